@@ -1,0 +1,49 @@
+// One cell of the caller's mesh on its way into packets.
+//
+// A node is a record of `width` numbers: x, y, z, then each channel of each field that lies at the
+// points. Whatever interpolates nodes therefore treats geometry and fields alike.
+#ifndef CR_CELLS_CELL_H
+#define CR_CELLS_CELL_H
+
+#include "Mesh/mesh.h"
+#include "Pieces/matter.h"
+#include "Pieces/packer.h"
+
+// What the cells of one mesh share.
+typedef struct {
+  const cr_mesh *mesh;
+  const cr_matter *matter;
+  const cr_basis *bases; // by degree
+  size_t width;
+  size_t columns[CR_FIELDS]; // where a field starts in a node; 0 if it belongs to the cell
+} cr_source;
+
+// Each thread has its own. Zero all but the source, the packer and the report to start.
+typedef struct {
+  const cr_source *source;
+  cr_packer *packer;
+  cr_report *report;
+  size_t id, size;
+  double *nodes;
+  size_t node_capacity;
+  double *own[CR_FIELDS]; // a field of the cell: a value a channel, or its Bernstein coefficients
+  size_t own_capacity[CR_FIELDS];
+  bool empty; // the attenuation is NaN in every band
+} cr_cell;
+
+void cr_source_init(cr_source *source, const cr_mesh *mesh, const cr_matter *matter,
+                    const cr_basis *bases);
+
+// A channel with a NaN anywhere in the cell becomes zero.
+cr_status cr_cell_load(cr_cell *cell, size_t id);
+void cr_cell_release(cr_cell *cell);
+
+static inline double *cr_cell_node(const cr_cell *cell, size_t index) {
+  return cell->nodes + index * cell->source->width;
+}
+
+// Adds a straight tetrahedron whose nodes are Bernstein coefficients of a degree of 1 or more. One
+// without volume is left out.
+cr_status cr_cell_add_tetrahedron(cr_cell *cell, int degree, const double *const *nodes);
+
+#endif

@@ -1,0 +1,78 @@
+// Picks an exposure from small radiographs along the three axes.
+#include "cellray/radiograph.h"
+
+#include "Base/memory.h"
+#include "Base/vector.h"
+#include "Scene/scene.h"
+
+enum { SIDE = 48, PIXELS = SIDE * SIDE, SAMPLES = 3 * PIXELS };
+
+// The brightest few rays get this line integral: an opacity of 0.92, short of burning out.
+#define BRIGHT_INTEGRAL 2.5
+#define BRIGHT_QUANTILE 0.98
+
+static cr_status take_samples(const cr_scene *scene, float *integrals, float *lengths,
+                              cr_report *report) {
+  const double *bounds = scene->summary.bounds;
+  for (size_t axis = 0; axis < 3; axis++) {
+    const size_t up = (axis + 1) % 3, right = (axis + 2) % 3;
+    cr_beam beam = {.projection = CR_PARALLEL,
+                    .detector_size = {bounds[2 * right + 1] - bounds[2 * right],
+                                      bounds[2 * up + 1] - bounds[2 * up]},
+                    .resolution = {SIDE, SIDE}};
+    beam.direction[axis] = beam.up[up] = 1;
+    cr_bounds_centre(bounds, beam.isocenter);
+    cr_view view;
+    CR_TRY(cr_view_from_beam(&view, &beam, report));
+    cr_radiograph images = {0};
+    images.line_integral = integrals + axis * PIXELS * (size_t)scene->summary.bands;
+    images.path_length = lengths + axis * PIXELS;
+    CR_TRY(cr_radiograph_take(scene, &view, (cr_exposure){1 / scene->units[CR_ATTENUATION], 0},
+                              &images, report));
+  }
+  return CR_OK;
+}
+
+static int ascending(const void *a, const void *b) {
+  return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b);
+}
+
+static cr_exposure judge(const cr_scene *scene, float *integrals, const float *lengths) {
+  const size_t bands = (size_t)scene->summary.bands;
+  const double unit = scene->units[CR_ATTENUATION], *range = scene->ranges[CR_ATTENUATION];
+  double total = 0, total_size = 0;
+  for (size_t i = 0; i < SAMPLES; i++) {
+    total += integrals[i * bands];
+    total_size += fabsf(integrals[i * bands]);
+  }
+  // A constant below zero has no lowest value that would leave something to see.
+  cr_exposure exposure = {.scale = 1};
+  if (total < 0.5 * total_size)
+    exposure.baseline = range[0] < range[1] ? range[0] : 2 * range[0];
+  size_t count = 0;
+  for (size_t i = 0; i < SAMPLES; i++) {
+    const double integral = integrals[i * bands] - exposure.baseline / unit * lengths[i];
+    if (integral > 0)
+      integrals[count++] = (float)integral;
+  }
+  qsort(integrals, count, sizeof *integrals, ascending);
+  const double bright =
+      count ? integrals[(size_t)(BRIGHT_QUANTILE * (double)count)] * unit
+            : (range[1] - exposure.baseline) * cr_bounds_diagonal(scene->summary.bounds) / SIDE;
+  if (bright > 0)
+    exposure.scale = BRIGHT_INTEGRAL / bright;
+  return exposure;
+}
+
+cr_status cr_exposure_choose(const cr_scene *scene, cr_exposure *exposure, cr_report *report) {
+  *exposure = (cr_exposure){.scale = 1};
+  if (!scene->summary.drawn_cells)
+    return CR_OK;
+  float *lengths = NULL;
+  CR_TRY(CR_ALLOCATE(lengths, SAMPLES * ((size_t)scene->summary.bands + 1), report));
+  const cr_status status = take_samples(scene, lengths + SAMPLES, lengths, report);
+  if (status == CR_OK)
+    *exposure = judge(scene, lengths + SAMPLES, lengths);
+  free(lengths);
+  return status;
+}

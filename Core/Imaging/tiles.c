@@ -1,0 +1,110 @@
+#include "Imaging/tiles.h"
+
+#include "Base/memory.h"
+#include "Base/vector.h"
+
+// Pieces lie in a spatial order, so a tile can pass over a whole group by the group's rectangle.
+enum { GROUP_SIZE = 64 };
+
+typedef struct {
+  cr_tile whole;
+  int tile_size, tiles_across;
+  size_t piece_count, group_count;
+  cr_rectangle *piece_pixels, *group_pixels;
+} tiling;
+
+static bool overlap(cr_rectangle a, cr_rectangle b) {
+  return a.x0 <= b.x1 && b.x0 <= a.x1 && a.y0 <= b.y1 && b.y0 <= a.y1;
+}
+
+static int least(int a, int b) {
+  return a < b ? a : b;
+}
+
+static size_t group_end(const tiling *self, size_t group) {
+  return group + 1 < self->group_count ? (group + 1) * GROUP_SIZE : self->piece_count;
+}
+
+static void cover_group(const tiling *self, size_t group) {
+  const cr_rectangle nothing = {CR_MAX_RESOLUTION, CR_MAX_RESOLUTION, -1, -1};
+  cr_rectangle all = nothing;
+  for (size_t i = group * GROUP_SIZE; i < group_end(self, group); i++) {
+    double seen[6];
+    cr_view_transform_bounds(self->whole.view, self->whole.scene->packer.pieces[i].bounds, seen);
+    cr_rectangle r = cr_view_cover(self->whole.view, seen, self->whole.pixels);
+    self->piece_pixels[i] = r = cr_rectangle_is_empty(r) ? nothing : r;
+    all = (cr_rectangle){least(all.x0, r.x0), least(all.y0, r.y0), -least(-all.x1, -r.x1),
+                         -least(-all.y1, -r.y1)};
+  }
+  self->group_pixels[group] = all;
+}
+
+static cr_tile make_tile(const tiling *self, size_t number, uint32_t *pieces) {
+  cr_tile tile = self->whole;
+  cr_rectangle *pixels = &tile.pixels;
+  pixels->x0 = (int)(number % (size_t)self->tiles_across) * self->tile_size;
+  pixels->y0 = (int)(number / (size_t)self->tiles_across) * self->tile_size;
+  pixels->x1 = least(pixels->x1, pixels->x0 + self->tile_size - 1);
+  pixels->y1 = least(pixels->y1, pixels->y0 + self->tile_size - 1);
+  tile.pieces = pieces;
+  for (size_t group = 0; group < self->group_count; group++)
+    if (overlap(self->group_pixels[group], *pixels))
+      for (size_t i = group * GROUP_SIZE; i < group_end(self, group); i++)
+        if (overlap(self->piece_pixels[i], *pixels))
+          pieces[tile.piece_count++] = (uint32_t)i;
+  return tile;
+}
+
+static cr_status draw_all(const tiling *self, cr_tile_drawer *draw, const void *target,
+                          cr_report *report) {
+  const size_t count =
+      (size_t)self->tiles_across * (size_t)(self->whole.pixels.y1 / self->tile_size + 1);
+  cr_loop loop = {.report = report, .to = 1, .total = count};
+  cr_status failure = CR_OK;
+  cr_report cause = {0};
+#pragma omp parallel
+  {
+#pragma omp for
+    for (size_t group = 0; group < self->group_count; group++)
+      cover_group(self, group);
+    cr_report own = {0};
+    uint32_t *pieces = NULL;
+    cr_status status = cr_memory_allocate_aligned(&pieces, self->piece_count, sizeof *pieces, &own);
+#pragma omp for schedule(dynamic) nowait
+    for (size_t number = 0; number < count; number++)
+      if (status == CR_OK && cr_loop_continues(&loop, number)) {
+        const cr_tile tile = make_tile(self, number, pieces);
+        status = draw(&tile, target, &own);
+      }
+    free(pieces);
+    if (status != CR_OK) {
+      cr_loop_cancel(&loop);
+#pragma omp critical(cr_tiles_failure)
+      {
+        failure = status;
+        cause = own;
+      }
+    }
+  }
+  return failure == CR_OK ? cr_loop_status(&loop) : CR_FAIL(report, failure, "%s", cause.message);
+}
+
+cr_status cr_tiles_draw(const cr_scene *scene, const cr_view *view, int tile_size,
+                        cr_tile_drawer *draw, const void *target, cr_report *report) {
+  CR_TRY(cr_resolution_check(view->size, report));
+  tiling self = {.whole = {scene, view, {0, 0, view->size[0] - 1, view->size[1] - 1}},
+                 .tile_size = tile_size,
+                 .tiles_across = (view->size[0] - 1) / tile_size + 1,
+                 .piece_count = scene->packer.count,
+                 .group_count = (scene->packer.count + GROUP_SIZE - 1) / GROUP_SIZE};
+  if (self.piece_count) {
+    double seen[6];
+    cr_view_transform_bounds(view, scene->summary.bounds, seen);
+    self.whole.nearest = cr_max(seen[4], view->near);
+  }
+  CR_TRY(CR_ALLOCATE(self.piece_pixels, self.piece_count + self.group_count, report));
+  self.group_pixels = self.piece_pixels + self.piece_count;
+  const cr_status status = draw_all(&self, draw, target, report);
+  free(self.piece_pixels);
+  return status;
+}

@@ -1,0 +1,75 @@
+// Where geometry and optics meet. A geometry fills the batch with segments and can sample the
+// field along them; an optics consumes the batch whenever it is full, and after each piece.
+#ifndef CR_KERNELS_BATCH_H
+#define CR_KERNELS_BATCH_H
+
+#include "Kernels/kernels.h"
+#include "Kernels/simd.h"
+
+enum { BATCH_SIZE = 32, MAX_NODES = CR_MAX_DEGREE + 1 };
+
+// The stretches of one block's rays through one cell. A ray that misses has a span of zero, and
+// finite values elsewhere.
+typedef struct {
+  vfloat depth, span;       // from the tile's `nearest` to the entry, and from there to the exit
+  vfloat entry[3], step[3]; // the cell's own coordinates at the entry, and from there to the exit
+  union {
+    int cell;    // in a packet
+    vint voxels; // a voxel a ray
+  };
+  int block;
+} cr_segment;
+
+typedef vfloat cr_samples[MAX_NODES][BATCH_SIZE];
+typedef struct cr_batch cr_batch;
+
+// Writes the field's stored value at each of `nodes`, which are fractions of the segments.
+typedef void cr_sampler(const cr_batch *batch, int field, int channel, const float *nodes,
+                        int node_count, cr_samples samples);
+
+struct cr_batch {
+  const cr_tile *tile;
+  int blocks_across;
+  void (*consume)(cr_batch *batch);
+  const cr_piece *piece;
+  cr_sampler *sample;
+  int count;
+  cr_segment segments[BATCH_SIZE];
+  vfloat ends[CR_MAX_TILE * CR_MAX_TILE / LANES]; // where rays end, if the view limits them
+};
+
+// The blocks of a tile are numbered by rows.
+ALWAYS_INLINE int tile_blocks_across(const cr_tile *tile) {
+  return (tile->pixels.x1 - tile->pixels.x0) / BLOCK_WIDTH + 1;
+}
+
+ALWAYS_INLINE int tile_blocks(const cr_tile *tile) {
+  return tile_blocks_across(tile) * ((tile->pixels.y1 - tile->pixels.y0) / BLOCK_HEIGHT + 1);
+}
+
+ALWAYS_INLINE int block_x(const cr_tile *tile, int block) {
+  return tile->pixels.x0 + block % tile_blocks_across(tile) * BLOCK_WIDTH;
+}
+
+ALWAYS_INLINE int block_y(const cr_tile *tile, int block) {
+  return tile->pixels.y0 + block / tile_blocks_across(tile) * BLOCK_HEIGHT;
+}
+
+#define cr_batch_init CR_FOR_TARGET(cr_batch_init)
+void cr_batch_init(cr_batch *batch, const cr_tile *tile, void (*consume)(cr_batch *batch));
+
+// Passes all segments of one piece of the scene to the optics.
+#define cr_batch_draw CR_FOR_TARGET(cr_batch_draw)
+void cr_batch_draw(cr_batch *batch, uint32_t piece);
+
+#define cr_batch_flush CR_FOR_TARGET(cr_batch_flush)
+void cr_batch_flush(cr_batch *batch);
+
+// A new segment for the caller to fill.
+ALWAYS_INLINE cr_segment *batch_append(cr_batch *batch) {
+  if (batch->count == BATCH_SIZE)
+    cr_batch_flush(batch);
+  return &batch->segments[batch->count++];
+}
+
+#endif

@@ -1,0 +1,5 @@
+#include "Kernels/kernels.h"
+
+#include "Kernels/optics.h"
+
+const cr_kernels CR_FOR_TARGET(cr_kernels) = {.integrate = cr_integrate_tile};

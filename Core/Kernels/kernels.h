@@ -1,0 +1,38 @@
+// The way into the kernels: one table of functions for each instruction set.
+#ifndef CR_KERNELS_KERNELS_H
+#define CR_KERNELS_KERNELS_H
+
+#include "Scene/scene.h"
+#include "View/view.h"
+#include "cellray/radiograph.h"
+
+enum { CR_MAX_TILE = 64 };
+
+// A square of the picture, which one thread draws, and the pieces that may show in it.
+typedef struct {
+  const cr_scene *scene;
+  const cr_view *view;
+  cr_rectangle pixels;
+  const uint32_t *pieces;
+  size_t piece_count;
+  double nearest; // the least depth of any matter; depths in floats are measured from here
+} cr_tile;
+
+// What is to be made of the line integrals.
+typedef struct {
+  cr_exposure exposure;
+  cr_radiograph images;
+  uint8_t *rgba; // optional
+  double colour[3];
+} cr_film;
+
+// An optics: it draws one tile into `target`.
+typedef cr_status cr_tile_drawer(const cr_tile *tile, const void *target, cr_report *report);
+
+typedef struct {
+  cr_tile_drawer *integrate; // into a cr_film
+} cr_kernels;
+
+extern const cr_kernels cr_kernels_baseline, cr_kernels_avx2, cr_kernels_avx512;
+
+#endif

@@ -1,0 +1,59 @@
+// Evaluates the polynomials of tetrahedra by Horner's rule, unrolled for each degree.
+#include "Kernels/geometry.h"
+
+#include "Polynomial/horner.h"
+
+ALWAYS_INLINE vfloat evaluate(const float *terms, const int degree, const vfloat u[3]) {
+  const bool homogeneous = degree > CR_MAX_POWER_DEGREE;
+  vfloat powers[CR_MAX_DEGREE + 1] = {splat(1), 1 - u[0] - u[1] - u[2]};
+  UNROLL for (int p = 2; p <= degree; p++) powers[p] = powers[p / 2] * powers[p - p / 2];
+  vfloat sum1 = {0};
+  UNROLL for (int k1 = degree; k1 >= 0; k1--) {
+    vfloat sum2 = {0};
+    UNROLL for (int k2 = degree - k1; k2 >= 0; k2--) {
+      vfloat sum3 = {0};
+      UNROLL for (int k3 = degree - k1 - k2; k3 >= 0; k3--) {
+        const int k0 = degree - k1 - k2 - k3;
+        vfloat term = splat(terms[cr_bernstein_index((const int[4]){k0, k1, k2, k3})]);
+        if (homogeneous && k0 > 0)
+          term *= powers[k0];
+        sum3 = k0 == 0 ? term : sum3 * u[2] + term;
+      }
+      sum2 = k2 == degree - k1 ? sum3 : sum2 * u[1] + sum3;
+    }
+    sum1 = k1 == degree ? sum2 : sum1 * u[0] + sum2;
+  }
+  return sum1;
+}
+
+ALWAYS_INLINE void sample_degree(const cr_batch *batch, int field, int channel, const float *nodes,
+                                 int node_count, cr_samples samples, const int degree) {
+  const int count = batch->count;
+  const cr_piece packet = *batch->piece;
+  for (int n = 0; n < node_count; n++) {
+    const float node = nodes[n];
+    for (int i = 0; i < count; i++) {
+      const cr_segment *segment = &batch->segments[i];
+      vfloat u[3];
+      UNROLL for (int k = 0; k < 3; k++) u[k] = segment->entry[k] + node * segment->step[k];
+      samples[n][i] = evaluate(
+          packet_terms(&packet, field, segment->cell, channel, cr_bernstein_count(degree)), degree,
+          u);
+    }
+  }
+}
+
+void cr_sample_polynomials(const cr_batch *batch, int field, int channel, const float *nodes,
+                           int node_count, cr_samples samples) {
+  switch (batch->piece->degrees[field]) {
+  case 0: sample_degree(batch, field, channel, nodes, node_count, samples, 0); break;
+  case 1: sample_degree(batch, field, channel, nodes, node_count, samples, 1); break;
+  case 2: sample_degree(batch, field, channel, nodes, node_count, samples, 2); break;
+  case 3: sample_degree(batch, field, channel, nodes, node_count, samples, 3); break;
+  case 4: sample_degree(batch, field, channel, nodes, node_count, samples, 4); break;
+  case 5: sample_degree(batch, field, channel, nodes, node_count, samples, 5); break;
+  case 6: sample_degree(batch, field, channel, nodes, node_count, samples, 6); break;
+  case 7: sample_degree(batch, field, channel, nodes, node_count, samples, 7); break;
+  default: sample_degree(batch, field, channel, nodes, node_count, samples, CR_MAX_DEGREE); break;
+  }
+}

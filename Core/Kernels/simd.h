@@ -1,0 +1,205 @@
+// Vectors of the instruction set that this file is being compiled for. Everything in this folder
+// is compiled once for each set; a lane of a float vector is a pixel of a block.
+#ifndef CR_KERNELS_SIMD_H
+#define CR_KERNELS_SIMD_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+#if defined(__SSE2__)
+#include <immintrin.h>
+#endif
+
+#if defined(__AVX512F__)
+enum { BLOCK_WIDTH = 4, BLOCK_HEIGHT = 4 };
+#define INTRINSIC(name) _mm512_##name
+#elif defined(__AVX2__)
+enum { BLOCK_WIDTH = 4, BLOCK_HEIGHT = 2 };
+#define INTRINSIC(name) _mm256_##name
+#else
+enum { BLOCK_WIDTH = 2, BLOCK_HEIGHT = 2 };
+#if defined(__SSE2__)
+#define INTRINSIC(name) _mm_##name
+#endif
+#endif
+
+enum { LANES = BLOCK_WIDTH * BLOCK_HEIGHT, HALF = LANES / 2 };
+
+// Gives each instruction set's copy of a function a name of its own.
+#define CR_JOIN(name, target) name##_##target
+#define CR_NAME_FOR(name, target) CR_JOIN(name, target)
+#define CR_FOR_TARGET(name) CR_NAME_FOR(name, CR_TARGET)
+
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+#define UNROLL _Pragma("GCC unroll 16")
+
+typedef float vfloat __attribute__((vector_size(4 * LANES)));
+typedef int32_t vint __attribute__((vector_size(4 * LANES)));
+// Doubles hold half as many lanes.
+typedef double vdouble __attribute__((vector_size(8 * HALF)));
+typedef int64_t vlong __attribute__((vector_size(8 * HALF)));
+
+ALWAYS_INLINE vfloat splat(float value) {
+  return value - (vfloat){0};
+}
+
+ALWAYS_INLINE vdouble splat_double(double value) {
+  return value - (vdouble){0};
+}
+
+ALWAYS_INLINE vfloat pick(vint mask, vfloat yes, vfloat no) {
+  return (vfloat)((mask & (vint)yes) | (~mask & (vint)no));
+}
+
+ALWAYS_INLINE vdouble pick_double(vlong mask, vdouble yes, vdouble no) {
+  return (vdouble)((mask & (vlong)yes) | (~mask & (vlong)no));
+}
+
+ALWAYS_INLINE vfloat keep(vint mask, vfloat value) {
+  return (vfloat)(mask & (vint)value);
+}
+
+ALWAYS_INLINE vfloat vabs(vfloat value) {
+  return (vfloat)((vint)value & INT32_MAX);
+}
+
+ALWAYS_INLINE vdouble vabs_double(vdouble value) {
+  return (vdouble)((vlong)value & INT64_MAX);
+}
+
+// Each of these returns its second argument where either is NaN.
+#ifdef INTRINSIC
+#define vmin INTRINSIC(min_ps)
+#define vmax INTRINSIC(max_ps)
+#define vmin_double INTRINSIC(min_pd)
+#define vmax_double INTRINSIC(max_pd)
+#define vsqrt INTRINSIC(sqrt_ps)
+#else
+ALWAYS_INLINE vfloat vmin(vfloat a, vfloat b) {
+  return pick(a < b, a, b);
+}
+
+ALWAYS_INLINE vfloat vmax(vfloat a, vfloat b) {
+  return pick(a > b, a, b);
+}
+
+ALWAYS_INLINE vdouble vmin_double(vdouble a, vdouble b) {
+  return pick_double(a < b, a, b);
+}
+
+ALWAYS_INLINE vdouble vmax_double(vdouble a, vdouble b) {
+  return pick_double(a > b, a, b);
+}
+
+ALWAYS_INLINE vfloat vsqrt(vfloat value) {
+  for (int lane = 0; lane < LANES; lane++)
+    value[lane] = __builtin_sqrtf(value[lane]);
+  return value;
+}
+#endif
+
+ALWAYS_INLINE vfloat vclamp(vfloat value, float low, float high) {
+  return vmin(vmax(value, splat(low)), splat(high));
+}
+
+ALWAYS_INLINE vdouble vclamp_double(vdouble value, double low, double high) {
+  return vmin_double(vmax_double(value, splat_double(low)), splat_double(high));
+}
+
+// A bit for each lane where a > b.
+ALWAYS_INLINE unsigned lanes_above(vfloat a, vfloat b) {
+#if defined(__AVX512F__)
+  return _mm512_cmp_ps_mask(a, b, _CMP_GT_OQ);
+#elif defined(INTRINSIC)
+  return (unsigned)INTRINSIC(movemask_ps)((vfloat)(a > b));
+#else
+  unsigned bits = 0;
+  for (int lane = 0; lane < LANES; lane++)
+    bits |= (unsigned)(a[lane] > b[lane]) << lane;
+  return bits;
+#endif
+}
+
+ALWAYS_INLINE bool any_above(vfloat a, vfloat b) {
+  return lanes_above(a, b) != 0;
+}
+
+ALWAYS_INLINE vfloat reciprocal(vfloat value) {
+#if defined(__AVX512F__)
+  const vfloat guess = _mm512_rcp14_ps(value);
+  return guess + guess * (1 - value * guess);
+#else
+  return 1 / value;
+#endif
+}
+
+ALWAYS_INLINE vfloat gather(const float *values, vint indices) {
+#if defined(__AVX512F__)
+  return _mm512_i32gather_ps((__m512i)indices, values, 4);
+#elif defined(__AVX2__)
+  return _mm256_i32gather_ps(values, (__m256i)indices, 4);
+#else
+  return (vfloat){values[indices[0]], values[indices[1]], values[indices[2]], values[indices[3]]};
+#endif
+}
+
+ALWAYS_INLINE vint lane_numbers(void) {
+  vint numbers;
+  UNROLL for (int lane = 0; lane < LANES; lane++) numbers[lane] = lane;
+  return numbers;
+}
+
+// A lane's pixel within its block.
+ALWAYS_INLINE vfloat lane_x(void) {
+  return __builtin_convertvector(lane_numbers() % BLOCK_WIDTH, vfloat);
+}
+
+ALWAYS_INLINE vfloat lane_y(void) {
+  return __builtin_convertvector(lane_numbers() / BLOCK_WIDTH, vfloat);
+}
+
+ALWAYS_INLINE vdouble load_doubles(const double *values) {
+  vdouble loaded;
+  memcpy(&loaded, values, sizeof loaded);
+  return loaded;
+}
+
+typedef float vhalf __attribute__((vector_size(4 * HALF)));
+typedef int32_t vhalf_int __attribute__((vector_size(4 * HALF)));
+
+ALWAYS_INLINE vdouble widen(vfloat values, int first) {
+  vhalf half;
+  memcpy(&half, (const float *)&values + first, sizeof half);
+  return __builtin_convertvector(half, vdouble);
+}
+
+// These write HALF numbers, from place `first` of an array or a vector.
+ALWAYS_INLINE void store_floats(void *target, int first, vdouble values) {
+  const vhalf half = __builtin_convertvector(values, vhalf);
+  memcpy((float *)target + first, &half, sizeof half);
+}
+
+ALWAYS_INLINE void store_ints(void *target, int first, vdouble values) {
+  const vhalf_int half = __builtin_convertvector(values, vhalf_int);
+  memcpy((int32_t *)target + first, &half, sizeof half);
+}
+
+// For values that are not negative and fit an int.
+ALWAYS_INLINE vdouble vfloor_double(vdouble values) {
+  return __builtin_convertvector(__builtin_convertvector(values, vhalf_int), vdouble);
+}
+
+// Within 3e-7 of the result, which stays between 1e-38 and 1e38.
+ALWAYS_INLINE vfloat vexp(vfloat x) {
+  x = vclamp(x, -87, 87);
+  const vint exponent = __builtin_convertvector(x * 1.44269504F + 127.5F, vint);
+  const vfloat n = __builtin_convertvector(exponent - 127, vfloat);
+  const vfloat r = x - n * 0.693359375F + n * 2.12194440e-4F; // ln 2, in two parts
+  vfloat sum = r * (1.0F / 720) + 1.0F / 120;
+  sum = (sum * r + 1.0F / 24) * r + 1.0F / 6;
+  sum = ((sum * r + 0.5F) * r + 1) * r + 1;
+  return sum * (vfloat)(exponent << 23);
+}
+
+#endif

@@ -1,0 +1,35 @@
+// The careful way through a cell: each ray is clipped against the faces' planes in doubles. It
+// serves wherever floats on the screen would not do: rays that graze a face, needles, cells at the
+// source, and pushbroom views.
+#ifndef CR_KERNELS_SOLID_H
+#define CR_KERNELS_SOLID_H
+
+#include "Kernels/batch.h"
+
+enum { MAX_PLANES = 12 };
+
+// Everything is in view coordinates, measured from the first corner.
+typedef struct {
+  int cell;
+  double anchor[3], corners[8][3];
+  cr_rectangle pixels;
+  int plane_count;
+  double planes[MAX_PLANES][4]; // the inside is positive
+  double frame[3][4];           // to the cell's own coordinates
+} cr_solid;
+
+// Sets the corners and the pixels; false where the cell covers none.
+#define cr_solid_init CR_FOR_TARGET(cr_solid_init)
+bool cr_solid_init(cr_solid *solid, const cr_batch *batch, int cell, int corner_count);
+
+// Adds the plane through three corners, with `inside` on its inner side.
+#define cr_solid_add_plane CR_FOR_TARGET(cr_solid_add_plane)
+void cr_solid_add_plane(cr_solid *solid, int a, int b, int c, const double inside[3]);
+
+#define cr_solid_draw_block CR_FOR_TARGET(cr_solid_draw_block)
+void cr_solid_draw_block(const cr_solid *solid, cr_batch *batch, int column, int row);
+
+#define cr_solid_draw CR_FOR_TARGET(cr_solid_draw)
+void cr_solid_draw(const cr_solid *solid, cr_batch *batch);
+
+#endif

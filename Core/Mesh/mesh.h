@@ -1,0 +1,47 @@
+// Reading the caller's mesh. Check it first: the accessors trust it.
+#ifndef CR_MESH_MESH_H
+#define CR_MESH_MESH_H
+
+#include "Base/array.h"
+#include "Base/report.h"
+#include "Mesh/cell_type.h"
+
+// Offsets, point counts, ids and the coordinates of every cell that is not hidden or flat.
+cr_status cr_mesh_check(const cr_mesh *mesh, cr_report *report);
+
+// As cr_mesh_check, and there are cells, all of them tetrahedra.
+cr_status cr_mesh_check_tetrahedra(const cr_mesh *mesh, cr_report *report);
+
+// Whether Bernstein coefficients can still belong to the cells.
+cr_status cr_mesh_check_uncut(const cr_mesh *mesh, cr_report *report);
+
+static inline int cr_mesh_type(const cr_mesh *mesh, size_t cell) {
+  return mesh->types[cell];
+}
+
+static inline bool cr_mesh_shows(const cr_mesh *mesh, size_t cell) {
+  return !cr_is_hidden(mesh->hidden_cells, cell) && !cr_cell_type_is_flat(cr_mesh_type(mesh, cell));
+}
+
+static inline size_t cr_mesh_cell_size(const cr_mesh *mesh, size_t cell) {
+  return (size_t)(cr_array_get_id(&mesh->offsets, cell + 1) -
+                  cr_array_get_id(&mesh->offsets, cell));
+}
+
+static inline size_t cr_mesh_point_id(const cr_mesh *mesh, size_t cell, size_t corner) {
+  return (size_t)cr_array_get_id(&mesh->connectivity,
+                                 (size_t)cr_array_get_id(&mesh->offsets, cell) + corner);
+}
+
+static inline void cr_mesh_point(const cr_mesh *mesh, size_t id, double point[3]) {
+  for (size_t k = 0; k < 3; k++)
+    point[k] = cr_array_get(&mesh->points, 3 * id + k);
+}
+
+static inline void cr_mesh_corners(const cr_mesh *mesh, size_t cell, size_t count,
+                                   double (*corners)[3]) {
+  for (size_t v = 0; v < count; v++)
+    cr_mesh_point(mesh, cr_mesh_point_id(mesh, cell, v), corners[v]);
+}
+
+#endif

@@ -1,0 +1,10 @@
+// Cells in Morton order, so that neighbours in the list are neighbours in space.
+#ifndef CR_MESH_ORDER_H
+#define CR_MESH_ORDER_H
+
+#include "Mesh/mesh.h"
+
+// Lists the 3D cells that are not hidden. The caller frees `*cells`.
+cr_status cr_mesh_order(const cr_mesh *mesh, uint32_t **cells, size_t *count, cr_report *report);
+
+#endif

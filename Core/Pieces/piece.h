@@ -1,0 +1,40 @@
+// What a scene is made of: a packet of neighbouring cells of one kind, or a block of voxels.
+#ifndef CR_PIECES_PIECE_H
+#define CR_PIECES_PIECE_H
+
+#include "Polynomial/bernstein.h"
+
+enum { CR_PACKET_CELLS = 16 };
+enum { CR_ATTENUATION, CR_EMISSION, CR_FIELDS };
+
+typedef enum { CR_TETRAHEDRA, CR_VOXELS, CR_SHAPES } cr_shape;
+
+// One coordinate of every cell, so that cells are set up a vector at a time. Unused places repeat
+// the first cell.
+typedef double cr_packet_row[CR_PACKET_CELLS];
+
+typedef struct {
+  cr_packet_row corners[4][3];
+} cr_tetrahedra;
+
+typedef struct {
+  cr_grid grid;
+  size_t point_count;
+  float *presence; // 0 or 1, at the index of a voxel's first point; NULL where all are present
+} cr_voxels;
+
+typedef struct {
+  double bounds[6];
+  cr_shape shape;
+  int count;               // of cells
+  int degrees[CR_FIELDS];  // of the field along a ray
+  int channels[CR_FIELDS]; // 0, 1, or the scene's bands
+  void *geometry;          // the shape's own struct, at the start of the piece's one allocation
+  float *terms[CR_FIELDS]; // packets: [cell][channel][term]; voxels: [channel][point]
+} cr_piece;
+
+static inline int cr_piece_term_count(const cr_piece *piece, int field) {
+  return cr_bernstein_count(piece->degrees[field]);
+}
+
+#endif

@@ -1,0 +1,12 @@
+// An image as one piece, which rays walk without any cells being built.
+#ifndef CR_PIECES_VOXELS_H
+#define CR_PIECES_VOXELS_H
+
+#include "Pieces/matter.h"
+#include "Pieces/packer.h"
+
+// Adds nothing if every voxel is hidden or NaN.
+cr_status cr_voxels_add(cr_packer *packer, const cr_grid *grid, const cr_matter *matter,
+                        cr_report *report);
+
+#endif

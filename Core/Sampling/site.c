@@ -1,0 +1,149 @@
+#include "Sampling/site.h"
+
+#include "Base/vector.h"
+#include "Mesh/grid.h"
+#include "Polynomial/horner.h"
+
+#include <string.h>
+
+// A point on a face belongs to the cell, whichever way it was rounded.
+#define SLACK 1e-9
+
+static void get_corner(const cr_piece *packet, int cell, int corner, double point[3]) {
+  const cr_packet_row(*rows)[3] = packet->geometry;
+  for (int k = 0; k < 3; k++)
+    point[k] = rows[corner][k][cell];
+}
+
+void cr_site_bounds(const cr_piece *piece, int cell, double bounds[6]) {
+  if (piece->shape == CR_VOXELS) {
+    memcpy(bounds, piece->bounds, sizeof piece->bounds);
+    return;
+  }
+  cr_bounds_clear(bounds);
+  for (int v = 0; v < 4; v++) {
+    double corner[3];
+    get_corner(piece, cell, v, corner);
+    cr_bounds_add(bounds, corner);
+  }
+}
+
+void cr_site_init(cr_site *site, const cr_piece *piece, int cell) {
+  site->piece = piece;
+  site->cell = cell;
+  if (piece->shape == CR_VOXELS) {
+    const cr_voxels *voxels = piece->geometry;
+    memcpy(site->origin, voxels->grid.origin, sizeof site->origin);
+    memcpy(site->axes, voxels->grid.steps, sizeof site->axes);
+  } else {
+    get_corner(piece, cell, 0, site->origin);
+    for (int v = 0; v < 3; v++) {
+      get_corner(piece, cell, v + 1, site->axes[v]);
+      cr_subtract(site->axes[v], site->origin, site->axes[v]);
+    }
+  }
+  (void)cr_dual_basis(site->axes, site->dual); // a scene holds nothing without volume
+}
+
+static void to_own(const cr_site *site, const double point[3], double own[3]) {
+  double offset[3];
+  cr_subtract(point, site->origin, offset);
+  for (int k = 0; k < 3; k++)
+    own[k] = cr_dot(site->dual[k], offset);
+}
+
+static void from_own(const cr_site *site, const double own[3], double point[3]) {
+  memcpy(point, site->origin, sizeof site->origin);
+  for (int k = 0; k < 3; k++)
+    cr_add_scaled(point, own[k], site->axes[k], point);
+}
+
+static double sample_voxels(const cr_piece *piece, const double own[3]) {
+  const cr_voxels *voxels = piece->geometry;
+  const int *size = voxels->grid.size;
+  const size_t strides[3] = {1, (size_t)size[0], (size_t)size[0] * (size_t)size[1]};
+  size_t first = 0;
+  double u[3];
+  for (int k = 0; k < 3; k++) {
+    if (!(own[k] >= -1e3 * SLACK && own[k] <= size[k] - 1 + 1e3 * SLACK))
+      return NAN;
+    const int voxel = (int)cr_min(own[k], size[k] - 2);
+    first += (size_t)voxel * strides[k];
+    u[k] = own[k] - voxel;
+  }
+  const float *values = piece->terms[CR_ATTENUATION] + first;
+  if (voxels->presence && voxels->presence[first] == 0)
+    return NAN;
+  if (piece->degrees[CR_ATTENUATION] == 0)
+    return *values;
+  double edges[4];
+  for (size_t edge = 0; edge < 4; edge++) {
+    const float *ends = values + (edge & 1) * strides[1] + (edge >> 1) * strides[2];
+    edges[edge] = ends[0] + u[0] * ((double)ends[1] - ends[0]);
+  }
+  const double bottom = edges[0] + u[1] * (edges[1] - edges[0]);
+  return bottom + u[2] * (edges[2] + u[1] * (edges[3] - edges[2]) - bottom);
+}
+
+static double evaluate(const cr_site *site, const double own[3]) {
+  const cr_piece *piece = site->piece;
+  if (piece->shape == CR_VOXELS)
+    return sample_voxels(piece, own);
+  const size_t stride =
+      (size_t)piece->channels[CR_ATTENUATION] * (size_t)cr_piece_term_count(piece, CR_ATTENUATION);
+  return cr_horner_evaluate(piece->degrees[CR_ATTENUATION],
+                            piece->terms[CR_ATTENUATION] + (size_t)site->cell * stride, own);
+}
+
+double cr_site_sample(const cr_site *site, const double point[3]) {
+  double own[3];
+  to_own(site, point, own);
+  if (site->piece->shape == CR_TETRAHEDRA &&
+      !(cr_min(cr_min(own[0], own[1]), cr_min(own[2], 1 - own[0] - own[1] - own[2])) >= -SLACK))
+    return NAN;
+  return evaluate(site, own);
+}
+
+void cr_site_attract(const cr_site *site, double point[3]) {
+  double own[3];
+  to_own(site, point, own);
+  if (site->piece->shape == CR_VOXELS) {
+    const cr_voxels *voxels = site->piece->geometry;
+    for (int k = 0; k < 3; k++)
+      own[k] = cr_clamp(own[k], 0, voxels->grid.size[k] - 1);
+  } else {
+    // A little way in, so that rounding cannot leave the point outside.
+    const double least = 1e-6;
+    double sum = cr_max(1 - own[0] - own[1] - own[2], least);
+    for (int k = 0; k < 3; k++)
+      sum += own[k] = cr_max(own[k], least);
+    for (int k = 0; k < 3; k++)
+      own[k] /= sum;
+  }
+  from_own(site, own, point);
+}
+
+static void visit_own(const cr_site *site, const double own[3], double unit, cr_visitor *visit,
+                      void *context) {
+  double point[3];
+  from_own(site, own, point);
+  const double value = evaluate(site, own) * unit;
+  if (!isnan(value))
+    visit(context, point, value);
+}
+
+void cr_site_visit(const cr_site *site, double unit, cr_visitor *visit, void *context) {
+  if (site->piece->shape != CR_VOXELS) {
+    static const double places[5][3] = {{0.25, 0.25, 0.25}, {0}, {1}, {0, 1}, {0, 0, 1}};
+    for (int p = 0; p < 5; p++)
+      visit_own(site, places[p], unit, visit, context);
+    return;
+  }
+  const cr_voxels *voxels = site->piece->geometry;
+  const int *size = voxels->grid.size, centred = site->piece->degrees[CR_ATTENUATION] == 0;
+  const double shift = centred / 2.0;
+  for (int k = 0; k < size[2] - centred; k++)
+    for (int j = 0; j < size[1] - centred; j++)
+      for (int i = 0; i < size[0] - centred; i++)
+        visit_own(site, (const double[3]){i + shift, j + shift, k + shift}, unit, visit, context);
+}

@@ -1,0 +1,148 @@
+#include "Scene/scene.h"
+
+#include "Base/memory.h"
+#include "Base/vector.h"
+#include "Cells/lower.h"
+#include "Mesh/grid.h"
+#include "Pieces/voxels.h"
+
+static const cr_field *part_field(const cr_part *part, int field) {
+  return field == CR_EMISSION ? &part->emission : &part->attenuation;
+}
+
+static int part_channels(const cr_part *part, int field) {
+  const bool absent = field == CR_EMISSION && !part->emission.values.data;
+  return absent ? 0 : cr_field_bands(part_field(part, field));
+}
+
+static size_t part_cells(const cr_part *part) {
+  return part->mesh ? part->mesh->cell_count : cr_grid_cell_count(part->grid);
+}
+
+static cr_status check_geometry(const cr_part *part, size_t *solid_cells, cr_report *report) {
+  if (!part->mesh == !part->grid)
+    return CR_FAIL(report, CR_BAD_INPUT, "A part must be either a mesh or a grid.");
+  if (part->grid) {
+    *solid_cells = cr_grid_is_solid(part->grid) ? cr_grid_cell_count(part->grid) : 0;
+    return *solid_cells ? cr_grid_check(part->grid, report) : CR_OK;
+  }
+  CR_TRY(cr_mesh_check(part->mesh, report));
+  *solid_cells = 0;
+  for (size_t cell = 0; cell < part->mesh->cell_count; cell++)
+    *solid_cells += !cr_cell_type_is_flat(cr_mesh_type(part->mesh, cell));
+  return CR_OK;
+}
+
+static cr_status survey_field(cr_scene *scene, const cr_part *part, int field, cr_report *report) {
+  const cr_field *values = part_field(part, field);
+  const size_t points = part->mesh ? part->mesh->points.tuples : cr_grid_point_count(part->grid);
+  CR_TRY(cr_field_check(values, points, part_cells(part), report));
+  if (part->mesh && values->location == CR_BERNSTEIN)
+    CR_TRY(cr_mesh_check_uncut(part->mesh, report));
+  const int channels = part_channels(part, field), bands = scene->summary.bands;
+  if (channels > 1 && bands > 1 && channels != bands)
+    return CR_FAIL(report, CR_BAD_INPUT,
+                   "One array has %d components and another %d, so their bands do not match.",
+                   bands, channels);
+  if (channels > bands)
+    scene->summary.bands = channels;
+  if (channels)
+    cr_field_add_range(values, scene->ranges[field]);
+  scene->summary.emits |= channels && field == CR_EMISSION;
+  return CR_OK;
+}
+
+// Checks every part before the work starts, and finds what the parts must agree on.
+static cr_status survey(cr_scene *scene, const cr_part *parts, size_t count, cr_report *report) {
+  for (int field = 0; field < CR_FIELDS; field++) {
+    scene->ranges[field][0] = INFINITY;
+    scene->ranges[field][1] = -INFINITY;
+  }
+  scene->summary.bands = 1;
+  for (size_t i = 0; i < count; i++) {
+    size_t solid_cells;
+    CR_TRY(check_geometry(&parts[i], &solid_cells, report));
+    scene->summary.solid_cells += solid_cells;
+    scene->summary.flat_cells += part_cells(&parts[i]) - solid_cells;
+    for (int field = 0; field < CR_FIELDS && solid_cells; field++)
+      CR_TRY(survey_field(scene, &parts[i], field, report));
+  }
+  for (int field = 0; field < CR_FIELDS; field++) {
+    double *range = scene->ranges[field];
+    if (range[0] > range[1])
+      range[0] = range[1] = 0;
+    const double largest = cr_max(-range[0], range[1]);
+    scene->units[field] = largest > 1e-300 ? ldexp(1, ilogb(largest)) : 1;
+  }
+  return CR_OK;
+}
+
+static cr_status add_part(cr_scene *scene, const cr_part *part, double tolerance,
+                          const cr_basis *bases, cr_loop progress) {
+  cr_matter matter = {.tolerance = tolerance};
+  for (int field = 0; field < CR_FIELDS; field++) {
+    matter.fields[field] = *part_field(part, field);
+    matter.channels[field] = part_channels(part, field);
+    matter.units[field] = scene->units[field];
+    matter.ranges[field] = scene->ranges[field][1] - scene->ranges[field][0];
+  }
+  if (part->grid)
+    return cr_grid_is_solid(part->grid)
+               ? cr_voxels_add(&scene->packer, part->grid, &matter, progress.report)
+               : CR_OK;
+  cr_source source;
+  cr_source_init(&source, part->mesh, &matter, bases);
+  return cr_mesh_lower(&source, &scene->packer, progress);
+}
+
+static cr_status fill(cr_scene *scene, const cr_part *parts, size_t count, double tolerance,
+                      cr_report *report) {
+  if (!(tolerance >= CR_MIN_TOLERANCE && tolerance <= 1))
+    return CR_FAIL(report, CR_BAD_INPUT, "Tolerance must lie between %g and 1, not %g.",
+                   CR_MIN_TOLERANCE, tolerance);
+  CR_TRY(survey(scene, parts, count, report));
+  cr_basis bases[CR_MAX_DEGREE + 1];
+  for (int degree = 0; degree <= CR_MAX_DEGREE; degree++)
+    cr_basis_init(&bases[degree], degree);
+
+  cr_scene_summary *summary = &scene->summary;
+  const double all_cells = (double)(summary->solid_cells + summary->flat_cells) + 1;
+  double done = 0;
+  for (size_t i = 0; i < count; i++) {
+    const double share = (double)part_cells(&parts[i]) / all_cells;
+    CR_TRY(add_part(scene, &parts[i], tolerance, bases,
+                    (cr_loop){.report = report, .from = done, .to = done + share}));
+    done += share;
+  }
+  summary->drawn_cells = scene->packer.cells;
+  summary->bytes = scene->packer.bytes;
+  cr_bounds_clear(summary->bounds);
+  for (size_t i = 0; i < scene->packer.count; i++)
+    cr_bounds_merge(summary->bounds, scene->packer.pieces[i].bounds);
+  if (summary->drawn_cells && cr_bounds_diagonal(summary->bounds) < 1 / CR_MAX_COORDINATE)
+    return CR_FAIL(report, CR_BAD_INPUT, "The data is smaller than the limit of %g.",
+                   1 / CR_MAX_COORDINATE);
+  return CR_OK;
+}
+
+cr_status cr_scene_create(cr_scene **scene, const cr_part *parts, size_t part_count,
+                          double tolerance, cr_report *report) {
+  *scene = NULL;
+  CR_TRY(CR_ALLOCATE(*scene, 1, report));
+  const cr_status status = fill(*scene, parts, part_count, tolerance, report);
+  if (status != CR_OK) {
+    cr_scene_destroy(*scene);
+    *scene = NULL;
+  }
+  return status;
+}
+
+void cr_scene_destroy(cr_scene *scene) {
+  if (scene)
+    cr_packer_release(&scene->packer);
+  free(scene);
+}
+
+cr_scene_summary cr_scene_summarize(const cr_scene *scene) {
+  return scene->summary;
+}

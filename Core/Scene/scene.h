@@ -1,0 +1,15 @@
+// What the rest of the core sees of a scene.
+#ifndef CR_SCENE_SCENE_H
+#define CR_SCENE_SCENE_H
+
+#include "Pieces/packer.h"
+#include "cellray/scene.h"
+
+struct cr_scene {
+  cr_packer packer;
+  cr_scene_summary summary;
+  double units[CR_FIELDS]; // what a stored value of one stands for
+  double ranges[CR_FIELDS][2];
+};
+
+#endif

@@ -1,0 +1,43 @@
+// Exact line integrals of a scene, on the CPU. OpenMP sets the number of threads, which never
+// changes a pixel. CELLRAY_SIMD=baseline|avx2|avx512 caps the vector instructions.
+#ifndef CELLRAY_RADIOGRAPH_H
+#define CELLRAY_RADIOGRAPH_H
+
+#include "scene.h"
+#include "view.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+// The caller's arrays, by rows. Each may be NULL.
+typedef struct {
+  float *line_integral; // pixels x bands
+  float *transmission;  // pixels x bands
+  float *path_length;   // pixels
+} cr_radiograph;
+
+// How a field's values become attenuation: scale x (value - baseline).
+typedef struct {
+  double scale, baseline;
+} cr_exposure;
+
+// Refuses a series of views that is past the limits or would not fit in memory.
+cr_status cr_radiograph_check_size(const int resolution[2], size_t views, int bands,
+                                   cr_report *report);
+
+cr_status cr_radiograph_take(const cr_scene *scene, const cr_view *view, cr_exposure exposure,
+                             const cr_radiograph *images, cr_report *report);
+
+// An exposure that shows the first band well from any side. A field that is largely negative, as a
+// CT in Hounsfield units is, gets its lowest value as the baseline.
+cr_status cr_exposure_choose(const cr_scene *scene, cr_exposure *exposure, cr_report *report);
+
+// Writes `colour` with opacity 1 - the first band's transmission, as premultiplied RGBA.
+cr_status cr_radiograph_paint(const cr_scene *scene, const cr_view *view, cr_exposure exposure,
+                              const double colour[3], uint8_t *rgba, cr_report *report);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

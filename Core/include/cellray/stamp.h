@@ -1,0 +1,21 @@
+// Bernstein coefficients belong to a cell's own four corners. A filter that cuts the cell copies
+// them to the pieces, where they are wrong. Keys stored beside them let the core notice.
+#ifndef CELLRAY_STAMP_H
+#define CELLRAY_STAMP_H
+
+#include "data.h"
+#include "status.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+// Writes a key a point and a key a cell, for a mesh of tetrahedra. They stay valid when points move
+// or are renumbered, and when cells are removed.
+cr_status cr_mesh_stamp(const cr_mesh *mesh, int32_t *point_keys, int32_t *cell_keys,
+                        cr_report *report);
+
+#ifdef __cplusplus
+}
+#endif
+#endif
