@@ -12,9 +12,6 @@ cr_status cr_mesh_check(const cr_mesh *mesh, cr_report *report);
 // As cr_mesh_check, and there are cells, all of them tetrahedra.
 cr_status cr_mesh_check_tetrahedra(const cr_mesh *mesh, cr_report *report);
 
-// Whether Bernstein coefficients can still belong to the cells.
-cr_status cr_mesh_check_uncut(const cr_mesh *mesh, cr_report *report);
-
 static inline int cr_mesh_type(const cr_mesh *mesh, size_t cell) {
   return mesh->types[cell];
 }

@@ -4,6 +4,8 @@
 #include "Base/numbering.h"
 #include "Mesh/mesh.h"
 
+#include <math.h>
+
 // Keys fit a float, and so survive any writer.
 enum { KEY_MASK = (1 << 23) - 1, KEY_MODULUS = 8388593 };
 
@@ -35,6 +37,7 @@ cr_status cr_mesh_stamp(const cr_mesh *mesh, int32_t *point_keys, int32_t *cell_
 }
 
 cr_status cr_mesh_check_uncut(const cr_mesh *mesh, cr_report *report) {
+  CR_TRY(cr_mesh_check(mesh, report));
   const bool stamped = mesh->point_keys.data && mesh->point_keys.tuples == mesh->points.tuples &&
                        mesh->cell_keys.data && mesh->cell_keys.tuples == mesh->cell_count;
   for (size_t cell = 0; cell < mesh->cell_count; cell++)
@@ -48,4 +51,21 @@ cr_status cr_mesh_check_uncut(const cr_mesh *mesh, cr_report *report) {
                      "whole; or clip first, then apply Tetrahedralize and Fit Bernstein.",
                      cell);
   return CR_OK;
+}
+
+bool cr_means_match(const cr_array *means, const cr_array *coefficients) {
+  if (means->components != 1 || means->tuples != coefficients->tuples)
+    return false;
+  const size_t count = (size_t)coefficients->components;
+  for (size_t cell = 0; cell < means->tuples; cell++) {
+    double sum = 0, size = 0;
+    for (size_t i = cell * count; i < (cell + 1) * count; i++) {
+      sum += cr_array_get(coefficients, i);
+      size += fabs(cr_array_get(coefficients, i));
+    }
+    // Text files keep as few as six digits.
+    if (fabs(cr_array_get(means, cell) * (double)count - sum) > 1e-4 * size)
+      return false;
+  }
+  return true;
 }

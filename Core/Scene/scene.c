@@ -5,6 +5,7 @@
 #include "Cells/lower.h"
 #include "Mesh/grid.h"
 #include "Pieces/voxels.h"
+#include "cellray/stamp.h"
 
 static const cr_field *part_field(const cr_part *part, int field) {
   return field == CR_EMISSION ? &part->emission : &part->attenuation;

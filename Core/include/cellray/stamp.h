@@ -15,6 +15,12 @@ extern "C" {
 cr_status cr_mesh_stamp(const cr_mesh *mesh, int32_t *point_keys, int32_t *cell_keys,
                         cr_report *report);
 
+// Fails where a 3D cell is no tetrahedron, or no longer matches the mesh's keys.
+cr_status cr_mesh_check_uncut(const cr_mesh *mesh, cr_report *report);
+
+// Whether each of `means` is still the mean of its cell's coefficients.
+bool cr_means_match(const cr_array *means, const cr_array *coefficients);
+
 #ifdef __cplusplus
 }
 #endif

@@ -1,0 +1,6 @@
+vtk_module_add_module(CellRay::Filters
+  CLASSES vtkCellRayBCCGrid vtkCellRayFitBernstein
+  NOWRAP_HEADERS vtkCellRayArraySelection.h
+  SOURCES CellRayArrays.cxx CellRayDataset.cxx CellRayScene.cxx CellRayCore.cxx)
+vtk_module_link(CellRay::Filters PRIVATE CellRay::Core)
+vtk_module_compile_options(CellRay::Filters PRIVATE ${cellray_warnings})

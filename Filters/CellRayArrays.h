@@ -1,0 +1,47 @@
+// Arrays between VTK and the core, and the names of the arrays that CellRay stores.
+#ifndef CellRayArrays_h
+#define CellRayArrays_h
+
+#include "vtkCellRayFiltersModule.h"
+
+#include <cellray/cells.h>
+#include <cellray/data.h>
+
+#include <vtkDataArray.h>
+#include <vtkSmartPointer.h>
+
+#include <string>
+#include <vector>
+
+class vtkUnstructuredGrid;
+
+namespace cellray
+{
+
+constexpr const char* BernsteinSuffix = "_bernstein";
+constexpr const char* PointKeyName = "CellRayPointKey";
+constexpr const char* CellKeyName = "CellRayCellKey";
+
+bool IsBernsteinName(const std::string& name);
+
+/// Lends VTK's arrays to the core, and keeps them alive.
+class ArrayLender
+{
+public:
+  /// Copies only an array that is not laid out as tuples in memory. Null gives an absent array.
+  cr_array Lend(vtkDataArray* array);
+
+private:
+  std::vector<vtkSmartPointer<vtkDataArray>> Arrays;
+};
+
+/// Takes over memory that the core allocated, and clears `values`.
+vtkSmartPointer<vtkDataArray> AdoptArray(
+  double*& values, size_t tuples, int components, const std::string& name);
+
+/// Takes over all arrays of `cells`. Their values become the active point scalars.
+void AdoptCells(cr_cells& cells, int cellType, const std::string& name, vtkUnstructuredGrid* grid);
+
+}
+
+#endif

@@ -1,0 +1,82 @@
+#include "CellRayCore.h"
+
+#include <vtkAlgorithm.h>
+#include <vtkBoundingBox.h>
+#include <vtkCompositeDataSet.h>
+#include <vtkDataSet.h>
+#include <vtkInformation.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
+
+namespace cellray
+{
+
+Report::Report(vtkAlgorithm* algorithm)
+  : Algorithm(algorithm)
+{
+  this->Core.context = this;
+}
+
+cr_report* Report::For(double from, double to)
+{
+  this->From = from;
+  this->To = to;
+  this->Core.progress = &Report::Progress;
+  return &this->Core;
+}
+
+cr_report* Report::Quiet()
+{
+  this->Core.progress = nullptr;
+  return &this->Core;
+}
+
+bool Report::Progress(void* context, double fraction)
+{
+  auto* self = static_cast<Report*>(context);
+  self->Algorithm->UpdateProgress(self->From + fraction * (self->To - self->From));
+  return self->Algorithm->GetAbortExecute() == 0;
+}
+
+bool Report::Check(cr_status status)
+{
+  return status == CR_OK || (status != CR_CANCELLED && this->Fail(this->Core.message));
+}
+
+bool Report::Fail(const char* message)
+{
+  vtkErrorWithObjectMacro(this->Algorithm, << message);
+  return false;
+}
+
+void Report::Warn(const char* message)
+{
+  vtkWarningWithObjectMacro(this->Algorithm, << message);
+}
+
+void AcceptAnyData(vtkInformation* port)
+{
+  port->Set(vtkAlgorithm::INPUT_REQUIRED_DATA_TYPE(), "vtkDataSet");
+  port->Append(vtkAlgorithm::INPUT_REQUIRED_DATA_TYPE(), "vtkCompositeDataSet");
+}
+
+void AddBounds(vtkDataObject* data, vtkBoundingBox& box)
+{
+  for (vtkDataSet* block : vtkCompositeDataSet::GetDataSets(data))
+  {
+    if (block->GetNumberOfPoints() > 0)
+    {
+      box.AddBounds(block->GetBounds());
+    }
+  }
+}
+
+void RequestWholeExtent(vtkInformation* input)
+{
+  using Pipeline = vtkStreamingDemandDrivenPipeline;
+  if (input && input->Has(Pipeline::WHOLE_EXTENT()))
+  {
+    input->Set(Pipeline::UPDATE_EXTENT(), input->Get(Pipeline::WHOLE_EXTENT()), 6);
+  }
+}
+
+}

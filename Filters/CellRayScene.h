@@ -1,0 +1,50 @@
+// The core's scene of a VTK data object, kept until the data or the choice of arrays changes.
+#ifndef CellRayScene_h
+#define CellRayScene_h
+
+#include "CellRayCore.h"
+#include "CellRayDataset.h"
+
+#include <cellray/scene.h>
+
+#include <memory>
+#include <vector>
+
+namespace cellray
+{
+
+class VTKCELLRAYFILTERS_EXPORT Scene
+{
+public:
+  struct Request
+  {
+    FieldChoice Attenuation; ///< With no name: the active scalars, else the first array, else 1.
+    FieldChoice Emission;    ///< With no name: none.
+    double Tolerance = CR_DEFAULT_TOLERANCE;
+    bool AllowsEmpty = false; ///< Data without any cell is no error.
+  };
+
+  /// Whether Update would do nothing, or fail again.
+  bool IsCurrent(vtkDataObject* data, const Request& request) const;
+
+  /// Null after a failure, which is reported.
+  const cr_scene* Update(
+    vtkDataObject* data, const Request& request, Report& report, double from, double to);
+
+  const cr_scene* Get() const { return this->Prepared.get(); }
+
+  /// The attenuation's name, also where it was left open. Empty for the constant 1.
+  const std::string& GetName() const { return this->Name; }
+
+private:
+  bool Prepare(vtkDataObject* data, Request request, Report& report, double from, double to);
+
+  std::unique_ptr<cr_scene, void (*)(cr_scene*)> Prepared{ nullptr, &cr_scene_destroy };
+  std::vector<vtkMTimeType> Times;
+  Request Requested;
+  std::string Name;
+};
+
+}
+
+#endif

@@ -1,0 +1,187 @@
+#include "vtkCellRayFitBernstein.h"
+
+#include "CellRayScene.h"
+
+#include <cellray/fit.h>
+#include <cellray/stamp.h>
+
+#include <vtkCellData.h>
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
+#include <vtkIntArray.h>
+#include <vtkObjectFactory.h>
+#include <vtkPointData.h>
+#include <vtkUnstructuredGrid.h>
+
+vtkStandardNewMacro(vtkCellRayFitBernstein);
+
+namespace
+{
+
+void NameComponents(vtkDataArray* coefficients, int degree)
+{
+  int component = 0;
+  for (int k0 = degree; k0 >= 0; --k0)
+  {
+    for (int k1 = degree - k0; k1 >= 0; --k1)
+    {
+      for (int k2 = degree - k0 - k1; k2 >= 0; --k2)
+      {
+        std::string name = "b";
+        for (const int exponent : { k0, k1, k2, degree - k0 - k1 - k2 })
+        {
+          name += std::to_string(exponent);
+        }
+        coefficients->SetComponentName(component++, name.c_str());
+      }
+    }
+  }
+}
+
+void RemoveCoefficients(vtkCellData* cellData)
+{
+  for (int i = cellData->GetNumberOfArrays() - 1; i >= 0; --i)
+  {
+    const char* name = cellData->GetArrayName(i);
+    if (name && cellray::IsBernsteinName(name))
+    {
+      cellData->RemoveArray(i);
+    }
+  }
+  cellData->RemoveArray(cellray::CellKeyName);
+}
+
+bool Stamp(const cr_mesh& mesh, vtkUnstructuredGrid* output, cellray::Report& report)
+{
+  // New keys would vouch for coefficients that a cut has already spoiled.
+  if (cr_mesh_check_uncut(&mesh, nullptr) != CR_OK)
+  {
+    RemoveCoefficients(output->GetCellData());
+  }
+  vtkNew<vtkIntArray> pointKeys, cellKeys;
+  pointKeys->SetName(cellray::PointKeyName);
+  pointKeys->SetNumberOfValues(output->GetNumberOfPoints());
+  cellKeys->SetName(cellray::CellKeyName);
+  cellKeys->SetNumberOfValues(output->GetNumberOfCells());
+  output->GetPointData()->AddArray(pointKeys);
+  output->GetCellData()->AddArray(cellKeys);
+  return report.Check(
+    cr_mesh_stamp(&mesh, pointKeys->GetPointer(0), cellKeys->GetPointer(0), report.Quiet()));
+}
+
+void AddCoefficients(cr_fit& fit, int degree, const std::string& name, vtkUnstructuredGrid* output)
+{
+  const auto cells = static_cast<size_t>(output->GetNumberOfCells());
+  const auto coefficients =
+    cellray::AdoptArray(fit.coefficients, cells, fit.count, name + cellray::BernsteinSuffix);
+  NameComponents(coefficients, degree);
+  // The name must mean the fit, and the fit must be what ParaView offers first.
+  output->GetPointData()->RemoveArray(name.c_str());
+  output->GetPointData()->SetActiveAttribute(-1, vtkDataSetAttributes::SCALARS);
+  output->GetCellData()->AddArray(cellray::AdoptArray(fit.means, cells, 1, name));
+  output->GetCellData()->AddArray(coefficients);
+  output->GetCellData()->SetActiveScalars(name.c_str());
+}
+
+bool MakeBezierCells(const cr_mesh& mesh, const cr_fit& fit, bool shared, const std::string& name,
+  vtkUnstructuredGrid* output, cellray::Report& report)
+{
+  const cr_array coefficients{ fit.coefficients, CR_FLOAT64, mesh.cell_count, fit.count };
+  cr_cells cells{};
+  if (!report.Check(cr_bezier_cells_build(&mesh, &coefficients, shared, &cells, report.Quiet())))
+  {
+    return false;
+  }
+  output->GetPointData()->Initialize();
+  cellray::AdoptCells(cells, VTK_BEZIER_TETRAHEDRON, name, output);
+  RemoveCoefficients(output->GetCellData());
+  output->GetCellData()->RemoveArray(name.c_str());
+  return true;
+}
+
+}
+
+vtkCellRayFitBernstein::vtkCellRayFitBernstein()
+{
+  this->SetNumberOfInputPorts(2);
+}
+
+void vtkCellRayFitBernstein::PrintSelf(ostream& os, vtkIndent indent)
+{
+  this->Superclass::PrintSelf(os, indent);
+  os << indent << "Scalars: " << this->Scalars.Name << "\n";
+  os << indent << "Degree: " << this->Degree << "\n";
+  os << indent << "Continuous: " << this->Continuous << "\n";
+  os << indent << "Bounded: " << this->Bounded << "\n";
+  os << indent << "OutputCells: " << this->OutputCells << "\n";
+}
+
+int vtkCellRayFitBernstein::FillInputPortInformation(int port, vtkInformation* info)
+{
+  info->Set(vtkAlgorithm::INPUT_REQUIRED_DATA_TYPE(), "vtkDataSet");
+  if (port == 1)
+  {
+    cellray::AcceptAnyData(info);
+    info->Set(vtkAlgorithm::INPUT_IS_OPTIONAL(), 1);
+  }
+  return 1;
+}
+
+int vtkCellRayFitBernstein::RequestUpdateExtent(
+  vtkInformation*, vtkInformationVector** inputs, vtkInformationVector*)
+{
+  cellray::RequestWholeExtent(inputs[1]->GetInformationObject(0));
+  return 1;
+}
+
+int vtkCellRayFitBernstein::RequestData(
+  vtkInformation*, vtkInformationVector** inputs, vtkInformationVector* outputs)
+{
+  cellray::Report report(this);
+  auto* input = vtkUnstructuredGrid::GetData(inputs[0]);
+  if (!input)
+  {
+    report.Fail("The Input must be an unstructured grid of tetrahedra, such as BCC Grid or "
+                "Tetrahedralize makes. The data to fit goes into Volume.");
+    return 0;
+  }
+  vtkDataObject* volumeData = vtkDataObject::GetData(inputs[1]);
+  cellray::Scene volume;
+  cellray::Scene::Request request;
+  request.Attenuation = { this->Scalars.Name, this->Scalars.Association };
+  if (!volume.Update(volumeData ? volumeData : input, request, report, 0, 0.05))
+  {
+    return 0;
+  }
+  if (volume.GetName().empty())
+  {
+    report.Fail("The Volume has no point or cell array to fit.");
+    return 0;
+  }
+
+  const cellray::Dataset dataset(input);
+  const cr_mesh& mesh = *dataset.GetMesh();
+  const cr_fit_options options{ this->Degree, this->Continuous, this->Bounded };
+  cr_fit fit{};
+  const std::unique_ptr<cr_fit, void (*)(cr_fit*)> releaser(&fit, &cr_fit_release);
+  if (!report.Check(cr_fit_compute(&mesh, volume.Get(), &options, &fit, report.For(0.05, 1))))
+  {
+    return 0;
+  }
+
+  vtkNew<vtkUnstructuredGrid> result;
+  result->ShallowCopy(input);
+  if (this->OutputCells == BEZIER
+      ? !MakeBezierCells(mesh, fit, this->Continuous, volume.GetName(), result, report)
+      : !Stamp(mesh, result, report))
+  {
+    return 0;
+  }
+  if (this->OutputCells == COEFFICIENTS)
+  {
+    AddCoefficients(fit, this->Degree, volume.GetName(), result);
+  }
+  result->GetCellData()->AddArray(cellray::AdoptArray(fit.errors, mesh.cell_count, 1, "FitError"));
+  vtkUnstructuredGrid::GetData(outputs)->ShallowCopy(result);
+  return 1;
+}

@@ -1,0 +1,17 @@
+file(GLOB proxies CONFIGURE_DEPENDS Proxies/*.xml)
+foreach(kind IN ITEMS AMR Geometry StructuredGrid UniformGrid UnstructuredGrid)
+  set(representation ${kind}Representation)
+  configure_file(ExactVolumeExtension.xml.in ${kind}Extension.xml @ONLY)
+  list(APPEND proxies "${CMAKE_CURRENT_BINARY_DIR}/${kind}Extension.xml")
+endforeach()
+
+paraview_add_plugin(CellRay
+  VERSION "${PROJECT_VERSION}"
+  REQUIRED_ON_CLIENT REQUIRED_ON_SERVER
+  MODULES CellRay::Filters CellRay::Rendering CellRay::Views
+  MODULE_FILES
+    "${PROJECT_SOURCE_DIR}/Filters/vtk.module"
+    "${PROJECT_SOURCE_DIR}/Rendering/vtk.module"
+    "${CMAKE_CURRENT_SOURCE_DIR}/Views/vtk.module"
+  SERVER_MANAGER_XML ${proxies}
+  XML_DOCUMENTATION OFF)

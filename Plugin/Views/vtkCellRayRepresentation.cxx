@@ -1,0 +1,205 @@
+#include "vtkCellRayRepresentation.h"
+
+#include "CellRayCore.h"
+#include "vtkCellRayMapper.h"
+
+#include <vtkBoundingBox.h>
+#include <vtkColorTransferFunction.h>
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
+#include <vtkMatrix4x4.h>
+#include <vtkObjectFactory.h>
+#include <vtkPVRenderView.h>
+#include <vtkPartitionedDataSet.h>
+#include <vtkRenderer.h>
+#include <vtkVolume.h>
+#include <vtkVolumeProperty.h>
+
+#include <utility>
+
+vtkStandardNewMacro(vtkCellRayRepresentation);
+
+namespace
+{
+
+// Sits out the depth peeling of translucent geometry, and is drawn once after it.
+class vtkUnpeeledVolume : public vtkVolume
+{
+public:
+  static vtkUnpeeledVolume* New() { VTK_STANDARD_NEW_BODY(vtkUnpeeledVolume); }
+  vtkTypeMacro(vtkUnpeeledVolume, vtkVolume);
+
+  int RenderVolumetricGeometry(vtkViewport* viewport) override
+  {
+    this->Postponed = vtkCellRayMapper::IsBeingPeeled(this);
+    return this->Postponed ? 0 : this->Superclass::RenderVolumetricGeometry(viewport);
+  }
+
+  int RenderOverlay(vtkViewport* viewport) override
+  {
+    return std::exchange(this->Postponed, false)
+      ? this->Superclass::RenderVolumetricGeometry(viewport)
+      : 0;
+  }
+
+private:
+  bool Postponed = false;
+};
+
+}
+
+vtkCellRayRepresentation::vtkCellRayRepresentation()
+  : Volume(vtkSmartPointer<vtkUnpeeledVolume>::New())
+  , Data(vtkSmartPointer<vtkPartitionedDataSet>::New())
+{
+  this->Volume->SetMapper(this->Mapper);
+  this->Volume->PickableOff();
+  this->Mapper->SetInputDataObject(this->Data);
+}
+
+vtkCellRayRepresentation::~vtkCellRayRepresentation() = default;
+
+int vtkCellRayRepresentation::FillInputPortInformation(int, vtkInformation* info)
+{
+  cellray::AcceptAnyData(info);
+  info->Set(vtkAlgorithm::INPUT_IS_OPTIONAL(), 1);
+  return 1;
+}
+
+int vtkCellRayRepresentation::RequestData(
+  vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs)
+{
+  // A client has no input.
+  if (vtkDataObject* input = vtkDataObject::GetData(inputs[0]))
+  {
+    this->Data.TakeReference(input->NewInstance());
+    this->Data->ShallowCopy(input);
+  }
+  return this->Superclass::RequestData(request, inputs, outputs);
+}
+
+int vtkCellRayRepresentation::ProcessViewRequest(
+  vtkInformationRequestKey* request, vtkInformation* inInfo, vtkInformation* outInfo)
+{
+  if (!this->Superclass::ProcessViewRequest(request, inInfo, outInfo))
+  {
+    return 0;
+  }
+  if (request == vtkPVView::REQUEST_UPDATE())
+  {
+    vtkPVRenderView::SetPiece(inInfo, this, this->Data);
+    vtkPVRenderView::SetDeliverToClientAndRenderingProcesses(inInfo, this, false, false);
+    vtkPVRenderView::SetRequiresDistributedRendering(inInfo, this, true);
+    vtkPVRenderView::SetOrderedCompositingConfiguration(
+      inInfo, this, vtkPVRenderView::USE_BOUNDS_FOR_REDISTRIBUTION);
+    outInfo->Set(vtkPVRenderView::NEED_ORDERED_COMPOSITING(), 1);
+    vtkBoundingBox box;
+    double bounds[6];
+    cellray::AddBounds(this->Data, box);
+    box.GetBounds(bounds);
+    vtkPVRenderView::SetGeometryBounds(inInfo, this, bounds, this->Volume->GetMatrix());
+  }
+  else if (request == vtkPVView::REQUEST_UPDATE_LOD())
+  {
+    vtkPVRenderView::SetRequiresDistributedRenderingLOD(inInfo, this, true);
+  }
+  else if (request == vtkPVView::REQUEST_RENDER())
+  {
+    this->Mapper->SetInputConnection(vtkPVRenderView::GetPieceProducer(inInfo, this));
+    this->SelectArray();
+  }
+  return 1;
+}
+
+void vtkCellRayRepresentation::SelectArray()
+{
+  vtkInformation* array = this->GetInputArrayInformation(0);
+  const char* name = array->Get(vtkDataObject::FIELD_NAME());
+  const bool cells = array->Get(vtkDataObject::FIELD_ASSOCIATION()) == vtkDataObject::CELL;
+  this->Mapper->SelectScalarArray(name ? name : "");
+  this->Mapper->SetScalarMode(
+    cells ? VTK_SCALAR_MODE_USE_CELL_FIELD_DATA : VTK_SCALAR_MODE_USE_POINT_FIELD_DATA);
+}
+
+bool vtkCellRayRepresentation::AddToView(vtkView* view)
+{
+  auto* renderView = vtkPVRenderView::SafeDownCast(view);
+  if (renderView)
+  {
+    renderView->GetRenderer()->AddVolume(this->Volume);
+  }
+  return renderView && this->Superclass::AddToView(view);
+}
+
+bool vtkCellRayRepresentation::RemoveFromView(vtkView* view)
+{
+  auto* renderView = vtkPVRenderView::SafeDownCast(view);
+  if (renderView)
+  {
+    renderView->GetRenderer()->RemoveVolume(this->Volume);
+  }
+  return renderView && this->Superclass::RemoveFromView(view);
+}
+
+void vtkCellRayRepresentation::SetVisibility(bool visible)
+{
+  this->Superclass::SetVisibility(visible);
+  this->Volume->SetVisibility(visible);
+}
+
+void vtkCellRayRepresentation::SetPosition(double x, double y, double z)
+{
+  this->Volume->SetPosition(x, y, z);
+}
+
+void vtkCellRayRepresentation::SetScale(double x, double y, double z)
+{
+  this->Volume->SetScale(x, y, z);
+}
+
+void vtkCellRayRepresentation::SetOrientation(double x, double y, double z)
+{
+  this->Volume->SetOrientation(x, y, z);
+}
+
+void vtkCellRayRepresentation::SetOrigin(double x, double y, double z)
+{
+  this->Volume->SetOrigin(x, y, z);
+}
+
+void vtkCellRayRepresentation::SetUserTransform(const double matrix[16])
+{
+  vtkNew<vtkMatrix4x4> transform;
+  transform->DeepCopy(matrix);
+  this->Volume->SetUserMatrix(transform);
+}
+
+void vtkCellRayRepresentation::SetLookupTable(vtkColorTransferFunction* colors)
+{
+  this->Volume->GetProperty()->SetColor(colors);
+}
+
+void vtkCellRayRepresentation::SetMode(int mode)
+{
+  this->Mapper->SetMode(mode);
+}
+
+void vtkCellRayRepresentation::SetBackend(int backend)
+{
+  this->Mapper->SetBackend(backend);
+}
+
+void vtkCellRayRepresentation::SetAttenuationScale(double scale)
+{
+  this->Mapper->SetAttenuationScale(scale);
+}
+
+void vtkCellRayRepresentation::SetXRayColor(double red, double green, double blue)
+{
+  this->Mapper->SetXRayColor(red, green, blue);
+}
+
+void vtkCellRayRepresentation::SetTolerance(double tolerance)
+{
+  this->Mapper->SetTolerance(tolerance);
+}

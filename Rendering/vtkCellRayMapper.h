@@ -1,0 +1,100 @@
+/**
+ * @class vtkCellRayMapper
+ * @brief Draws a volume by integrating its field exactly along every ray.
+ *
+ * The input is any dataset with 3D cells, or a composite of them. The array is chosen as for other
+ * volume mappers; with none, the mapper takes the first that it finds, or the constant 1. Of an
+ * array with several components it takes what the vector mode of the colour transfer function says.
+ * Rays end at opaque geometry, and lengths are measured after the volume's transform.
+ */
+#ifndef vtkCellRayMapper_h
+#define vtkCellRayMapper_h
+
+#include "vtkCellRayRenderingModule.h"
+
+#include <vtkUnstructuredGridVolumeMapper.h>
+
+#include <memory>
+
+class VTKCELLRAYRENDERING_EXPORT vtkCellRayMapper : public vtkUnstructuredGridVolumeMapper
+{
+public:
+  static vtkCellRayMapper* New();
+  vtkTypeMacro(vtkCellRayMapper, vtkUnstructuredGridVolumeMapper);
+  void PrintSelf(ostream& os, vtkIndent indent) override;
+
+  enum Modes
+  {
+    XRAY = 1 ///< XRayColor, with the opacity 1 - exp(-scale x line integral)
+  };
+
+  ///@{
+  vtkSetClampMacro(Mode, int, XRAY, XRAY);
+  vtkGetMacro(Mode, int);
+  ///@}
+
+  enum Backends
+  {
+    AUTOMATIC = 0,
+    CPU = 1
+  };
+
+  ///@{
+  vtkSetClampMacro(Backend, int, AUTOMATIC, CPU);
+  vtkGetMacro(Backend, int);
+  ///@}
+
+  ///@{
+  /// The scale of the X-ray mode. The default, 0, picks one from the data, and then counts a field
+  /// that is largely negative from its lowest value.
+  vtkSetMacro(AttenuationScale, double);
+  vtkGetMacro(AttenuationScale, double);
+  ///@}
+
+  ///@{
+  /// The default is white.
+  vtkSetVector3Macro(XRayColor, double);
+  vtkGetVector3Macro(XRayColor, double);
+  ///@}
+
+  ///@{
+  /// How closely curved cells are followed, as a share of the field's range and of the cell's size.
+  /// The default is 1e-3.
+  vtkSetMacro(Tolerance, double);
+  vtkGetMacro(Tolerance, double);
+  ///@}
+
+  using Superclass::SetInputData;
+  void SetInputData(vtkDataSet* input) override;
+
+  using Superclass::GetBounds;
+  double* GetBounds() VTK_SIZEHINT(6) override;
+
+  void Render(vtkRenderer* renderer, vtkVolume* volume) override;
+  void ReleaseGraphicsResources(vtkWindow* window) override;
+
+  /// Whether the volume is being drawn once for each layer of translucent geometry. The mapper
+  /// cannot take part in that, and must be called again afterwards.
+  static bool IsBeingPeeled(vtkVolume* volume);
+
+protected:
+  vtkCellRayMapper();
+  ~vtkCellRayMapper() override;
+
+  int FillInputPortInformation(int port, vtkInformation* info) override;
+
+private:
+  vtkCellRayMapper(const vtkCellRayMapper&) = delete;
+  void operator=(const vtkCellRayMapper&) = delete;
+
+  int Mode = XRAY;
+  int Backend = AUTOMATIC;
+  double AttenuationScale = 0;
+  double XRayColor[3] = { 1, 1, 1 };
+  double Tolerance = 1e-3;
+
+  class vtkInternals;
+  std::unique_ptr<vtkInternals> Internals;
+};
+
+#endif

@@ -1,0 +1,279 @@
+#include "vtkCellRayRadiograph.h"
+
+#include "CellRayScene.h"
+
+#include <cellray/radiograph.h>
+
+#include <vtkDoubleArray.h>
+#include <vtkFloatArray.h>
+#include <vtkImageData.h>
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
+#include <vtkObjectFactory.h>
+#include <vtkPointData.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
+
+#include <algorithm>
+
+vtkStandardNewMacro(vtkCellRayRadiograph);
+
+namespace
+{
+
+constexpr int MatrixSize = 12;
+
+void Resize(vtkObject* owner, std::vector<double>& values, int count)
+{
+  if (count >= 0 && static_cast<size_t>(count) != values.size())
+  {
+    values.resize(count);
+    owner->Modified();
+  }
+}
+
+void Assign(vtkObject* owner, std::vector<double>& values, int index, double value)
+{
+  if (index >= 0)
+  {
+    Resize(owner, values, std::max(index + 1, static_cast<int>(values.size())));
+    if (values[index] != value)
+    {
+      values[index] = value;
+      owner->Modified();
+    }
+  }
+}
+
+// Null if there is no memory for it.
+float* AddImage(vtkImageData* output, const char* name, int components)
+{
+  vtkNew<vtkFloatArray> array;
+  array->SetName(name);
+  array->SetNumberOfComponents(components);
+  if (!array->Allocate(output->GetNumberOfPoints() * components))
+  {
+    return nullptr;
+  }
+  array->SetNumberOfTuples(output->GetNumberOfPoints());
+  output->GetPointData()->AddArray(array);
+  return array->GetPointer(0);
+}
+
+}
+
+class vtkCellRayRadiograph::vtkInternals
+{
+public:
+  explicit vtkInternals(vtkCellRayRadiograph& filter)
+    : Filter(filter)
+  {
+  }
+
+  int CountViews() const
+  {
+    const std::vector<double>& matrices = this->Filter.ProjectionMatrices;
+    return matrices.empty() ? std::max(this->Filter.NumberOfViews, 0)
+                            : static_cast<int>(matrices.size() / MatrixSize);
+  }
+
+  cr_beam MakeBeam(const double bounds[6]) const
+  {
+    const vtkCellRayRadiograph& f = this->Filter;
+    cr_beam beam{ static_cast<cr_projection>(f.Projection) };
+    std::copy_n(f.Isocenter, 3, beam.isocenter);
+    std::copy_n(f.Direction, 3, beam.direction);
+    std::copy_n(f.ViewUp, 3, beam.up);
+    std::copy_n(f.DetectorSize, 2, beam.detector_size);
+    std::copy_n(f.Resolution, 2, beam.resolution);
+    beam.source_to_isocenter = f.SourceToIsocenter;
+    beam.source_to_detector = f.SourceToDetector;
+    cr_beam_complete(&beam, bounds);
+    return beam;
+  }
+
+  cr_status MakeView(int number, const double bounds[6], cr_view& view, cr_report* report) const
+  {
+    const vtkCellRayRadiograph& f = this->Filter;
+    if (!f.ProjectionMatrices.empty())
+    {
+      return cr_view_from_matrix(&view,
+        &f.ProjectionMatrices[static_cast<size_t>(number) * MatrixSize], f.Projection == PUSHBROOM,
+        f.Resolution, bounds, report);
+    }
+    cr_beam beam = this->MakeBeam(bounds);
+    beam.orbit_degrees = number * f.AngleStep;
+    return cr_view_from_beam(&view, &beam, report);
+  }
+
+  // Everything that can be refused without preparing the input.
+  bool CheckGeometry(cellray::Report& report) const
+  {
+    if (this->Filter.ProjectionMatrices.size() % MatrixSize != 0)
+    {
+      return report.Fail("ProjectionMatrices must hold 12 numbers for each view.");
+    }
+    cr_view view;
+    return this->CheckSize(1, report) &&
+      report.Check(this->MakeView(0, UnitBounds, view, report.Quiet()));
+  }
+
+  bool CheckSize(int bands, cellray::Report& report) const
+  {
+    return report.Check(
+      cr_radiograph_check_size(this->Filter.Resolution, this->CountViews(), bands, report.Quiet()));
+  }
+
+  // The image lies on the detector, about its centre; with matrices, it is in pixels.
+  void PlaceImage(const double bounds[6], vtkImageData* output) const
+  {
+    const int* size = this->Filter.Resolution;
+    output->SetDimensions(size[0], size[1], this->CountViews());
+    if (this->Filter.ProjectionMatrices.empty())
+    {
+      const cr_beam beam = this->MakeBeam(bounds);
+      const double width = beam.detector_size[0] / size[0], height = beam.detector_size[1] / size[1];
+      output->SetSpacing(width, height, width);
+      output->SetOrigin(width * (1 - size[0]) / 2, height * (1 - size[1]) / 2, 0);
+    }
+  }
+
+  bool TakeViews(vtkImageData* output, double from, cellray::Report& report) const
+  {
+    const vtkCellRayRadiograph& f = this->Filter;
+    const cr_scene_summary summary = cr_scene_summarize(this->Scene.Get());
+    const double* bounds = summary.drawn_cells ? summary.bounds : UnitBounds;
+    this->PlaceImage(bounds, output);
+    const cr_radiograph all{ AddImage(output, "LineIntegral", summary.bands),
+      AddImage(output, "Transmission", summary.bands), AddImage(output, "PathLength", 1) };
+    if (!all.line_integral || !all.transmission || !all.path_length)
+    {
+      return report.Fail("Out of memory for the radiographs. Lower Resolution or NumberOfViews.");
+    }
+    output->GetPointData()->SetActiveScalars("LineIntegral");
+    vtkNew<vtkDoubleArray> matrices;
+    matrices->SetName("ProjectionMatrices");
+    matrices->SetNumberOfComponents(MatrixSize);
+    output->GetFieldData()->AddArray(matrices);
+
+    const cr_exposure exposure{ f.AttenuationScale *
+        (f.Units == HOUNSFIELD ? f.WaterAttenuation : 1),
+      0 };
+    const size_t pixels = static_cast<size_t>(f.Resolution[0]) * f.Resolution[1];
+    const double share = (1 - from) / this->CountViews();
+    for (int number = 0; number < this->CountViews(); ++number)
+    {
+      const size_t first = number * pixels, firstBand = first * summary.bands;
+      const cr_radiograph images{ all.line_integral + firstBand, all.transmission + firstBand,
+        all.path_length + first };
+      cr_view view;
+      double matrix[MatrixSize];
+      if (!report.Check(this->MakeView(number, bounds, view, report.Quiet())) ||
+        !report.Check(cr_radiograph_take(this->Scene.Get(), &view, exposure, &images,
+          report.For(from + number * share, from + (number + 1) * share))))
+      {
+        return false;
+      }
+      cr_view_to_matrix(&view, matrix);
+      matrices->InsertNextTuple(matrix);
+    }
+    if (summary.drawn_cells &&
+      std::none_of(all.path_length, all.path_length + output->GetNumberOfPoints(),
+        [](float length) { return length > 0; }))
+    {
+      report.Warn("No ray meets the data. Check Isocenter, Direction and DetectorSize.");
+    }
+    return true;
+  }
+
+  cellray::Scene Scene;
+
+private:
+  static constexpr double UnitBounds[6] = { 0, 1, 0, 1, 0, 1 };
+  vtkCellRayRadiograph& Filter;
+};
+
+vtkCellRayRadiograph::vtkCellRayRadiograph()
+  : Internals(new vtkInternals(*this))
+{
+}
+
+vtkCellRayRadiograph::~vtkCellRayRadiograph() = default;
+
+void vtkCellRayRadiograph::PrintSelf(ostream& os, vtkIndent indent)
+{
+  this->Superclass::PrintSelf(os, indent);
+  os << indent << "Attenuation: " << this->Attenuation.Name << "\n";
+  os << indent << "Projection: " << this->Projection << "\n";
+  os << indent << "Resolution: " << this->Resolution[0] << " " << this->Resolution[1] << "\n";
+  os << indent << "Views: " << this->Internals->CountViews() << "\n";
+}
+
+void vtkCellRayRadiograph::SetNumberOfProjectionMatrixValues(int count)
+{
+  Resize(this, this->ProjectionMatrices, count);
+}
+
+void vtkCellRayRadiograph::SetProjectionMatrixValue(int index, double value)
+{
+  Assign(this, this->ProjectionMatrices, index, value);
+}
+
+int vtkCellRayRadiograph::FillInputPortInformation(int, vtkInformation* info)
+{
+  cellray::AcceptAnyData(info);
+  return 1;
+}
+
+int vtkCellRayRadiograph::RequestInformation(
+  vtkInformation*, vtkInformationVector**, vtkInformationVector* outputs)
+{
+  // RequestData says what is wrong with a size that is refused.
+  const int views = this->Internals->CountViews();
+  const bool fits = cr_radiograph_check_size(this->Resolution, views, 1, nullptr) == CR_OK;
+  vtkInformation* info = outputs->GetInformationObject(0);
+  info->Set(vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT(), 0,
+    fits ? this->Resolution[0] - 1 : -1, 0, fits ? this->Resolution[1] - 1 : -1, 0,
+    fits ? views - 1 : -1);
+  info->Remove(vtkDataObject::ORIGIN());
+  info->Remove(vtkDataObject::SPACING());
+  info->Remove(vtkDataObject::DIRECTION());
+  vtkDataObject::SetPointDataActiveScalarInfo(info, VTK_FLOAT, 1);
+  return 1;
+}
+
+int vtkCellRayRadiograph::RequestUpdateExtent(
+  vtkInformation*, vtkInformationVector** inputs, vtkInformationVector*)
+{
+  cellray::RequestWholeExtent(inputs[0]->GetInformationObject(0));
+  return 1;
+}
+
+int vtkCellRayRadiograph::RequestData(
+  vtkInformation*, vtkInformationVector** inputs, vtkInformationVector* outputs)
+{
+  vtkInternals& internals = *this->Internals;
+  vtkDataObject* input = vtkDataObject::GetData(inputs[0]);
+  vtkImageData* output = vtkImageData::GetData(outputs);
+  output->Initialize();
+
+  cellray::Report report(this);
+  cellray::Scene::Request request;
+  request.Attenuation = { this->Attenuation.Name, this->Attenuation.Association, this->Component,
+    this->Units == HOUNSFIELD };
+  request.Tolerance = this->Tolerance;
+  const double prepared = internals.Scene.IsCurrent(input, request) ? 0 : 0.5;
+  vtkNew<vtkImageData> result;
+  if (!internals.CheckGeometry(report) ||
+    !internals.Scene.Update(input, request, report, 0, prepared) ||
+    !internals.CheckSize(cr_scene_summarize(internals.Scene.Get()).bands, report) ||
+    !internals.TakeViews(result, prepared, report))
+  {
+    return 0;
+  }
+  if (internals.Scene.GetName().empty())
+  {
+    report.Warn("The data has no point or cell array, so its attenuation is taken as 1.");
+  }
+  output->ShallowCopy(result);
+  return 1;
+}

@@ -1,0 +1,164 @@
+"""Meshes, sources and checks that the tests share."""
+
+import contextlib
+import itertools
+import os
+import unittest
+
+import numpy as np
+from paraview import simple
+from vtkmodules.util.numpy_support import numpy_to_vtk, numpy_to_vtkIdTypeArray, vtk_to_numpy
+from vtkmodules.vtkCommonCore import vtkLogger, vtkOutputWindow, vtkPoints, vtkStringOutputWindow
+from vtkmodules.vtkCommonDataModel import (
+    VTK_TETRA, vtkCellArray, vtkImageData, vtkUnstructuredGrid)
+
+ROOT = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
+
+
+def add_arrays(data, point_data=None, cell_data=None):
+    for target, arrays in ((data.GetPointData(), point_data), (data.GetCellData(), cell_data)):
+        for name, values in (arrays or {}).items():
+            array = numpy_to_vtk(np.ascontiguousarray(values), deep=True)
+            array.SetName(name)
+            target.AddArray(array)
+    return data
+
+
+def make_points(coordinates):
+    points = vtkPoints()
+    points.SetData(numpy_to_vtk(np.ascontiguousarray(coordinates, dtype=float), deep=True))
+    return points
+
+
+def make_mesh(points, cells, point_data=None, cell_data=None, cell_type=VTK_TETRA):
+    cells = np.asarray(cells, dtype=np.int64)
+    cell_array = vtkCellArray()
+    cell_array.SetData(cells.shape[1], numpy_to_vtkIdTypeArray(cells.ravel(), deep=True))
+    grid = vtkUnstructuredGrid()
+    grid.SetPoints(make_points(points))
+    grid.SetCells(cell_type, cell_array)
+    return add_arrays(grid, point_data, cell_data)
+
+
+def bernstein_data(coefficients, name="f"):
+    return {name: coefficients.mean(axis=1), name + "_bernstein": coefficients}
+
+
+def make_image(values, spacing=(1, 1, 1), origin=(0, 0, 0), at_cells=False, name="f"):
+    """`values` is indexed [k, j, i], and perhaps by component."""
+    image = vtkImageData()
+    image.SetDimensions(*(n + at_cells for n in values.shape[2::-1]))
+    image.SetSpacing(*spacing)
+    image.SetOrigin(*origin)
+    arrays = {name: values.reshape((-1,) + values.shape[3:])}
+    return add_arrays(image, None if at_cells else arrays, arrays if at_cells else None)
+
+
+def sample_image(function, size, low=0.0, high=1.0):
+    z, y, x = np.meshgrid(*[np.linspace(low, high, size)] * 3, indexing="ij")
+    return make_image(function(x, y, z), [(high - low) / (size - 1)] * 3, [low] * 3)
+
+
+def lattice_points(n):
+    """The (n + 1)^3 points of the unit cube; x varies fastest."""
+    return np.array(list(itertools.product(range(n + 1), repeat=3)))[:, ::-1] / n
+
+
+def first_corners(n):
+    return np.arange((n + 1) ** 3).reshape(n + 1, n + 1, n + 1)[:-1, :-1, :-1].ravel()
+
+
+def cube_of_tetrahedra(n):
+    """The unit cube as 6 n^3 tetrahedra, of both windings."""
+    paths = [np.cumsum((0,) + steps) for steps in itertools.permutations((1, n + 1, (n + 1) ** 2))]
+    return lattice_points(n), (first_corners(n)[:, None, None] + np.array(paths)).reshape(-1, 4)
+
+
+def source(data):
+    producer = simple.TrivialProducer()
+    producer.GetClientSideObject().SetOutput(data)
+    producer.UpdatePipeline()
+    return producer
+
+
+def output(proxy):
+    proxy.UpdatePipeline()
+    return proxy.GetClientSideObject().GetOutputDataObject(0)
+
+
+def point_array(data, name):
+    return vtk_to_numpy(data.GetPointData().GetArray(name))
+
+
+def cell_array(data, name):
+    return vtk_to_numpy(data.GetCellData().GetArray(name))
+
+
+def geometry(mesh):
+    """The points, and the ids of cells that all have one size."""
+    ids = vtk_to_numpy(mesh.GetCells().GetConnectivityArray())
+    return vtk_to_numpy(mesh.GetPoints().GetData()), ids.reshape(mesh.GetNumberOfCells(), -1)
+
+
+def images(proxy, name="LineIntegral"):
+    """A copy, indexed [view, j, i], and perhaps by band."""
+    image = output(proxy)
+    values = point_array(image, name)
+    return values.reshape(image.GetDimensions()[::-1] + values.shape[1:]).copy()
+
+
+def radiograph(data, beam, array="f", **properties):
+    return simple.Radiograph(
+        Input=source(data) if hasattr(data, "GetDataObjectType") else data,
+        **{"Attenuation": ["POINTS", array], **beam, **properties})
+
+
+@contextlib.contextmanager
+def environment(name, value):
+    before = os.environ.get(name)
+    os.environ[name] = value
+    try:
+        yield
+    finally:
+        del os.environ[name]
+        if before is not None:
+            os.environ[name] = before
+
+
+class Case(unittest.TestCase):
+    """Fails on any error or warning that the test has not taken with `messages`."""
+
+    def setUp(self):
+        vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_OFF)
+        self.console = vtkOutputWindow.GetInstance()
+        self.listen()
+        self.addCleanup(self.finish)
+
+    def listen(self):
+        self.window = vtkStringOutputWindow()
+        vtkOutputWindow.SetInstance(self.window)
+
+    def messages(self):
+        text = self.window.GetOutput()
+        self.listen()
+        return text
+
+    def finish(self):
+        unexpected = self.messages()
+        # pvpython prints through the output window too.
+        vtkOutputWindow.SetInstance(self.console)
+        for view in simple.GetViews():
+            simple.Delete(view)
+        self.assertEqual(unexpected, "")
+
+    def assert_close(self, actual, expected, tolerance=1e-4, context=None):
+        """Every value is within `tolerance` of the expected peak."""
+        peak = np.abs(expected).max()
+        self.assertGreater(peak, 0, context)
+        self.assertLess(np.abs(actual - expected).max() / peak, tolerance, context)
+
+    def assert_refused(self, proxy, *words):
+        self.assertEqual(output(proxy).GetNumberOfPoints(), 0)
+        text = self.messages()
+        for word in ("ERROR",) + words:
+            self.assertIn(word, text)
