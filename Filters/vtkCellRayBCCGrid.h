@@ -28,7 +28,7 @@ public:
   }
 
   ///@{
-  /// The cube's edge. The default, 0, is a twentieth of the input's longest side.
+  /// The cube's edge. The default, 0, is 1/32 of the input's diagonal.
   vtkSetMacro(CellSize, double);
   vtkGetMacro(CellSize, double);
   ///@}

@@ -68,7 +68,8 @@ class vtkCellRayMapper::vtkInternals
 {
 public:
   // A failure is reported once, not in every frame.
-  bool Prepare(vtkDataObject* input, const cellray::Scene::Request& request, cellray::Report& report)
+  bool Prepare(
+    vtkDataObject* input, const cellray::Scene::Request& request, cellray::Report& report)
   {
     if (!this->Scene.IsCurrent(input, request))
     {
@@ -112,8 +113,8 @@ public:
     vtkMatrix4x4::Multiply4x4(
       camera->GetModelViewTransformMatrix()->GetData(), volume->GetMatrix()->GetData(), modelToEye);
     return report.Check(cr_view_from_camera(&view, modelToEye,
-      camera->GetProjectionTransformMatrix(renderer)->GetData(), size, this->Depths.data(),
-      report.Quiet()));
+      camera->GetProjectionTransformMatrix(renderer->GetTiledAspectRatio(), -1, 1)->GetData(), size,
+      this->Depths.data(), report.Quiet()));
   }
 
   cellray::Scene Scene;

@@ -46,7 +46,7 @@ public:
 
   ///@{
   /// The scale of the X-ray mode. The default, 0, picks one from the data, and then counts a field
-  /// that is largely negative from its lowest value.
+  /// that is largely negative from its lowest level.
   vtkSetMacro(AttenuationScale, double);
   vtkGetMacro(AttenuationScale, double);
   ///@}

@@ -131,7 +131,8 @@ public:
     if (this->Filter.ProjectionMatrices.empty())
     {
       const cr_beam beam = this->MakeBeam(bounds);
-      const double width = beam.detector_size[0] / size[0], height = beam.detector_size[1] / size[1];
+      const double width = beam.detector_size[0] / size[0],
+                   height = beam.detector_size[1] / size[1];
       output->SetSpacing(width, height, width);
       output->SetOrigin(width * (1 - size[0]) / 2, height * (1 - size[1]) / 2, 0);
     }
@@ -155,9 +156,9 @@ public:
     matrices->SetNumberOfComponents(MatrixSize);
     output->GetFieldData()->AddArray(matrices);
 
-    const cr_exposure exposure{ f.AttenuationScale *
-        (f.Units == HOUNSFIELD ? f.WaterAttenuation : 1),
-      0 };
+    const cr_exposure exposure{
+      f.AttenuationScale * (f.Units == HOUNSFIELD ? f.WaterAttenuation : 1), 0
+    };
     const size_t pixels = static_cast<size_t>(f.Resolution[0]) * f.Resolution[1];
     const double share = (1 - from) / this->CountViews();
     for (int number = 0; number < this->CountViews(); ++number)

@@ -83,7 +83,8 @@ public:
   ///@}
 
   ///@{
-  /// The defaults are the origin, (0, 0, -1) and (0, 1, 0).
+  /// The defaults are VTK_DOUBLE_MAX, which stands for the input's centre, (0, 0, -1) and (0, 1,
+  /// 0).
   vtkSetVector3Macro(Isocenter, double);
   vtkGetVector3Macro(Isocenter, double);
   vtkSetVector3Macro(Direction, double);
@@ -159,7 +160,7 @@ private:
   int Units = ATTENUATION;
   double WaterAttenuation = 0.02;
   int Projection = CONE;
-  double Isocenter[3] = { 0, 0, 0 };
+  double Isocenter[3] = { VTK_DOUBLE_MAX, VTK_DOUBLE_MAX, VTK_DOUBLE_MAX };
   double Direction[3] = { 0, 0, -1 };
   double ViewUp[3] = { 0, 1, 0 };
   double SourceToIsocenter = 0;

@@ -1,0 +1,35 @@
+# Every test needs a display; ./run test starts one.
+find_program(PVPYTHON pvpython REQUIRED)
+find_program(PARAVIEW_GUI paraview)
+set(environment "PV_PLUGIN_PATH=${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/plugins" PYTHONDONTWRITEBYTECODE=1
+  OMP_WAIT_POLICY=passive)
+
+file(GLOB scripts CONFIGURE_DEPENDS Python/test_*.py)
+foreach(script IN LISTS scripts)
+  string(REGEX REPLACE ".*/test_(.*)\\.py" "python.\\1" name "${script}")
+  add_test(NAME ${name}
+    COMMAND "${PVPYTHON}" "${PROJECT_SOURCE_DIR}/Scripts/run_script.py" "${script}")
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600
+    SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
+endforeach()
+
+file(GLOB recordings CONFIGURE_DEPENDS GUI/*.xml)
+foreach(recording IN LISTS recordings)
+  get_filename_component(name "${recording}" NAME_WE)
+  if(PARAVIEW_GUI)
+    add_test(NAME gui.${name}
+      COMMAND "${PARAVIEW_GUI}" --dr "--test-directory=${CMAKE_CURRENT_BINARY_DIR}"
+        "--test-script=${recording}"
+        "--test-baseline=${PROJECT_SOURCE_DIR}/Data/Baselines/${name}.png" --exit)
+    set_tests_properties(gui.${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 300
+      RUN_SERIAL ON FAIL_REGULAR_EXPRESSION "ERR\\|;WARN\\|")
+  endif()
+endforeach()
+
+add_executable(test_plain_mapper VTK/TestPlainMapper.cxx)
+target_compile_options(test_plain_mapper PRIVATE ${cellray_warnings})
+set(modules CellRay::Rendering VTK::RenderingOpenGL2)
+target_link_libraries(test_plain_mapper PRIVATE ${modules})
+vtk_module_autoinit(TARGETS test_plain_mapper MODULES VTK::RenderingOpenGL2)
+add_test(NAME vtk.plain_mapper COMMAND test_plain_mapper)
+set_tests_properties(vtk.plain_mapper PROPERTIES FAIL_REGULAR_EXPRESSION "ERR\\|;WARN\\|")

@@ -17,14 +17,16 @@ typedef struct {
   size_t largest_rule;
 } fitter;
 
-// About eight samples a voxel, and never so few that a polynomial is not reproduced.
+// About eight samples a voxel; more where a high degree leaves a fine residual, and never so few
+// that a polynomial is not reproduced.
 static int choose_order(const fitter *self, const double corners[4][3]) {
   double longest = 0;
   for (int a = 0; a < 4; a++)
     for (int b = 0; b < a; b++)
       longest = cr_max(longest, cr_distance(corners[a], corners[b]));
-  const int order = (int)cr_clamp(ceil(0.9 * longest / self->locator.spacing),
-                                  self->projector.basis.degree + 3, CR_MAX_RULE_ORDER);
+  const int degree = self->projector.basis.degree;
+  const double wanted = ceil(0.9 * longest / self->locator.spacing) + cr_max(degree - 3, 0);
+  const int order = (int)cr_clamp(wanted, degree + 3, CR_MAX_RULE_ORDER);
   return order <= 12 ? order : (order + 3) / 4 * 4;
 }
 
@@ -123,8 +125,8 @@ static cr_status compute(fitter *self, const cr_scene *volume, const cr_fit_opti
   return visit_cells(self, true, fit, (cr_loop){report, 0.7, 1});
 }
 
-cr_status cr_fit_compute(const cr_mesh *mesh, const cr_scene *volume,
-                         const cr_fit_options *options, cr_fit *fit, cr_report *report) {
+cr_status cr_fit_compute(const cr_mesh *mesh, const cr_scene *volume, const cr_fit_options *options,
+                         cr_fit *fit, cr_report *report) {
   *fit = (cr_fit){0};
   fitter *self = NULL;
   CR_TRY(CR_ALLOCATE(self, 1, report));

@@ -45,7 +45,8 @@ static bool solve_weighted(const cr_projector *projector, const double *inside_g
   for (int i = 0; i < n * n; i++)
     matrix[i] = (1 - weight) * inside_gram[i] + weight * projector->gram[i];
   memcpy(coefficients, moments, (size_t)n * sizeof *moments);
-  const bool solved = LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'U', n, 1, matrix, n, coefficients, n) == 0;
+  const bool solved =
+      LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'U', n, 1, matrix, n, coefficients, n) == 0;
   for (int i = 0; i < n; i++)
     coefficients[i] = mean + (solved ? coefficients[i] : 0);
   return solved;

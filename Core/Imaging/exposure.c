@@ -37,18 +37,26 @@ static int ascending(const void *a, const void *b) {
   return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b);
 }
 
+// The lowest mean along a ray: unlike the lowest value, it is not set by one stray coefficient.
+static double find_baseline(const float *integrals, size_t bands, const float *lengths) {
+  double total = 0, total_size = 0, lowest = INFINITY, highest = -INFINITY;
+  for (size_t i = 0; i < SAMPLES; i++)
+    if (lengths[i] > 0) {
+      total += integrals[i * bands];
+      total_size += fabsf(integrals[i * bands]);
+      lowest = cr_min(lowest, integrals[i * bands] / lengths[i]);
+      highest = cr_max(highest, integrals[i * bands] / lengths[i]);
+    }
+  if (total >= 0.5 * total_size)
+    return 0;
+  // Of a constant, nothing would be left to see.
+  return highest - lowest > 1e-3 * fabs(lowest) ? lowest : 2 * lowest;
+}
+
 static cr_exposure judge(const cr_scene *scene, float *integrals, const float *lengths) {
   const size_t bands = (size_t)scene->summary.bands;
   const double unit = scene->units[CR_ATTENUATION], *range = scene->ranges[CR_ATTENUATION];
-  double total = 0, total_size = 0;
-  for (size_t i = 0; i < SAMPLES; i++) {
-    total += integrals[i * bands];
-    total_size += fabsf(integrals[i * bands]);
-  }
-  // A constant below zero has no lowest value that would leave something to see.
-  cr_exposure exposure = {.scale = 1};
-  if (total < 0.5 * total_size)
-    exposure.baseline = range[0] < range[1] ? range[0] : 2 * range[0];
+  cr_exposure exposure = {1, unit * find_baseline(integrals, bands, lengths)};
   size_t count = 0;
   for (size_t i = 0; i < SAMPLES; i++) {
     const double integral = integrals[i * bands] - exposure.baseline / unit * lengths[i];

@@ -36,9 +36,9 @@ ALWAYS_INLINE void sample_degree(const cr_batch *batch, int field, int channel, 
       const cr_segment *segment = &batch->segments[i];
       vfloat u[3];
       UNROLL for (int k = 0; k < 3; k++) u[k] = segment->entry[k] + node * segment->step[k];
-      samples[n][i] = evaluate(
-          packet_terms(&packet, field, segment->cell, channel, cr_bernstein_count(degree)), degree,
-          u);
+      samples[n][i] =
+          evaluate(packet_terms(&packet, field, segment->cell, channel, cr_bernstein_count(degree)),
+                   degree, u);
     }
   }
 }

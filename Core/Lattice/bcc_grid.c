@@ -8,7 +8,7 @@
 
 // What has been seen of the volume in a tetrahedron.
 enum { SEEN = 1, REACHES_LOW = 2, REACHES_HIGH = 4, KEPT = SEEN | REACHES_LOW | REACHES_HIGH };
-enum { DEFAULT_CUBES = 20, BYTES_PER_CUBE = 12 * 64 };
+enum { DEFAULT_CUBES = 32, BYTES_PER_CUBE = 12 * 64 };
 
 typedef struct {
   cr_region region;
@@ -21,13 +21,13 @@ typedef struct {
 static cr_status lay_out(builder *self, double edge) {
   const double *bounds = self->region.locator.scene->summary.bounds;
   const double sides[3] = {bounds[1] - bounds[0], bounds[3] - bounds[2], bounds[5] - bounds[4]};
-  const double longest = cr_max(cr_max(sides[0], sides[1]), sides[2]);
-  if (!(edge >= 0 && edge <= 1e6 * longest))
+  const double diagonal = cr_bounds_diagonal(bounds);
+  if (!(edge >= 0 && edge <= 1e6 * diagonal))
     return CR_FAIL(self->report, CR_BAD_INPUT,
                    "CellSize must be positive, and below a million times the data's size: %g is "
                    "not.",
                    edge);
-  self->lattice.edge = edge > 0 ? edge : longest / DEFAULT_CUBES;
+  self->lattice.edge = edge > 0 ? edge : diagonal / DEFAULT_CUBES;
   double cubes[3], total = 1;
   for (int k = 0; k < 3; k++) {
     cubes[k] = cr_max(ceil(sides[k] / self->lattice.edge - 1e-9), 1);

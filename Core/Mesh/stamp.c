@@ -41,10 +41,9 @@ cr_status cr_mesh_check_uncut(const cr_mesh *mesh, cr_report *report) {
   const bool stamped = mesh->point_keys.data && mesh->point_keys.tuples == mesh->points.tuples &&
                        mesh->cell_keys.data && mesh->cell_keys.tuples == mesh->cell_count;
   for (size_t cell = 0; cell < mesh->cell_count; cell++)
-    if (cr_mesh_shows(mesh, cell) &&
-        (cr_mesh_type(mesh, cell) != CR_TETRA ||
-         (stamped &&
-          cell_key(mesh, cell, &mesh->point_keys) != cr_array_get(&mesh->cell_keys, cell))))
+    if (cr_mesh_shows(mesh, cell) && (cr_mesh_type(mesh, cell) != CR_TETRA ||
+                                      (stamped && cell_key(mesh, cell, &mesh->point_keys) !=
+                                                      cr_array_get(&mesh->cell_keys, cell))))
       return CR_FAIL(report, CR_BAD_INPUT,
                      "Cell %zu is not the tetrahedron that its Bernstein coefficients belong to: "
                      "a filter such as Clip has cut it. Turn on Crinkle clip, which keeps cells "

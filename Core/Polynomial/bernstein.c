@@ -58,33 +58,3 @@ void cr_basis_gram(const cr_basis *basis, double *gram) {
       *gram++ = basis->multinomials[i] * basis->multinomials[j] / multinomial(sum) * mean;
     }
 }
-
-void cr_basis_elevate(const cr_basis *basis, const double *lower, double *coefficients) {
-  for (int i = 0; i < basis->count; i++) {
-    int k[4];
-    memcpy(k, basis->exponents[i], sizeof k);
-    double sum = 0;
-    for (int v = 0; v < 4; v++) {
-      const int weight = k[v]--;
-      if (weight > 0)
-        sum += weight * lower[cr_bernstein_index(k)];
-      k[v]++;
-    }
-    coefficients[i] = sum / basis->degree;
-  }
-}
-
-double cr_bernstein_evaluate(int degree, const double *coefficients, const double u[4]) {
-  // De Casteljau's algorithm, in place: raising exponent 0 leaves a coefficient's position as it is.
-  double b[CR_MAX_COEFFICIENTS];
-  memcpy(b, coefficients, (size_t)cr_bernstein_count(degree) * sizeof *b);
-  for (int level = degree; level > 0; level--)
-    for (int three = 0, i = 0; three < level; three++) {
-      const int layer = (three + 1) * (three + 2) / 2;
-      for (int two = 0; two <= three; two++)
-        for (int k3 = 0; k3 <= two; k3++, i++)
-          b[i] = u[0] * b[i] + u[1] * b[i + layer] + u[2] * b[i + layer + two + 1] +
-                 u[3] * b[i + layer + two + 2];
-    }
-  return b[0];
-}

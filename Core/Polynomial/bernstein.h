@@ -33,9 +33,4 @@ void cr_basis_evaluate(const cr_basis *basis, const double u[4], double *values)
 // count x count: the mean over the cell of each product of two basis functions.
 void cr_basis_gram(const cr_basis *basis, double *gram);
 
-// Writes the same polynomial in `basis`, from its coefficients of one degree less.
-void cr_basis_elevate(const cr_basis *basis, const double *lower, double *coefficients);
-
-double cr_bernstein_evaluate(int degree, const double *coefficients, const double u[4]);
-
 #endif

@@ -8,6 +8,9 @@
 void cr_beam_complete(cr_beam *beam, const double bounds[6]) {
   double centre[3];
   cr_bounds_centre(bounds, centre);
+  for (int k = 0; k < 3; k++)
+    if (beam->isocenter[k] == CR_AUTOMATIC)
+      beam->isocenter[k] = centre[k];
   const double radius = cr_bounds_diagonal(bounds) / 2 + cr_distance(centre, beam->isocenter);
   if (beam->source_to_isocenter == 0)
     beam->source_to_isocenter =

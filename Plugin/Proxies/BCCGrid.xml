@@ -21,7 +21,7 @@
       </InputProperty>
 
       <StringVectorProperty name="Scalars" command="SelectScalars" number_of_elements="5"
-        element_types="0 0 0 0 2" default_values="0;0;0;0;" default_values_delimiter=";">
+        element_types="0 0 0 0 2" default_values=";0;0;0;" default_values_delimiter=";">
         <ArrayListDomain name="array_list" attribute_type="Scalars" input_domain_name="input_array">
           <RequiredProperties>
             <Property name="Input" function="Input" />
@@ -34,14 +34,14 @@
 
       <DoubleVectorProperty name="CellSize" command="SetCellSize" number_of_elements="1"
         default_values="0">
-        <BoundsDomain name="bounds" mode="scaled_extent" scale_factor="0.05">
+        <CellRayBoundsDomain name="bounds" mode="scaled_extent" scale_factor="0.03125">
           <RequiredProperties>
             <Property name="Input" function="Input" />
           </RequiredProperties>
-        </BoundsDomain>
+        </CellRayBoundsDomain>
         <Documentation>
-          The edge of a cube of the lattice, which holds twelve tetrahedra. 0 takes a twentieth of
-          the input's longest side.
+          The edge of a cube of the lattice, which holds twelve tetrahedra. 0 takes 1/32 of the
+          input's diagonal.
         </Documentation>
       </DoubleVectorProperty>
 

@@ -46,7 +46,7 @@
         <DoubleRangeDomain name="range" min="0" />
         <Documentation>
           The factor on the line integral. 0 picks one from the data, and then counts a field that
-          is largely negative, such as a CT, from its lowest value.
+          is largely negative, such as a CT, from its lowest level.
         </Documentation>
       </DoubleVectorProperty>
 

@@ -21,7 +21,7 @@
       </InputProperty>
 
       <StringVectorProperty name="Attenuation" command="SelectAttenuation" number_of_elements="5"
-        element_types="0 0 0 0 2" default_values="0;0;0;0;" default_values_delimiter=";">
+        element_types="0 0 0 0 2" default_values=";0;0;0;" default_values_delimiter=";">
         <ArrayListDomain name="array_list" attribute_type="Scalars" input_domain_name="input_array">
           <RequiredProperties>
             <Property name="Input" function="Input" />
@@ -92,14 +92,14 @@
       </IntVectorProperty>
 
       <DoubleVectorProperty name="Isocenter" command="SetIsocenter" number_of_elements="3"
-        default_values="0 0 0">
-        <BoundsDomain name="bounds" mode="normal" default_mode="mid">
+        default_values="1e299 1e299 1e299">
+        <CellRayBoundsDomain name="bounds" mode="normal" default_mode="mid">
           <RequiredProperties>
             <Property name="Input" function="Input" />
           </RequiredProperties>
-        </BoundsDomain>
+        </CellRayBoundsDomain>
         <Documentation>
-          The point that the middle of the beam passes through.
+          The point that the middle of the beam passes through. 1e299 takes the centre of the data.
         </Documentation>
       </DoubleVectorProperty>
 
@@ -119,11 +119,11 @@
 
       <DoubleVectorProperty name="SourceToIsocenter" command="SetSourceToIsocenter"
         number_of_elements="1" default_values="0">
-        <CellRayDiagonalDomain name="bounds" mode="scaled_extent" scale_factor="3">
+        <CellRayBoundsDomain name="bounds" mode="scaled_extent" scale_factor="3">
           <RequiredProperties>
             <Property name="Input" function="Input" />
           </RequiredProperties>
-        </CellRayDiagonalDomain>
+        </CellRayBoundsDomain>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Projection"
             value="1" inverse="1" />
@@ -135,11 +135,11 @@
 
       <DoubleVectorProperty name="SourceToDetector" command="SetSourceToDetector"
         number_of_elements="1" default_values="0">
-        <CellRayDiagonalDomain name="bounds" mode="scaled_extent" scale_factor="4.5">
+        <CellRayBoundsDomain name="bounds" mode="scaled_extent" scale_factor="4.5">
           <RequiredProperties>
             <Property name="Input" function="Input" />
           </RequiredProperties>
-        </CellRayDiagonalDomain>
+        </CellRayBoundsDomain>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Projection"
             value="1" inverse="1" />
@@ -152,11 +152,11 @@
 
       <DoubleVectorProperty name="DetectorSize" command="SetDetectorSize" number_of_elements="2"
         default_values="0 0">
-        <CellRayDiagonalDomain name="bounds" mode="scaled_extent" scale_factor="1.53">
+        <CellRayBoundsDomain name="bounds" mode="scaled_extent" scale_factor="1.53">
           <RequiredProperties>
             <Property name="Input" function="Input" />
           </RequiredProperties>
-        </CellRayDiagonalDomain>
+        </CellRayBoundsDomain>
         <Documentation>
           The width and the height of the detector. 0 picks a size that shows all of the data.
         </Documentation>

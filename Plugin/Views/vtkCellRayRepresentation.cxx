@@ -35,6 +35,14 @@ public:
     return this->Postponed ? 0 : this->Superclass::RenderVolumetricGeometry(viewport);
   }
 
+  // vtkVolume would turn the bounds of no data into a box from -1 to 1.
+  using Superclass::GetBounds;
+  double* GetBounds() override
+  {
+    const double* bounds = this->Mapper->GetBounds();
+    return bounds[0] <= bounds[1] ? this->Superclass::GetBounds() : nullptr;
+  }
+
   int RenderOverlay(vtkViewport* viewport) override
   {
     return std::exchange(this->Postponed, false)
@@ -74,6 +82,8 @@ int vtkCellRayRepresentation::RequestData(
   {
     this->Data.TakeReference(input->NewInstance());
     this->Data->ShallowCopy(input);
+    // The view asks the volume for its bounds before it renders.
+    this->Mapper->SetInputDataObject(this->Data);
   }
   return this->Superclass::RequestData(request, inputs, outputs);
 }

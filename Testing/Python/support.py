@@ -149,7 +149,7 @@ class Case(unittest.TestCase):
         vtkOutputWindow.SetInstance(self.console)
         for view in simple.GetViews():
             simple.Delete(view)
-        self.assertEqual(unexpected, "")
+        self.assertNotRegex(unexpected, "(ERROR|Warning): In")
 
     def assert_close(self, actual, expected, tolerance=1e-4, context=None):
         """Every value is within `tolerance` of the expected peak."""

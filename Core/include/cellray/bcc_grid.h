@@ -10,7 +10,7 @@ extern "C" {
 #endif
 
 typedef struct {
-  double cell_size;  // the cube's edge; 0 takes a twentieth of the volume's longest side
+  double cell_size;  // the cube's edge; 0 takes 1/32 of the volume's diagonal
   double range[2];   // tetrahedra are kept where the volume reaches these values
   bool fit_boundary; // draws the outer vertices onto the surface of that region
 } cr_bcc_options;

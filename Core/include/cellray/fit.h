@@ -27,8 +27,8 @@ typedef struct {
 } cr_fit;
 
 // The volume is the first band of the scene's attenuation. The mesh holds tetrahedra only.
-cr_status cr_fit_compute(const cr_mesh *mesh, const cr_scene *volume,
-                         const cr_fit_options *options, cr_fit *fit, cr_report *report);
+cr_status cr_fit_compute(const cr_mesh *mesh, const cr_scene *volume, const cr_fit_options *options,
+                         cr_fit *fit, cr_report *report);
 void cr_fit_release(cr_fit *fit);
 
 // Writes a Bernstein field as cells of VTK_BEZIER_TETRAHEDRON, of degree 1 at least. Cells have

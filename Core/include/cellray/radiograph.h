@@ -30,7 +30,7 @@ cr_status cr_radiograph_take(const cr_scene *scene, const cr_view *view, cr_expo
                              const cr_radiograph *images, cr_report *report);
 
 // An exposure that shows the first band well from any side. A field that is largely negative, as a
-// CT in Hounsfield units is, gets its lowest value as the baseline.
+// CT in Hounsfield units is, gets the lowest mean along any ray as the baseline.
 cr_status cr_exposure_choose(const cr_scene *scene, cr_exposure *exposure, cr_report *report);
 
 // Writes `colour` with opacity 1 - the first band's transmission, as premultiplied RGBA.

@@ -9,6 +9,7 @@ extern "C" {
 #endif
 
 enum { CR_MAX_RESOLUTION = 65536, CR_MAX_VIEWS = 1000000 };
+#define CR_AUTOMATIC 1e299
 
 typedef enum {
   CR_CONE,
@@ -38,13 +39,13 @@ typedef struct {
 } cr_view;
 
 // Replaces zero distances and detector sizes by ones that show all of `bounds` (x0 x1 y0 y1 z0 z1)
-// from any direction, in square pixels.
+// from any direction, in square pixels; and an isocenter of CR_AUTOMATIC by the bounds' centre.
 void cr_beam_complete(cr_beam *beam, const double bounds[6]);
 
 cr_status cr_view_from_beam(cr_view *view, const cr_beam *beam, cr_report *report);
 
-// `matrix` holds P by rows: (i w, j w, w) = P (x, y, z, 1), or (i w, j, w) for a pushbroom. Rays run
-// where w > 0, unless all of `bounds` lies at w <= 0: P and -P are the same projection.
+// `matrix` holds P by rows: (i w, j w, w) = P (x, y, z, 1), or (i w, j, w) for a pushbroom. Rays
+// run where w > 0, unless all of `bounds` lies at w <= 0: P and -P are the same projection.
 cr_status cr_view_from_matrix(cr_view *view, const double matrix[12], bool pushbroom,
                               const int resolution[2], const double bounds[6], cr_report *report);
 

@@ -1,4 +1,4 @@
-#include "vtkSMCellRayDiagonalDomain.h"
+#include "vtkSMCellRayBoundsDomain.h"
 
 #include <vtkBoundingBox.h>
 #include <vtkObjectFactory.h>
@@ -7,15 +7,19 @@
 
 #include <cmath>
 
-vtkStandardNewMacro(vtkSMCellRayDiagonalDomain);
+vtkStandardNewMacro(vtkSMCellRayBoundsDomain);
 
-int vtkSMCellRayDiagonalDomain::SetDefaultValues(vtkSMProperty* property, bool useUncheckedValues)
+int vtkSMCellRayBoundsDomain::SetDefaultValues(vtkSMProperty* property, bool useUncheckedValues)
 {
   vtkPVDataInformation* input = this->GetInputInformation();
   const vtkBoundingBox box = input ? vtkBoundingBox(input->GetBounds()) : vtkBoundingBox();
   if (!box.IsValid() || !std::isfinite(box.GetDiagonalLength()))
   {
     return 0;
+  }
+  if (this->GetMode() != SCALED_EXTENT)
+  {
+    return this->Superclass::SetDefaultValues(property, useUncheckedValues);
   }
   vtkSMPropertyHelper helper(property);
   helper.SetUseUnchecked(useUncheckedValues);

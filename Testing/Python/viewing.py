@@ -1,0 +1,72 @@
+"""Render views, their rays, and baseline images."""
+
+import os
+import tempfile
+
+import numpy as np
+from paraview import simple
+from vtkmodules.vtkIOImage import vtkPNGReader
+
+import reference
+from support import ROOT, point_array, source
+
+SIZE = [161, 120]
+
+
+def make_view(position=(2.4, 1.7, 3), size=SIZE, **properties):
+    view = simple.CreateRenderView(
+        ViewSize=size, UseColorPaletteForBackground=0, Background=[0, 0, 0],
+        OrientationAxesVisibility=0, UseFXAA=0)
+    simple.Render(view)
+    for name, value in {"CameraPosition": position, "CameraFocalPoint": [0.5] * 3,
+                        "CameraViewUp": [0, 1, 0], "CameraParallelScale": 0.9,
+                        **properties}.items():
+        setattr(view, name, value)
+    return view
+
+
+def show(data, view, **properties):
+    display = simple.Show(source(data) if hasattr(data, "GetDataObjectType") else data, view)
+    display.SetRepresentationType("Exact Volume")
+    for name, value in {"ExactMode": "X-Ray", **properties}.items():
+        setattr(display, name, value)
+    return display
+
+
+def read_png(path):
+    reader = vtkPNGReader()
+    reader.SetFileName(path)
+    reader.Update()
+    columns, rows, _ = reader.GetOutput().GetDimensions()
+    return point_array(reader.GetOutput(), "PNGImage").reshape(rows, columns, -1).astype(float)
+
+
+def screenshot(view, **options):
+    """Levels from 0 to 255, indexed [row from the bottom, column, channel]."""
+    with tempfile.TemporaryDirectory() as folder:
+        simple.SaveScreenshot(os.path.join(folder, "view.png"), view, **options)
+        return read_png(os.path.join(folder, "view.png"))
+
+
+def camera_rays(view, size=SIZE):
+    """They start at the near plane of the last frame."""
+    position = np.array(view.CameraPosition)
+    direction = reference.unit(view.CameraFocalPoint - position)
+    parallel = view.CameraParallelProjection
+    height = 2 * (view.CameraParallelScale if parallel
+                  else np.tan(np.radians(view.CameraViewAngle / 2)))
+    bundle = reference.rays({
+        "Projection": "Parallel" if parallel else "Cone", "Isocenter": position,
+        "Direction": direction, "ViewUp": view.CameraViewUp, "SourceToIsocenter": 0,
+        "SourceToDetector": 1, "DetectorSize": [height * size[0] / size[1], height],
+        "Resolution": size})
+    bundle.start = view.GetActiveCamera().GetClippingRange()[0] / (bundle.directions @ direction)
+    return bundle
+
+
+def assert_baseline(case, view, name):
+    """CELLRAY_NEW_BASELINES=1 writes the baseline instead. Look at it before committing it."""
+    path = os.path.join(ROOT, "Data", "Baselines", name + ".png")
+    if os.environ.get("CELLRAY_NEW_BASELINES"):
+        simple.SaveScreenshot(path, view)
+    case.assertLess((np.abs(screenshot(view) - read_png(path)).max(axis=-1) > 2).mean(), 1e-3, name)
