@@ -1,32 +1,66 @@
 #include "CellRayDataset.h"
 
-#include <cellray/stamp.h>
+#include <cellray/mesh.h>
 
+#include <vtkCell.h>
 #include <vtkCellArray.h>
 #include <vtkCellData.h>
 #include <vtkIdList.h>
+#include <vtkIdTypeArray.h>
 #include <vtkImageData.h>
 #include <vtkMatrix3x3.h>
 #include <vtkPointData.h>
 #include <vtkPoints.h>
+#include <vtkRectilinearGrid.h>
+#include <vtkStructuredGrid.h>
 #include <vtkUnsignedCharArray.h>
 #include <vtkUnstructuredGrid.h>
+
+#include <algorithm>
 
 namespace cellray
 {
 namespace
 {
 
-cr_hidden HiddenCells(vtkDataSet* data)
+// A cell is blanked by its own flag, or by that of any of its points.
+vtkSmartPointer<vtkUnsignedCharArray> GhostsOf(vtkDataSet* data)
 {
-  vtkUnsignedCharArray* ghosts = data->GetCellGhostArray();
-  if (!ghosts || ghosts->GetNumberOfValues() != data->GetNumberOfCells())
+  vtkUnsignedCharArray* cells = data->GetCellGhostArray();
+  vtkUnsignedCharArray* points = data->GetPointGhostArray();
+  cells = cells && cells->GetNumberOfValues() == data->GetNumberOfCells() ? cells : nullptr;
+  const auto isHidden = [](unsigned char flags)
+  { return (flags & vtkDataSetAttributes::HIDDENPOINT) != 0; };
+  if (!points || std::none_of(points->Begin(), points->End(), isHidden))
   {
-    return {};
+    return cells;
   }
-  return { ghosts->GetPointer(0),
-    vtkDataSetAttributes::DUPLICATECELL | vtkDataSetAttributes::HIDDENCELL |
-      vtkDataSetAttributes::REFINEDCELL };
+  auto merged = vtkSmartPointer<vtkUnsignedCharArray>::New();
+  merged->SetNumberOfValues(data->GetNumberOfCells());
+  vtkNew<vtkIdList> ids;
+  for (vtkIdType cell = 0; cell < data->GetNumberOfCells(); ++cell)
+  {
+    data->GetCellPoints(cell, ids);
+    const bool hidden = std::any_of(ids->begin(), ids->end(),
+      [&](vtkIdType id)
+      { return id >= 0 && id < points->GetNumberOfValues() && isHidden(points->GetValue(id)); });
+    merged->SetValue(cell,
+      hidden    ? vtkDataSetAttributes::HIDDENCELL
+        : cells ? cells->GetValue(cell)
+                : 0);
+  }
+  return merged;
+}
+
+// Null for data that lists its cells.
+const int* LatticeOf(vtkDataSet* data)
+{
+  if (auto* curvilinear = vtkStructuredGrid::SafeDownCast(data))
+  {
+    return curvilinear->GetExtent();
+  }
+  auto* rectilinear = vtkRectilinearGrid::SafeDownCast(data);
+  return rectilinear ? rectilinear->GetExtent() : nullptr;
 }
 
 vtkSmartPointer<vtkPoints> PointsOf(vtkDataSet* data)
@@ -62,11 +96,26 @@ vtkSmartPointer<vtkUnstructuredGrid> CellsOf(vtkDataSet* data)
   return grid;
 }
 
+void ListFaces(vtkCell* cell, vtkIdList* stream)
+{
+  const int count = cell->GetNumberOfFaces();
+  stream->InsertNextId(count);
+  for (int face = 0; face < count; ++face)
+  {
+    vtkIdList* ids = cell->GetFace(face)->GetPointIds();
+    stream->InsertNextId(ids->GetNumberOfIds());
+    for (const vtkIdType id : *ids)
+    {
+      stream->InsertNextId(id);
+    }
+  }
 }
 
-Dataset::Dataset(vtkDataSet* data, bool asMesh)
+}
+
+Dataset::Dataset(vtkDataSet* data)
   : Data(data)
-  , IsGrid(!asMesh && data->IsA("vtkImageData"))
+  , IsGrid(data->IsA("vtkImageData"))
 {
   if (this->IsGrid)
   {
@@ -92,23 +141,78 @@ void Dataset::ReadGrid()
         image->GetDirectionMatrix()->GetElement(k, axis) * image->GetSpacing()[axis];
     }
   }
-  this->Grid.hidden_cells = HiddenCells(image);
+  this->Grid.hidden_cells = this->LendHiddenCells();
+}
+
+cr_hidden Dataset::LendHiddenCells()
+{
+  return { static_cast<const uint8_t*>(this->Lender.Lend(GhostsOf(this->Data)).data),
+    vtkDataSetAttributes::DUPLICATECELL | vtkDataSetAttributes::HIDDENCELL |
+      vtkDataSetAttributes::REFINEDCELL };
 }
 
 void Dataset::ReadMesh()
 {
   const auto points = PointsOf(this->Data);
-  const auto cells = CellsOf(this->Data);
+  vtkPointData* pointData = this->Data->GetPointData();
+  vtkCellData* cellData = this->Data->GetCellData();
   this->Mesh.points = this->Lender.Lend(points ? points->GetData() : nullptr);
+  this->Mesh.cell_count = static_cast<size_t>(this->Data->GetNumberOfCells());
+  this->Mesh.hidden_cells = this->LendHiddenCells();
+  if (const int* extent = LatticeOf(this->Data))
+  {
+    vtkStructuredData::GetDimensionsFromExtent(extent, this->Mesh.lattice);
+    return;
+  }
+  const auto cells = CellsOf(this->Data);
   this->Mesh.offsets = this->Lender.Lend(cells->GetCells()->GetOffsetsArray());
   this->Mesh.connectivity = this->Lender.Lend(cells->GetCells()->GetConnectivityArray());
   const cr_array types = this->Lender.Lend(cells->GetCellTypesArray());
-  this->Mesh.cell_count = static_cast<size_t>(cells->GetNumberOfCells());
-  this->Mesh.types =
-    types.tuples >= this->Mesh.cell_count ? static_cast<const uint8_t*>(types.data) : nullptr;
-  this->Mesh.hidden_cells = HiddenCells(this->Data);
-  this->Mesh.point_keys = this->Lender.Lend(this->Data->GetPointData()->GetArray(PointKeyName));
-  this->Mesh.cell_keys = this->Lender.Lend(this->Data->GetCellData()->GetArray(CellKeyName));
+  this->Mesh.degrees = this->Lender.Lend(cellData->GetHigherOrderDegrees());
+  this->Mesh.weights = this->Lender.Lend(pointData->GetRationalWeights());
+  this->Mesh.point_keys = this->Lender.Lend(pointData->GetArray(PointKeyName));
+  this->Mesh.cell_keys = this->Lender.Lend(cellData->GetArray(CellKeyName));
+  if (types.tuples >= this->Mesh.cell_count)
+  {
+    this->Mesh.types = static_cast<const uint8_t*>(types.data);
+    this->ReadFaces(cells);
+  }
+}
+
+void Dataset::ReadFaces(vtkUnstructuredGrid* cells)
+{
+  const uint8_t* types = this->Mesh.types;
+  const auto hasFaces = [](uint8_t type)
+  { return type == VTK_POLYHEDRON || type == VTK_CONVEX_POINT_SET; };
+  // VTK must not be asked for cells that the core is going to refuse.
+  if (std::none_of(types, types + this->Mesh.cell_count, hasFaces) ||
+    cr_mesh_check(&this->Mesh, nullptr) != CR_OK)
+  {
+    return;
+  }
+  vtkNew<vtkIdTypeArray> offsets, faces;
+  vtkNew<vtkIdList> stream;
+  for (vtkIdType cell = 0; cell < cells->GetNumberOfCells(); ++cell)
+  {
+    const bool hidden = this->Mesh.hidden_cells.flags &&
+      (this->Mesh.hidden_cells.flags[cell] & this->Mesh.hidden_cells.mask);
+    stream->Reset();
+    if (types[cell] == VTK_POLYHEDRON && cells->GetFaces(cell))
+    {
+      cells->GetFaceStream(cell, stream);
+    }
+    else if (types[cell] == VTK_CONVEX_POINT_SET && !hidden)
+    {
+      ListFaces(cells->GetCell(cell), stream);
+    }
+    offsets->InsertNextValue(stream->GetNumberOfIds() ? faces->GetNumberOfValues() : -1);
+    for (const vtkIdType id : *stream)
+    {
+      faces->InsertNextValue(id);
+    }
+  }
+  this->Mesh.face_offsets = this->Lender.Lend(offsets);
+  this->Mesh.faces = this->Lender.Lend(faces);
 }
 
 bool Dataset::FindField(const FieldChoice& choice, cr_field& field)

@@ -31,8 +31,8 @@ struct FieldChoice
 class Dataset
 {
 public:
-  /// Images become grids, unless `asMesh`; anything else becomes a mesh.
-  explicit Dataset(vtkDataSet* data, bool asMesh = false);
+  /// Images become grids, and anything else a mesh.
+  explicit Dataset(vtkDataSet* data);
   Dataset(const Dataset&) = delete;
   void operator=(const Dataset&) = delete;
 
@@ -49,6 +49,8 @@ public:
 private:
   void ReadGrid();
   void ReadMesh();
+  void ReadFaces(vtkUnstructuredGrid* cells);
+  cr_hidden LendHiddenCells();
 
   vtkDataSet* Data;
   ArrayLender Lender;

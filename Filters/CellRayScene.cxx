@@ -1,9 +1,14 @@
 #include "CellRayScene.h"
 
+#include <vtkAMRBox.h>
+#include <vtkAMRUtilities.h>
 #include <vtkCellData.h>
 #include <vtkCompositeDataSet.h>
 #include <vtkDataSet.h>
+#include <vtkHyperTreeGrid.h>
+#include <vtkOverlappingAMR.h>
 #include <vtkPointData.h>
+#include <vtkUniformGrid.h>
 #include <vtkUnstructuredGrid.h>
 
 #include <deque>
@@ -31,6 +36,39 @@ std::vector<vtkMTimeType> TimesOf(vtkDataObject* data)
   return times;
 }
 
+// Readers of AMR mark the cells that finer levels cover. Data made in a script may not.
+vtkSmartPointer<vtkDataObject> BlankRefinedCells(vtkDataObject* data)
+{
+  auto* levels = vtkOverlappingAMR::SafeDownCast(data);
+  if (!levels || levels->GetNumberOfLevels() < 2)
+  {
+    return data;
+  }
+  auto copy = vtkSmartPointer<vtkOverlappingAMR>::New();
+  copy->CopyStructure(levels);
+  for (unsigned int level = 0; level < levels->GetNumberOfLevels(); ++level)
+  {
+    for (unsigned int i = 0; i < levels->GetNumberOfDataSets(level); ++i)
+    {
+      vtkUniformGrid* block = levels->GetDataSet(level, i);
+      if (!block)
+      {
+        continue;
+      }
+      if (block->GetCellGhostArray() ||
+        levels->GetAMRBox(level, i).GetNumberOfCells() != block->GetNumberOfCells())
+      {
+        return data;
+      }
+      vtkNew<vtkUniformGrid> blockCopy;
+      blockCopy->ShallowCopy(block);
+      copy->SetDataSet(level, i, blockCopy);
+    }
+  }
+  vtkAMRUtilities::BlankCells(copy);
+  return copy;
+}
+
 bool IsBookkeeping(const std::string& name)
 {
   return name.empty() || name.compare(0, 3, "vtk") == 0 || name == PointKeyName ||
@@ -51,7 +89,10 @@ bool ChooseArray(const Blocks& blocks, FieldChoice& choice)
         {
           vtkDataArray* array = arrays->GetArray(i);
           const std::string name = array && array->GetName() ? array->GetName() : "";
-          if (array && (activeOnly ? array == arrays->GetScalars() : !IsBookkeeping(name)))
+          const bool shapesCells =
+            array == arrays->GetRationalWeights() || array == arrays->GetHigherOrderDegrees();
+          if (array && !shapesCells &&
+            (activeOnly ? array == arrays->GetScalars() : !IsBookkeeping(name)))
           {
             choice.Name = name;
             choice.Association = association;
@@ -69,8 +110,8 @@ std::string MissingArray(const FieldChoice& choice)
   return "There is no numeric point or cell array named '" + choice.Name + "'.";
 }
 
-bool CheckContents(const cr_scene_summary& summary, size_t lacking, const Scene::Request& request,
-  const std::string& name, Report& report)
+bool CheckContents(const cr_scene_summary& summary, size_t lacking, size_t dark,
+  const Scene::Request& request, const std::string& name, Report& report)
 {
   std::ostringstream text;
   if (summary.solid_cells == 0 && lacking > 0)
@@ -88,9 +129,14 @@ bool CheckContents(const cr_scene_summary& summary, size_t lacking, const Scene:
     text << "Skipped " << summary.flat_cells << " cells that are not 3D, and " << lacking
          << " blocks that lack the array '" << name << "'. ";
   }
+  if (dark > 0)
+  {
+    text << dark << " blocks lack the array '" << request.Emission.Name << "', and only absorb. ";
+  }
   if (summary.rough_cells > 0)
   {
-    text << summary.rough_cells << " cells could not be brought within the Tolerance. ";
+    text << summary.rough_cells
+         << " cells could not be brought within the Tolerance, or are not closed. ";
   }
   if (summary.solid_cells > 0 && summary.drawn_cells == 0)
   {
@@ -129,7 +175,13 @@ const cr_scene* Scene::Update(
 
 bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double from, double to)
 {
-  const Blocks blocks = vtkCompositeDataSet::GetDataSets(data);
+  if (!vtkCompositeDataSet::GetDataSets<vtkHyperTreeGrid>(data).empty())
+  {
+    return report.Fail(
+      "A hyper tree grid is not read. Apply Hyper Tree Grid To Unstructured Grid.");
+  }
+  const vtkSmartPointer<vtkDataObject> blanked = BlankRefinedCells(data);
+  const Blocks blocks = vtkCompositeDataSet::GetDataSets(blanked);
   const bool hasArray =
     !request.Attenuation.Name.empty() || ChooseArray(blocks, request.Attenuation);
   const bool emits = !request.Emission.Name.empty();
@@ -137,7 +189,7 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
 
   std::deque<Dataset> datasets;
   std::vector<cr_part> parts;
-  size_t lacking = 0;
+  size_t lacking = 0, dark = 0;
   bool foundEmission = false, staleMeans = false;
   for (vtkDataSet* block : blocks)
   {
@@ -153,7 +205,15 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
       ++lacking;
       continue;
     }
-    foundEmission |= emits && dataset.FindField(request.Emission, part.emission);
+    const bool hasEmission = emits && dataset.FindField(request.Emission, part.emission);
+    foundEmission |= hasEmission;
+    dark += emits && !hasEmission;
+    // A component that is picked of one array leaves the other as it is, if that has only one.
+    if (hasEmission &&
+      (part.attenuation.values.components == 1) != (part.emission.values.components == 1))
+    {
+      (part.emission.values.components == 1 ? part.emission : part.attenuation).component = 0;
+    }
     staleMeans |= dataset.HasStaleMeans();
     parts.push_back(part);
   }
@@ -172,7 +232,7 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
                 "is drawn. To use changed values, give them a new name.");
   }
   return report.Check(status) &&
-    CheckContents(cr_scene_summarize(scene), lacking, request, this->Name, report);
+    CheckContents(cr_scene_summarize(scene), lacking, dark, request, this->Name, report);
 }
 
 }

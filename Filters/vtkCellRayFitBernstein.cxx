@@ -3,7 +3,7 @@
 #include "CellRayScene.h"
 
 #include <cellray/fit.h>
-#include <cellray/stamp.h>
+#include <cellray/mesh.h>
 
 #include <vtkCellData.h>
 #include <vtkInformation.h>

@@ -97,8 +97,8 @@ public:
     if (!f.ProjectionMatrices.empty())
     {
       return cr_view_from_matrix(&view,
-        &f.ProjectionMatrices[static_cast<size_t>(number) * MatrixSize], f.Projection == PUSHBROOM,
-        f.Resolution, bounds, report);
+        &f.ProjectionMatrices[static_cast<size_t>(number) * MatrixSize],
+        static_cast<cr_projection>(f.Projection), f.Resolution, bounds, report);
     }
     cr_beam beam = this->MakeBeam(bounds);
     beam.orbit_degrees = number * f.AngleStep;
@@ -115,6 +115,18 @@ public:
     cr_view view;
     return this->CheckSize(1, report) &&
       report.Check(this->MakeView(0, UnitBounds, view, report.Quiet()));
+  }
+
+  bool CheckBands(int bands, cellray::Report& report) const
+  {
+    const size_t weights = this->Filter.Spectrum.size();
+    if (weights != 0 && weights != static_cast<size_t>(bands))
+    {
+      const std::string text = "Spectrum has " + std::to_string(weights) +
+        " weights, but the data has " + std::to_string(bands) + " bands.";
+      return report.Fail(text.c_str());
+    }
+    return this->CheckSize(bands, report);
   }
 
   bool CheckSize(int bands, cellray::Report& report) const
@@ -144,9 +156,13 @@ public:
     const cr_scene_summary summary = cr_scene_summarize(this->Scene.Get());
     const double* bounds = summary.drawn_cells ? summary.bounds : UnitBounds;
     this->PlaceImage(bounds, output);
+    const bool hasIntensity = summary.emits || !f.Spectrum.empty();
+    const int intensities = f.Spectrum.empty() ? summary.bands : 1;
     const cr_radiograph all{ AddImage(output, "LineIntegral", summary.bands),
-      AddImage(output, "Transmission", summary.bands), AddImage(output, "PathLength", 1) };
-    if (!all.line_integral || !all.transmission || !all.path_length)
+      AddImage(output, "Transmission", summary.bands), AddImage(output, "PathLength", 1),
+      hasIntensity ? AddImage(output, "Intensity", intensities) : nullptr };
+    if (!all.line_integral || !all.transmission || !all.path_length ||
+      (hasIntensity && !all.intensity))
     {
       return report.Fail("Out of memory for the radiographs. Lower Resolution or NumberOfViews.");
     }
@@ -156,16 +172,16 @@ public:
     matrices->SetNumberOfComponents(MatrixSize);
     output->GetFieldData()->AddArray(matrices);
 
-    const cr_exposure exposure{
-      f.AttenuationScale * (f.Units == HOUNSFIELD ? f.WaterAttenuation : 1), 0
-    };
+    const double scale = f.AttenuationScale * (f.Units == HOUNSFIELD ? f.WaterAttenuation : 1);
+    const cr_exposure exposure{ scale, 0, f.Backlight,
+      f.Spectrum.empty() ? nullptr : f.Spectrum.data() };
     const size_t pixels = static_cast<size_t>(f.Resolution[0]) * f.Resolution[1];
     const double share = (1 - from) / this->CountViews();
     for (int number = 0; number < this->CountViews(); ++number)
     {
       const size_t first = number * pixels, firstBand = first * summary.bands;
       const cr_radiograph images{ all.line_integral + firstBand, all.transmission + firstBand,
-        all.path_length + first };
+        all.path_length + first, hasIntensity ? all.intensity + first * intensities : nullptr };
       cr_view view;
       double matrix[MatrixSize];
       if (!report.Check(this->MakeView(number, bounds, view, report.Quiet())) ||
@@ -207,6 +223,16 @@ void vtkCellRayRadiograph::PrintSelf(ostream& os, vtkIndent indent)
   os << indent << "Projection: " << this->Projection << "\n";
   os << indent << "Resolution: " << this->Resolution[0] << " " << this->Resolution[1] << "\n";
   os << indent << "Views: " << this->Internals->CountViews() << "\n";
+}
+
+void vtkCellRayRadiograph::SetNumberOfSpectrumValues(int count)
+{
+  Resize(this, this->Spectrum, count);
+}
+
+void vtkCellRayRadiograph::SetSpectrumValue(int index, double value)
+{
+  Assign(this, this->Spectrum, index, value);
 }
 
 void vtkCellRayRadiograph::SetNumberOfProjectionMatrixValues(int count)
@@ -261,12 +287,16 @@ int vtkCellRayRadiograph::RequestData(
   cellray::Scene::Request request;
   request.Attenuation = { this->Attenuation.Name, this->Attenuation.Association, this->Component,
     this->Units == HOUNSFIELD };
+  if (this->Emission.Name != "None")
+  {
+    request.Emission = { this->Emission.Name, this->Emission.Association, this->Component };
+  }
   request.Tolerance = this->Tolerance;
   const double prepared = internals.Scene.IsCurrent(input, request) ? 0 : 0.5;
   vtkNew<vtkImageData> result;
   if (!internals.CheckGeometry(report) ||
     !internals.Scene.Update(input, request, report, 0, prepared) ||
-    !internals.CheckSize(cr_scene_summarize(internals.Scene.Get()).bands, report) ||
+    !internals.CheckBands(cr_scene_summarize(internals.Scene.Get()).bands, report) ||
     !internals.TakeViews(result, prepared, report))
   {
     return 0;

@@ -3,9 +3,9 @@
  * @brief Simulates X-ray images of a dataset, with exact line integrals.
  *
  * The input is any dataset with 3D cells, or a composite of them. The output is an image of
- * nx x ny x views points, with the arrays `LineIntegral`, `Transmission` and `PathLength`, and the
- * geometry in the field array `ProjectionMatrices`. The input is prepared once; a change of the
- * geometry, or of a factor, reuses that.
+ * nx x ny x views points, with the arrays `LineIntegral`, `Transmission`, `PathLength` and, with an
+ * emission or a spectrum, `Intensity`; and the geometry in the field array `ProjectionMatrices`.
+ * The input is prepared once; a change of the geometry, or of a factor, reuses that.
  *
  * The beam runs along Direction through Isocenter; right = Direction x ViewUp, and
  * up = right x Direction.
@@ -70,11 +70,30 @@ public:
   vtkGetMacro(WaterAttenuation, double);
   ///@}
 
+  /// An optional emissivity e, with dI/ds = e - mu I. No name, or "None", stands for none.
+  void SelectEmission(int, int, int, int association, const char* name)
+  {
+    this->Emission.Set(this, association, name);
+  }
+
+  ///@{
+  /// The intensity where a ray starts. The default is 1.
+  vtkSetMacro(Backlight, double);
+  vtkGetMacro(Backlight, double);
+  ///@}
+
+  ///@{
+  /// An optional weight for each band, by which `Intensity` is summed.
+  void SetNumberOfSpectrumValues(int count);
+  void SetSpectrumValue(int index, double value);
+  ///@}
+
   enum Projections
   {
     CONE = 0,
     PARALLEL = 1,
-    PUSHBROOM = 2 ///< a fan for each row, its source moving along up with the row
+    PUSHBROOM = 2, ///< a fan for each row, its source moving along up with the row
+    PINHOLE = 3    ///< the cone's rays, travelled towards its apex
   };
 
   ///@{
@@ -159,6 +178,9 @@ private:
   double AttenuationScale = 1;
   int Units = ATTENUATION;
   double WaterAttenuation = 0.02;
+  vtkCellRayArraySelection Emission;
+  double Backlight = 1;
+  std::vector<double> Spectrum;
   int Projection = CONE;
   double Isocenter[3] = { VTK_DOUBLE_MAX, VTK_DOUBLE_MAX, VTK_DOUBLE_MAX };
   double Direction[3] = { 0, 0, -1 };

@@ -59,21 +59,43 @@ static inline void cr_cross(const double a[3], const double b[3], double product
 
 // Returns the length that the vector had; a zero vector stays.
 static inline double cr_normalize(double a[3]) {
-  const double length = hypot(hypot(a[0], a[1]), a[2]);
+  const double quick = cr_norm(a);
+  const double length = quick > 1e-100 && quick < 1e100 ? quick : hypot(hypot(a[0], a[1]), a[2]);
   for (int k = 0; k < 3 && length > 0; k++)
     a[k] /= length;
   return length;
 }
 
+// Right-handed, and twice as long as the area.
+static inline void cr_triangle_normal(const double a[3], const double b[3], const double c[3],
+                                      double normal[3]) {
+  double ab[3], ac[3];
+  cr_subtract(b, a, ab);
+  cr_subtract(c, a, ac);
+  cr_cross(ab, ac, normal);
+}
+
 // Positive where d lies on the side of triangle abc that its right-handed normal points to.
 static inline double cr_tetrahedron_volume(const double a[3], const double b[3], const double c[3],
                                            const double d[3]) {
-  double ab[3], ac[3], ad[3], normal[3];
-  cr_subtract(b, a, ab);
-  cr_subtract(c, a, ac);
+  double ad[3], normal[3];
   cr_subtract(d, a, ad);
-  cr_cross(ab, ac, normal);
+  cr_triangle_normal(a, b, c, normal);
   return cr_dot(normal, ad) / 6;
+}
+
+// A plane is a normal and a constant.
+static inline double cr_plane_value(const double plane[4], const double point[3]) {
+  return cr_dot(plane, point) + plane[3];
+}
+
+// Through a, b and c; its normal is the triangle's times `factor`.
+static inline void cr_plane_through(const double a[3], const double b[3], const double c[3],
+                                    double factor, double plane[4]) {
+  cr_triangle_normal(a, b, c, plane);
+  for (int k = 0; k < 3; k++)
+    plane[k] *= factor;
+  plane[3] = -cr_dot(plane, a);
 }
 
 // The rows of `dual` have dual[i] . rows[j] = (i == j): it is the inverse, transposed. False where

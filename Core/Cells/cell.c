@@ -7,8 +7,8 @@
 #include <string.h>
 
 void cr_source_init(cr_source *source, const cr_mesh *mesh, const cr_matter *matter,
-                    const cr_basis *bases) {
-  *source = (cr_source){.mesh = mesh, .matter = matter, .bases = bases, .width = 3};
+                    const cr_basis *bases, const uint32_t *ranks) {
+  *source = (cr_source){.mesh = mesh, .matter = matter, .bases = bases, .ranks = ranks, .width = 3};
   for (int field = 0; field < CR_FIELDS; field++)
     if (cr_field_is_at_points(&matter->fields[field])) {
       source->columns[field] = source->width;
@@ -29,7 +29,7 @@ static cr_status load_channel(cr_cell *cell, int field, int channel, bool *is_na
   double *values = (column ? cell->nodes + column : cell->own[field]) + channel;
   *is_nan = false;
   for (size_t i = 0; i < count; i++) {
-    const size_t tuple = column ? cr_mesh_point_id(source->mesh, cell->id, i) : cell->id;
+    const size_t tuple = column ? cell->point_ids[i] : cell->id;
     const double value =
         cr_field_get(&source->matter->fields[field], tuple, column ? channel : channel + (int)i);
     if (isinf(value))
@@ -47,9 +47,17 @@ cr_status cr_cell_load(cr_cell *cell, size_t id) {
   cell->id = id;
   cell->size = cr_mesh_cell_size(source->mesh, id);
   CR_TRY(CR_RESERVE(cell->nodes, cell->node_capacity, cell->size * source->width, cell->report));
-  for (size_t v = 0; v < cell->size; v++)
-    cr_mesh_point(source->mesh, cr_mesh_point_id(source->mesh, id, v), cr_cell_node(cell, v));
+  CR_TRY(CR_RESERVE(cell->point_ids, cell->id_capacity, cell->size, cell->report));
+  CR_TRY(CR_RESERVE(cell->ranks, cell->rank_capacity, cell->size, cell->report));
+  const bool voxel = cr_mesh_type(source->mesh, id) == CR_VOXEL;
+  for (size_t v = 0; v < cell->size; v++) {
+    const size_t point = cr_mesh_point_id(source->mesh, id, voxel ? v ^ (v >> 1 & 1) : v);
+    cr_mesh_point(source->mesh, point, cr_cell_node(cell, v));
+    cell->point_ids[v] = point;
+    cell->ranks[v] = source->ranks ? source->ranks[point] : 0;
+  }
   cell->empty = true;
+  cell->rough = false;
   for (int field = 0; field < CR_FIELDS; field++) {
     const int channels = source->matter->channels[field];
     CR_TRY(CR_RESERVE(cell->own[field], cell->own_capacity[field],
@@ -65,51 +73,83 @@ cr_status cr_cell_load(cr_cell *cell, size_t id) {
 
 void cr_cell_release(cr_cell *cell) {
   free(cell->nodes);
+  free(cell->point_ids);
+  free(cell->ranks);
+  free(cell->gradients);
   for (int field = 0; field < CR_FIELDS; field++)
     free(cell->own[field]);
 }
 
-static bool has_volume(const double corners[4][3]) {
-  double edges[3][3], dual[3][3];
-  for (int v = 0; v < 3; v++)
-    cr_subtract(corners[v + 1], corners[0], edges[v]);
-  return cr_dual_basis(edges, dual);
+cr_status cr_cell_fit_gradients(cr_cell *cell) {
+  const size_t width = cell->source->width;
+  CR_TRY(CR_RESERVE(cell->gradients, cell->gradient_capacity, 3 * width, cell->report));
+  double mean[3] = {0}, offset[3], dual[3][3];
+  for (size_t v = 0; v < cell->size; v++) {
+    cr_subtract(cr_cell_node(cell, v), cell->nodes, offset);
+    cr_add_scaled(mean, 1 / (double)cell->size, offset, mean);
+  }
+  // The moments of the first three columns are the covariance.
+  double(*moments)[3] = (double(*)[3])cell->gradients;
+  memset(moments, 0, width * sizeof *moments);
+  for (size_t v = 0; v < cell->size; v++) {
+    const double *node = cr_cell_node(cell, v);
+    cr_subtract(node, cell->nodes, offset);
+    cr_subtract(offset, mean, offset);
+    for (size_t column = 0; column < width; column++)
+      cr_add_scaled(moments[column], node[column] - cell->nodes[column], offset, moments[column]);
+  }
+  if (!cr_dual_basis(moments, dual))
+    memset(dual, 0, sizeof dual);
+  for (size_t column = 0; column < width; column++) {
+    memcpy(offset, moments[column], sizeof offset);
+    for (int k = 0; k < 3; k++)
+      moments[column][k] = cr_dot(dual[k], offset);
+  }
+  return CR_OK;
 }
 
-static void write_terms(const cr_cell *cell, int field, const double *const *nodes,
-                        const cr_piece *packet) {
+cr_status cr_cell_pack(cr_cell *cell, cr_piece kind, int degree, const double (*corners)[3],
+                       cr_piece **packet) {
   const cr_source *source = cell->source;
-  const cr_basis *basis = &source->bases[packet->degrees[field]];
-  const int channels = packet->channels[field];
-  float *terms = packet->terms[field] + (size_t)(packet->count - 1) * channels * basis->count;
-  for (int channel = 0; channel < channels; channel++, terms += basis->count) {
-    double gathered[CR_MAX_COEFFICIENTS];
-    const size_t column = source->columns[field];
-    for (int i = 0; i < basis->count && column; i++)
-      gathered[i] = nodes[i][column + (size_t)channel];
-    cr_horner_from_bernstein(basis, column ? gathered : cell->own[field] + channel,
-                             1 / source->matter->units[field], terms);
-  }
-}
-
-cr_status cr_cell_add_tetrahedron(cr_cell *cell, int degree, const double *const *nodes) {
-  const cr_source *source = cell->source;
-  double corners[4][3];
-  for (int v = 0; v < 4; v++) {
-    int exponents[4] = {0};
-    exponents[v] = degree;
-    memcpy(corners[v], nodes[cr_bernstein_index(exponents)], sizeof corners[v]);
-  }
-  if (!has_volume(corners))
-    return CR_OK;
-  cr_piece kind = {.shape = CR_TETRAHEDRA}, *packet;
   for (int field = 0; field < CR_FIELDS; field++) {
     kind.channels[field] = source->matter->channels[field];
     kind.degrees[field] =
         source->columns[field] ? degree : cr_bernstein_degree((int)own_count(source, field));
   }
-  CR_TRY(cr_packer_add_cell(cell->packer, &kind, corners, &packet, cell->report));
+  CR_TRY(cr_packer_add_cell(cell->packer, &kind, corners, packet, cell->report));
   for (int field = 0; field < CR_FIELDS; field++)
-    write_terms(cell, field, nodes, packet);
+    for (int channel = 0; channel < kind.channels[field] && !source->columns[field]; channel++)
+      cr_horner_from_bernstein(&source->bases[kind.degrees[field]], cell->own[field] + channel,
+                               1 / source->matter->units[field],
+                               cr_piece_terms(*packet, field, (*packet)->count - 1) + channel);
+  return CR_OK;
+}
+
+cr_status cr_cell_add_tetrahedron(cr_cell *cell, int degree, const double *const *nodes,
+                                  int winding) {
+  const cr_source *source = cell->source;
+  double corners[4][3], edges[4][3], dual[3][3];
+  for (int v = 0; v < 4; v++) {
+    int exponents[4] = {0};
+    exponents[v] = degree;
+    memcpy(corners[v], nodes[cr_bernstein_index(exponents)], sizeof corners[v]);
+    cr_subtract(corners[v], corners[0], edges[v]);
+  }
+  if (!cr_dual_basis(edges + 1, dual))
+    return CR_OK;
+  const double volume = cr_tetrahedron_volume(corners[0], corners[1], corners[2], corners[3]);
+  cr_piece *packet;
+  CR_TRY(cr_cell_pack(cell, (cr_piece){.shape = CR_TETRAHEDRA, .negative = volume * winding < 0},
+                      degree, corners, &packet));
+  const cr_basis *basis = &source->bases[degree];
+  for (int field = 0; field < CR_FIELDS; field++)
+    for (int channel = 0; channel < packet->channels[field] && source->columns[field]; channel++) {
+      double coefficients[CR_MAX_COEFFICIENTS];
+      for (int i = 0; i < basis->count; i++)
+        coefficients[i] = nodes[i][source->columns[field] + (size_t)channel];
+      cr_horner_from_bernstein(basis, coefficients, 1 / source->matter->units[field],
+                               cr_piece_terms(packet, field, packet->count - 1) +
+                                   channel * basis->count);
+    }
   return CR_OK;
 }

@@ -19,9 +19,21 @@ static cr_status expose(const cr_scene *scene, const cr_view *view, const cr_fil
                         cr_report *report) {
   if (!isfinite(film->exposure.scale) || !isfinite(film->exposure.baseline))
     return CR_FAIL(report, CR_BAD_INPUT, "The attenuation's scale must be finite.");
+  if (!isfinite(film->exposure.backlight) ||
+      (film->exposure.spectrum && !cr_all_finite(film->exposure.spectrum, scene->summary.bands)))
+    return CR_FAIL(report, CR_BAD_INPUT, "Backlight and Spectrum must be finite.");
   const cr_kernels *kernels;
   CR_TRY(cr_kernels_choose(&kernels, report));
-  return cr_tiles_draw(scene, view, CR_MAX_TILE, kernels->integrate, film, report);
+  // Emission keeps every segment of a tile until the end, so more bands get smaller tiles.
+  const int bands = scene->summary.bands;
+  const cr_optics optics = scene->summary.emits && film->images.intensity
+                               ? (cr_optics){kernels->emit,
+                                             bands <= 4    ? 32
+                                             : bands <= 64 ? 16
+                                                           : 8,
+                                             true}
+                               : (cr_optics){kernels->integrate, CR_MAX_TILE, false};
+  return cr_tiles_draw(scene, view, optics, film, report);
 }
 
 cr_status cr_radiograph_take(const cr_scene *scene, const cr_view *view, cr_exposure exposure,

@@ -8,7 +8,13 @@
 // The best kernels that the processor has and CELLRAY_SIMD allows.
 cr_status cr_kernels_choose(const cr_kernels **kernels, cr_report *report);
 
-cr_status cr_tiles_draw(const cr_scene *scene, const cr_view *view, int tile_size,
-                        cr_tile_drawer *draw, const void *target, cr_report *report);
+typedef struct {
+  cr_tile_drawer *draw;
+  int tile_size;    // a multiple of 4, up to CR_MAX_TILE
+  bool near_to_far; // whether a tile's pieces are sorted
+} cr_optics;
+
+cr_status cr_tiles_draw(const cr_scene *scene, const cr_view *view, cr_optics optics,
+                        const void *target, cr_report *report);
 
 #endif

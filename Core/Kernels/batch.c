@@ -4,6 +4,7 @@
 
 static const cr_geometry *const geometries[CR_SHAPES] = {
     [CR_TETRAHEDRA] = &cr_tetrahedra_geometry,
+    [CR_HEXAHEDRA] = &cr_hexahedra_geometry,
     [CR_VOXELS] = &cr_voxels_geometry,
 };
 
@@ -45,6 +46,8 @@ static void cut_at_ends(cr_batch *batch) {
 void cr_batch_flush(cr_batch *batch) {
   if (batch->tile->view->far)
     cut_at_ends(batch);
+  for (int i = 0; batch->piece->negative && i < batch->count; i++)
+    batch->segments[i].span = -batch->segments[i].span;
   if (batch->count)
     batch->consume(batch);
   batch->count = 0;

@@ -9,7 +9,7 @@
 enum { BATCH_SIZE = 32, MAX_NODES = CR_MAX_DEGREE + 1 };
 
 // The stretches of one block's rays through one cell. A ray that misses has a span of zero, and
-// finite values elsewhere.
+// finite values elsewhere. The optics gets the spans of a negative piece with their sign changed.
 typedef struct {
   vfloat depth, span;       // from the tile's `nearest` to the entry, and from there to the exit
   vfloat entry[3], step[3]; // the cell's own coordinates at the entry, and from there to the exit

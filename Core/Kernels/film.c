@@ -1,10 +1,6 @@
 // From blocks of sums to the caller's images.
 #include "Kernels/optics.h"
 
-#include "Base/vector.h"
-
-#include <float.h>
-
 vfloat cr_block_stretch(const cr_tile *tile, int block) {
   const cr_view *view = tile->view;
   const vfloat x = lane_x() + (float)(block_x(tile, block) - view->centre[0]);
@@ -19,8 +15,11 @@ vfloat cr_block_stretch(const cr_tile *tile, int block) {
   return vsqrt(square);
 }
 
-void cr_block_store(const cr_tile *tile, int block, vfloat values, void *image, int component,
-                    int components) {
+// Writes four-byte values to one component of an image, if there is one.
+static void store(const cr_tile *tile, int block, vfloat values, void *image, int component,
+                  int components) {
+  if (!image)
+    return;
   const int x = block_x(tile, block), y = block_y(tile, block), room = tile->pixels.x1 - x + 1;
   const size_t stride = (size_t)components * sizeof(float);
   for (int row = 0; row < BLOCK_HEIGHT && y + row <= tile->pixels.y1; row++) {
@@ -46,28 +45,37 @@ static vfloat pack_colour(const double colour[3], vfloat opacity) {
   return (vfloat)packed;
 }
 
-static float to_float(double value) {
-  return (float)cr_clamp(value, -FLT_MAX, FLT_MAX);
-}
-
-void cr_film_develop(const cr_film *film, const cr_tile *tile, int block, int band, vfloat sum,
-                     vfloat span) {
-  const double unit = tile->scene->units[CR_ATTENUATION];
+void cr_film_develop(const cr_film *film, const cr_tile *tile, int block, const vfloat *sums,
+                     const vfloat *glows) {
+  const cr_exposure *exposure = &film->exposure;
+  const cr_radiograph *images = &film->images;
+  const double *units = tile->scene->units;
   const int bands = tile->scene->summary.bands;
-  vfloat length = {0}, integral = {0}, transmission = splat(1);
-  if (any_above(span, length)) {
-    const vfloat stretch = cr_block_stretch(tile, block);
-    length = span * stretch;
-    integral = (sum * stretch - to_float(film->exposure.baseline / unit) * length) *
-               to_float(film->exposure.scale * unit);
-    transmission = keep(integral < 87, vexp(-integral));
+  const bool meets = any_above(sums[0], splat(0));
+  const vfloat stretch = meets ? cr_block_stretch(tile, block) : splat(0),
+               length = sums[0] * stretch;
+  vfloat total = {0};
+  for (int band = 0; band < bands; band++) {
+    vfloat integral = {0}, transmission = splat(1);
+    if (meets) {
+      integral = (sums[1 + band] * stretch -
+                  to_float(exposure->baseline / units[CR_ATTENUATION]) * length) *
+                 to_float(exposure->scale * units[CR_ATTENUATION]);
+      transmission = transmission_of(integral);
+    }
+    vfloat intensity = to_float(exposure->backlight) * transmission;
+    if (glows)
+      intensity += to_float(units[CR_EMISSION]) * glows[band];
+    if (exposure->spectrum)
+      total += to_float(exposure->spectrum[band]) * intensity;
+    else
+      store(tile, block, intensity, images->intensity, band, bands);
+    store(tile, block, integral, images->line_integral, band, bands);
+    store(tile, block, transmission, images->transmission, band, bands);
+    if (film->rgba && band == 0)
+      store(tile, block, pack_colour(film->colour, 1 - transmission), film->rgba, 0, 1);
   }
-  if (film->images.line_integral)
-    cr_block_store(tile, block, integral, film->images.line_integral, band, bands);
-  if (film->images.transmission)
-    cr_block_store(tile, block, transmission, film->images.transmission, band, bands);
-  if (film->images.path_length && band == 0)
-    cr_block_store(tile, block, length, film->images.path_length, 0, 1);
-  if (film->rgba && band == 0)
-    cr_block_store(tile, block, pack_colour(film->colour, 1 - transmission), film->rgba, 0, 1);
+  if (exposure->spectrum)
+    store(tile, block, total, images->intensity, 0, 1);
+  store(tile, block, vmax(length, splat(0)), images->path_length, 0, 1);
 }

@@ -119,6 +119,11 @@ ALWAYS_INLINE void plane_store(cr_cell_planes target, int first, cr_plane plane)
   store_floats(target[2], first, plane.one);
 }
 
+ALWAYS_INLINE cr_plane plane_load(const cr_cell_planes source, int first) {
+  return (cr_plane){load_floats(source[0] + first), load_floats(source[1] + first),
+                    load_floats(source[2] + first)};
+}
+
 ALWAYS_INLINE vfloat plane_at(const cr_cell_planes planes, int cell, vfloat x, vfloat y) {
   return planes[0][cell] * x + (planes[1][cell] * y + planes[2][cell]);
 }

@@ -10,8 +10,9 @@ typedef struct {
 } cr_geometry;
 
 #define cr_tetrahedra_geometry CR_FOR_TARGET(cr_tetrahedra_geometry)
+#define cr_hexahedra_geometry CR_FOR_TARGET(cr_hexahedra_geometry)
 #define cr_voxels_geometry CR_FOR_TARGET(cr_voxels_geometry)
-extern const cr_geometry cr_tetrahedra_geometry, cr_voxels_geometry;
+extern const cr_geometry cr_tetrahedra_geometry, cr_hexahedra_geometry, cr_voxels_geometry;
 
 // Polynomials in the barycentric coordinates 1 to 3, in the form of Polynomial/horner.h.
 #define cr_sample_polynomials CR_FOR_TARGET(cr_sample_polynomials)

@@ -2,4 +2,4 @@
 
 #include "Kernels/optics.h"
 
-const cr_kernels CR_FOR_TARGET(cr_kernels) = {.integrate = cr_integrate_tile};
+const cr_kernels CR_FOR_TARGET(cr_kernels) = {.integrate = cr_integrate_tile, .emit = cr_emit_tile};

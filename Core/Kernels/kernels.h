@@ -2,6 +2,7 @@
 #ifndef CR_KERNELS_KERNELS_H
 #define CR_KERNELS_KERNELS_H
 
+#include "Polynomial/collocation.h"
 #include "Scene/scene.h"
 #include "View/view.h"
 #include "cellray/radiograph.h"
@@ -16,6 +17,7 @@ typedef struct {
   const uint32_t *pieces;
   size_t piece_count;
   double nearest; // the least depth of any matter; depths in floats are measured from here
+  const cr_collocation *rules; // by their number of nodes
 } cr_tile;
 
 // What is to be made of the line integrals.
@@ -31,6 +33,7 @@ typedef cr_status cr_tile_drawer(const cr_tile *tile, const void *target, cr_rep
 
 typedef struct {
   cr_tile_drawer *integrate; // into a cr_film
+  cr_tile_drawer *emit;      // likewise; fastest with the pieces from near to far
 } cr_kernels;
 
 extern const cr_kernels cr_kernels_baseline, cr_kernels_avx2, cr_kernels_avx512;

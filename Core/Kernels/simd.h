@@ -3,6 +3,7 @@
 #ifndef CR_KERNELS_SIMD_H
 #define CR_KERNELS_SIMD_H
 
+#include <float.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
@@ -39,6 +40,10 @@ typedef int32_t vint __attribute__((vector_size(4 * LANES)));
 // Doubles hold half as many lanes.
 typedef double vdouble __attribute__((vector_size(8 * HALF)));
 typedef int64_t vlong __attribute__((vector_size(8 * HALF)));
+
+ALWAYS_INLINE float to_float(double value) {
+  return value > FLT_MAX ? FLT_MAX : value < -FLT_MAX ? -FLT_MAX : (float)value;
+}
 
 ALWAYS_INLINE vfloat splat(float value) {
   return value - (vfloat){0};
@@ -168,10 +173,14 @@ ALWAYS_INLINE vdouble load_doubles(const double *values) {
 typedef float vhalf __attribute__((vector_size(4 * HALF)));
 typedef int32_t vhalf_int __attribute__((vector_size(4 * HALF)));
 
-ALWAYS_INLINE vdouble widen(vfloat values, int first) {
+ALWAYS_INLINE vdouble load_floats(const float *values) {
   vhalf half;
-  memcpy(&half, (const float *)&values + first, sizeof half);
+  memcpy(&half, values, sizeof half);
   return __builtin_convertvector(half, vdouble);
+}
+
+ALWAYS_INLINE vdouble widen(vfloat values, int first) {
+  return load_floats((const float *)&values + first);
 }
 
 // These write HALF numbers, from place `first` of an array or a vector.
@@ -183,6 +192,11 @@ ALWAYS_INLINE void store_floats(void *target, int first, vdouble values) {
 ALWAYS_INLINE void store_ints(void *target, int first, vdouble values) {
   const vhalf_int half = __builtin_convertvector(values, vhalf_int);
   memcpy((int32_t *)target + first, &half, sizeof half);
+}
+
+ALWAYS_INLINE void store_counts(int32_t *target, int first, vlong values) {
+  const vhalf_int half = __builtin_convertvector(values, vhalf_int);
+  memcpy(target + first, &half, sizeof half);
 }
 
 // For values that are not negative and fit an int.
@@ -200,6 +214,11 @@ ALWAYS_INLINE vfloat vexp(vfloat x) {
   sum = (sum * r + 1.0F / 24) * r + 1.0F / 6;
   sum = ((sum * r + 0.5F) * r + 1) * r + 1;
   return sum * (vfloat)(exponent << 23);
+}
+
+// exp(-thickness), which ends at zero.
+ALWAYS_INLINE vfloat transmission_of(vfloat thickness) {
+  return keep(thickness < 87, vexp(-thickness));
 }
 
 #endif

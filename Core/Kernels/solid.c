@@ -38,18 +38,8 @@ bool cr_solid_init(cr_solid *solid, const cr_batch *batch, int cell, int corner_
     cr_subtract(solid->corners[v], solid->anchor, solid->corners[v]);
   solid->cell = cell;
   solid->plane_count = 0;
+  solid->unions = 0;
   return !cr_rectangle_is_empty(solid->pixels);
-}
-
-void cr_solid_add_plane(cr_solid *solid, int a, int b, int c, const double inside[3]) {
-  double ab[3], ac[3], *plane = solid->planes[solid->plane_count++];
-  cr_subtract(solid->corners[b], solid->corners[a], ab);
-  cr_subtract(solid->corners[c], solid->corners[a], ac);
-  cr_cross(ab, ac, plane);
-  plane[3] = -cr_dot(plane, solid->corners[a]);
-  const double sign = cr_dot(plane, inside) + plane[3] < 0 ? -1 : 1;
-  for (int k = 0; k < 4; k++)
-    plane[k] *= sign;
 }
 
 // At the anchor's depth plus t, a ray is at start + t slope.
@@ -74,8 +64,14 @@ ALWAYS_INLINE void clip(const double plane[4], const ray *rays, vdouble *from, v
   *to = pick_double(enters, splat_double(INFINITY), crossing);
 }
 
-static void trace_half(const cr_solid *solid, const cr_tile *tile, const int pixel[2], int first,
-                       cr_segment *segment) {
+// Where a ray is outside both planes of a union, as fractions of its segment.
+typedef struct {
+  vfloat from, to;
+} gap;
+
+// Returns the number of gaps.
+static int trace_half(const cr_solid *solid, const cr_tile *tile, const int pixel[2], int first,
+                      cr_segment *segment, gap *gaps) {
   const cr_view *view = tile->view;
   ray rays;
   for (int axis = 0; axis < 2; axis++) {
@@ -86,11 +82,22 @@ static void trace_half(const cr_solid *solid, const cr_tile *tile, const int pix
     rays.slope[axis] = converges ? position : splat_double(0);
   }
   vdouble entry = splat_double(view->near - solid->anchor[2]), exit = splat_double(INFINITY);
-  for (int p = 0; p < solid->plane_count; p++) {
-    vdouble from, to;
-    clip(solid->planes[p], &rays, &from, &to);
-    entry = vmax_double(from, entry);
-    exit = vmin_double(to, exit);
+  vdouble outside[MAX_PLANES / 2][2];
+  int gap_count = 0;
+  for (int p = 0; p < solid->plane_count; p += 2) {
+    vdouble from[2], to[2];
+    clip(solid->planes[p], &rays, &from[0], &to[0]);
+    clip(solid->planes[p + 1], &rays, &from[1], &to[1]);
+    const vdouble last_from = vmax_double(from[0], from[1]), first_to = vmin_double(to[0], to[1]);
+    if (solid->unions >> p / 2 & 1) {
+      entry = vmax_double(vmin_double(from[0], from[1]), entry);
+      exit = vmin_double(vmax_double(to[0], to[1]), exit);
+      outside[gap_count][0] = first_to;
+      outside[gap_count++][1] = last_from;
+    } else {
+      entry = vmax_double(last_from, entry);
+      exit = vmin_double(first_to, exit);
+    }
   }
   const vdouble zero = {0};
   const vlong hit = (exit > entry) & (exit - entry < INFINITY);
@@ -106,18 +113,51 @@ static void trace_half(const cr_solid *solid, const cr_tile *tile, const int pix
     store_floats(&segment->entry[k], first, in);
     store_floats(&segment->step[k], first, vclamp_double(value + exit * rate, -4, 4) - in);
   }
+  for (int g = 0; g < gap_count; g++) {
+    store_floats(&gaps[g].from, first,
+                 vclamp_double((outside[g][0] - entry) / (exit - entry), 0, 1));
+    store_floats(&gaps[g].to, first, vclamp_double((outside[g][1] - entry) / (exit - entry), 0, 1));
+  }
+  return gap_count;
+}
+
+static void append_part(const cr_segment *whole, vfloat from, vfloat to, cr_batch *batch) {
+  if (!any_above((to - from) * whole->span, splat(0)))
+    return;
+  cr_segment *part = batch_append(batch);
+  *part = *whole;
+  part->depth += from * whole->span;
+  part->span *= to - from;
+  for (int k = 0; k < 3; k++) {
+    part->entry[k] += from * whole->step[k];
+    part->step[k] *= to - from;
+  }
+}
+
+static void append_between_gaps(const cr_segment *whole, const gap *gaps, int count,
+                                cr_batch *batch) {
+  for (vfloat start = splat(0); any_above(splat(1), start);) {
+    gap next = {splat(1), splat(1)};
+    for (int g = 0; g < count; g++) {
+      const vint sooner = (gaps[g].to > vmax(start, gaps[g].from)) & (gaps[g].from < next.from);
+      next = (gap){pick(sooner, gaps[g].from, next.from), pick(sooner, gaps[g].to, next.to)};
+    }
+    append_part(whole, start, vmax(next.from, start), batch);
+    start = next.to;
+  }
 }
 
 void cr_solid_draw_block(const cr_solid *solid, cr_batch *batch, int column, int row) {
   const cr_tile *tile = batch->tile;
   const int pixel[2] = {tile->pixels.x0 + column * BLOCK_WIDTH,
                         tile->pixels.y0 + row * BLOCK_HEIGHT};
-  cr_segment *segment = batch_append(batch);
-  segment->cell = solid->cell;
-  segment->block = row * batch->blocks_across + column;
-  for (int first = 0; first < LANES; first += HALF)
-    trace_half(solid, tile, pixel, first, segment);
-  batch->count -= !any_above(segment->span, splat(0));
+  cr_segment whole;
+  gap gaps[MAX_PLANES / 2];
+  whole.cell = solid->cell;
+  whole.block = row * batch->blocks_across + column;
+  trace_half(solid, tile, pixel, 0, &whole, gaps);
+  const int gap_count = trace_half(solid, tile, pixel, HALF, &whole, gaps);
+  append_between_gaps(&whole, gaps, gap_count, batch);
 }
 
 void cr_solid_draw(const cr_solid *solid, cr_batch *batch) {

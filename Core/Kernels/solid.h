@@ -15,16 +15,13 @@ typedef struct {
   cr_rectangle pixels;
   int plane_count;
   double planes[MAX_PLANES][4]; // the inside is positive
-  double frame[3][4];           // to the cell's own coordinates
+  unsigned unions;    // bit f: a point need only be inside one of the planes 2 f and 2 f + 1
+  double frame[3][4]; // to the cell's own coordinates
 } cr_solid;
 
 // Sets the corners and the pixels; false where the cell covers none.
 #define cr_solid_init CR_FOR_TARGET(cr_solid_init)
 bool cr_solid_init(cr_solid *solid, const cr_batch *batch, int cell, int corner_count);
-
-// Adds the plane through three corners, with `inside` on its inner side.
-#define cr_solid_add_plane CR_FOR_TARGET(cr_solid_add_plane)
-void cr_solid_add_plane(cr_solid *solid, int a, int b, int c, const double inside[3]);
 
 #define cr_solid_draw_block CR_FOR_TARGET(cr_solid_draw_block)
 void cr_solid_draw_block(const cr_solid *solid, cr_batch *batch, int column, int row);

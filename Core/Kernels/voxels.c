@@ -93,7 +93,7 @@ static void walk_block(cr_batch *batch, const walk *rays, float depth_unit, int 
     // Rounding must not take a ray through the grid's last face.
     const vint room = (forward & (size[k] - 2 - rays->first[k])) | (~forward & rays->first[k]);
     const vfloat last = __builtin_convertvector(room, vfloat) * rays->interval[k] + next[k];
-    end = vmin(end, last);
+    end = vmin(end, last * (1 - 2 * FLT_EPSILON));
   }
   end = vmax(end, at);
   while (any_above(end, at)) {

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 
 enum {
+  CR_QUAD = 9,
   CR_TETRA = 10,
   CR_VOXEL = 11,
   CR_HEXAHEDRON = 12,

@@ -1,6 +1,7 @@
 #include "Mesh/mesh.h"
 
 #include "Base/vector.h"
+#include "Mesh/grid.h"
 
 static cr_status check_arrays(const cr_mesh *mesh, cr_report *report) {
   if (mesh->cell_count > INT32_MAX)
@@ -8,6 +9,20 @@ static cr_status check_arrays(const cr_mesh *mesh, cr_report *report) {
                    mesh->cell_count, INT32_MAX);
   if (!mesh->points.data || mesh->points.components != 3)
     return CR_FAIL(report, CR_BAD_INPUT, "The mesh has cells but no points of three coordinates.");
+  if (mesh->lattice[0]) {
+    const cr_grid grid = {{mesh->lattice[0], mesh->lattice[1], mesh->lattice[2]}};
+    if (cr_grid_point_count(&grid) != mesh->points.tuples ||
+        cr_grid_cell_count(&grid) != mesh->cell_count)
+      return CR_FAIL(report, CR_BAD_INPUT, "A grid of %d x %d x %d points has %zu instead.",
+                     grid.size[0], grid.size[1], grid.size[2], mesh->points.tuples);
+    return CR_OK;
+  }
+  if (mesh->degrees.data &&
+      (mesh->degrees.components != 3 || mesh->degrees.tuples != mesh->cell_count))
+    return CR_FAIL(report, CR_BAD_INPUT, "HigherOrderDegrees must hold three numbers a cell.");
+  if (mesh->weights.data &&
+      (mesh->weights.components != 1 || mesh->weights.tuples != mesh->points.tuples))
+    return CR_FAIL(report, CR_BAD_INPUT, "RationalWeights must hold one number a point.");
   if (!mesh->types || !cr_array_holds_ids(&mesh->offsets) ||
       mesh->offsets.tuples <= mesh->cell_count ||
       (mesh->connectivity.tuples && !cr_array_holds_ids(&mesh->connectivity)))
@@ -28,7 +43,8 @@ static cr_status check_extent(const cr_mesh *mesh, size_t cell, cr_report *repor
 }
 
 static cr_status check_cell(const cr_mesh *mesh, size_t cell, cr_report *report) {
-  CR_TRY(check_extent(mesh, cell, report));
+  if (!mesh->lattice[0])
+    CR_TRY(check_extent(mesh, cell, report));
   const size_t size = cr_mesh_cell_size(mesh, cell);
   for (size_t v = 0; v < size; v++) {
     const size_t id = cr_mesh_point_id(mesh, cell, v);

@@ -5,15 +5,16 @@
 #include "Base/array.h"
 #include "Base/report.h"
 #include "Mesh/cell_type.h"
-
-// Offsets, point counts, ids and the coordinates of every cell that is not hidden or flat.
-cr_status cr_mesh_check(const cr_mesh *mesh, cr_report *report);
+#include "cellray/mesh.h"
 
 // As cr_mesh_check, and there are cells, all of them tetrahedra.
 cr_status cr_mesh_check_tetrahedra(const cr_mesh *mesh, cr_report *report);
 
 static inline int cr_mesh_type(const cr_mesh *mesh, size_t cell) {
-  return mesh->types[cell];
+  const int *size = mesh->lattice;
+  if (!size[0])
+    return mesh->types[cell];
+  return size[0] > 1 && size[1] > 1 && size[2] > 1 ? CR_HEXAHEDRON : CR_QUAD;
 }
 
 static inline bool cr_mesh_shows(const cr_mesh *mesh, size_t cell) {
@@ -21,11 +22,19 @@ static inline bool cr_mesh_shows(const cr_mesh *mesh, size_t cell) {
 }
 
 static inline size_t cr_mesh_cell_size(const cr_mesh *mesh, size_t cell) {
+  if (mesh->lattice[0])
+    return 8;
   return (size_t)(cr_array_get_id(&mesh->offsets, cell + 1) -
                   cr_array_get_id(&mesh->offsets, cell));
 }
 
 static inline size_t cr_mesh_point_id(const cr_mesh *mesh, size_t cell, size_t corner) {
+  if (mesh->lattice[0]) {
+    const uint32_t nx = (uint32_t)mesh->lattice[0], ny = (uint32_t)mesh->lattice[1];
+    const uint32_t row = (uint32_t)cell / (nx - 1), slice = row / (ny - 1);
+    return cell + row + (size_t)slice * nx + ((corner ^ corner >> 1) & 1) + (corner >> 1 & 1) * nx +
+           (corner >> 2) * nx * ny;
+  }
   return (size_t)cr_array_get_id(&mesh->connectivity,
                                  (size_t)cr_array_get_id(&mesh->offsets, cell) + corner);
 }

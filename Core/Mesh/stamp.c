@@ -1,5 +1,5 @@
 // The keys are stored with users' data, so cell_key() must never change.
-#include "cellray/stamp.h"
+#include "cellray/mesh.h"
 
 #include "Base/numbering.h"
 #include "Mesh/mesh.h"

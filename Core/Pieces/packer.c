@@ -5,11 +5,6 @@
 
 #include <string.h>
 
-static const struct {
-  int corners;
-  size_t bytes;
-} packet_shapes[] = {[CR_TETRAHEDRA] = {4, sizeof(cr_tetrahedra)}};
-
 cr_status cr_packer_add_piece(cr_packer *packer, const cr_piece *kind, size_t bytes,
                               cr_piece **piece, cr_report *report) {
   CR_TRY(CR_RESERVE(packer->pieces, packer->capacity, packer->count + 1, report));
@@ -26,7 +21,8 @@ static cr_status open_packet(cr_packer *packer, const cr_piece *kind, cr_report 
   for (int field = 0; field < CR_FIELDS; field++)
     floats[field] =
         (size_t)CR_PACKET_CELLS * kind->channels[field] * cr_piece_term_count(kind, field);
-  const size_t geometry = packet_shapes[kind->shape].bytes;
+  const size_t geometry =
+      kind->shape == CR_HEXAHEDRA ? sizeof(cr_hexahedra) : sizeof(cr_tetrahedra);
   cr_piece *packet;
   CR_TRY(cr_packer_add_piece(packer, kind, geometry + (floats[0] + floats[1]) * sizeof(float),
                              &packet, report));
@@ -39,15 +35,15 @@ static cr_status open_packet(cr_packer *packer, const cr_piece *kind, cr_report 
 
 cr_status cr_packer_add_cell(cr_packer *packer, const cr_piece *kind, const double (*corners)[3],
                              cr_piece **packet, cr_report *report) {
-  size_t *open = &packer->open[kind->shape][kind->degrees[0]][kind->degrees[1]];
+  uint32_t *open = &packer->open[kind->shape][kind->negative][kind->degrees[0]][kind->degrees[1]];
   if (!*open) {
     CR_TRY(open_packet(packer, kind, report));
-    *open = packer->count;
+    *open = (uint32_t)packer->count;
   }
   cr_piece *piece = *packet = &packer->pieces[*open - 1];
   cr_packet_row(*rows)[3] = piece->geometry;
   const int end = piece->count ? piece->count + 1 : CR_PACKET_CELLS;
-  for (int v = 0; v < packet_shapes[kind->shape].corners; v++) {
+  for (int v = 0; v < cr_piece_corner_count(kind); v++) {
     cr_bounds_add(piece->bounds, corners[v]);
     for (int k = 0; k < 3; k++)
       for (int cell = piece->count; cell < end; cell++)
@@ -65,6 +61,7 @@ cr_status cr_packer_move(cr_packer *source, cr_packer *target, cr_report *report
     memcpy(target->pieces + target->count, source->pieces, source->count * sizeof(cr_piece));
   target->count += source->count;
   target->cells += source->cells;
+  target->rough_cells += source->rough_cells;
   target->bytes += source->bytes;
   source->count = 0;
   cr_packer_release(source);

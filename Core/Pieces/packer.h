@@ -9,9 +9,9 @@
 typedef struct {
   cr_piece *pieces;
   size_t count, capacity;
-  size_t cells, bytes;
+  size_t cells, rough_cells, bytes;
   // For each kind, the number plus one of the packet that has room.
-  size_t open[CR_VOXELS][CR_MAX_DEGREE + 1][CR_MAX_DEGREE + 1];
+  uint32_t open[CR_VOXELS][2][CR_MAX_DEGREE + 1][CR_MAX_DEGREE + 1];
 } cr_packer;
 
 // Appends `kind` with `bytes` of uninitialised memory as its geometry.

@@ -7,7 +7,7 @@
 enum { CR_PACKET_CELLS = 16 };
 enum { CR_ATTENUATION, CR_EMISSION, CR_FIELDS };
 
-typedef enum { CR_TETRAHEDRA, CR_VOXELS, CR_SHAPES } cr_shape;
+typedef enum { CR_TETRAHEDRA, CR_HEXAHEDRA, CR_VOXELS, CR_SHAPES } cr_shape;
 
 // One coordinate of every cell, so that cells are set up a vector at a time. Unused places repeat
 // the first cell.
@@ -16,6 +16,12 @@ typedef double cr_packet_row[CR_PACKET_CELLS];
 typedef struct {
   cr_packet_row corners[4][3];
 } cr_tetrahedra;
+
+// See hexahedron.h.
+typedef struct {
+  cr_packet_row corners[8][3];
+  int64_t folds[CR_PACKET_CELLS];
+} cr_hexahedra;
 
 typedef struct {
   cr_grid grid;
@@ -26,6 +32,9 @@ typedef struct {
 typedef struct {
   double bounds[6];
   cr_shape shape;
+  // Tetrahedra that came out inverted when a tangled or curved cell was split. They count against
+  // those that they overlap, so that the sum is the cell.
+  bool negative;
   int count;               // of cells
   int degrees[CR_FIELDS];  // of the field along a ray
   int channels[CR_FIELDS]; // 0, 1, or the scene's bands
@@ -34,7 +43,17 @@ typedef struct {
 } cr_piece;
 
 static inline int cr_piece_term_count(const cr_piece *piece, int field) {
-  return cr_bernstein_count(piece->degrees[field]);
+  const int degree = piece->degrees[field];
+  return piece->shape == CR_HEXAHEDRA && degree ? 8 : cr_bernstein_count(degree);
+}
+
+static inline int cr_piece_corner_count(const cr_piece *packet) {
+  return packet->shape == CR_HEXAHEDRA ? 8 : 4;
+}
+
+static inline float *cr_piece_terms(const cr_piece *packet, int field, int cell) {
+  return packet->terms[field] +
+         (size_t)cell * packet->channels[field] * cr_piece_term_count(packet, field);
 }
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "Base/memory.h"
 #include "Mesh/grid.h"
+#include "Polynomial/horner.h"
 
 #include <string.h>
 
@@ -32,7 +33,7 @@ static cr_status copy_channel(const cr_grid *grid, const cr_matter *matter, int 
     float *target = values + (at_points ? row * width : first_point(grid, row));
     for (size_t i = 0; i < width; i++) {
       const double value = cr_field_get(source, row * width + i, channel) * factor;
-      target[i] = fabs(value) < 1e-30 ? 0 : (float)value;
+      target[i] = cr_term(value);
       nan = nan || isnan(value);
       if (isinf(value) && row * width + i < infinite &&
           (at_points || !cr_is_hidden(grid->hidden_cells, row * width + i)))

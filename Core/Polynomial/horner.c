@@ -1,6 +1,5 @@
 #include "Polynomial/horner.h"
 
-#include <math.h>
 #include <string.h>
 
 // The power form's terms are the forward differences away from corner 0.
@@ -21,10 +20,8 @@ void cr_horner_from_bernstein(const cr_basis *basis, const double *coefficients,
   memcpy(b, coefficients, (size_t)basis->count * sizeof *b);
   if (basis->degree <= CR_MAX_POWER_DEGREE)
     take_differences(basis, b);
-  for (int i = 0; i < basis->count; i++) {
-    const double term = b[i] * basis->multinomials[i] * factor;
-    terms[i] = fabs(term) < 1e-30 ? 0 : (float)term; // denormal floats are very slow
-  }
+  for (int i = 0; i < basis->count; i++)
+    terms[i] = cr_term(b[i] * basis->multinomials[i] * factor);
 }
 
 double cr_horner_evaluate(int degree, const float *terms, const double u[3]) {

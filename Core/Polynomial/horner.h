@@ -10,6 +10,11 @@
 
 enum { CR_MAX_POWER_DEGREE = 3 };
 
+// Denormal floats are very slow, and nothing beside the values near one that a scene holds.
+static inline float cr_term(double value) {
+  return value > -1e-30 && value < 1e-30 ? 0 : (float)value;
+}
+
 // Converts Bernstein coefficients, times `factor`.
 void cr_horner_from_bernstein(const cr_basis *basis, const double *coefficients, double factor,
                               float *terms);

@@ -92,7 +92,7 @@ static double descend(const cr_locator *locator, search self) {
       continue;
     }
     const cr_piece *piece = &locator->scene->packer.pieces[node - locator->leaves];
-    for (int cell = 0; cell < piece->count; cell++)
+    for (int cell = 0; cell < piece->count && !piece->negative; cell++)
       if (try_cell(&self, piece, cell))
         return self.value;
   }

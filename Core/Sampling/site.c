@@ -2,6 +2,7 @@
 
 #include "Base/vector.h"
 #include "Mesh/grid.h"
+#include "Pieces/hexahedron.h"
 #include "Polynomial/horner.h"
 
 #include <string.h>
@@ -21,16 +22,44 @@ void cr_site_bounds(const cr_piece *piece, int cell, double bounds[6]) {
     return;
   }
   cr_bounds_clear(bounds);
-  for (int v = 0; v < 4; v++) {
+  for (int v = 0; v < cr_piece_corner_count(piece); v++) {
     double corner[3];
     get_corner(piece, cell, v, corner);
     cr_bounds_add(bounds, corner);
   }
 }
 
+static void to_own(const cr_site *site, const double point[3], double own[3]) {
+  double offset[3];
+  cr_subtract(point, site->origin, offset);
+  for (int k = 0; k < 3; k++)
+    own[k] = cr_dot(site->dual[k], offset);
+}
+
+// A scene holds nothing without volume, so every frame has a dual.
+static void init_hexahedron(cr_site *site) {
+  double corners[8][3], own[8][3];
+  for (int v = 0; v < 8; v++)
+    get_corner(site->piece, site->cell, v, corners[v]);
+  const cr_hexahedron_frame frame = cr_hexahedron_find_frame(corners);
+  memcpy(site->origin, frame.centre, sizeof site->origin);
+  memcpy(site->axes, frame.axes, sizeof site->axes);
+  (void)cr_dual_basis(site->axes, site->dual);
+  for (int v = 0; v < 8; v++) {
+    to_own(site, corners[v], own[v]);
+    cr_add_scaled(own[v], SLACK, own[v], own[v]);
+  }
+  site->folds = (unsigned)((const cr_hexahedra *)site->piece->geometry)->folds[site->cell];
+  cr_hexahedron_find_planes(own, false, site->folds, site->planes);
+}
+
 void cr_site_init(cr_site *site, const cr_piece *piece, int cell) {
   site->piece = piece;
   site->cell = cell;
+  if (piece->shape == CR_HEXAHEDRA) {
+    init_hexahedron(site);
+    return;
+  }
   if (piece->shape == CR_VOXELS) {
     const cr_voxels *voxels = piece->geometry;
     memcpy(site->origin, voxels->grid.origin, sizeof site->origin);
@@ -42,14 +71,7 @@ void cr_site_init(cr_site *site, const cr_piece *piece, int cell) {
       cr_subtract(site->axes[v], site->origin, site->axes[v]);
     }
   }
-  (void)cr_dual_basis(site->axes, site->dual); // a scene holds nothing without volume
-}
-
-static void to_own(const cr_site *site, const double point[3], double own[3]) {
-  double offset[3];
-  cr_subtract(point, site->origin, offset);
-  for (int k = 0; k < 3; k++)
-    own[k] = cr_dot(site->dual[k], offset);
+  (void)cr_dual_basis(site->axes, site->dual);
 }
 
 static void from_own(const cr_site *site, const double own[3], double point[3]) {
@@ -89,10 +111,13 @@ static double evaluate(const cr_site *site, const double own[3]) {
   const cr_piece *piece = site->piece;
   if (piece->shape == CR_VOXELS)
     return sample_voxels(piece, own);
-  const size_t stride =
-      (size_t)piece->channels[CR_ATTENUATION] * (size_t)cr_piece_term_count(piece, CR_ATTENUATION);
-  return cr_horner_evaluate(piece->degrees[CR_ATTENUATION],
-                            piece->terms[CR_ATTENUATION] + (size_t)site->cell * stride, own);
+  const float *terms = cr_piece_terms(piece, CR_ATTENUATION, site->cell);
+  if (piece->shape == CR_TETRAHEDRA || piece->degrees[CR_ATTENUATION] == 0)
+    return cr_horner_evaluate(piece->degrees[CR_ATTENUATION], terms, own);
+  double sum = 0;
+  for (int t = 0; t < 8; t++)
+    sum += terms[t] * (t & 1 ? own[0] : 1) * (t & 2 ? own[1] : 1) * (t & 4 ? own[2] : 1);
+  return sum;
 }
 
 double cr_site_sample(const cr_site *site, const double point[3]) {
@@ -100,6 +125,8 @@ double cr_site_sample(const cr_site *site, const double point[3]) {
   to_own(site, point, own);
   if (site->piece->shape == CR_TETRAHEDRA &&
       !(cr_min(cr_min(own[0], own[1]), cr_min(own[2], 1 - own[0] - own[1] - own[2])) >= -SLACK))
+    return NAN;
+  if (site->piece->shape == CR_HEXAHEDRA && !cr_hexahedron_holds(site->planes, site->folds, own))
     return NAN;
   return evaluate(site, own);
 }
@@ -111,6 +138,11 @@ void cr_site_attract(const cr_site *site, double point[3]) {
     const cr_voxels *voxels = site->piece->geometry;
     for (int k = 0; k < 3; k++)
       own[k] = cr_clamp(own[k], 0, voxels->grid.size[k] - 1);
+  } else if (site->piece->shape == CR_HEXAHEDRA) {
+    for (int k = 0; k < 3; k++)
+      own[k] = cr_clamp(own[k], -1, 1);
+    for (int step = 0; step < 1000 && !cr_hexahedron_holds(site->planes, site->folds, own); step++)
+      cr_add_scaled(own, -0.01, own, own);
   } else {
     // A little way in, so that rounding cannot leave the point outside.
     const double least = 1e-6;
@@ -133,7 +165,16 @@ static void visit_own(const cr_site *site, const double own[3], double unit, cr_
 }
 
 void cr_site_visit(const cr_site *site, double unit, cr_visitor *visit, void *context) {
-  if (site->piece->shape != CR_VOXELS) {
+  if (site->piece->shape == CR_HEXAHEDRA) {
+    for (int v = 0; v < 8; v++) {
+      double corner[3], own[3];
+      get_corner(site->piece, site->cell, v, corner);
+      to_own(site, corner, own);
+      visit_own(site, own, unit, visit, context);
+    }
+    return;
+  }
+  if (site->piece->shape == CR_TETRAHEDRA) {
     static const double places[5][3] = {{0.25, 0.25, 0.25}, {0}, {1}, {0, 1}, {0, 0, 1}};
     for (int p = 0; p < 5; p++)
       visit_own(site, places[p], unit, visit, context);

@@ -8,6 +8,8 @@ typedef struct {
   const cr_piece *piece; // NULL: none yet
   int cell;
   double origin[3], axes[3][3], dual[3][3]; // the cell's own coordinates
+  double planes[12][4];                     // of a hexahedron, in those coordinates
+  unsigned folds;
 } cr_site;
 
 // The bounds of one cell of a piece.

@@ -4,8 +4,9 @@
 #include "Base/vector.h"
 #include "Cells/lower.h"
 #include "Mesh/grid.h"
+#include "Mesh/ranks.h"
 #include "Pieces/voxels.h"
-#include "cellray/stamp.h"
+#include "cellray/mesh.h"
 
 static const cr_field *part_field(const cr_part *part, int field) {
   return field == CR_EMISSION ? &part->emission : &part->attenuation;
@@ -30,7 +31,8 @@ static cr_status check_geometry(const cr_part *part, size_t *solid_cells, cr_rep
   CR_TRY(cr_mesh_check(part->mesh, report));
   *solid_cells = 0;
   for (size_t cell = 0; cell < part->mesh->cell_count; cell++)
-    *solid_cells += !cr_cell_type_is_flat(cr_mesh_type(part->mesh, cell));
+    // VTK gives a blanked cell the empty type.
+    *solid_cells += cr_is_hidden(part->mesh->hidden_cells, cell) || cr_mesh_shows(part->mesh, cell);
   return CR_OK;
 }
 
@@ -79,7 +81,7 @@ static cr_status survey(cr_scene *scene, const cr_part *parts, size_t count, cr_
 }
 
 static cr_status add_part(cr_scene *scene, const cr_part *part, double tolerance,
-                          const cr_basis *bases, cr_loop progress) {
+                          const cr_basis *bases, cr_ranking *ranking, cr_loop progress) {
   cr_matter matter = {.tolerance = tolerance};
   for (int field = 0; field < CR_FIELDS; field++) {
     matter.fields[field] = *part_field(part, field);
@@ -91,13 +93,20 @@ static cr_status add_part(cr_scene *scene, const cr_part *part, double tolerance
     return cr_grid_is_solid(part->grid)
                ? cr_voxels_add(&scene->packer, part->grid, &matter, progress.report)
                : CR_OK;
+  uint32_t *ranks = NULL;
+  cr_status status = cr_ranking_is_needed(part->mesh)
+                         ? cr_ranking_add(ranking, part->mesh, &ranks, progress.report)
+                         : CR_OK;
   cr_source source;
-  cr_source_init(&source, part->mesh, &matter, bases);
-  return cr_mesh_lower(&source, &scene->packer, progress);
+  cr_source_init(&source, part->mesh, &matter, bases, ranks);
+  if (status == CR_OK)
+    status = cr_mesh_lower(&source, &scene->packer, progress);
+  free(ranks);
+  return status;
 }
 
 static cr_status fill(cr_scene *scene, const cr_part *parts, size_t count, double tolerance,
-                      cr_report *report) {
+                      cr_ranking *ranking, cr_report *report) {
   if (!(tolerance >= CR_MIN_TOLERANCE && tolerance <= 1))
     return CR_FAIL(report, CR_BAD_INPUT, "Tolerance must lie between %g and 1, not %g.",
                    CR_MIN_TOLERANCE, tolerance);
@@ -106,16 +115,21 @@ static cr_status fill(cr_scene *scene, const cr_part *parts, size_t count, doubl
   for (int degree = 0; degree <= CR_MAX_DEGREE; degree++)
     cr_basis_init(&bases[degree], degree);
 
+  for (size_t i = 0; i < count; i++)
+    if (parts[i].mesh && cr_ranking_is_needed(parts[i].mesh))
+      cr_ranking_widen(ranking, parts[i].mesh);
+
   cr_scene_summary *summary = &scene->summary;
   const double all_cells = (double)(summary->solid_cells + summary->flat_cells) + 1;
   double done = 0;
   for (size_t i = 0; i < count; i++) {
     const double share = (double)part_cells(&parts[i]) / all_cells;
-    CR_TRY(add_part(scene, &parts[i], tolerance, bases,
+    CR_TRY(add_part(scene, &parts[i], tolerance, bases, ranking,
                     (cr_loop){.report = report, .from = done, .to = done + share}));
     done += share;
   }
   summary->drawn_cells = scene->packer.cells;
+  summary->rough_cells = scene->packer.rough_cells;
   summary->bytes = scene->packer.bytes;
   cr_bounds_clear(summary->bounds);
   for (size_t i = 0; i < scene->packer.count; i++)
@@ -130,7 +144,9 @@ cr_status cr_scene_create(cr_scene **scene, const cr_part *parts, size_t part_co
                           double tolerance, cr_report *report) {
   *scene = NULL;
   CR_TRY(CR_ALLOCATE(*scene, 1, report));
-  const cr_status status = fill(*scene, parts, part_count, tolerance, report);
+  cr_ranking ranking = {0};
+  const cr_status status = fill(*scene, parts, part_count, tolerance, &ranking, report);
+  cr_numbering_release(&ranking.places);
   if (status != CR_OK) {
     cr_scene_destroy(*scene);
     *scene = NULL;

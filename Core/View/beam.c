@@ -40,7 +40,7 @@ static cr_status check_positive(double value, const char *name, cr_report *repor
 
 static cr_status check_beam(const cr_beam *beam, cr_report *report) {
   CR_TRY(cr_resolution_check(beam->resolution, report));
-  if (beam->projection < CR_CONE || beam->projection > CR_PUSHBROOM)
+  if (beam->projection < CR_CONE || beam->projection > CR_PINHOLE)
     return CR_FAIL(report, CR_BAD_INPUT, "Projection %d is unknown.", (int)beam->projection);
   if (!cr_all_finite(beam->isocenter, 3))
     return CR_FAIL(report, CR_BAD_INPUT, "Isocenter must be finite.");
@@ -88,6 +88,7 @@ cr_status cr_view_from_beam(cr_view *view, const cr_beam *beam, cr_report *repor
   CR_TRY(check_beam(beam, report));
   const bool parallel = beam->projection == CR_PARALLEL;
   *view = (cr_view){.converges = {!parallel, !parallel && beam->projection != CR_PUSHBROOM},
+                    .inward = beam->projection == CR_PINHOLE,
                     .near = parallel ? -INFINITY : 0};
   CR_TRY(find_frame(beam, view->rows, report));
   cr_add_scaled(beam->isocenter, parallel ? 0 : -beam->source_to_isocenter, view->rows[2],

@@ -28,11 +28,12 @@ static void normalize_rows(double p[3][4], bool parallel, bool pushbroom, const 
   }
 }
 
-cr_status cr_view_from_matrix(cr_view *view, const double matrix[12], bool pushbroom,
+cr_status cr_view_from_matrix(cr_view *view, const double matrix[12], cr_projection projection,
                               const int resolution[2], const double bounds[6], cr_report *report) {
   CR_TRY(cr_resolution_check(resolution, report));
   if (!cr_all_finite(matrix, 12))
     return CR_FAIL(report, CR_BAD_INPUT, "A projection matrix holds a NaN or an infinity.");
+  const bool pushbroom = projection == CR_PUSHBROOM;
   double p[3][4];
   for (int k = 0; k < 12; k++)
     p[k / 4][k % 4] = matrix[k];
@@ -41,6 +42,7 @@ cr_status cr_view_from_matrix(cr_view *view, const double matrix[12], bool pushb
 
   *view = (cr_view){.size = {resolution[0], resolution[1]},
                     .converges = {!parallel, !parallel && !pushbroom},
+                    .inward = projection == CR_PINHOLE,
                     .near = parallel ? -INFINITY : 0};
   for (int k = 0; k < 9; k++)
     view->rows[k / 3][k % 3] = p[k / 3][k % 3];

@@ -70,6 +70,33 @@
         </Documentation>
       </DoubleVectorProperty>
 
+      <StringVectorProperty name="Emission" command="SelectEmission" number_of_elements="5"
+        element_types="0 0 0 0 2" default_values="None;0;0;0;None" default_values_delimiter=";">
+        <ArrayListDomain name="array_list" none_string="None" input_domain_name="input_array">
+          <RequiredProperties>
+            <Property name="Input" function="Input" />
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>
+          An optional emissivity e, with dI/ds = e - mu I. It adds the array Intensity.
+        </Documentation>
+      </StringVectorProperty>
+
+      <DoubleVectorProperty name="Backlight" command="SetBacklight" number_of_elements="1"
+        default_values="1">
+        <Documentation>
+          The intensity where a ray starts. Use 0 for matter that shines by itself.
+        </Documentation>
+      </DoubleVectorProperty>
+
+      <DoubleVectorProperty name="Spectrum" command="SetSpectrumValue"
+        set_number_command="SetNumberOfSpectrumValues" use_index="1" repeat_command="1"
+        number_of_elements_per_command="1" number_of_elements="0" panel_visibility="advanced">
+        <Documentation>
+          An optional weight for each energy band. Intensity is then the weighted sum of the bands.
+        </Documentation>
+      </DoubleVectorProperty>
+
       <DoubleVectorProperty name="Tolerance" command="SetTolerance" number_of_elements="1"
         default_values="0.001" panel_visibility="advanced">
         <Documentation>
@@ -84,10 +111,11 @@
           <Entry value="0" text="Cone" />
           <Entry value="1" text="Parallel" />
           <Entry value="2" text="Pushbroom" />
+          <Entry value="3" text="Pinhole" />
         </EnumerationDomain>
         <Documentation>
           Cone rays leave one point. Parallel rays are whole lines. Pushbroom has a fan for each
-          row, whose source moves with the row.
+          row, whose source moves with the row. Pinhole has the cone's rays, travelled towards its apex.
         </Documentation>
       </IntVectorProperty>
 
@@ -214,6 +242,11 @@
         <Property name="Units" />
         <Property name="WaterAttenuation" />
         <Property name="Tolerance" />
+      </PropertyGroup>
+      <PropertyGroup label="Light">
+        <Property name="Emission" />
+        <Property name="Backlight" />
+        <Property name="Spectrum" />
       </PropertyGroup>
       <PropertyGroup label="Beam">
         <Property name="Projection" />

@@ -3,7 +3,7 @@
 #include "Lattice/bcc.h"
 #include "cellray/bcc_grid.h"
 #include "cellray/fit.h"
-#include "cellray/stamp.h"
+#include "cellray/mesh.h"
 
 static cube box;
 

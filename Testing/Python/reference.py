@@ -155,3 +155,56 @@ def integrate_image(values, origin, steps, bundle, at_cells=False):
                  else trilinear(values, index))
         integral = integral + weight * (np.nan_to_num(field) * np.diff(t)).sum(axis=-1)
     return integral
+
+
+HEXAHEDRON_FACES = np.array(
+    [[0, 4, 7, 3], [1, 2, 6, 5], [0, 1, 5, 4], [3, 7, 6, 2], [0, 3, 2, 1], [4, 5, 6, 7]])
+
+
+def split_faces(faces):
+    """Fans from the lowest id."""
+    turned = [np.roll(face, -np.argmin(face)) for face in faces]
+    return np.array([[f[0], f[i], f[i + 1]] for f in turned for i in range(1, len(f) - 1)])
+
+
+def length_inside(points, triangles, bundle):
+    """Of a closed surface that faces outwards: the sum of the exits less that of the entries."""
+    total = 0
+    for a, b, c in points[triangles]:
+        normal, offset = np.cross(b - a, c - a), bundle.origins - a
+        rate, moment = bundle.directions @ normal, np.cross(bundle.directions, offset)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            u, v, t = moment @ (c - a) / rate, -moment @ (b - a) / rate, -offset @ normal / rate
+        total = total + np.where((u > 0) & (v > 0) & (u + v < 1),
+                                 np.sign(rate) * np.maximum(t, bundle.start), 0)
+    return total
+
+
+def follow_light(points, cells, attenuations, emissions, bundle, backlight=1, inward=False,
+                 steps=1):
+    """Solves dI/ds = e - mu I through tetrahedra with Bernstein fields, which may overlap.
+
+    Each ray is cut at every face, and each piece into `steps` that count as uniform.
+    """
+    crossings = [cross_tetrahedron(points[ids], bundle) for ids in cells]
+    intensity = np.zeros(bundle.shape)
+    for ray in np.ndindex(bundle.shape):
+        met = [c for c, (low, high, _, _) in enumerate(crossings) if high[ray] > low[ray]]
+        cuts = np.unique([0] + [crossings[c][end][ray] for c in met for end in (0, 1)])
+        cuts = np.interp(np.arange((len(cuts) - 1) * steps + 1) / steps, range(len(cuts)), cuts)
+        middles, lengths = (cuts[1:] + cuts[:-1]) / 2, np.diff(cuts)
+        mu, e = np.zeros((2, len(middles)))
+        for c in met:
+            low, high, values, rates = (part[ray] for part in crossings[c])
+            inside = (middles > low) & (middles < high)
+            u = values + middles[inside, None] * rates
+            mu[inside] += bernstein_basis(len(attenuations[c]), u) @ attenuations[c]
+            e[inside] += bernstein_basis(len(emissions[c]), u) @ emissions[c]
+        thickness = mu * lengths
+        glow = e * lengths * np.divide(-np.expm1(-thickness), thickness, where=thickness != 0,
+                                       out=np.ones_like(mu))
+        if not inward:
+            thickness, glow = thickness[::-1], glow[::-1]
+        seen = np.exp(-np.concatenate([[0], np.cumsum(thickness)]))
+        intensity[ray] = glow @ seen[:-1] + backlight * seen[-1]
+    return intensity

@@ -10,8 +10,12 @@ from paraview import simple
 from vtkmodules.util.numpy_support import numpy_to_vtk, numpy_to_vtkIdTypeArray, vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkLogger, vtkOutputWindow, vtkPoints, vtkStringOutputWindow
 from vtkmodules.vtkCommonDataModel import (
-    VTK_TETRA, vtkCellArray, vtkImageData, vtkUnstructuredGrid)
+    VTK_TETRA, vtkCellArray, vtkImageData, vtkMultiBlockDataSet, vtkStructuredGrid,
+    vtkUnstructuredGrid)
 
+import reference
+
+VECTOR_PATHS = ("baseline", "avx2", "avx512")
 ROOT = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
 
 
@@ -72,6 +76,42 @@ def cube_of_tetrahedra(n):
     """The unit cube as 6 n^3 tetrahedra, of both windings."""
     paths = [np.cumsum((0,) + steps) for steps in itertools.permutations((1, n + 1, (n + 1) ** 2))]
     return lattice_points(n), (first_corners(n)[:, None, None] + np.array(paths)).reshape(-1, 4)
+
+
+def cube_of_hexahedra(n):
+    row, layer = n + 1, (n + 1) ** 2
+    square = np.array([0, 1, row + 1, row])
+    return lattice_points(n), first_corners(n)[:, None] + np.concatenate([square, square + layer])
+
+
+def jitter(points, amount, seed=0):
+    """Moves points of the unit cube at random, but not off its faces."""
+    steps = np.random.default_rng(seed).uniform(-amount, amount, points.shape)
+    return points + steps * (np.abs(points - 0.5) < 0.5 - 1e-9)
+
+
+def shuffle(points, cells, seed=0):
+    """The same mesh with other point ids."""
+    order = np.random.default_rng(seed).permutation(len(points))
+    return points[order], np.argsort(order)[cells]
+
+
+def unshare(points, cells):
+    return points[cells].reshape(-1, 3), np.arange(cells.size).reshape(cells.shape)
+
+
+def make_structured(points, n, point_data=None, cell_data=None):
+    grid = vtkStructuredGrid()
+    grid.SetDimensions(n + 1, n + 1, n + 1)
+    grid.SetPoints(make_points(points))
+    return add_arrays(grid, point_data, cell_data)
+
+
+def make_blocks(*blocks):
+    group = vtkMultiBlockDataSet()
+    for number, block in enumerate(blocks):
+        group.SetBlock(number, block)
+    return group
 
 
 def source(data):
@@ -156,6 +196,14 @@ class Case(unittest.TestCase):
         peak = np.abs(expected).max()
         self.assertGreater(peak, 0, context)
         self.assertLess(np.abs(actual - expected).max() / peak, tolerance, context)
+
+    def assert_shows_box(self, data, function, tolerance=1e-4, beam=reference.BEAM, **properties):
+        """The data fills the unit cube with function(x, y, z)."""
+        result, bundle = radiograph(data, beam, **properties), reference.rays(beam)
+        entry, exit_ = reference.cross_box(bundle)
+        self.assert_close(images(result, "PathLength")[0], exit_ - entry, context=beam)
+        self.assert_close(images(result)[0], reference.integrate_box(function, bundle), tolerance,
+                          beam)
 
     def assert_refused(self, proxy, *words):
         self.assertEqual(output(proxy).GetNumberOfPoints(), 0)

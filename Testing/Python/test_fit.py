@@ -156,7 +156,8 @@ class Outputs(Case):
             polynomials = coefficients(fit(image, **properties))
             self.assert_close(
                 point_array(probed, "f").reshape(len(CELLS), -1),
-                polynomials @ reference.bernstein_basis(polynomials.shape[1], u).T, 1e-6, properties)
+                polynomials @ reference.bernstein_basis(polynomials.shape[1], u).T,
+                1e-6, properties)
 
     def test_a_saved_fit_gives_the_same_radiograph(self):
         result = fit(STEP)

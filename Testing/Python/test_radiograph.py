@@ -133,7 +133,8 @@ class Refusals(Case):
         for change, word in (
                 ({"Direction": [0, 2, 0], "ViewUp": [0, 1, 0]}, "parallel to ViewUp"),
                 ({"Direction": [0, 0, 0]}, "Direction"), ({"Resolution": [0, 9]}, "Resolution"),
-                ({"DetectorSize": [-1, 1]}, "DetectorSize"), ({"NumberOfViews": 0}, "NumberOfViews"),
+                ({"DetectorSize": [-1, 1]}, "DetectorSize"),
+                ({"NumberOfViews": 0}, "NumberOfViews"),
                 ({"Isocenter": [np.nan, 0, 0]}, "Isocenter"),
                 ({"AttenuationScale": np.inf}, "scale"),
                 ({"ProjectionMatrices": [1] * 11}, "12 numbers"),

@@ -75,7 +75,8 @@ class XRay(Case):
         view = make_view()
         show(cubic_cube(), view, ExactAttenuationScale=1.5)
         size = [2 * SIZE[0], 2 * SIZE[1]]
-        self.assert_picture(screenshot(view, ImageResolution=size), opacity(camera_rays(view, size)))
+        picture = screenshot(view, ImageResolution=size)
+        self.assert_picture(picture, opacity(camera_rays(view, size)))
 
     def test_a_picture_at_once_with_or_without_an_array(self):
         hounsfield = sample_image(lambda x, y, z: np.where(x + y < 1, 40.0, -1000), 9)

@@ -6,10 +6,8 @@ import unittest
 import numpy as np
 
 import reference
-from support import (Case, bernstein_data, cube_of_tetrahedra, environment, images, make_mesh,
-                     radiograph)
-
-VECTOR_PATHS = ("baseline", "avx2", "avx512")
+from support import (VECTOR_PATHS, Case, bernstein_data, cube_of_tetrahedra, environment, images,
+                     make_mesh, radiograph, unshare)
 
 
 def random_mesh(seed, degree, n=2):
@@ -111,8 +109,7 @@ class Watertight(Case):
                 Projection=projection, Isocenter=[0.5] * 3, Direction=direction, ViewUp=up,
                 SourceToIsocenter=2, SourceToDetector=2, DetectorSize=[11 / 16] * 2,
                 Resolution=[11, 11])
-            corners, ids = (points, cells) if shared else (
-                points[cells].reshape(-1, 3), np.arange(cells.size).reshape(-1, 4))
+            corners, ids = (points, cells) if shared else unshare(points, cells)
             mesh = make_mesh(corners, ids, {"f": 1 + corners @ [1, 2, 3]})
             with environment("CELLRAY_SIMD", path):
                 self.assert_close(

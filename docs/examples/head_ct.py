@@ -16,7 +16,7 @@ from vtkmodules.vtkIOXML import vtkXMLImageDataWriter
 import cranium
 import sheet
 
-LATERAL_VIEW = {
+LATERAL_VIEW: dict[str, Any] = {
     "Attenuation": "HU", "Units": "Hounsfield", "Isocenter": [122, 118, 80],
     "Direction": [1, 0, 0], "ViewUp": [0, 0, 1], "SourceToIsocenter": 1000,
     "SourceToDetector": 1200, "DetectorSize": [320, 240], "Resolution": [512, 384],

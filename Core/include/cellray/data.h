@@ -36,7 +36,7 @@ typedef enum {
   CR_BERNSTEIN,
 } cr_location;
 
-enum { CR_MAX_DEGREE = 8, CR_MAX_BANDS = 1024 };
+enum { CR_MAX_DEGREE = 8, CR_MAX_BANDS = 1024, CR_MAX_CELL_DEGREE = 16 };
 enum { CR_MAGNITUDE = -1, CR_ALL_COMPONENTS = -2 };
 #define CR_MAX_COORDINATE 1e30
 
@@ -61,6 +61,13 @@ typedef struct {
   const uint8_t *types;  // VTK's cell type numbers
   size_t cell_count;
   cr_hidden hidden_cells;
+  // A structured grid gives its points along each axis here, and no offsets, ids or types.
+  int lattice[3];
+  // For polyhedra and convex point sets: faces[face_offsets[c]] is the number of faces, and each
+  // follows as its number of points and their ids.
+  cr_array face_offsets, faces;
+  cr_array degrees; // optional: three a cell, for Lagrange and Bezier hexahedra and wedges
+  cr_array weights; // optional: one a point, for rational Bezier cells
   // Optional, both or neither: what cr_mesh_stamp wrote. They show when cells were cut since.
   cr_array point_keys, cell_keys;
 } cr_mesh;

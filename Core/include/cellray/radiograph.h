@@ -15,11 +15,13 @@ typedef struct {
   float *line_integral; // pixels x bands
   float *transmission;  // pixels x bands
   float *path_length;   // pixels
+  float *intensity;     // pixels x bands, or pixels with a spectrum: I under dI/ds = e - mu I
 } cr_radiograph;
 
-// How a field's values become attenuation: scale x (value - baseline).
 typedef struct {
-  double scale, baseline;
+  double scale, baseline; // the attenuation is scale x (value - baseline)
+  double backlight;       // the intensity where a ray starts
+  const double *spectrum; // optional: a weight for each band, by which the intensity is summed
 } cr_exposure;
 
 // Refuses a series of views that is past the limits or would not fit in memory.

@@ -12,6 +12,7 @@ extern "C" {
 
 #define CR_DEFAULT_TOLERANCE 1e-3
 #define CR_MIN_TOLERANCE 1e-6
+enum { CR_MAX_LOWERED_CELLS = 50000000 }; // that the curved cells of one mesh may become
 
 typedef struct cr_scene cr_scene;
 
@@ -27,7 +28,8 @@ typedef struct {
   size_t solid_cells; // 3D cells that were given, hidden and empty ones too
   size_t flat_cells;  // cells of fewer dimensions, which are skipped
   size_t drawn_cells; // what the solid cells became
-  size_t rough_cells; // solid cells that could not be brought within the tolerance
+  size_t
+      rough_cells; // solid cells that could not be brought within the tolerance, or are not closed
   size_t bytes;
   int bands;
   bool emits;

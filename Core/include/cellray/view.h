@@ -15,6 +15,7 @@ typedef enum {
   CR_CONE,
   CR_PARALLEL,
   CR_PUSHBROOM, // a fan a row, its source moving with the row
+  CR_PINHOLE,   // the cone's rays, travelled towards its apex
 } cr_projection;
 
 // An X-ray set-up. right = direction x up; the detector's up = right x direction.
@@ -32,6 +33,7 @@ typedef struct {
 typedef struct {
   int size[2];
   bool converges[2];
+  bool inward; // light travels towards lesser depths
   double origin[3], rows[3][3], centre[2];
   double metric[3][3]; // takes a step in view coordinates to the space that lengths are measured in
   double near;         // rays start at this depth
@@ -44,9 +46,10 @@ void cr_beam_complete(cr_beam *beam, const double bounds[6]);
 
 cr_status cr_view_from_beam(cr_view *view, const cr_beam *beam, cr_report *report);
 
-// `matrix` holds P by rows: (i w, j w, w) = P (x, y, z, 1), or (i w, j, w) for a pushbroom. Rays
-// run where w > 0, unless all of `bounds` lies at w <= 0: P and -P are the same projection.
-cr_status cr_view_from_matrix(cr_view *view, const double matrix[12], bool pushbroom,
+// `matrix` holds P by rows: (i w, j w, w) = P (x, y, z, 1), or (i w, j, w) for CR_PUSHBROOM. It says
+// itself whether the rays are parallel. They run where w > 0, unless all of `bounds` lies at w <= 0:
+// P and -P are the same projection.
+cr_status cr_view_from_matrix(cr_view *view, const double matrix[12], cr_projection projection,
                               const int resolution[2], const double bounds[6], cr_report *report);
 
 void cr_view_to_matrix(const cr_view *view, double matrix[12]);

@@ -1,0 +1,267 @@
+// Geometry: whole hexahedra, in floats on the screen. Pieces/hexahedron.h says how twelve planes
+// make the cell.
+//
+// s is the screen's depth above the cell's middle plane that looks largest, scaled to run from 0 to
+// 1, so a thin cell loses no precision however it is tilted.
+#include "Kernels/geometry.h"
+#include "Kernels/hits.h"
+
+#include "Base/vector.h"
+#include "Pieces/hexahedron.h"
+
+// What a face's two planes do to a ray. Of two that differ, the one that it enters by is first.
+enum { ENTER_BOTH, LEAVE_BOTH, ENTER_LEAVE, ENTER_EITHER, LEAVE_EITHER, LEAVE_ENTER };
+
+typedef struct {
+  cr_hits list;
+  cr_cell_ints kinds[6], has_gap;
+  cr_cell_planes planes[12];
+  cr_cell_floats doubt[12]; // a ray is left to cr_solid where a plane's s is smaller than this
+} setup;
+
+// The centre, then the axes, of one coordinate of the corners.
+ALWAYS_INLINE void find_frame(const vdouble c[8], vdouble frame[4]) {
+  const vdouble sums[4] = {c[0] + c[1], c[2] + c[3], c[4] + c[5], c[6] + c[7]};
+  frame[0] = ((sums[0] + sums[1]) + (sums[2] + sums[3])) * 0.125;
+  frame[1] = ((c[1] - c[0]) + (c[3] - c[2]) + (c[5] - c[4]) + (c[7] - c[6])) * 0.125;
+  frame[2] = ((sums[1] - sums[0]) + (sums[3] - sums[2])) * 0.125;
+  frame[3] = ((sums[2] - sums[0]) + (sums[3] - sums[1])) * 0.125;
+}
+
+// The screen's depth is the depth from corner 0 times the weight; it is base + s thickness.
+ALWAYS_INLINE cr_plane find_levels(const cr_projected *cells, vdouble s[8], vdouble *thickness) {
+  vdouble x[4], y[4], d[4], across = {0}, up = {0}, area = {0};
+  UNROLL for (int v = 0; v < 8; v++) s[v] = (cells->depth[v] - cells->depth[0]) * cells->weight[v];
+  find_frame(cells->x, x);
+  find_frame(cells->y, y);
+  find_frame(s, d);
+  UNROLL for (int a = 1; a < 4; a++) {
+    const int b = a % 3 + 1;
+    const vdouble candidate = x[a] * y[b] - y[a] * x[b];
+    const vlong larger = vabs_double(candidate) > vabs_double(area);
+    area = pick_double(larger, candidate, area);
+    across = pick_double(larger, d[a] * y[b] - y[a] * d[b], across);
+    up = pick_double(larger, x[a] * d[b] - d[a] * x[b], up);
+  }
+  cr_plane base = plane_scaled((cr_plane){across, up}, 1 / area);
+  vdouble low = splat_double(INFINITY), high = -low;
+  UNROLL for (int v = 0; v < 8; v++) {
+    s[v] -= base.x * cells->x[v] + base.y * cells->y[v];
+    low = vmin_double(low, s[v]);
+    high = vmax_double(high, s[v]);
+  }
+  base.one = low;
+  *thickness = high - low;
+  const vdouble inverse = 1 / *thickness;
+  UNROLL for (int v = 0; v < 8; v++) s[v] = (s[v] - low) * inverse;
+  return base;
+}
+
+// Own coordinates are affine in view coordinates. Returns the sign of the cell's turn on the
+// screen.
+ALWAYS_INLINE vlong store_coordinates(const cr_tile *tile, const cr_projected *cells, cr_plane base,
+                                      vdouble thickness, int first, cr_hits *list) {
+  const bool cone = tile->view->converges[0];
+  const vdouble first_depth = cells->depth[0], zero = {0};
+  const vdouble inverse_depth = cone ? 1 / first_depth : zero;
+  // View coordinates, sheared to put the footprint's first pixel on the axis, and scaled to pixels.
+  vdouble corners[3][8], frame[3][4];
+  UNROLL for (int v = 0; v < 8; v++) {
+    corners[2][v] = cells->depth[v] - first_depth;
+    corners[0][v] = cells->x[v] + cells->x[v] * (corners[2][v] * inverse_depth);
+    corners[1][v] = cells->y[v] + cells->y[v] * (corners[2][v] * inverse_depth);
+  }
+  UNROLL for (int k = 0; k < 3; k++) find_frame(corners[k], frame[k]);
+  vdouble dual[3][3];
+  UNROLL for (int axis = 0; axis < 3; axis++) {
+    const int a = (axis + 1) % 3 + 1, b = (axis + 2) % 3 + 1;
+    UNROLL for (int k = 0; k < 3; k++) dual[axis][k] =
+        frame[(k + 1) % 3][a] * frame[(k + 2) % 3][b] -
+        frame[(k + 2) % 3][a] * frame[(k + 1) % 3][b];
+  }
+  const vdouble volume =
+      dual[0][0] * frame[0][1] + dual[0][1] * frame[1][1] + dual[0][2] * frame[2][1];
+  const vdouble inverse = 1 / volume;
+  UNROLL for (int axis = 0; axis < 3; axis++) {
+    const vdouble *row = dual[axis];
+    const vdouble centre = row[0] * frame[0][0] + row[1] * frame[1][0] + row[2] * frame[2][0];
+    const vdouble rate = (row[2] + centre * inverse_depth) * inverse;
+    plane_store(list->weighted[axis], first,
+                plane_sum(plane_scaled((cr_plane){row[0], row[1], -centre}, inverse),
+                          plane_scaled(base, rate)));
+    store_floats(list->rates[axis], first, rate * thickness);
+    store_floats(list->depths[axis + 1], first, frame[2][axis + 1]);
+  }
+  plane_store(list->weighted[3], first,
+              plane_sum(plane_constant(1), plane_scaled(base, -inverse_depth)));
+  store_floats(list->rates[3], first, -thickness * inverse_depth);
+  store_floats(list->depths[0], first, frame[2][0] + (first_depth - tile->nearest));
+  store_floats(list->thickness, first, thickness);
+  store_ints(list->reversed, first, zero);
+  return volume < 0;
+}
+
+typedef struct {
+  vdouble x, y, s;
+} corner;
+
+// s over the triangle a, a + u, a + v. `turns` is where that is counter-clockwise.
+ALWAYS_INLINE cr_plane find_plane(corner a, corner u, corner v, vlong *turns) {
+  const vdouble area = u.x * v.y - u.y * v.x;
+  const vdouble across = u.s * v.y - u.y * v.s, up = u.x * v.s - u.s * v.x;
+  const vdouble least = 1e-13 * (vabs_double(across) + vabs_double(up));
+  *turns = area > 0;
+  const vdouble inverse =
+      1 / pick_double(*turns, vmax_double(area, least), vmin_double(area, -least));
+  return (cr_plane){across * inverse, up * inverse, a.s - (across * a.x + up * a.y) * inverse};
+}
+
+static void set_up(const cr_batch *batch, int first, void *target) {
+  setup *cell_setup = target;
+  const cr_hexahedra *hexahedra = batch->piece->geometry;
+  cr_projected cells;
+  project_corners(batch->tile, hexahedra->corners, 8, first, &cells, &cell_setup->list.footprints);
+  vdouble s[8], thickness;
+  const cr_plane base = find_levels(&cells, s, &thickness);
+  const vlong mirrored =
+      store_coordinates(batch->tile, &cells, base, thickness, first, &cell_setup->list);
+
+  vlong folds, steep = {0}, needle = {0}, has_gap = {0};
+  memcpy(&folds, hexahedra->folds + first, sizeof folds);
+  vdouble least_error = splat_double(INFINITY);
+  for (int face = 0; face < 6; face++, folds >>= 1) {
+    const vlong other = (folds & CR_OTHER_DIAGONAL) != 0, inwards = (folds & CR_FOLDS_INWARDS) != 0;
+    corner c[4];
+    UNROLL for (int i = 0; i < 4; i++) {
+      const int v = cr_hexahedron_faces[face][i], next = cr_hexahedron_faces[face][(i + 1) % 4];
+      c[i] = (corner){pick_double(other, cells.x[next], cells.x[v]),
+                      pick_double(other, cells.y[next], cells.y[v]),
+                      pick_double(other, s[next], s[v])};
+      if (i > 0)
+        c[i] = (corner){c[i].x - c[0].x, c[i].y - c[0].y, c[i].s - c[0].s};
+    }
+    vlong turns[2];
+    const cr_plane planes[2] = {find_plane(c[0], c[1], c[2], &turns[0]),
+                                find_plane(c[0], c[2], c[3], &turns[1])};
+    const vlong leaves = turns[0] ^ mirrored, differ = turns[0] ^ turns[1];
+    UNROLL for (int i = 0; i < 2; i++) {
+      const cr_plane plane = plane_pick(leaves, planes[!i], planes[i]);
+      const vdouble error = plane_size(plane, &cells);
+      plane_store(cell_setup->planes[2 * face + i], first, plane);
+      store_floats(cell_setup->doubt[2 * face + i], first, doubt_of(error));
+      steep |= error > MAX_AMPLIFICATION;
+      needle |= ~(error < 1e30);
+      least_error = vmin_double(least_error, error);
+    }
+    const vlong kind = (differ & ENTER_LEAVE) + (~differ & leaves & LEAVE_BOTH) +
+                       (inwards & (ENTER_EITHER - ENTER_BOTH));
+    store_counts(cell_setup->kinds[face], first, kind);
+    has_gap |= differ & inwards;
+  }
+  // Own coordinates change by 2 across the cell, so they show how slender it is in its footprint.
+  const cr_hits *list = &cell_setup->list;
+  vdouble slenderness = least_error;
+  UNROLL for (int axis = 0; axis < 3; axis++) slenderness +=
+      plane_size(plane_load(list->weighted[axis], first), &cells) / 4;
+  needle |= ~(slenderness < MAX_AMPLIFICATION);
+  store_counts(cell_setup->has_gap, first, has_gap & 1);
+  store_treatment(&cell_setup->list, first, &cells, steep, needle);
+}
+
+// A ray leaves by one triangle of a face that folds inwards, and may come back by the other. That
+// is left to cr_solid; here the gap only shortens the stretch.
+static bool close_gaps(const setup *cells, int cell, vfloat x, vfloat y, vfloat ends[2]) {
+  for (int face = 0; face < 6; face++)
+    if (cells->kinds[face][cell] == LEAVE_ENTER) {
+      const vfloat to = plane_at(cells->planes[2 * face], cell, x, y);
+      const vfloat from = plane_at(cells->planes[2 * face + 1], cell, x, y);
+      if (lanes_above(to, from) & lanes_above(from, ends[0]) & lanes_above(ends[1], to))
+        return true;
+      ends[0] = pick(from <= ends[0], vmax(ends[0], to), ends[0]);
+      ends[1] = pick(to >= ends[1], vmin(ends[1], from), ends[1]);
+    }
+  return false;
+}
+
+ALWAYS_INLINE bool bound(const void *source, int cell, bool steep, vfloat x, vfloat y,
+                         vfloat ends[2]) {
+  const setup *cells = source;
+  vfloat low = splat(0), high = splat(1);
+  unsigned doubtful = 0;
+  UNROLL for (int face = 0; face < 6; face++) {
+    const vfloat a = plane_at(cells->planes[2 * face], cell, x, y);
+    const vfloat b = plane_at(cells->planes[2 * face + 1], cell, x, y);
+    if (steep)
+      doubtful |= lanes_above(splat(cells->doubt[2 * face][cell]), vabs(a)) |
+                  lanes_above(splat(cells->doubt[2 * face + 1][cell]), vabs(b));
+    const int kind = cells->kinds[face][cell];
+    if (kind == ENTER_BOTH) {
+      low = vmax(low, vmax(a, b));
+    } else if (kind == LEAVE_BOTH) {
+      high = vmin(high, vmin(a, b));
+    } else if (kind == ENTER_EITHER) {
+      low = vmax(low, vmin(a, b));
+    } else if (kind == LEAVE_EITHER) {
+      high = vmin(high, vmax(a, b));
+    } else if (kind == ENTER_LEAVE) {
+      low = vmax(low, a);
+      high = vmin(high, b);
+    }
+  }
+  ends[0] = low;
+  ends[1] = high;
+  if (doubtful || !cells->has_gap[cell])
+    return doubtful;
+  vfloat shortened[2] = {low, high};
+  const bool twice = close_gaps(cells, cell, x, y, shortened);
+  ends[0] = shortened[0];
+  ends[1] = shortened[1];
+  return twice;
+}
+
+static bool make_solid(cr_solid *solid, const cr_batch *batch, int cell) {
+  if (!cr_solid_init(solid, batch, cell, 8))
+    return false;
+  const unsigned folds = (unsigned)((const cr_hexahedra *)batch->piece->geometry)->folds[cell];
+  const cr_hexahedron_frame frame = cr_hexahedron_find_frame(solid->corners);
+  const double volume = 6 * cr_tetrahedron_volume((const double[3]){0}, frame.axes[0], frame.axes[1], frame.axes[2]);
+  cr_hexahedron_find_planes(solid->corners, volume < 0, folds, solid->planes);
+  solid->plane_count = 12;
+  solid->unions = folds / CR_FOLDS_INWARDS;
+  for (int axis = 0; axis < 3; axis++) {
+    double *row = solid->frame[axis];
+    cr_cross(frame.axes[(axis + 1) % 3], frame.axes[(axis + 2) % 3], row);
+    for (int k = 0; k < 3; k++)
+      row[k] /= volume;
+    row[3] = -cr_dot(row, frame.centre);
+  }
+  return true;
+}
+
+static void make_segments(cr_batch *batch) {
+  setup cells;
+  draw_packet(batch, &cells.list, &cells, set_up, bound, make_solid);
+}
+
+// Term x + 2 y + 4 z multiplies those of the own coordinates.
+static void sample_trilinear(const cr_batch *batch, int field, int channel, const float *nodes,
+                             int node_count, cr_samples samples) {
+  const cr_piece packet = *batch->piece;
+  if (packet.degrees[field] == 0) {
+    cr_sample_polynomials(batch, field, channel, nodes, node_count, samples);
+    return;
+  }
+  for (int n = 0, count = batch->count; n < node_count; n++) {
+    const float node = nodes[n];
+    for (int i = 0; i < count; i++) {
+      const cr_segment *segment = &batch->segments[i];
+      const float *t = packet_terms(&packet, field, segment->cell, channel, 8);
+      vfloat u[3];
+      UNROLL for (int k = 0; k < 3; k++) u[k] = segment->entry[k] + node * segment->step[k];
+      samples[n][i] = (t[0] + t[1] * u[0] + (t[2] + t[3] * u[0]) * u[1]) +
+                      (t[4] + t[5] * u[0] + (t[6] + t[7] * u[0]) * u[1]) * u[2];
+    }
+  }
+}
+
+const cr_geometry cr_hexahedra_geometry = {make_segments, sample_trilinear};

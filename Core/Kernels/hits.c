@@ -1,0 +1,33 @@
+#include "Kernels/hits.h"
+
+void cr_hits_flush(cr_hits *list, cr_batch *batch) {
+  if (batch->count + list->count > BATCH_SIZE)
+    cr_batch_flush(batch);
+  cr_segment *restrict segment = batch->segments + batch->count;
+  batch->count += list->count;
+  for (const cr_hit *hit = list->hits, *end = hit + list->count; hit < end; hit++, segment++) {
+    const int cell = hit->cell, reversed = list->reversed[cell];
+    const vfloat x = lane_x() + hit->x, y = lane_y() + hit->y;
+    const vint meets = hit->ends[1] > hit->ends[0];
+    const vfloat in = hit->ends[reversed], out = hit->ends[!reversed];
+    const vfloat weight = plane_at(list->weighted[3], cell, x, y);
+    const vfloat weight_in = weight + in * list->rates[3][cell];
+    const vfloat weight_out = weight + out * list->rates[3][cell];
+    const vfloat both = reciprocal(weight_in * weight_out);
+    const vfloat scale_in = keep(meets, both * weight_out);
+    const vfloat scale_out = keep(meets, both * weight_in);
+    vfloat depth = splat(list->depths[0][cell]);
+    UNROLL for (int k = 0; k < 3; k++) {
+      const vfloat weighted = plane_at(list->weighted[k], cell, x, y);
+      const vfloat entry = (weighted + in * list->rates[k][cell]) * scale_in;
+      segment->entry[k] = entry;
+      segment->step[k] = (weighted + out * list->rates[k][cell]) * scale_out - entry;
+      depth += entry * list->depths[k + 1][cell];
+    }
+    segment->depth = depth;
+    segment->span = keep(meets, (hit->ends[1] - hit->ends[0]) * list->thickness[cell] * both);
+    segment->cell = cell;
+    segment->block = hit->block;
+  }
+  list->count = 0;
+}
