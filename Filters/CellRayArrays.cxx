@@ -43,6 +43,13 @@ bool IsBernsteinName(const std::string& name)
   return name.size() > length && name.compare(name.size() - length, length, BernsteinSuffix) == 0;
 }
 
+bool IsBookkeeping(const std::string& name)
+{
+  return name.empty() || name.compare(0, 3, "vtk") == 0 || name == PointKeyName ||
+    name == CellKeyName || name == "RationalWeights" || name == "HigherOrderDegrees" ||
+    name == "ConnectivityFlags" || IsBernsteinName(name);
+}
+
 cr_array ArrayLender::Lend(vtkDataArray* array)
 {
   if (!array)

@@ -24,6 +24,9 @@ constexpr const char* CellKeyName = "CellRayCellKey";
 
 bool IsBernsteinName(const std::string& name);
 
+/// Arrays that nobody means when a field is asked for.
+VTKCELLRAYFILTERS_EXPORT bool IsBookkeeping(const std::string& name);
+
 /// Lends VTK's arrays to the core, and keeps them alive.
 class ArrayLender
 {

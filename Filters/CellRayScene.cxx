@@ -69,12 +69,6 @@ vtkSmartPointer<vtkDataObject> BlankRefinedCells(vtkDataObject* data)
   return copy;
 }
 
-bool IsBookkeeping(const std::string& name)
-{
-  return name.empty() || name.compare(0, 3, "vtk") == 0 || name == PointKeyName ||
-    name == CellKeyName || IsBernsteinName(name);
-}
-
 // False where the data has no array to offer.
 bool ChooseArray(const Blocks& blocks, FieldChoice& choice)
 {

@@ -73,7 +73,7 @@ public:
   {
     if (!this->Scene.IsCurrent(input, request))
     {
-      this->HasExposure = false;
+      this->HasExposure = this->SaidInvisible = false;
       this->Scene.Update(input, request, report, 0, 1);
     }
     return this->Scene.Get() && cr_scene_summarize(this->Scene.Get()).drawn_cells > 0;
@@ -84,6 +84,13 @@ public:
     if (!(scale >= 0))
     {
       return report.Fail("The attenuation scale must be positive, or 0 to pick one from the data.");
+    }
+    const cr_scene_summary summary = cr_scene_summarize(this->Scene.Get());
+    if (summary.range[1] <= 0 && (scale > 0 || summary.range[0] == 0) &&
+      !std::exchange(this->SaidInvisible, true))
+    {
+      report.Warn(
+        ("Nothing shows: '" + this->Scene.GetName() + "' is nowhere above zero.").c_str());
     }
     if (scale == 0 && !this->HasExposure)
     {
@@ -123,6 +130,7 @@ public:
   std::vector<uint8_t> Colors;
   cr_exposure Exposure{};
   bool HasExposure = false;
+  bool SaidInvisible = false;
   bool RefusedPeeling = false;
 };
 

@@ -21,8 +21,10 @@ cr_status cr_matrix_invert(double *matrix, int size, cr_report *report) {
 }
 
 // Fills as many runs of `run` columns as there is room for, with the sums held in registers.
-static inline __attribute__((always_inline)) size_t multiply_runs(const double *a, const double *b, size_t inner,
-    size_t column, size_t columns, const size_t run, double *product) {
+static inline __attribute__((always_inline)) size_t multiply_runs(const double *a, const double *b,
+                                                                  size_t inner, size_t column,
+                                                                  size_t columns, const size_t run,
+                                                                  double *product) {
   for (; column + run <= columns; column += run) {
     double sums[8] = {0};
     for (size_t i = 0; i < inner; i++)

@@ -7,7 +7,7 @@
 #include <string.h>
 
 // Past this degree, smaller cells are cheaper than higher degrees.
-enum { HIGHEST_APPROXIMATION = 6, MAX_SPLITS = 12, CHECKS = 11 };
+enum { HIGHEST_APPROXIMATION = 6, MAX_DEPTH = 48, MAX_SPLITS = 2000, CHECKS = 11 };
 
 // Near the edges, where interpolation is worst, near the faces, and inside; a node of no degree.
 static const double check_places[CHECKS][4] = {
@@ -75,7 +75,8 @@ static cr_status find_gradients(cr_approximator *self, const cr_vertex corners[4
   const bool regular = cr_dual_basis(axes, dual);
   for (size_t column = 0; column < width && regular; column++)
     for (size_t k = 0; k < 3; k++) {
-      const double rise = column < 3 ? step * (k == column) : nodes[k * width + column] - nodes[3 * width + column];
+      const double rise =
+          column < 3 ? step * (k == column) : nodes[k * width + column] - nodes[3 * width + column];
       cr_add_scaled(cell->gradients + 3 * column, rise, dual[k], cell->gradients + 3 * column);
     }
   return CR_OK;
@@ -144,10 +145,10 @@ static cr_status emit(const cr_approximator *self, const double *const points[4]
   return cr_cell_add_tetrahedron(self->cell, degree, nodes, winding);
 }
 
-static cr_status approximate(cr_approximator *self, const cr_vertex corners[4], int splits);
+static cr_status approximate(cr_approximator *self, const cr_vertex corners[4], int depth);
 
 // The new corner stays on the straight edge, so the halves fill the same space.
-static cr_status split(cr_approximator *self, const cr_vertex corners[4], int splits) {
+static cr_status split(cr_approximator *self, const cr_vertex corners[4], int depth) {
   int ends[2] = {0, 1};
   for (int a = 0; a < 4; a++)
     for (int b = a + 1; b < 4; b++)
@@ -162,12 +163,12 @@ static cr_status split(cr_approximator *self, const cr_vertex corners[4], int sp
     cr_vertex half[4];
     memcpy(half, corners, sizeof half);
     half[ends[side]] = combine(corners, shares);
-    CR_TRY(approximate(self, half, splits + 1));
+    CR_TRY(approximate(self, half, depth + 1));
   }
   return CR_OK;
 }
 
-static cr_status approximate(cr_approximator *self, const cr_vertex corners[4], int splits) {
+static cr_status approximate(cr_approximator *self, const cr_vertex corners[4], int depth) {
   const size_t width = self->cell->source->width;
   const double *const points[4] = {corners[0].point, corners[1].point, corners[2].point,
                                    corners[3].point};
@@ -190,14 +191,15 @@ static cr_status approximate(cr_approximator *self, const cr_vertex corners[4], 
       return emit(self, points, degree, coefficients, self->winding);
     if (degree < HIGHEST_APPROXIMATION)
       continue;
-    if (splits < MAX_SPLITS)
-      return split(self, corners, splits);
+    if (depth < MAX_DEPTH && self->splits++ < MAX_SPLITS)
+      return split(self, corners, depth);
     self->cell->rough = true;
     return emit(self, points, degree, coefficients, self->winding);
   }
 }
 
 cr_status cr_approximator_add(cr_approximator *approximator, const cr_vertex corners[4]) {
+  approximator->splits = 0;
   return approximate(approximator, corners, 0);
 }
 

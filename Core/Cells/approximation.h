@@ -14,8 +14,8 @@ typedef struct {
 typedef struct {
   cr_cell *cell;
   const cr_element *element;
-  int winding;
-  int degree;    // the next tetrahedron starts from here
+  int winding, splits;
+  int degree; // the next tetrahedron starts from here
   // A point of a straight tetrahedron is not quite where its place maps to, and the cell's
   // gradients make up for that. A curved cell gets new ones for each tetrahedron, whose first three
   // rows are those of the place, and it also corrects the place.

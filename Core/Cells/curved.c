@@ -21,7 +21,7 @@ static const int first_part[4] = {0, 6, 10, 11};
 typedef struct {
   cr_vertex corners[4];
   unsigned supports[4]; // the cell's corners that each was mixed from
-  int generations[4]; // the number of splits that each descends from
+  int generations[4];   // the number of splits that each descends from
   float strays[11];     // over what is allowed; negative until it is known
 } tetrahedron;
 
@@ -29,7 +29,7 @@ typedef struct {
   cr_approximator *approximator;
   const cr_element *element;
   double *node;
-  double rounding;     // of the coordinates, relative to their size
+  double rounding;   // of the coordinates, relative to their size
   double sizes[256]; // by support; zero until it is known
   double *estimate;
   uint64_t seed;
@@ -84,7 +84,8 @@ static unsigned support_of(const tetrahedron *t, unsigned part) {
 }
 
 static void find_chord(const tetrahedron *t, unsigned edge, double direction[3]) {
-  cr_subtract(t->corners[__builtin_ctz(edge)].point, t->corners[31 - __builtin_clz(edge)].point, direction);
+  cr_subtract(t->corners[__builtin_ctz(edge)].point, t->corners[31 - __builtin_clz(edge)].point,
+              direction);
   cr_normalize(direction);
 }
 

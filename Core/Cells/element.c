@@ -118,8 +118,9 @@ void cr_element_release(cr_element *element) {
 // On a simplex, a Lagrange or Bernstein function is a product of one such factor for each
 // barycentric coordinate. Bernstein's is u^k / k!, and the first has the degree's factorial.
 static void find_factors(bool bezier, int degree, double u, bool first, double factors[STEPS]) {
-  static const double inverses[STEPS] = {1, 1 / 2.0, 1 / 3.0, 1 / 4.0, 1 / 5.0, 1 / 6.0, 1 / 7.0, 1 / 8.0,
-      1 / 9.0, 1 / 10.0, 1 / 11.0, 1 / 12.0, 1 / 13.0, 1 / 14.0, 1 / 15.0, 1 / 16.0};
+  static const double inverses[STEPS] = {1,        1 / 2.0,  1 / 3.0,  1 / 4.0,  1 / 5.0,  1 / 6.0,
+                                         1 / 7.0,  1 / 8.0,  1 / 9.0,  1 / 10.0, 1 / 11.0, 1 / 12.0,
+                                         1 / 13.0, 1 / 14.0, 1 / 15.0, 1 / 16.0};
   factors[0] = 1;
   for (int k = 2; k <= degree && bezier && first; k++)
     factors[0] *= k;
@@ -182,7 +183,8 @@ void cr_element_evaluate(const cr_element *element, const double place[3], doubl
   else
     evaluate_products(element, place, node);
   if (!element->is_lattice)
-    cr_matrix_multiply(element->values, element->coefficients, 1, cell->size, cell->source->width, node);
+    cr_matrix_multiply(element->values, element->coefficients, 1, cell->size, cell->source->width,
+                       node);
   for (size_t column = 0; column < cell->source->width; column++)
     node[column] += cell->nodes[column];
 }

@@ -11,7 +11,7 @@ typedef struct {
   cr_form form;
   int degree; // of the map as a polynomial; 0 if it is none
   bool bezier, rational;
-  bool is_lattice; // the coefficients are by their steps, x fastest, and not in VTK's order
+  bool is_lattice;         // the coefficients are by their steps, x fastest, and not in VTK's order
   const cr_family *family; // or, without one, a Lagrange or Bezier cell with these:
   int degrees[3];
   int (*steps)[4]; // see Mesh/node_order.h

@@ -224,7 +224,8 @@ static bool make_solid(cr_solid *solid, const cr_batch *batch, int cell) {
     return false;
   const unsigned folds = (unsigned)((const cr_hexahedra *)batch->piece->geometry)->folds[cell];
   const cr_hexahedron_frame frame = cr_hexahedron_find_frame(solid->corners);
-  const double volume = 6 * cr_tetrahedron_volume((const double[3]){0}, frame.axes[0], frame.axes[1], frame.axes[2]);
+  const double volume =
+      6 * cr_tetrahedron_volume((const double[3]){0}, frame.axes[0], frame.axes[1], frame.axes[2]);
   cr_hexahedron_find_planes(solid->corners, volume < 0, folds, solid->planes);
   solid->plane_count = 12;
   solid->unions = folds / CR_FOLDS_INWARDS;

@@ -118,7 +118,8 @@ static bool make_solid(cr_solid *solid, const cr_batch *batch, int cell) {
   if (volume == 0)
     return false;
   for (int v = 0; v < 4; v++)
-    cr_plane_through(c[faces[v][0]], c[faces[v][1]], c[faces[v][2]], 1 / (6 * volume), solid->planes[v]);
+    cr_plane_through(c[faces[v][0]], c[faces[v][1]], c[faces[v][2]], 1 / (6 * volume),
+                     solid->planes[v]);
   memcpy(solid->frame, &solid->planes[1], sizeof solid->frame);
   solid->plane_count = 4;
   return true;

@@ -36,8 +36,8 @@ static vfloat power_sum(const vfloat *terms, int count, vfloat x) {
 }
 
 // `rates` are the attenuation times the length. Returns the glow for a unit of length.
-__attribute__((noinline)) static vfloat march(const cr_collocation *rule, const vfloat *rates, const vfloat *emissions,
-                    vfloat highest) {
+__attribute__((noinline)) static vfloat march(const cr_collocation *rule, const vfloat *rates,
+                                              const vfloat *emissions, vfloat highest) {
   const cr_collocation *fine = rule + 2;
   vfloat rate_terms[MAX_NODES], emission_terms[MAX_NODES];
   for (int p = 0; p < rule->count; p++) {

@@ -130,6 +130,8 @@ static cr_status fill(cr_scene *scene, const cr_part *parts, size_t count, doubl
   }
   summary->drawn_cells = scene->packer.cells;
   summary->rough_cells = scene->packer.rough_cells;
+  summary->range[0] = scene->ranges[CR_ATTENUATION][0];
+  summary->range[1] = scene->ranges[CR_ATTENUATION][1];
   summary->bytes = scene->packer.bytes;
   cr_bounds_clear(summary->bounds);
   for (size_t i = 0; i < scene->packer.count; i++)

@@ -22,11 +22,11 @@
 
       <StringVectorProperty name="Scalars" command="SelectScalars" number_of_elements="5"
         element_types="0 0 0 0 2" default_values=";0;0;0;" default_values_delimiter=";">
-        <ArrayListDomain name="array_list" attribute_type="Scalars" input_domain_name="input_array">
+        <CellRayArrayListDomain name="array_list" attribute_type="Scalars" input_domain_name="input_array">
           <RequiredProperties>
             <Property name="Input" function="Input" />
           </RequiredProperties>
-        </ArrayListDomain>
+        </CellRayArrayListDomain>
         <Documentation>
           The array that the range applies to, and that the points get. Of a vector, the magnitude.
         </Documentation>

@@ -35,11 +35,11 @@
 
       <StringVectorProperty name="Scalars" command="SelectScalars" number_of_elements="5"
         element_types="0 0 0 0 2" default_values=";0;0;0;" default_values_delimiter=";">
-        <ArrayListDomain name="array_list" attribute_type="Scalars" input_domain_name="input_array">
+        <CellRayArrayListDomain name="array_list" attribute_type="Scalars" input_domain_name="input_array">
           <RequiredProperties>
             <Property name="Volume" function="Input" />
           </RequiredProperties>
-        </ArrayListDomain>
+        </CellRayArrayListDomain>
         <Documentation>
           The array of the Volume to fit. Of a vector, the magnitude.
         </Documentation>

@@ -22,11 +22,11 @@
 
       <StringVectorProperty name="Attenuation" command="SelectAttenuation" number_of_elements="5"
         element_types="0 0 0 0 2" default_values=";0;0;0;" default_values_delimiter=";">
-        <ArrayListDomain name="array_list" attribute_type="Scalars" input_domain_name="input_array">
+        <CellRayArrayListDomain name="array_list" attribute_type="Scalars" input_domain_name="input_array">
           <RequiredProperties>
             <Property name="Input" function="Input" />
           </RequiredProperties>
-        </ArrayListDomain>
+        </CellRayArrayListDomain>
         <Documentation>
           The attenuation for each unit of length. A Bernstein field is picked by its name.
         </Documentation>
@@ -72,11 +72,11 @@
 
       <StringVectorProperty name="Emission" command="SelectEmission" number_of_elements="5"
         element_types="0 0 0 0 2" default_values="None;0;0;0;None" default_values_delimiter=";">
-        <ArrayListDomain name="array_list" none_string="None" input_domain_name="input_array">
+        <CellRayArrayListDomain name="array_list" none_string="None" input_domain_name="input_array">
           <RequiredProperties>
             <Property name="Input" function="Input" />
           </RequiredProperties>
-        </ArrayListDomain>
+        </CellRayArrayListDomain>
         <Documentation>
           An optional emissivity e, with dI/ds = e - mu I. It adds the array Intensity.
         </Documentation>

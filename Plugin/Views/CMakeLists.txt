@@ -1,4 +1,4 @@
 vtk_module_add_module(CellRay::Views
-  CLASSES vtkCellRayRepresentation vtkSMCellRayBoundsDomain)
+  CLASSES vtkCellRayRepresentation vtkSMCellRayArrayListDomain vtkSMCellRayBoundsDomain)
 vtk_module_link(CellRay::Views PRIVATE CellRay::Core)
 vtk_module_compile_options(CellRay::Views PRIVATE ${cellray_warnings})

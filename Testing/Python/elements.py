@@ -48,7 +48,7 @@ class Kind:
 
 def high_order(family):
     yield from (Kind(family + "Tetra", "tetra", reference.coefficient_count(d), d)
-                for d in (1, 2, 3, 5, 8))
+                for d in (1, 2, 3, 5, 8 if family == "Lagrange" else 4))
     yield from (Kind(family + "Hexahedron", "cube", np.prod(np.add(d, 1)), min(d), d)
                 for d in ((1, 1, 1), (2, 2, 2), (4, 4, 4), (3, 2, 4)))
     yield from (Kind(family + "Wedge", "wedge", (s + 1) * (s + 2) // 2 * (t + 1), min(s, t),

@@ -65,7 +65,7 @@ def sample_image(function, size, low=0.0, high=1.0):
 
 def lattice_points(n):
     """The (n + 1)^3 points of the unit cube; x varies fastest."""
-    return np.array(list(itertools.product(range(n + 1), repeat=3)))[:, ::-1] / n
+    return np.indices((n + 1,) * 3).reshape(3, -1)[::-1].T / n
 
 
 def first_corners(n):

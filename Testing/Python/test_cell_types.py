@@ -133,7 +133,7 @@ class Refusals(Case):
         self.assert_refused(radiograph(mesh, {}), "RationalWeights")
 
     def test_tolerances_that_cannot_be_met(self):
-        mesh = fill(KINDS[8], frames("cube", 2), one, bulge)
+        mesh = fill(KINDS[8], np.tile(frames("cube", 2), (50, 1, 1)), one, bulge)
         self.assert_refused(radiograph(mesh, {}, Tolerance=1e-6), "Raise the Tolerance")
         self.assert_refused(radiograph(mesh, {}, Tolerance=0), "Tolerance must")
 

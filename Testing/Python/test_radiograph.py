@@ -85,6 +85,12 @@ class Geometry(Case):
         self.assertAlmostEqual(lengths[256, 256], 20, delta=0.01)
         self.assertFalse(lengths[[0, -1]].any() or lengths[:, [0, -1]].any())
 
+    def test_the_default_array_is_a_field(self):
+        mesh = make_mesh(POINTS, CELLS, {"vtkGhostType": np.zeros(27, np.uint8)},
+                         {"z": COEFFICIENTS[:, 0]})
+        result = simple.Radiograph(Input=source(mesh))
+        self.assertEqual((result.Attenuation[1], result.Emission[1]), ("z", "None"))
+
     def test_the_companion_may_be_picked_itself(self):
         result = radiograph(quadratic_cube(), reference.BEAM, Attenuation=["CELLS", "f_bernstein"])
         self.assert_close(images(result)[0], expected(reference.BEAM))

@@ -111,6 +111,12 @@ class XRay(Case):
             simple.Render(view)
         self.assertEqual(self.messages().count("no 3D cells"), 1)
 
+    def test_a_field_of_zeros_is_not_an_empty_view_in_silence(self):
+        view = make_view()
+        show(make_image(np.zeros((2, 2, 2))), view)
+        self.assertFalse(screenshot(view).any())
+        self.assertEqual(self.messages().count("'f' is nowhere above zero"), 1)
+
     def test_a_state_file(self):
         wavelet = simple.Wavelet()
         fit = simple.FitBernstein(Input=simple.BCCGrid(Input=wavelet, CellSize=5), Volume=wavelet)

@@ -33,6 +33,7 @@ typedef struct {
   size_t bytes;
   int bands;
   bool emits;
+  double range[2];  // of the attenuation's values, or of its coefficients
   double bounds[6]; // of the drawn cells
 } cr_scene_summary;
 

@@ -46,9 +46,9 @@ void cr_beam_complete(cr_beam *beam, const double bounds[6]);
 
 cr_status cr_view_from_beam(cr_view *view, const cr_beam *beam, cr_report *report);
 
-// `matrix` holds P by rows: (i w, j w, w) = P (x, y, z, 1), or (i w, j, w) for CR_PUSHBROOM. It says
-// itself whether the rays are parallel. They run where w > 0, unless all of `bounds` lies at w <= 0:
-// P and -P are the same projection.
+// `matrix` holds P by rows: (i w, j w, w) = P (x, y, z, 1), or (i w, j, w) for CR_PUSHBROOM. It
+// says itself whether the rays are parallel. They run where w > 0, unless all of `bounds` lies at w
+// <= 0: P and -P are the same projection.
 cr_status cr_view_from_matrix(cr_view *view, const double matrix[12], cr_projection projection,
                               const int resolution[2], const double bounds[6], cr_report *report);
 
