@@ -24,14 +24,10 @@ static cr_status expose(const cr_scene *scene, const cr_view *view, const cr_fil
     return CR_FAIL(report, CR_BAD_INPUT, "Backlight and Spectrum must be finite.");
   const cr_kernels *kernels;
   CR_TRY(cr_kernels_choose(&kernels, report));
-  // Emission keeps every segment of a tile until the end, so more bands get smaller tiles.
+  // Emission keeps every segment of a tile until the end, and they had best stay in the cache.
   const int bands = scene->summary.bands;
   const cr_optics optics = scene->summary.emits && film->images.intensity
-                               ? (cr_optics){kernels->emit,
-                                             bands <= 4    ? 32
-                                             : bands <= 64 ? 16
-                                                           : 8,
-                                             true}
+                               ? (cr_optics){kernels->emit, bands <= 8 ? 16 : 8, true}
                                : (cr_optics){kernels->integrate, CR_MAX_TILE, false};
   return cr_tiles_draw(scene, view, optics, film, report);
 }

@@ -116,12 +116,15 @@ cr_status cr_tiles_draw(const cr_scene *scene, const cr_view *view, cr_optics op
   cr_collocation rules[CR_MAX_COLLOCATION + 1];
   for (int count = 1; count <= CR_MAX_COLLOCATION; count++)
     cr_collocation_init(&rules[count], count);
-  tiling self = {
-      .whole = {scene, view, {0, 0, view->size[0] - 1, view->size[1] - 1}, .rules = rules},
-      .optics = optics,
-      .tiles_across = (view->size[0] - 1) / optics.tile_size + 1,
-      .piece_count = scene->packer.count,
-      .group_count = (scene->packer.count + GROUP_SIZE - 1) / GROUP_SIZE};
+  tiling self = {.whole = {scene,
+                           view,
+                           {0, 0, view->size[0] - 1, view->size[1] - 1},
+                           .near_to_far = optics.near_to_far,
+                           .rules = rules},
+                 .optics = optics,
+                 .tiles_across = (view->size[0] - 1) / optics.tile_size + 1,
+                 .piece_count = scene->packer.count,
+                 .group_count = (scene->packer.count + GROUP_SIZE - 1) / GROUP_SIZE};
   if (self.piece_count) {
     double seen[6];
     cr_view_transform_bounds(view, scene->summary.bounds, seen);

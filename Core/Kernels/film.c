@@ -52,17 +52,10 @@ void cr_film_develop(const cr_film *film, const cr_tile *tile, int block, const 
   const double *units = tile->scene->units;
   const int bands = tile->scene->summary.bands;
   const bool meets = any_above(sums[0], splat(0));
-  const vfloat stretch = meets ? cr_block_stretch(tile, block) : splat(0),
-               length = sums[0] * stretch;
   vfloat total = {0};
   for (int band = 0; band < bands; band++) {
-    vfloat integral = {0}, transmission = splat(1);
-    if (meets) {
-      integral = (sums[1 + band] * stretch -
-                  to_float(exposure->baseline / units[CR_ATTENUATION]) * length) *
-                 to_float(exposure->scale * units[CR_ATTENUATION]);
-      transmission = transmission_of(integral);
-    }
+    const vfloat integral = keep(sums[0] > 0, sums[1 + band]);
+    const vfloat transmission = meets ? transmission_of(integral) : splat(1);
     vfloat intensity = to_float(exposure->backlight) * transmission;
     if (glows)
       intensity += to_float(units[CR_EMISSION]) * glows[band];
@@ -77,5 +70,5 @@ void cr_film_develop(const cr_film *film, const cr_tile *tile, int block, const 
   }
   if (exposure->spectrum)
     store(tile, block, total, images->intensity, 0, 1);
-  store(tile, block, vmax(length, splat(0)), images->path_length, 0, 1);
+  store(tile, block, vmax(sums[0], splat(0)), images->path_length, 0, 1);
 }

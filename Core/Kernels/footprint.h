@@ -25,6 +25,7 @@ typedef struct {
   vdouble depth[8];
   vdouble weight[8];     // the depth of corner 0 over this one's; 1 for parallel rays
   vdouble width, height; // of the footprint, in pixels
+  vdouble middle;        // the mean depth, from the tile's `nearest`
   vlong unsafe;          // too near the source for the screen to serve; cr_solid has the footprint
 } cr_projected;
 
@@ -46,13 +47,14 @@ ALWAYS_INLINE vdouble cover_axis(vdouble *positions, const int count, int pixels
   return first_block;
 }
 
-// Projects the cells from `first` on. The view is a cone or parallel.
-ALWAYS_INLINE void project_corners(const cr_tile *tile, const cr_packet_row (*corners)[3],
+// Projects the cells from `first` on. The view is a cone or parallel. False where none of them
+// can show in the tile.
+ALWAYS_INLINE bool project_corners(const cr_tile *tile, const cr_packet_row (*corners)[3],
                                    const int count, int first, cr_projected *cells,
                                    cr_footprints *footprints) {
   const cr_view *view = tile->view;
   const bool cone = view->converges[0];
-  vdouble nearest = splat_double(INFINITY), farthest = -nearest;
+  vdouble nearest = splat_double(INFINITY), farthest = -nearest, sum = {0};
   UNROLL for (int v = 0; v < count; v++) {
     vdouble offset[3], seen[3];
     UNROLL for (int k = 0; k < 3; k++) offset[k] =
@@ -64,9 +66,11 @@ ALWAYS_INLINE void project_corners(const cr_tile *tile, const cr_packet_row (*co
     cells->y[v] = seen[1] * inverse + (cr_view_centre(view, 1) - tile->pixels.y0);
     cells->depth[v] = seen[2];
     cells->weight[v] = cone ? cells->depth[0] * inverse : inverse;
+    sum += seen[2];
     nearest = vmin_double(nearest, seen[2]);
     farthest = vmax_double(farthest, seen[2]);
   }
+  cells->middle = sum * (1.0 / count) - tile->nearest;
   cells->unsafe = nearest <= view->near;
   if (cone)
     cells->unsafe |= farthest >= 2 * nearest;
@@ -81,6 +85,7 @@ ALWAYS_INLINE void project_corners(const cr_tile *tile, const cr_packet_row (*co
   store_ints(footprints->rows, first, pick_double(columns > 0, rows, columns));
   cells->width = columns * (double)BLOCK_WIDTH;
   cells->height = rows * (double)BLOCK_HEIGHT;
+  return any_set(cells->unsafe | (columns * rows > 0));
 }
 
 // x times, y times, and a constant: a number that is linear over a cell's footprint.

@@ -14,7 +14,7 @@ enum { ENTER_BOTH, LEAVE_BOTH, ENTER_LEAVE, ENTER_EITHER, LEAVE_EITHER, LEAVE_EN
 
 typedef struct {
   cr_hits list;
-  cr_cell_ints kinds[6], has_gap;
+  cr_cell_ints kinds[6], gap_faces, steep_planes;
   cr_cell_planes planes[12];
   cr_cell_floats doubt[12]; // a ray is left to cr_solid where a plane's s is smaller than this
 } setup;
@@ -116,17 +116,19 @@ ALWAYS_INLINE cr_plane find_plane(corner a, corner u, corner v, vlong *turns) {
   return (cr_plane){across * inverse, up * inverse, a.s - (across * a.x + up * a.y) * inverse};
 }
 
-static void set_up(const cr_batch *batch, int first, void *target) {
+static bool set_up(const cr_batch *batch, int first, void *target) {
   setup *cell_setup = target;
   const cr_hexahedra *hexahedra = batch->piece->geometry;
   cr_projected cells;
-  project_corners(batch->tile, hexahedra->corners, 8, first, &cells, &cell_setup->list.footprints);
+  if (!project_corners(batch->tile, hexahedra->corners, 8, first, &cells,
+                       &cell_setup->list.footprints))
+    return false;
   vdouble s[8], thickness;
   const cr_plane base = find_levels(&cells, s, &thickness);
   const vlong mirrored =
       store_coordinates(batch->tile, &cells, base, thickness, first, &cell_setup->list);
 
-  vlong folds, steep = {0}, needle = {0}, has_gap = {0};
+  vlong folds, steep = {0}, needle = {0}, gap_faces = {0};
   memcpy(&folds, hexahedra->folds + first, sizeof folds);
   vdouble least_error = splat_double(INFINITY);
   for (int face = 0; face < 6; face++, folds >>= 1) {
@@ -149,14 +151,14 @@ static void set_up(const cr_batch *batch, int first, void *target) {
       const vdouble error = plane_size(plane, &cells);
       plane_store(cell_setup->planes[2 * face + i], first, plane);
       store_floats(cell_setup->doubt[2 * face + i], first, doubt_of(error));
-      steep |= error > MAX_AMPLIFICATION;
+      steep |= (error > MAX_AMPLIFICATION) & 1 << (2 * face + i);
       needle |= ~(error < 1e30);
       least_error = vmin_double(least_error, error);
     }
     const vlong kind = (differ & ENTER_LEAVE) + (~differ & leaves & LEAVE_BOTH) +
                        (inwards & (ENTER_EITHER - ENTER_BOTH));
     store_counts(cell_setup->kinds[face], first, kind);
-    has_gap |= differ & inwards;
+    gap_faces |= differ & inwards & 1 << face;
   }
   // Own coordinates change by 2 across the cell, so they show how slender it is in its footprint.
   const cr_hits *list = &cell_setup->list;
@@ -164,59 +166,71 @@ static void set_up(const cr_batch *batch, int first, void *target) {
   UNROLL for (int axis = 0; axis < 3; axis++) slenderness +=
       plane_size(plane_load(list->weighted[axis], first), &cells) / 4;
   needle |= ~(slenderness < MAX_AMPLIFICATION);
-  store_counts(cell_setup->has_gap, first, has_gap & 1);
-  store_treatment(&cell_setup->list, first, &cells, steep, needle);
+  store_counts(cell_setup->gap_faces, first, gap_faces);
+  store_treatment(&cell_setup->list, first, &cells, steep != 0, needle);
+  store_counts(cell_setup->steep_planes, first, steep);
+  return true;
 }
+
+enum { RUN = LANES == 16 ? 4 : 2 }; // as many as there are registers for
+#define EACH_BLOCK UNROLL for (int i = 0; i < RUN; i++)
 
 // A ray leaves by one triangle of a face that folds inwards, and may come back by the other. That
 // is left to cr_solid; here the gap only shortens the stretch.
-static bool close_gaps(const setup *cells, int cell, vfloat x, vfloat y, vfloat ends[2]) {
-  for (int face = 0; face < 6; face++)
-    if (cells->kinds[face][cell] == LEAVE_ENTER) {
-      const vfloat to = plane_at(cells->planes[2 * face], cell, x, y);
-      const vfloat from = plane_at(cells->planes[2 * face + 1], cell, x, y);
-      if (lanes_above(to, from) & lanes_above(from, ends[0]) & lanes_above(ends[1], to))
-        return true;
-      ends[0] = pick(from <= ends[0], vmax(ends[0], to), ends[0]);
-      ends[1] = pick(to >= ends[1], vmin(ends[1], from), ends[1]);
-    }
-  return false;
+ALWAYS_INLINE unsigned close_gap(const setup *cells, int cell, int face, cr_run *run) {
+  unsigned twice = 0;
+  EACH_BLOCK {
+    const vfloat to = plane_at(cells->planes[2 * face], cell, run->x[i], run->y[i]);
+    const vfloat from = plane_at(cells->planes[2 * face + 1], cell, run->x[i], run->y[i]);
+    const vfloat low = run->low[i], high = run->high[i];
+    twice |=
+        (unsigned)((lanes_above(to, from) & lanes_above(from, low) & lanes_above(high, to)) != 0)
+        << i;
+    run->low[i] = pick(from <= low, vmax(low, to), low);
+    run->high[i] = pick(to >= high, vmin(high, from), high);
+  }
+  return twice;
 }
 
-ALWAYS_INLINE bool bound(const void *source, int cell, bool steep, vfloat x, vfloat y,
-                         vfloat ends[2]) {
+ALWAYS_INLINE void apply_face(const setup *cells, int cell, int face, cr_run *run) {
+  vfloat a[RUN], b[RUN], *low = run->low, *high = run->high;
+  EACH_BLOCK {
+    a[i] = plane_at(cells->planes[2 * face], cell, run->x[i], run->y[i]);
+    b[i] = plane_at(cells->planes[2 * face + 1], cell, run->x[i], run->y[i]);
+  }
+  const int kind = cells->kinds[face][cell];
+  if (kind == ENTER_BOTH) {
+    EACH_BLOCK low[i] = vmax(low[i], vmax(a[i], b[i]));
+  } else if (kind == LEAVE_BOTH) {
+    EACH_BLOCK high[i] = vmin(high[i], vmin(a[i], b[i]));
+  } else if (kind == ENTER_EITHER) {
+    EACH_BLOCK low[i] = vmax(low[i], vmin(a[i], b[i]));
+  } else if (kind == LEAVE_EITHER) {
+    EACH_BLOCK high[i] = vmin(high[i], vmax(a[i], b[i]));
+  } else if (kind == ENTER_LEAVE) {
+    EACH_BLOCK low[i] = vmax(low[i], a[i]);
+    EACH_BLOCK high[i] = vmin(high[i], b[i]);
+  }
+}
+
+ALWAYS_INLINE unsigned bound(const void *source, int cell, bool steep, cr_run *run) {
   const setup *cells = source;
-  vfloat low = splat(0), high = splat(1);
+  EACH_BLOCK {
+    run->low[i] = splat(0);
+    run->high[i] = splat(1);
+  }
+  UNROLL for (int face = 0; face < 6; face++) apply_face(cells, cell, face, run);
   unsigned doubtful = 0;
-  UNROLL for (int face = 0; face < 6; face++) {
-    const vfloat a = plane_at(cells->planes[2 * face], cell, x, y);
-    const vfloat b = plane_at(cells->planes[2 * face + 1], cell, x, y);
-    if (steep)
-      doubtful |= lanes_above(splat(cells->doubt[2 * face][cell]), vabs(a)) |
-                  lanes_above(splat(cells->doubt[2 * face + 1][cell]), vabs(b));
-    const int kind = cells->kinds[face][cell];
-    if (kind == ENTER_BOTH) {
-      low = vmax(low, vmax(a, b));
-    } else if (kind == LEAVE_BOTH) {
-      high = vmin(high, vmin(a, b));
-    } else if (kind == ENTER_EITHER) {
-      low = vmax(low, vmin(a, b));
-    } else if (kind == LEAVE_EITHER) {
-      high = vmin(high, vmax(a, b));
-    } else if (kind == ENTER_LEAVE) {
-      low = vmax(low, a);
-      high = vmin(high, b);
+  for (unsigned rest = steep ? (unsigned)cells->steep_planes[cell] : 0; rest; rest &= rest - 1) {
+    const int p = __builtin_ctz(rest);
+    EACH_BLOCK {
+      const vfloat s = plane_at(cells->planes[p], cell, run->x[i], run->y[i]);
+      doubtful |= (unsigned)any_above(splat(cells->doubt[p][cell]), vabs(s)) << i;
     }
   }
-  ends[0] = low;
-  ends[1] = high;
-  if (doubtful || !cells->has_gap[cell])
-    return doubtful;
-  vfloat shortened[2] = {low, high};
-  const bool twice = close_gaps(cells, cell, x, y, shortened);
-  ends[0] = shortened[0];
-  ends[1] = shortened[1];
-  return twice;
+  for (unsigned rest = (unsigned)cells->gap_faces[cell]; rest; rest &= rest - 1)
+    doubtful |= close_gap(cells, cell, __builtin_ctz(rest), run);
+  return doubtful;
 }
 
 static bool make_solid(cr_solid *solid, const cr_batch *batch, int cell) {
@@ -241,7 +255,7 @@ static bool make_solid(cr_solid *solid, const cr_batch *batch, int cell) {
 
 static void make_segments(cr_batch *batch) {
   setup cells;
-  draw_packet(batch, &cells.list, &cells, set_up, bound, make_solid);
+  draw_packet(batch, &cells.list, &cells, (cr_packet_method){set_up, bound, RUN, make_solid});
 }
 
 // Term x + 2 y + 4 z multiplies those of the own coordinates.

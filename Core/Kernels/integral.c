@@ -41,8 +41,19 @@ cr_status cr_integrate_tile(const cr_tile *tile, const void *target, cr_report *
   cr_batch_init(&self->batch, tile, accumulate);
   for (size_t i = 0; i < tile->piece_count; i++)
     cr_batch_draw(&self->batch, tile->pieces[i]);
-  for (int block = 0; block < blocks; block++)
-    cr_film_develop(target, tile, block, self->sums + (size_t)block * (bands + 1), NULL);
+  const cr_film *film = target;
+  const double unit = tile->scene->units[CR_ATTENUATION];
+  for (int block = 0; block < blocks; block++) {
+    vfloat *sums = self->sums + (size_t)block * (bands + 1);
+    if (any_above(sums[0], splat(0))) {
+      const vfloat stretch = cr_block_stretch(tile, block);
+      sums[0] *= stretch;
+      for (int band = 1; band <= bands; band++)
+        sums[band] = (sums[band] * stretch - to_float(film->exposure.baseline / unit) * sums[0]) *
+                     to_float(film->exposure.scale * unit);
+    }
+    cr_film_develop(film, tile, block, sums, NULL);
+  }
   free(self);
   return CR_OK;
 }

@@ -16,7 +16,8 @@ typedef struct {
   cr_rectangle pixels;
   const uint32_t *pieces;
   size_t piece_count;
-  double nearest; // the least depth of any matter; depths in floats are measured from here
+  bool near_to_far; // the pieces are roughly in that order, and their cells should be
+  double nearest;   // the least depth of any matter; depths in floats are measured from here
   const cr_collocation *rules; // by their number of nodes
 } cr_tile;
 

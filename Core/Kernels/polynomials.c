@@ -30,7 +30,17 @@ ALWAYS_INLINE void sample_degree(const cr_batch *batch, int field, int channel, 
                                  int node_count, cr_samples samples, const int degree) {
   const int count = batch->count;
   const cr_piece packet = *batch->piece;
-  for (int n = 0; n < node_count; n++) {
+  // A linear function is linear along the segment too, which saves work at every further node.
+  for (int i = 0; i < count && degree == 1; i++) {
+    const cr_segment *segment = &batch->segments[i];
+    const float *terms = packet_terms(&packet, field, segment->cell, channel, 4);
+    const vfloat start = evaluate(terms, 1, segment->entry);
+    const vfloat rise =
+        terms[1] * segment->step[0] + terms[2] * segment->step[1] + terms[3] * segment->step[2];
+    for (int n = 0; n < node_count; n++)
+      samples[n][i] = start + nodes[n] * rise;
+  }
+  for (int n = 0; n < node_count && degree != 1; n++) {
     const float node = nodes[n];
     for (int i = 0; i < count; i++) {
       const cr_segment *segment = &batch->segments[i];

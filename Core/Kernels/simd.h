@@ -130,6 +130,10 @@ ALWAYS_INLINE bool any_above(vfloat a, vfloat b) {
   return lanes_above(a, b) != 0;
 }
 
+ALWAYS_INLINE bool any_set(vlong mask) {
+  return any_above(keep((vint)mask, splat(1)), splat(0));
+}
+
 ALWAYS_INLINE vfloat reciprocal(vfloat value) {
 #if defined(__AVX512F__)
   const vfloat guess = _mm512_rcp14_ps(value);
@@ -146,6 +150,17 @@ ALWAYS_INLINE vfloat gather(const float *values, vint indices) {
   return _mm256_i32gather_ps(values, (__m256i)indices, 4);
 #else
   return (vfloat){values[indices[0]], values[indices[1]], values[indices[2]], values[indices[3]]};
+#endif
+}
+
+ALWAYS_INLINE int largest_lane(vint values) {
+#if defined(__AVX512F__)
+  return _mm512_reduce_max_epi32((__m512i)values);
+#else
+  int largest = values[0];
+  UNROLL for (int lane = 1; lane < LANES; lane++) largest =
+      values[lane] > largest ? values[lane] : largest;
+  return largest;
 #endif
 }
 

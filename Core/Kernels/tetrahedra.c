@@ -78,11 +78,13 @@ ALWAYS_INLINE void store_bounds(const cr_projected *cells, const cr_plane sides[
   store_treatment(&cell_setup->list, first, cells, steep, needle);
 }
 
-static void set_up(const cr_batch *batch, int first, void *target) {
+static bool set_up(const cr_batch *batch, int first, void *target) {
   setup *cell_setup = target;
   const cr_tetrahedra *tetrahedra = batch->piece->geometry;
   cr_projected cells;
-  project_corners(batch->tile, tetrahedra->corners, 4, first, &cells, &cell_setup->list.footprints);
+  if (!project_corners(batch->tile, tetrahedra->corners, 4, first, &cells,
+                       &cell_setup->list.footprints))
+    return false;
   cr_plane base[4], sides[3];
   vdouble rates[4], side_rates[3];
   find_coordinates(&cells, base, rates, sides, side_rates);
@@ -106,6 +108,7 @@ static void set_up(const cr_batch *batch, int first, void *target) {
   store_floats(cell_setup->list.thickness, first, vabs_double(thickness));
   store_ints(cell_setup->list.reversed, first,
              pick_double(thickness < 0, splat_double(1), splat_double(0)));
+  return true;
 }
 
 static bool make_solid(cr_solid *solid, const cr_batch *batch, int cell) {
@@ -125,23 +128,27 @@ static bool make_solid(cr_solid *solid, const cr_batch *batch, int cell) {
   return true;
 }
 
-ALWAYS_INLINE bool bound(const void *source, int cell, bool steep, vfloat x, vfloat y,
-                         vfloat ends[2]) {
+enum { RUN = 2 };
+
+ALWAYS_INLINE unsigned bound(const void *source, int cell, bool steep, cr_run *run) {
   const setup *cells = source;
-  const vfloat bounds[4] = {
-      plane_at(cells->highest[0], cell, x, y), plane_at(cells->highest[1], cell, x, y),
-      plane_at(cells->highest[2], cell, x, y), plane_at(cells->lowest, cell, x, y)};
-  ends[0] = vmax(bounds[3], splat(0));
-  ends[1] = vmin(vmin(bounds[0], bounds[1]), bounds[2]);
   unsigned doubtful = 0;
-  UNROLL for (int b = 0; b < 4; b++) doubtful |=
-      steep ? lanes_above(splat(cells->doubt[b][cell]), vabs(bounds[b])) : 0;
+  UNROLL for (int i = 0; i < RUN; i++) {
+    vfloat bounds[4];
+    UNROLL for (int b = 0; b < 4; b++) {
+      bounds[b] = plane_at(b < 3 ? cells->highest[b] : cells->lowest, cell, run->x[i], run->y[i]);
+      doubtful |= (unsigned)(steep && any_above(splat(cells->doubt[b][cell]), vabs(bounds[b])))
+                  << i;
+    }
+    run->low[i] = vmax(bounds[3], splat(0));
+    run->high[i] = vmin(vmin(bounds[0], bounds[1]), bounds[2]);
+  }
   return doubtful;
 }
 
 static void make_segments(cr_batch *batch) {
   setup cells;
-  draw_packet(batch, &cells.list, &cells, set_up, bound, make_solid);
+  draw_packet(batch, &cells.list, &cells, (cr_packet_method){set_up, bound, RUN, make_solid});
 }
 
 const cr_geometry cr_tetrahedra_geometry = {make_segments, cr_sample_polynomials};

@@ -81,9 +81,8 @@ ALWAYS_INLINE void collocate(const cr_batch *batch, const fields *given, const v
   const float thin = count == 2 ? 0.06F : count == 3 ? 0.25F : 0.5F;
   for (int i = 0; i < batch->count; i++) {
     const vfloat scale = vclamp(lengths[i] * given->factor, -HUGE_THICKNESS, HUGE_THICKNESS);
-    vfloat rates[MAX_NODES], emissions[MAX_NODES], mean = {0}, highest = {0}, glow = {0};
+    vfloat rates[MAX_NODES], emissions[MAX_NODES], highest = {0}, glow = {0};
     UNROLL for (int n = 0; n < count; n++) {
-      mean += rule->weights[n] * given->attenuations[n][i];
       rates[n] = (given->attenuations[n][i] - given->baseline) * scale;
       emissions[n] = given->emissions[n][i];
       highest = vmax(highest, vabs(rates[n]));
@@ -102,8 +101,7 @@ ALWAYS_INLINE void collocate(const cr_batch *batch, const fields *given, const v
           rule->weights[n] * emissions[n] *
           thin_transmission(combine(rule->integrals[n], rates, count));
     }
-    transfers->means[i] = mean;
-    transfers->thicknesses[i] = (mean - given->baseline) * scale;
+    transfers->thicknesses[i] = combine(rule->weights, rates, count);
     transfers->glows[i] = glow * lengths[i];
   }
 }

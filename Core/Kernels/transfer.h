@@ -6,7 +6,6 @@
 
 // The light leaves a segment as exp(-thickness) times what entered, plus the glow.
 typedef struct {
-  vfloat *means; // of the stored attenuation
   vfloat *thicknesses;
   vfloat *glows; // in the emission's stored unit
 } cr_transfers;
