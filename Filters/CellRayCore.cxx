@@ -42,6 +42,12 @@ bool Report::Check(cr_status status)
   return status == CR_OK || (status != CR_CANCELLED && this->Fail(this->Core.message));
 }
 
+bool Report::CheckUndivided(vtkInformation* output)
+{
+  return vtkStreamingDemandDrivenPipeline::GetUpdateNumberOfPieces(output) <= 1 ||
+    this->Fail("This filter needs all of its input in one process. Run it without MPI.");
+}
+
 bool Report::Fail(const char* message)
 {
   vtkErrorWithObjectMacro(this->Algorithm, << message);

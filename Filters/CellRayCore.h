@@ -31,6 +31,9 @@ public:
   /// True for CR_OK. Anything else but a cancellation is reported as an error.
   bool Check(cr_status status);
 
+  /// False, with an error, where the output is one piece of several, as under MPI.
+  bool CheckUndivided(vtkInformation* output);
+
   /// Always false.
   bool Fail(const char* message);
   void Warn(const char* message);

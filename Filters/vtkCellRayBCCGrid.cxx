@@ -44,7 +44,8 @@ int vtkCellRayBCCGrid::RequestData(
   const cr_bcc_options options{ this->CellSize, { this->ValueRange[0], this->ValueRange[1] },
     this->FitBoundary };
   cr_cells cells{};
-  if (!volume.Update(vtkDataObject::GetData(inputs[0]), request, report, 0, 0.1) ||
+  if (!report.CheckUndivided(outputs->GetInformationObject(0)) ||
+    !volume.Update(vtkDataObject::GetData(inputs[0]), request, report, 0, 0.1) ||
     !report.Check(cr_bcc_grid_build(volume.Get(), &options, &cells, report.For(0.1, 1))))
   {
     return 0;

@@ -149,7 +149,8 @@ int vtkCellRayFitBernstein::RequestData(
   cellray::Scene volume;
   cellray::Scene::Request request;
   request.Attenuation = { this->Scalars.Name, this->Scalars.Association };
-  if (!volume.Update(volumeData ? volumeData : input, request, report, 0, 0.05))
+  if (!report.CheckUndivided(outputs->GetInformationObject(0)) ||
+    !volume.Update(volumeData ? volumeData : input, request, report, 0, 0.05))
   {
     return 0;
   }
@@ -167,6 +168,14 @@ int vtkCellRayFitBernstein::RequestData(
   if (!report.Check(cr_fit_compute(&mesh, volume.Get(), &options, &fit, report.For(0.05, 1))))
   {
     return 0;
+  }
+
+  // A few cells at the rim of a grid may miss the volume that it was made for.
+  if (fit.outside_cells > mesh.cell_count / 10)
+  {
+    report.Warn((std::to_string(fit.outside_cells) +
+      " cells lie wholly outside the Volume, and take its nearest value.")
+                  .c_str());
   }
 
   vtkNew<vtkUnstructuredGrid> result;

@@ -294,7 +294,8 @@ int vtkCellRayRadiograph::RequestData(
   request.Tolerance = this->Tolerance;
   const double prepared = internals.Scene.IsCurrent(input, request) ? 0 : 0.5;
   vtkNew<vtkImageData> result;
-  if (!internals.CheckGeometry(report) ||
+  if (!report.CheckUndivided(outputs->GetInformationObject(0)) ||
+    !internals.CheckGeometry(report) ||
     !internals.Scene.Update(input, request, report, 0, prepared) ||
     !internals.CheckBands(cr_scene_summarize(internals.Scene.Get()).bands, report) ||
     !internals.TakeViews(result, prepared, report))

@@ -31,7 +31,7 @@ typedef struct {
 cr_status cr_approximator_add(cr_approximator *approximator, const cr_vertex corners[4]);
 
 // For a straight Lagrange or Bezier tetrahedron of at most CR_MAX_DEGREE: adds it as it is.
-cr_status cr_approximator_add_whole(cr_approximator *approximator);
+cr_status cr_approximator_add_whole(cr_approximator *self);
 
 void cr_approximator_release(cr_approximator *approximator);
 

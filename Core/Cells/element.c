@@ -9,8 +9,8 @@ enum { STEPS = CR_MAX_CELL_DEGREE + 1 };
 static size_t node_count(cr_form form, const int d[3]) {
   if (form == CR_UNIT_TETRAHEDRON)
     return (size_t)cr_bernstein_count(d[0]);
-  return (size_t)((d[0] + 1) * (form == CR_UNIT_WEDGE ? d[0] + 2 : 2 * (d[1] + 1)) / 2 *
-                  (d[2] + 1));
+  const int layer = form == CR_UNIT_WEDGE ? (d[0] + 1) * (d[0] + 2) / 2 : (d[0] + 1) * (d[1] + 1);
+  return (size_t)layer * ((size_t)d[2] + 1);
 }
 
 static cr_status find_degrees(const cr_cell *cell, cr_form form, int degrees[3]) {

@@ -23,7 +23,7 @@ typedef struct {
 } cr_element;
 
 // `type` stands in for the cell's own.
-cr_status cr_element_load(cr_element *element, const cr_cell *cell, int type);
+cr_status cr_element_load(cr_element *self, const cr_cell *cell, int type);
 void cr_element_release(cr_element *element);
 
 void cr_element_evaluate(const cr_element *element, const double place[3], double *node);

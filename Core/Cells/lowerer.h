@@ -16,6 +16,6 @@ cr_status cr_lowerer_create(cr_lowerer **lowerer, const cr_source *source, cr_re
 void cr_lowerer_destroy(cr_lowerer *lowerer);
 
 // With `estimate`, adds no cell, but about how many there would be to that.
-cr_status cr_lowerer_add(cr_lowerer *lowerer, size_t id, double *estimate);
+cr_status cr_lowerer_add(cr_lowerer *self, size_t id, double *estimate);
 
 #endif

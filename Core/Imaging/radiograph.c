@@ -27,7 +27,11 @@ static cr_status expose(const cr_scene *scene, const cr_view *view, const cr_fil
   // Emission keeps every segment of a tile until the end, and they had best stay in the cache.
   const int bands = scene->summary.bands;
   const cr_optics optics = scene->summary.emits && film->images.intensity
-                               ? (cr_optics){kernels->emit, bands <= 8 ? 16 : 8, true}
+                               ? (cr_optics){kernels->emit,
+                                             bands <= 4    ? 32
+                                             : bands <= 32 ? 16
+                                                           : 8,
+                                             true}
                                : (cr_optics){kernels->integrate, CR_MAX_TILE, false};
   return cr_tiles_draw(scene, view, optics, film, report);
 }

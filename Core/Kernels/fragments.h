@@ -21,7 +21,7 @@ typedef struct {
 } cr_fragments;
 
 #define cr_fragments_grow CR_FOR_TARGET(cr_fragments_grow)
-cr_status cr_fragments_grow(cr_fragments *fragments, int width, cr_report *report);
+cr_status cr_fragments_grow(cr_fragments *self, int width, cr_report *report);
 
 // Number k is numbers[k * stride]. Rays with a span of zero get nothing.
 ALWAYS_INLINE cr_status fragments_add(cr_fragments *self, const vfloat *numbers, size_t stride,
@@ -41,10 +41,10 @@ ALWAYS_INLINE cr_status fragments_add(cr_fragments *self, const vfloat *numbers,
 
 // From near to far.
 #define cr_fragments_sort CR_FOR_TARGET(cr_fragments_sort)
-void cr_fragments_sort(cr_fragments *fragments, int width);
+void cr_fragments_sort(cr_fragments *self, int width);
 
 // A bit for each ray on which sorted fragments overlap by more than rounding, or one is negative.
 #define cr_fragments_overlaps CR_FOR_TARGET(cr_fragments_overlaps)
-unsigned cr_fragments_overlaps(const cr_fragments *fragments, int width);
+unsigned cr_fragments_overlaps(const cr_fragments *self, int width);
 
 #endif

@@ -106,17 +106,19 @@ ALWAYS_INLINE void collocate(const cr_batch *batch, const fields *given, const v
   }
 }
 
-static void sample_field(const cr_batch *batch, int field, int band, const cr_collocation *rule,
-                         cr_samples samples, const vfloat **rows) {
+static void sample_field(const cr_batch *batch, int field, int band, int nodes, cr_samples samples,
+                         const vfloat **rows) {
   static const vfloat nothing[BATCH_SIZE];
   const int channels = batch->piece->channels[field];
-  const int count = batch->piece->degrees[field] ? rule->count : 1;
+  const int count = batch->piece->degrees[field] ? nodes : 1;
   if (channels)
-    batch->sample(batch, field, channels > 1 ? band : 0, rule->nodes, count, samples);
-  for (int n = 0; n < rule->count; n++)
-    rows[n] = !channels
-                  ? nothing
-                  : samples[count == 1 || batch->tile->view->inward ? n % count : count - 1 - n];
+    batch->sample(batch, field, channels > 1 ? band : 0, batch->tile->rules[nodes].nodes, count,
+                  samples);
+  for (int n = 0; n < MAX_NODES; n++)
+    rows[n] = !channels ? nothing
+                        : samples[n >= count                  ? 0
+                                  : batch->tile->view->inward ? n
+                                                              : count - 1 - n];
 }
 
 void cr_transfers_find(const cr_batch *batch, const cr_exposure *exposure, const vfloat *lengths,
@@ -126,9 +128,8 @@ void cr_transfers_find(const cr_batch *batch, const cr_exposure *exposure, const
   const double unit = batch->tile->scene->units[CR_ATTENUATION];
   fields given = {to_float(exposure->scale * unit), to_float(exposure->baseline / unit)};
   cr_samples attenuations, emissions;
-  sample_field(batch, CR_ATTENUATION, band, &batch->tile->rules[count], attenuations,
-               given.attenuations);
-  sample_field(batch, CR_EMISSION, band, &batch->tile->rules[count], emissions, given.emissions);
+  sample_field(batch, CR_ATTENUATION, band, count, attenuations, given.attenuations);
+  sample_field(batch, CR_EMISSION, band, count, emissions, given.emissions);
   switch (count) {
   case 1: collocate(batch, &given, lengths, transfers, 1); break;
   case 2: collocate(batch, &given, lengths, transfers, 2); break;

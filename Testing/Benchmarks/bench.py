@@ -135,7 +135,8 @@ def hexahedra():
             radiograph.Emission = ["POINTS", "e"]
             times[split, "e"] = time_views(radiograph, 7)
             release(radiograph)
-        print(f"  {n ** 3:,} cells: {1000 * times[False]:.0f} ms, split {1000 * times[True]:.0f} ms:"
+        print(f"  {n ** 3:,} cells: {1000 * times[False]:.0f} ms,"
+              f" split {1000 * times[True]:.0f} ms:"
               f" {times[True] / times[False]:.1f} times as fast. Emission costs"
               f" {times[False, 'e'] / times[False]:.1f} times as much, split"
               f" {times[True, 'e'] / times[True]:.1f}")
@@ -167,7 +168,8 @@ def scaling():
         release(radiograph)
 
 
-BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (cubic, head, hexahedra, frames, scaling)}
+BENCHMARKS = {benchmark.__name__: benchmark
+              for benchmark in (cubic, head, hexahedra, frames, scaling)}
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(BENCHMARKS):

@@ -108,17 +108,20 @@ class Containers(Case):
         with tempfile.TemporaryDirectory() as folder:
             paths = [os.path.join(folder, f"step{i}.vts") for i in range(2)]
             for value, path in enumerate(paths, 1):
-                simple.SaveData(path, source(make_structured(TWISTED, 4, {"f": np.full(125, value)})))
+                grid = make_structured(TWISTED, 4, {"f": np.full(125, value)})
+                simple.SaveData(path, source(grid))
             reader = simple.OpenDataFile(paths)
             result, view = radiograph(reader, reference.BEAM), make_view()
             show(reader, view, ExactAttenuationScale=1)
             for step in (0, 1, 0):
                 result.UpdatePipeline(step)
                 image = result.GetClientSideObject().GetOutputDataObject(0)
-                self.assertAlmostEqual(image.GetScalarRange()[1], (step + 1) * box_length().max(), 4)
+                self.assertAlmostEqual(image.GetScalarRange()[1],
+                                       (step + 1) * box_length().max(), 4)
                 view.ViewTime = step
                 picture, (entry, exit_) = screenshot(view), reference.cross_box(camera_rays(view))
-                self.assert_close(picture[..., 0], -255 * np.expm1((step + 1) * (entry - exit_)), 0.01)
+                self.assert_close(picture[..., 0],
+                                  -255 * np.expm1((step + 1) * (entry - exit_)), 0.01)
 
     def test_each_is_offered_as_exact_volume(self):
         for data in every_container() + [make_blocks(*mixed_blocks()), two_levels()]:
@@ -133,7 +136,8 @@ class Containers(Case):
 
     def test_any_numeric_type_and_layout(self):
         values = np.arange(64) % 2
-        expected = reference.integrate_image(values.reshape(4, 4, 4), 0, np.eye(3) / 4, BUNDLE, True)
+        expected = reference.integrate_image(values.reshape(4, 4, 4), 0, np.eye(3) / 4, BUNDLE,
+                                             at_cells=True)
         names = ("Bit", "Char", "SignedChar", "UnsignedChar", "Short", "UnsignedShort", "Int",
                  "UnsignedInt", "Long", "UnsignedLongLong", "IdType", "Float")
         for array in [getattr(core, f"vtk{name}Array")() for name in names] + [

@@ -17,7 +17,8 @@ RANDOM = np.random.default_rng(7)
 
 def mesh_with_holes(seed, n=3):
     points, cells = cube_of_tetrahedra(n)
-    return jitter(points, 0.2 / n, seed), cells[np.random.default_rng(seed).random(len(cells)) < 0.6]
+    kept = np.random.default_rng(seed).random(len(cells)) < 0.6
+    return jitter(points, 0.2 / n, seed), cells[kept]
 
 
 def glowing(points, cells, attenuations, emissions):
@@ -57,7 +58,8 @@ class Order(Case):
             for distance in (3, 0.2):
                 self.compare(*mesh_with_holes(seed), {
                     **BEAM, "Projection": projection, "SourceToIsocenter": distance,
-                    "SourceToDetector": 1.5 * distance, "Direction": RANDOM.normal(size=3).tolist()})
+                    "SourceToDetector": 1.5 * distance,
+                    "Direction": RANDOM.normal(size=3).tolist()})
 
     def test_thin_and_very_thick(self):
         points, cells = mesh_with_holes(5)
@@ -71,7 +73,8 @@ class Order(Case):
     def test_a_visibility_cycle(self):
         points, cells = cycle()
         beam = {**BEAM, "Direction": [0, 0.01, 1], "Resolution": [60, 60]}
-        spans = [reference.cross_tetrahedron(points[ids], reference.rays(beam))[:2] for ids in cells]
+        spans = [reference.cross_tetrahedron(points[ids], reference.rays(beam))[:2]
+                 for ids in cells]
         for stick in range(3):
             (entry, exit_), (next_entry, next_exit) = spans[stick], spans[stick - 2]
             both = (exit_ > entry) & (next_exit > next_entry)
@@ -86,7 +89,8 @@ class Order(Case):
         points = np.vstack([coarse[0] * [1, 1, 0.5], fine[0] * [1, 1, 0.5] + [0, 0, 0.5]])
         cells = np.vstack([coarse[1], fine[1] + 8])
         attenuations, emissions = 4 * RANDOM.random((2, len(cells), 1))
-        blocks = [glowing(points, cells[i::3], attenuations[i::3], emissions[i::3]) for i in range(3)]
+        blocks = [glowing(points, cells[i::3], attenuations[i::3], emissions[i::3])
+                  for i in range(3)]
         self.assert_close(intensity(make_blocks(*blocks), BEAM),
                           expected(points, cells, attenuations, emissions, BEAM))
 
@@ -154,7 +158,8 @@ class Bands(Case):
                     points, cells, attenuations[:, band, None], reference.rays(BEAM))[0])
             self.assert_close(intensity(mesh, BEAM, Component=bands - 1), light[..., -1], 1e-6)
             weights = RANDOM.random(bands)
-            self.assert_close(intensity(mesh, BEAM, Spectrum=weights.tolist()), light @ weights, 1e-6)
+            self.assert_close(intensity(mesh, BEAM, Spectrum=weights.tolist()),
+                              light @ weights, 1e-6)
 
     def test_a_spectrum_without_emission(self):
         values = RANDOM.random((4, 4, 4, 3))

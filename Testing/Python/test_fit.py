@@ -97,11 +97,13 @@ class LeastSquares(Case):
             self.assert_close(linear[inside], (2 + places @ [1, -1, 0])[inside], 2e-3)
             rough = coefficients(fit(make_image(NOISE, [0.2] * 3), points, Degree=degree)) @ basis
             self.assertLess(np.abs(rough - 0.5).max(), 1)
+        self.assertNotIn("ERROR", self.messages())
 
     def test_cells_wholly_outside_take_the_nearest_value(self):
         result = fit(sample_image(lambda x, y, z: 3 + x, 5), POINTS * [4, 1, 1], Degree=2)
         far = (POINTS[CELLS][..., 0] >= 0.5).all(axis=1)
         self.assert_close(coefficients(result)[far], np.full((far.sum(), 10), 4), 1e-6)
+        self.assertRegex(self.messages(), r"\d+ cells lie wholly outside")
 
 
 class Constraints(Case):

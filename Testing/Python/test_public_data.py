@@ -19,7 +19,8 @@ def quadrature(cell):
     (r, s, t), weights = (np.reshape(np.meshgrid(v, v, v), (3, -1)) for v in reference.gauss(4))
     weights = weights.prod(axis=0)
     if cell.GetNumberOfFaces() == 4:
-        return np.stack([r, (1 - r) * s, (1 - r) * (1 - s) * t], 1), weights * (1 - r) ** 2 * (1 - s)
+        places = np.stack([r, (1 - r) * s, (1 - r) * (1 - s) * t], 1)
+        return places, weights * (1 - r) ** 2 * (1 - s)
     if cell.GetNumberOfFaces() == 5 and cell.GetNumberOfEdges() == 9:
         return np.stack([r, (1 - r) * s, t], 1), weights * (1 - r)
     return np.stack([r, s, t], 1), weights

@@ -155,6 +155,13 @@ class Refusals(Case):
             result.Resolution, result.NumberOfViews = [8, 8], 1
             self.assertGreater(images(result).max(), 0)
 
+    def test_one_piece_of_several(self):
+        result = radiograph(quadratic_cube(), {})
+        algorithm = result.GetClientSideObject()
+        algorithm.UpdatePiece(0, 2, 0)
+        self.assertIn("without MPI", self.messages())
+        self.assertEqual(algorithm.GetOutputDataObject(0).GetNumberOfPoints(), 0)
+
     def test_unknown_vector_path(self):
         with environment("CELLRAY_SIMD", "neon"):
             self.assert_refused(radiograph(quadratic_cube(), {}), "CELLRAY_SIMD", "neon")
