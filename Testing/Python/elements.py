@@ -37,6 +37,8 @@ class Kind:
         return places
 
     def shape_functions(self, places):
+        if self.name == "BiQuadraticQuadraticWedge":  # the same cell, whose wrapper is too short
+            return Kind("LagrangeWedge", "wedge", 18, 2, (2, 2, 2)).shape_functions(places)
         cell, weights = self.cell(), np.zeros((len(places), self.size))
         for place, row in zip(places, weights):
             # VTK's wrapper asks for 15 values of this cell.

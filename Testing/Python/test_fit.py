@@ -28,11 +28,17 @@ def coefficients(proxy):
     return cell_array(output(proxy), "f_bernstein").reshape(output(proxy).GetNumberOfCells(), -1)
 
 
-def dense_samples(order=44):
+def gauss_samples(order):
     """Barycentric coordinates, and the roots of their weights."""
     (a, b, c), weights = (np.meshgrid(v, v, v) for v in reference.gauss(order))
     u = np.stack([a, (1 - a) * b, (1 - a) * (1 - b) * c, (1 - a) * (1 - b) * (1 - c)], axis=-1)
     return u.reshape(-1, 4), np.sqrt(6 * np.prod(weights, axis=0) * (1 - a) ** 2 * (1 - b)).ravel()
+
+
+def scattered_samples(count=100000):
+    """Evenly spread but in no rows, which could fall into step with the voxels."""
+    cube = np.sort(np.arange(1, count + 1)[:, None] * 1.2207440846057595 ** -np.arange(1, 4) % 1)
+    return np.diff(cube, prepend=0, append=1), np.full(count, count ** -0.5)
 
 
 def node_numbers(degree):
@@ -41,27 +47,34 @@ def node_numbers(degree):
 
 
 def gram(degree):
-    u, roots = dense_samples(10)
+    u, roots = gauss_samples(10)
     basis = roots[:, None] * reference.bernstein_basis(reference.coefficient_count(degree), u)
     return basis.T @ basis
 
 
 class LeastSquares(Case):
-    def test_every_degree_against_numpy(self):
-        values = sample_image(lambda x, y, z: np.sin(7 * x + 3 * y * z) + np.cos(9 * z), 33)
-        u, roots = dense_samples()
+    waves = sample_image(lambda x, y, z: np.sin(7 * x + 3 * y * z) + np.cos(9 * z), 33)
+
+    def weighted(self, u, roots):
+        """Yields for each degree the fit, the basis, and the samples of every cell."""
         samples = roots[:, None] * reference.trilinear(
-            point_array(values, "f").reshape(33, 33, 33), 32 * u @ POINTS[CELLS]).T
+            point_array(self.waves, "f").reshape(33, 33, 33), 32 * u @ POINTS[CELLS]).T
         for degree in range(7):
-            basis = roots[:, None] * reference.bernstein_basis(
-                reference.coefficient_count(degree), u)
-            best = np.linalg.lstsq(basis, samples, rcond=None)[0]
-            result = fit(values, Degree=degree)
+            basis = reference.bernstein_basis(reference.coefficient_count(degree), u)
+            yield fit(self.waves, Degree=degree), roots[:, None] * basis, samples
+
+    def test_every_degree_against_numpy(self):
+        for result, basis, samples in self.weighted(*gauss_samples(44)):
+            best = np.linalg.solve(basis.T @ basis, basis.T @ samples)
             self.assertLess(np.linalg.norm(basis @ (coefficients(result).T - best), axis=0).max(),
                             5e-4)
-            self.assert_close(cell_array(output(result), "FitError"),
-                              np.linalg.norm(basis @ best - samples, axis=0), 0.02)
             self.assert_close(cell_array(output(result), "f"), coefficients(result).mean(axis=1))
+
+    def test_the_error_is_the_rms_difference(self):
+        for result, basis, samples in self.weighted(*scattered_samples()):
+            self.assert_close(cell_array(output(result), "FitError"),
+                              np.linalg.norm(basis @ coefficients(result).T - samples, axis=0),
+                              0.02)
 
     def test_a_bernstein_volume_is_reproduced(self):
         for degree in range(7):
