@@ -25,7 +25,8 @@ static int choose_order(const fitter *self, const double corners[4][3]) {
     for (int b = 0; b < a; b++)
       longest = cr_max(longest, cr_distance(corners[a], corners[b]));
   const int degree = self->projector.basis.degree;
-  const double wanted = ceil(0.9 * longest / self->locator.spacing) + cr_max(degree - 3, 0);
+  const double wanted =
+      ceil((0.9 + 0.15 * cr_max(degree - 3, 0)) * longest / self->locator.spacing);
   const int order = (int)cr_clamp(wanted, degree + 3, CR_MAX_RULE_ORDER);
   return order <= 12 ? order : (order + 3) / 4 * 4;
 }

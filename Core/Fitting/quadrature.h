@@ -5,7 +5,7 @@
 #include "Base/report.h"
 #include "Polynomial/bernstein.h"
 
-enum { CR_MAX_RULE_ORDER = 32 };
+enum { CR_MAX_RULE_ORDER = 40 };
 
 // Zero it to start.
 typedef struct {

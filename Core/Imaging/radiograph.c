@@ -28,7 +28,7 @@ static cr_status expose(const cr_scene *scene, const cr_view *view, const cr_fil
   const int bands = scene->summary.bands;
   const cr_optics optics = scene->summary.emits && film->images.intensity
                                ? (cr_optics){kernels->emit,
-                                             bands <= 4    ? 32
+                                             bands <= 4    ? 24
                                              : bands <= 32 ? 16
                                                            : 8,
                                              true}

@@ -58,9 +58,9 @@ ALWAYS_INLINE int block_y(const cr_tile *tile, int block) {
 #define cr_batch_init CR_FOR_TARGET(cr_batch_init)
 void cr_batch_init(cr_batch *batch, const cr_tile *tile, void (*consume)(cr_batch *batch));
 
-// Passes all segments of one piece of the scene to the optics.
+// Passes all segments of the tile's piece with this number to the optics.
 #define cr_batch_draw CR_FOR_TARGET(cr_batch_draw)
-void cr_batch_draw(cr_batch *batch, uint32_t piece);
+void cr_batch_draw(cr_batch *batch, size_t number);
 
 #define cr_batch_flush CR_FOR_TARGET(cr_batch_flush)
 void cr_batch_flush(cr_batch *batch);

@@ -113,7 +113,7 @@ cr_status cr_emit_tile(const cr_tile *tile, const void *target, cr_report *repor
 
   cr_batch_init(&self->batch, tile, record);
   for (size_t i = 0; i < tile->piece_count && self->status == CR_OK; i++)
-    cr_batch_draw(&self->batch, tile->pieces[i]);
+    cr_batch_draw(&self->batch, i);
   cr_status status = self->status;
   vfloat *glows = self->stretches + blocks,
          *sums = glows + bands; // the batch's numbers are done with

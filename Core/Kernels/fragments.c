@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { FIRST_VECTORS = 1024, MOST_ROWS = 1 << 28, PATIENCE = 40 };
+enum { FIRST_VECTORS = 1400, MOST_ROWS = 1 << 28, PATIENCE = 40 };
 
 cr_status cr_fragments_grow(cr_fragments *self, int width, cr_report *report) {
   if (self->capacity > MOST_ROWS)

@@ -40,7 +40,7 @@ cr_status cr_integrate_tile(const cr_tile *tile, const void *target, cr_report *
   memset(self->sums, 0, sum_bytes);
   cr_batch_init(&self->batch, tile, accumulate);
   for (size_t i = 0; i < tile->piece_count; i++)
-    cr_batch_draw(&self->batch, tile->pieces[i]);
+    cr_batch_draw(&self->batch, i);
   const cr_film *film = target;
   const double unit = tile->scene->units[CR_ATTENUATION];
   for (int block = 0; block < blocks; block++) {

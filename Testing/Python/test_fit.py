@@ -64,7 +64,7 @@ class LeastSquares(Case):
             yield fit(self.waves, Degree=degree), roots[:, None] * basis, samples
 
     def test_every_degree_against_numpy(self):
-        for result, basis, samples in self.weighted(*gauss_samples(44)):
+        for result, basis, samples in self.weighted(*gauss_samples(53)):
             best = np.linalg.solve(basis.T @ basis, basis.T @ samples)
             self.assertLess(np.linalg.norm(basis @ (coefficients(result).T - best), axis=0).max(),
                             5e-4)
