@@ -53,24 +53,7 @@ void cr_batch_flush(cr_batch *batch) {
   batch->count = 0;
 }
 
-// A large mesh is far larger than the cache, and the processor cannot guess the next packet.
-static void prefetch(const cr_tile *tile, size_t number) {
-  enum { LINE = 64, MOST_BYTES = 4096 };
-  const cr_piece *pieces = tile->scene->packer.pieces;
-  if (number + 3 >= tile->piece_count)
-    return;
-  const cr_piece *later = &pieces[tile->pieces[number + 3]],
-                 *next = &pieces[tile->pieces[number + 1]];
-  __builtin_prefetch(&later->shape);
-  __builtin_prefetch(&later->terms[CR_EMISSION]);
-  const char *start = next->geometry;
-  const ptrdiff_t bytes = (const char *)next->terms[CR_EMISSION] - start;
-  for (ptrdiff_t offset = 0; offset < bytes && offset < MOST_BYTES; offset += LINE)
-    __builtin_prefetch(start + offset, 0, 2);
-}
-
 void cr_batch_draw(cr_batch *batch, size_t number) {
-  prefetch(batch->tile, number);
   batch->piece = &batch->tile->scene->packer.pieces[batch->tile->pieces[number]];
   const cr_geometry *geometry = geometries[batch->piece->shape];
   batch->sample = geometry->sample;

@@ -26,6 +26,23 @@ ALWAYS_INLINE vfloat evaluate(const float *terms, const int degree, const vfloat
   return sum1;
 }
 
+ALWAYS_INLINE void sample_nodes(const cr_batch *batch, const cr_piece *packet, int field,
+                                int channel, const float *nodes, vfloat (*samples)[BATCH_SIZE],
+                                const int degree, const int node_count) {
+  const float fractions[2] = {nodes[0], nodes[node_count - 1]};
+  for (int i = 0, count = batch->count; i < count; i++) {
+    const cr_segment *segment = &batch->segments[i];
+    const float *terms =
+        packet_terms(packet, field, segment->cell, channel, cr_bernstein_count(degree));
+    vfloat u[3], values[2];
+    UNROLL for (int n = 0; n < node_count; n++) {
+      UNROLL for (int k = 0; k < 3; k++) u[k] = segment->entry[k] + fractions[n] * segment->step[k];
+      values[n] = evaluate(terms, degree, u);
+    }
+    UNROLL for (int n = 0; n < node_count; n++) samples[n][i] = values[n];
+  }
+}
+
 ALWAYS_INLINE void sample_degree(const cr_batch *batch, int field, int channel, const float *nodes,
                                  int node_count, cr_samples samples, const int degree) {
   const int count = batch->count;
@@ -40,17 +57,12 @@ ALWAYS_INLINE void sample_degree(const cr_batch *batch, int field, int channel, 
     for (int n = 0; n < node_count; n++)
       samples[n][i] = start + nodes[n] * rise;
   }
-  for (int n = 0; n < node_count && degree != 1; n++) {
-    const float node = nodes[n];
-    for (int i = 0; i < count; i++) {
-      const cr_segment *segment = &batch->segments[i];
-      vfloat u[3];
-      UNROLL for (int k = 0; k < 3; k++) u[k] = segment->entry[k] + node * segment->step[k];
-      samples[n][i] =
-          evaluate(packet_terms(&packet, field, segment->cell, channel, cr_bernstein_count(degree)),
-                   degree, u);
-    }
-  }
+  // Two nodes at a time share the loads of the terms.
+  int done = degree == 1 ? node_count : 0;
+  for (; done + 2 <= node_count && degree <= CR_MAX_POWER_DEGREE; done += 2)
+    sample_nodes(batch, &packet, field, channel, nodes + done, samples + done, degree, 2);
+  for (; done < node_count; done++)
+    sample_nodes(batch, &packet, field, channel, nodes + done, samples + done, degree, 1);
 }
 
 void cr_sample_polynomials(const cr_batch *batch, int field, int channel, const float *nodes,

@@ -53,18 +53,18 @@ def gram(degree):
 
 
 class LeastSquares(Case):
-    waves = sample_image(lambda x, y, z: np.sin(7 * x + 3 * y * z) + np.cos(9 * z), 33)
+    waves = sample_image(lambda x, y, z: np.sin(7 * x + 3 * y * z) + np.cos(9 * z), 129)
 
     def weighted(self, u, roots):
         """Yields for each degree the fit, the basis, and the samples of every cell."""
         samples = roots[:, None] * reference.trilinear(
-            point_array(self.waves, "f").reshape(33, 33, 33), 32 * u @ POINTS[CELLS]).T
+            point_array(self.waves, "f").reshape((129,) * 3), 128 * u @ POINTS[CELLS]).T
         for degree in range(7):
             basis = reference.bernstein_basis(reference.coefficient_count(degree), u)
             yield fit(self.waves, Degree=degree), roots[:, None] * basis, samples
 
     def test_every_degree_against_numpy(self):
-        for result, basis, samples in self.weighted(*gauss_samples(53)):
+        for result, basis, samples in self.weighted(*gauss_samples(36)):
             best = np.linalg.solve(basis.T @ basis, basis.T @ samples)
             self.assertLess(np.linalg.norm(basis @ (coefficients(result).T - best), axis=0).max(),
                             5e-4)
