@@ -35,12 +35,6 @@ def gauss_samples(order):
     return u.reshape(-1, 4), np.sqrt(6 * np.prod(weights, axis=0) * (1 - a) ** 2 * (1 - b)).ravel()
 
 
-def scattered_samples(count=100000):
-    """Evenly spread but in no rows, which could fall into step with the voxels."""
-    cube = np.sort(np.arange(1, count + 1)[:, None] * 1.2207440846057595 ** -np.arange(1, 4) % 1)
-    return np.diff(cube, prepend=0, append=1), np.full(count, count ** -0.5)
-
-
 def node_numbers(degree):
     places = np.einsum("nv,cvk->cnk", reference.exponents(degree), POINTS[CELLS])
     return np.unique(places.reshape(-1, 3), axis=0, return_inverse=True)[1].reshape(len(CELLS), -1)
@@ -53,25 +47,27 @@ def gram(degree):
 
 
 class LeastSquares(Case):
-    waves = sample_image(lambda x, y, z: np.sin(7 * x + 3 * y * z) + np.cos(9 * z), 129)
-
-    def weighted(self, u, roots):
+    def weighted(self, frequency):
         """Yields for each degree the fit, the basis, and the samples of every cell."""
+        waves = sample_image(lambda x, y, z: np.sin(frequency * (7 * x + 3 * y * z))
+                             + np.cos(frequency * 9 * z), 129)
+        u, roots = gauss_samples(36)
         samples = roots[:, None] * reference.trilinear(
-            point_array(self.waves, "f").reshape((129,) * 3), 128 * u @ POINTS[CELLS]).T
+            point_array(waves, "f").reshape((129,) * 3), 128 * u @ POINTS[CELLS]).T
         for degree in range(7):
             basis = reference.bernstein_basis(reference.coefficient_count(degree), u)
-            yield fit(self.waves, Degree=degree), roots[:, None] * basis, samples
+            yield fit(waves, Degree=degree), roots[:, None] * basis, samples
 
     def test_every_degree_against_numpy(self):
-        for result, basis, samples in self.weighted(*gauss_samples(36)):
+        for result, basis, samples in self.weighted(1):
             best = np.linalg.solve(basis.T @ basis, basis.T @ samples)
             self.assertLess(np.linalg.norm(basis @ (coefficients(result).T - best), axis=0).max(),
                             5e-4)
             self.assert_close(cell_array(output(result), "f"), coefficients(result).mean(axis=1))
 
     def test_the_error_is_the_rms_difference(self):
-        for result, basis, samples in self.weighted(*scattered_samples()):
+        # Waves that no degree follows. A residual as fine as the voxels is only estimated.
+        for result, basis, samples in self.weighted(3):
             self.assert_close(cell_array(output(result), "FitError"),
                               np.linalg.norm(basis @ coefficients(result).T - samples, axis=0),
                               0.02)

@@ -76,7 +76,10 @@ class PublicData(Case):
                                        Direction=[0.5, 0.4, -0.8], Resolution=[1024, 1024])
             pixel = np.prod(output(result).GetSpacing()[:2])
             ratio = images(result, "PathLength").sum(dtype=float) * pixel / expected
-            self.assertNotRegex(self.messages(), "ERROR|Tolerance", name)
+            text = self.messages()
+            self.assertNotIn("ERROR", text, name)
+            # That file's one cell is so distorted that its field is not followed, as is reported.
+            self.assertEqual("Tolerance" in text, name == "quadraticTetra01.vtu", name)
             self.assertAlmostEqual(ratio, 1, delta=0.01, msg=name)
             simple.Delete(result)
 
