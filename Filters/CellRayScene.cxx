@@ -156,7 +156,6 @@ const cr_scene* Scene::Update(
 {
   if (!this->Prepared || !this->IsCurrent(data, request))
   {
-    this->Prepared.reset();
     if (!this->Prepare(data, request, report, from, to))
     {
       this->Prepared.reset();
@@ -216,6 +215,14 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
     return report.Fail(MissingArray(request.Emission).c_str());
   }
 
+  this->Moved.Modified();
+  if (this->Prepared && request.Tolerance == this->Requested.Tolerance && !staleMeans &&
+    cr_scene_move(this->Prepared.get(), parts.data(), parts.size()))
+  {
+    return true;
+  }
+  this->Prepared.reset();
+  this->Made.Modified();
   cr_scene* scene = nullptr;
   const cr_status status =
     cr_scene_create(&scene, parts.data(), parts.size(), request.Tolerance, report.For(from, to));

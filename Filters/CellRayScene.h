@@ -7,6 +7,8 @@
 
 #include <cellray/scene.h>
 
+#include <vtkTimeStamp.h>
+
 #include <memory>
 #include <vector>
 
@@ -36,11 +38,16 @@ public:
   /// The attenuation's name, also where it was left open. Empty for the constant 1.
   const std::string& GetName() const { return this->Name; }
 
+  /// When the scene was made, and when its points last moved.
+  vtkMTimeType GetMadeTime() const { return this->Made; }
+  vtkMTimeType GetMovedTime() const { return this->Moved; }
+
 private:
   bool Prepare(vtkDataObject* data, Request request, Report& report, double from, double to);
 
   std::unique_ptr<cr_scene, void (*)(cr_scene*)> Prepared{ nullptr, &cr_scene_destroy };
   std::vector<vtkMTimeType> Times;
+  vtkTimeStamp Made, Moved;
   Request Requested;
   std::string Name;
 };

@@ -4,8 +4,17 @@ foreach(shader IN LISTS shaders)
   list(APPEND shader_files "${header}" "${source}")
 endforeach()
 
+file(GLOB helpers CONFIGURE_DEPENDS CellRay*.cxx)
 vtk_module_add_module(CellRay::Rendering
   CLASSES vtkCellRayMapper vtkCellRayRadiograph
-  SOURCES CellRayPicture.cxx ${shader_files})
+  SOURCES ${helpers} ${shader_files})
 vtk_module_link(CellRay::Rendering PRIVATE CellRay::Core)
+vtk_module_include(CellRay::Rendering PRIVATE "${PROJECT_SOURCE_DIR}/Core")
 vtk_module_compile_options(CellRay::Rendering PRIVATE ${cellray_warnings})
+
+find_package(X11)
+find_package(OpenGL OPTIONAL_COMPONENTS GLX)
+if(TARGET X11::X11 AND TARGET OpenGL::GLX)
+  vtk_module_link(CellRay::Rendering PRIVATE X11::X11 OpenGL::GLX)
+  vtk_module_definitions(CellRay::Rendering PRIVATE CELLRAY_USES_GLX)
+endif()

@@ -1,6 +1,7 @@
 #include "CellRayPicture.h"
 
 #include "CellRayPictureFS.h"
+#include "CellRayTextures.h"
 
 #include <vtkOpenGLRenderWindow.h>
 #include <vtkOpenGLShaderCache.h>
@@ -11,19 +12,32 @@
 namespace cellray
 {
 
-bool Picture::Draw(vtkOpenGLRenderWindow* window, const int size[2], uint8_t* rgba)
+void Picture::UseWindow(vtkOpenGLRenderWindow* window)
 {
   if (this->Texture->GetContext() != window)
   {
-    this->Quad.reset();
+    this->Quads.clear();
     this->Texture->SetContext(window);
   }
-  if (!this->Quad)
+}
+
+bool Picture::Draw(vtkOpenGLRenderWindow* window, const int size[2], uint8_t* rgba)
+{
+  this->UseWindow(window);
+  return this->Texture->Create2DFromRaw(size[0], size[1], 4, VTK_UNSIGNED_CHAR, rgba) &&
+    this->Draw(window, CellRayPictureFS, this->Texture, [](vtkShaderProgram*) {});
+}
+
+bool Picture::Draw(vtkOpenGLRenderWindow* window, const char* shader, vtkTextureObject* texture,
+  const std::function<void(vtkShaderProgram*)>& setUniforms)
+{
+  this->UseWindow(window);
+  std::unique_ptr<vtkOpenGLQuadHelper>& quad = this->Quads[shader];
+  if (!quad)
   {
-    this->Quad = std::make_unique<vtkOpenGLQuadHelper>(window, nullptr, CellRayPictureFS, nullptr);
+    quad = std::make_unique<vtkOpenGLQuadHelper>(window, nullptr, shader, nullptr);
   }
-  if (!this->Quad->Program || !window->GetShaderCache()->ReadyShaderProgram(this->Quad->Program) ||
-    !this->Texture->Create2DFromRaw(size[0], size[1], 4, VTK_UNSIGNED_CHAR, rgba))
+  if (!window->GetShaderCache()->ReadyShaderProgram(quad->Program))
   {
     return false;
   }
@@ -37,17 +51,17 @@ bool Picture::Draw(vtkOpenGLRenderWindow* window, const int size[2], uint8_t* rg
   state->vtkglDisable(GL_CULL_FACE);
   state->vtkglEnable(GL_BLEND);
   state->vtkglBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
-  this->Texture->Activate();
-  this->Quad->Program->SetUniformi("picture", this->Texture->GetTextureUnit());
-  this->Quad->Render();
-  this->Texture->Deactivate();
+  Samplers samplers(quad->Program);
+  samplers.Bind("picture", texture);
+  setUniforms(quad->Program);
+  quad->Render();
   return true;
 }
 
 void Picture::ReleaseGraphicsResources(vtkWindow* window)
 {
   this->Texture->ReleaseGraphicsResources(window);
-  this->Quad.reset();
+  this->Quads.clear();
 }
 
 }

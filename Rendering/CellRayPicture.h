@@ -1,4 +1,4 @@
-// A picture that the CPU has drawn, on its way into the render window.
+// A finished picture on its way into the render window.
 #ifndef CellRayPicture_h
 #define CellRayPicture_h
 
@@ -7,6 +7,8 @@
 #include <vtkTextureObject.h>
 
 #include <cstdint>
+#include <functional>
+#include <map>
 #include <memory>
 
 class vtkOpenGLRenderWindow;
@@ -14,16 +16,24 @@ class vtkOpenGLRenderWindow;
 namespace cellray
 {
 
+/// Each blends over the current viewport, and returns false if OpenGL refuses.
 class Picture
 {
 public:
-  /// Blends premultiplied RGBA over the current viewport. False if OpenGL refuses.
+  /// Premultiplied RGBA.
   bool Draw(vtkOpenGLRenderWindow* window, const int size[2], uint8_t* rgba);
+
+  /// What a fragment shader makes of the texture, which it knows as `picture`.
+  bool Draw(vtkOpenGLRenderWindow* window, const char* shader, vtkTextureObject* texture,
+    const std::function<void(vtkShaderProgram*)>& setUniforms);
+
   void ReleaseGraphicsResources(vtkWindow* window);
 
 private:
+  void UseWindow(vtkOpenGLRenderWindow* window);
+
   vtkNew<vtkTextureObject> Texture;
-  std::unique_ptr<vtkOpenGLQuadHelper> Quad;
+  std::map<const char*, std::unique_ptr<vtkOpenGLQuadHelper>> Quads;
 };
 
 }

@@ -1,6 +1,6 @@
 #include "vtkCellRayMapper.h"
 
-#include "CellRayPicture.h"
+#include "CellRayPainter.h"
 #include "CellRayScene.h"
 
 #include <cellray/radiograph.h>
@@ -111,7 +111,6 @@ public:
     }
     const size_t pixels = static_cast<size_t>(size[0]) * static_cast<size_t>(size[1]);
     this->Depths.resize(pixels);
-    this->Colors.resize(4 * pixels);
     renderer->GetRenderWindow()->GetZbufferData(
       corner[0], corner[1], corner[0] + size[0] - 1, corner[1] + size[1] - 1, this->Depths.data());
 
@@ -125,9 +124,8 @@ public:
   }
 
   cellray::Scene Scene;
-  cellray::Picture Picture;
+  cellray::Painter Painter;
   std::vector<float> Depths;
-  std::vector<uint8_t> Colors;
   cr_exposure Exposure{};
   bool HasExposure = false;
   bool SaidInvisible = false;
@@ -211,6 +209,7 @@ void vtkCellRayMapper::Render(vtkRenderer* renderer, vtkVolume* volume)
     return;
   }
 
+  cellray::Frame frame;
   const double start = vtkTimerLog::GetUniversalTime();
   cellray::Scene::Request request;
   request.Attenuation = ChooseField(this, volume->GetProperty());
@@ -220,17 +219,16 @@ void vtkCellRayMapper::Render(vtkRenderer* renderer, vtkVolume* volume)
   cr_view view;
   if (internals.Prepare(this->GetDataObjectInput(), request, report) &&
     internals.Expose(this->AttenuationScale, exposure, report) &&
-    internals.Look(renderer, volume, view, report) &&
-    report.Check(cr_radiograph_paint(internals.Scene.Get(), &view, exposure, this->XRayColor,
-      internals.Colors.data(), report.Quiet())) &&
-    !internals.Picture.Draw(window, view.size, internals.Colors.data()))
+    internals.Look(renderer, volume, view, report))
   {
-    report.Fail("OpenGL could not show the picture.");
+    const cellray::Painter::Job job{ window, internals.Scene, view, this->Backend, frame, report };
+    internals.Painter.PaintXRay(job, exposure, this->XRayColor);
   }
+  this->LastFrame = frame.AsJson();
   this->TimeToDraw = vtkTimerLog::GetUniversalTime() - start;
 }
 
 void vtkCellRayMapper::ReleaseGraphicsResources(vtkWindow* window)
 {
-  this->Internals->Picture.ReleaseGraphicsResources(window);
+  this->Internals->Painter.ReleaseGraphicsResources(window);
 }

@@ -15,6 +15,7 @@
 #include <vtkUnstructuredGridVolumeMapper.h>
 
 #include <memory>
+#include <string>
 
 class VTKCELLRAYRENDERING_EXPORT vtkCellRayMapper : public vtkUnstructuredGridVolumeMapper
 {
@@ -35,12 +36,13 @@ public:
 
   enum Backends
   {
-    AUTOMATIC = 0,
-    CPU = 1
+    AUTOMATIC = 0, ///< OpenGL, unless that is software or cannot take the data
+    CPU = 1,
+    OPENGL = 2
   };
 
   ///@{
-  vtkSetClampMacro(Backend, int, AUTOMATIC, CPU);
+  vtkSetClampMacro(Backend, int, AUTOMATIC, OPENGL);
   vtkGetMacro(Backend, int);
   ///@}
 
@@ -63,6 +65,9 @@ public:
   vtkSetMacro(Tolerance, double);
   vtkGetMacro(Tolerance, double);
   ///@}
+
+  /// What the last frame took, as JSON. The manual lists its keys.
+  const char* GetLastFrame() { return this->LastFrame.c_str(); }
 
   using Superclass::SetInputData;
   void SetInputData(vtkDataSet* input) override;
@@ -92,6 +97,7 @@ private:
   double AttenuationScale = 0;
   double XRayColor[3] = { 1, 1, 1 };
   double Tolerance = 1e-3;
+  std::string LastFrame = "{}";
 
   class vtkInternals;
   std::unique_ptr<vtkInternals> Internals;

@@ -1,5 +1,6 @@
 #include "vtkCellRayRadiograph.h"
 
+#include "CellRayOffscreen.h"
 #include "CellRayScene.h"
 
 #include <cellray/radiograph.h>
@@ -150,7 +151,23 @@ public:
     }
   }
 
-  bool TakeViews(vtkImageData* output, double from, cellray::Report& report) const
+  bool TakeView(const cr_view& view, const cr_exposure& exposure, const cr_radiograph& images,
+    cellray::Report& report, double from, double to)
+  {
+    if (this->Filter.Backend == OPENGL)
+    {
+      return this->Offscreen.Take(
+        this->Scene, view, exposure, images, this->Frame, report, from, to);
+    }
+    this->Frame.Backend = "CPU";
+    this->Frame.Spent(cellray::Frame::PREPARE);
+    const cr_status status =
+      cr_radiograph_take(this->Scene.Get(), &view, exposure, &images, report.For(from, to));
+    this->Frame.Spent(cellray::Frame::DRAW);
+    return report.Check(status);
+  }
+
+  bool TakeViews(vtkImageData* output, double from, cellray::Report& report)
   {
     const vtkCellRayRadiograph& f = this->Filter;
     const cr_scene_summary summary = cr_scene_summarize(this->Scene.Get());
@@ -185,8 +202,8 @@ public:
       cr_view view;
       double matrix[MatrixSize];
       if (!report.Check(this->MakeView(number, bounds, view, report.Quiet())) ||
-        !report.Check(cr_radiograph_take(this->Scene.Get(), &view, exposure, &images,
-          report.For(from + number * share, from + (number + 1) * share))))
+        !this->TakeView(
+          view, exposure, images, report, from + number * share, from + (number + 1) * share))
       {
         return false;
       }
@@ -203,8 +220,10 @@ public:
   }
 
   cellray::Scene Scene;
+  cellray::Frame Frame;
 
 private:
+  cellray::Offscreen Offscreen;
   static constexpr double UnitBounds[6] = { 0, 1, 0, 1, 0, 1 };
   vtkCellRayRadiograph& Filter;
 };
@@ -282,6 +301,8 @@ int vtkCellRayRadiograph::RequestData(
   vtkDataObject* input = vtkDataObject::GetData(inputs[0]);
   vtkImageData* output = vtkImageData::GetData(outputs);
   output->Initialize();
+  internals.Frame = {};
+  this->LastFrame = "{}";
 
   cellray::Report report(this);
   cellray::Scene::Request request;
@@ -306,6 +327,7 @@ int vtkCellRayRadiograph::RequestData(
   {
     report.Warn("The data has no point or cell array, so its attenuation is taken as 1.");
   }
+  this->LastFrame = internals.Frame.AsJson();
   output->ShallowCopy(result);
   return 1;
 }

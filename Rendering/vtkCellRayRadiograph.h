@@ -145,13 +145,17 @@ public:
 
   enum Backends
   {
-    CPU = 1
+    CPU = 1,
+    OPENGL = 2 ///< in a window that never shows; not for PUSHBROOM
   };
 
   ///@{
-  vtkSetClampMacro(Backend, int, CPU, CPU);
+  vtkSetClampMacro(Backend, int, CPU, OPENGL);
   vtkGetMacro(Backend, int);
   ///@}
+
+  /// What the last update took, as JSON. The manual lists its keys.
+  const char* GetLastFrame() { return this->LastFrame.c_str(); }
 
   ///@{
   /// How closely curved cells are followed, as a share of the field's range and of the cell's size.
@@ -194,6 +198,7 @@ private:
   std::vector<double> ProjectionMatrices;
   int Backend = CPU;
   double Tolerance = 1e-3;
+  std::string LastFrame = "{}";
 
   class vtkInternals;
   std::unique_ptr<vtkInternals> Internals;

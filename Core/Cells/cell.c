@@ -135,12 +135,15 @@ cr_status cr_cell_add_tetrahedron(cr_cell *cell, int degree, const double *const
     memcpy(corners[v], nodes[cr_bernstein_index(exponents)], sizeof corners[v]);
     cr_subtract(corners[v], corners[0], edges[v]);
   }
-  if (!cr_dual_basis(edges + 1, dual))
+  if (!cr_dual_basis(edges + 1, dual)) {
+    cell->packer->lost_cells = true;
     return CR_OK;
+  }
   const double volume = cr_tetrahedron_volume(corners[0], corners[1], corners[2], corners[3]);
   cr_piece *packet;
   CR_TRY(cr_cell_pack(cell, (cr_piece){.shape = CR_TETRAHEDRA, .negative = volume * winding < 0},
                       degree, corners, &packet));
+  ((cr_tetrahedra *)packet->geometry)->sources[packet->count - 1] = (uint32_t)cell->id;
   const cr_basis *basis = &source->bases[degree];
   for (int field = 0; field < CR_FIELDS; field++)
     for (int channel = 0; channel < packet->channels[field] && source->columns[field]; channel++) {

@@ -1,4 +1,4 @@
-#include "cellray/radiograph.h"
+#include "Imaging/radiograph.h"
 
 #include "Base/memory.h"
 #include "Base/vector.h"
@@ -15,30 +15,38 @@ cr_status cr_radiograph_check_size(const int resolution[2], size_t views, int ba
                          "Lower Resolution or NumberOfViews.", report);
 }
 
-static cr_status expose(const cr_scene *scene, const cr_view *view, const cr_film *film,
-                        cr_report *report) {
-  if (!isfinite(film->exposure.scale) || !isfinite(film->exposure.baseline))
+cr_status cr_exposure_check(const cr_exposure *exposure, int bands, cr_report *report) {
+  if (!isfinite(exposure->scale) || !isfinite(exposure->baseline))
     return CR_FAIL(report, CR_BAD_INPUT, "The attenuation's scale must be finite.");
-  if (!isfinite(film->exposure.backlight) ||
-      (film->exposure.spectrum && !cr_all_finite(film->exposure.spectrum, scene->summary.bands)))
+  if (!isfinite(exposure->backlight) ||
+      (exposure->spectrum && !cr_all_finite(exposure->spectrum, bands)))
     return CR_FAIL(report, CR_BAD_INPUT, "Backlight and Spectrum must be finite.");
+  return CR_OK;
+}
+
+static cr_status expose(const cr_scene *scene, const cr_view *view, const cr_film *film,
+                        const cr_mask *only, cr_report *report) {
+  const int bands = scene->summary.bands;
+  CR_TRY(cr_exposure_check(&film->exposure, bands, report));
   const cr_kernels *kernels;
   CR_TRY(cr_kernels_choose(&kernels, report));
   // Emission keeps every segment of a tile until the end, and they had best stay in the cache.
-  const int bands = scene->summary.bands;
+  const int emission_tile = bands <= 4 ? 24 : bands <= 32 ? 16 : 8;
   const cr_optics optics = scene->summary.emits && film->images.intensity
-                               ? (cr_optics){kernels->emit,
-                                             bands <= 4    ? 24
-                                             : bands <= 32 ? 16
-                                                           : 8,
-                                             true}
-                               : (cr_optics){kernels->integrate, CR_MAX_TILE, false};
+                               ? (cr_optics){kernels->emit, emission_tile, true, only}
+                               : (cr_optics){kernels->integrate, CR_MAX_TILE, false, only};
   return cr_tiles_draw(scene, view, optics, film, report);
+}
+
+cr_status cr_radiograph_retake(const cr_scene *scene, const cr_view *view, cr_exposure exposure,
+                               const cr_radiograph *images, const cr_mask *only,
+                               cr_report *report) {
+  return expose(scene, view, &(cr_film){.exposure = exposure, .images = *images}, only, report);
 }
 
 cr_status cr_radiograph_take(const cr_scene *scene, const cr_view *view, cr_exposure exposure,
                              const cr_radiograph *images, cr_report *report) {
-  return expose(scene, view, &(cr_film){.exposure = exposure, .images = *images}, report);
+  return cr_radiograph_retake(scene, view, exposure, images, NULL, report);
 }
 
 cr_status cr_radiograph_paint(const cr_scene *scene, const cr_view *view, cr_exposure exposure,
@@ -47,5 +55,5 @@ cr_status cr_radiograph_paint(const cr_scene *scene, const cr_view *view, cr_exp
   film.rgba = rgba;
   for (int k = 0; k < 3; k++)
     film.colour[k] = cr_clamp(colour[k], 0, 1);
-  return expose(scene, view, &film, report);
+  return expose(scene, view, &film, NULL, report);
 }

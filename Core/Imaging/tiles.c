@@ -58,22 +58,25 @@ static void sort_by_depth(const tiling *self, uint32_t *pieces, size_t count) {
   }
 }
 
-static cr_tile make_tile(const tiling *self, size_t number, uint32_t *pieces) {
-  cr_tile tile = self->whole;
-  cr_rectangle *pixels = &tile.pixels;
+// False where the tile is not wanted.
+static bool make_tile(const tiling *self, size_t number, uint32_t *pieces, cr_tile *tile) {
+  *tile = self->whole;
+  cr_rectangle *pixels = &tile->pixels;
   pixels->x0 = (int)(number % (size_t)self->tiles_across) * self->optics.tile_size;
   pixels->y0 = (int)(number / (size_t)self->tiles_across) * self->optics.tile_size;
   pixels->x1 = least(pixels->x1, pixels->x0 + self->optics.tile_size - 1);
   pixels->y1 = least(pixels->y1, pixels->y0 + self->optics.tile_size - 1);
-  tile.pieces = pieces;
+  if (self->optics.only && !cr_mask_has(self->optics.only, *pixels, 1))
+    return false;
+  tile->pieces = pieces;
   for (size_t group = 0; group < self->group_count; group++)
     if (overlap(self->group_pixels[group], *pixels))
       for (size_t i = group * GROUP_SIZE; i < group_end(self, group); i++)
         if (overlap(self->piece_pixels[i], *pixels))
-          pieces[tile.piece_count++] = (uint32_t)i;
+          pieces[tile->piece_count++] = (uint32_t)i;
   if (self->optics.near_to_far)
-    sort_by_depth(self, pieces, tile.piece_count);
-  return tile;
+    sort_by_depth(self, pieces, tile->piece_count);
+  return true;
 }
 
 static cr_status draw_all(const tiling *self, const void *target, cr_report *report) {
@@ -94,8 +97,9 @@ static cr_status draw_all(const tiling *self, const void *target, cr_report *rep
 #pragma omp for schedule(dynamic) nowait
     for (size_t number = 0; number < count; number++)
       if (status == CR_OK && cr_loop_continues(&loop, number)) {
-        const cr_tile tile = make_tile(self, number, pieces);
-        status = self->optics.draw(&tile, target, &own);
+        cr_tile tile;
+        if (make_tile(self, number, pieces, &tile))
+          status = self->optics.draw(&tile, target, &own);
       }
     free(pieces);
     if (status != CR_OK) {

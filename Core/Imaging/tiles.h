@@ -4,14 +4,16 @@
 #define CR_IMAGING_TILES_H
 
 #include "Kernels/kernels.h"
+#include "View/mask.h"
 
 // The best kernels that the processor has and CELLRAY_SIMD allows.
 cr_status cr_kernels_choose(const cr_kernels **kernels, cr_report *report);
 
 typedef struct {
   cr_tile_drawer *draw;
-  int tile_size;    // a multiple of 4, up to CR_MAX_TILE
-  bool near_to_far; // whether a tile's pieces are sorted
+  int tile_size;       // a multiple of 4, up to CR_MAX_TILE
+  bool near_to_far;    // whether a tile's pieces are sorted
+  const cr_mask *only; // optional: tiles without a flagged square are left as they are
 } cr_optics;
 
 cr_status cr_tiles_draw(const cr_scene *scene, const cr_view *view, cr_optics optics,

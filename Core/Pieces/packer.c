@@ -62,6 +62,7 @@ cr_status cr_packer_move(cr_packer *source, cr_packer *target, cr_report *report
   target->count += source->count;
   target->cells += source->cells;
   target->rough_cells += source->rough_cells;
+  target->lost_cells |= source->lost_cells;
   target->bytes += source->bytes;
   source->count = 0;
   cr_packer_release(source);

@@ -10,6 +10,7 @@ typedef struct {
   cr_piece *pieces;
   size_t count, capacity;
   size_t cells, rough_cells, bytes;
+  bool lost_cells; // some tetrahedra had no volume
   // For each kind, the number plus one of the packet that has room.
   uint32_t open[CR_VOXELS][2][CR_MAX_DEGREE + 1][CR_MAX_DEGREE + 1];
 } cr_packer;

@@ -15,6 +15,7 @@ typedef double cr_packet_row[CR_PACKET_CELLS];
 
 typedef struct {
   cr_packet_row corners[4][3];
+  uint32_t sources[CR_PACKET_CELLS]; // the ids of the mesh's cells that they came from
 } cr_tetrahedra;
 
 // See hexahedron.h.
@@ -36,6 +37,7 @@ typedef struct {
   // those that they overlap, so that the sum is the cell.
   bool negative;
   int count;               // of cells
+  uint32_t part;           // of the scene
   int degrees[CR_FIELDS];  // of the field along a ray
   int channels[CR_FIELDS]; // 0, 1, or the scene's bands
   void *geometry;          // the shape's own struct, at the start of the piece's one allocation

@@ -6,6 +6,7 @@
 #include "Mesh/grid.h"
 #include "Mesh/ranks.h"
 #include "Pieces/voxels.h"
+#include "Scene/move.h"
 #include "cellray/mesh.h"
 
 static const cr_field *part_field(const cr_part *part, int field) {
@@ -105,6 +106,12 @@ static cr_status add_part(cr_scene *scene, const cr_part *part, double tolerance
   return status;
 }
 
+void cr_scene_find_bounds(cr_scene *scene) {
+  cr_bounds_clear(scene->summary.bounds);
+  for (size_t i = 0; i < scene->packer.count; i++)
+    cr_bounds_merge(scene->summary.bounds, scene->packer.pieces[i].bounds);
+}
+
 static cr_status fill(cr_scene *scene, const cr_part *parts, size_t count, double tolerance,
                       cr_ranking *ranking, cr_report *report) {
   if (!(tolerance >= CR_MIN_TOLERANCE && tolerance <= 1))
@@ -124,8 +131,11 @@ static cr_status fill(cr_scene *scene, const cr_part *parts, size_t count, doubl
   double done = 0;
   for (size_t i = 0; i < count; i++) {
     const double share = (double)part_cells(&parts[i]) / all_cells;
+    const size_t first = scene->packer.count;
     CR_TRY(add_part(scene, &parts[i], tolerance, bases, ranking,
                     (cr_loop){.report = report, .from = done, .to = done + share}));
+    for (size_t piece = first; piece < scene->packer.count; piece++)
+      scene->packer.pieces[piece].part = (uint32_t)i;
     done += share;
   }
   summary->drawn_cells = scene->packer.cells;
@@ -133,9 +143,8 @@ static cr_status fill(cr_scene *scene, const cr_part *parts, size_t count, doubl
   summary->range[0] = scene->ranges[CR_ATTENUATION][0];
   summary->range[1] = scene->ranges[CR_ATTENUATION][1];
   summary->bytes = scene->packer.bytes;
-  cr_bounds_clear(summary->bounds);
-  for (size_t i = 0; i < scene->packer.count; i++)
-    cr_bounds_merge(summary->bounds, scene->packer.pieces[i].bounds);
+  cr_scene_find_bounds(scene);
+  scene->fingerprint = scene->packer.lost_cells ? 0 : cr_parts_fingerprint(parts, count);
   if (summary->drawn_cells && cr_bounds_diagonal(summary->bounds) < 1 / CR_MAX_COORDINATE)
     return CR_FAIL(report, CR_BAD_INPUT, "The data is smaller than the limit of %g.",
                    1 / CR_MAX_COORDINATE);

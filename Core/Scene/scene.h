@@ -10,6 +10,9 @@ struct cr_scene {
   cr_scene_summary summary;
   double units[CR_FIELDS]; // what a stored value of one stands for
   double ranges[CR_FIELDS][2];
+  uint64_t fingerprint; // see move.h; zero where it cannot be moved
 };
+
+void cr_scene_find_bounds(cr_scene *scene);
 
 #endif

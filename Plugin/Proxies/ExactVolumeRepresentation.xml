@@ -71,11 +71,20 @@
         <EnumerationDomain name="enum">
           <Entry value="0" text="Automatic" />
           <Entry value="1" text="CPU" />
+          <Entry value="2" text="OpenGL" />
         </EnumerationDomain>
         <Documentation>
-          What draws the picture.
+          What draws the picture. Automatic takes OpenGL where that runs on a graphics card.
         </Documentation>
       </IntVectorProperty>
+
+      <StringVectorProperty name="ExactLastFrame" command="GetLastFrame" information_only="1"
+        number_of_elements="1" default_values="{}">
+        <SimpleStringInformationHelper />
+        <Documentation>
+          What the last frame took, as JSON: the back end, counts of cells and layers, and times.
+        </Documentation>
+      </StringVectorProperty>
     </RepresentationProxy>
   </ProxyGroup>
 </ServerManagerConfiguration>

@@ -229,11 +229,20 @@
         default_values="1" panel_visibility="advanced">
         <EnumerationDomain name="enum">
           <Entry value="1" text="CPU" />
+          <Entry value="2" text="OpenGL" />
         </EnumerationDomain>
         <Documentation>
-          What computes the images.
+          What computes the images. OpenGL needs a display, and cannot do Pushbroom.
         </Documentation>
       </IntVectorProperty>
+
+      <StringVectorProperty name="LastFrame" command="GetLastFrame" information_only="1"
+        number_of_elements="1" default_values="{}" panel_visibility="never">
+        <SimpleStringInformationHelper />
+        <Documentation>
+          What the last update took, as JSON: the back end, counts of cells and layers, and times.
+        </Documentation>
+      </StringVectorProperty>
 
       <PropertyGroup label="Matter">
         <Property name="Attenuation" />

@@ -213,3 +213,8 @@ void vtkCellRayRepresentation::SetTolerance(double tolerance)
 {
   this->Mapper->SetTolerance(tolerance);
 }
+
+const char* vtkCellRayRepresentation::GetLastFrame()
+{
+  return this->Mapper->GetLastFrame();
+}

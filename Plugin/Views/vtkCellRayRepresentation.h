@@ -45,6 +45,7 @@ public:
   void SetAttenuationScale(double scale);
   void SetXRayColor(double red, double green, double blue);
   void SetTolerance(double tolerance);
+  const char* GetLastFrame();
   ///@}
 
 protected:

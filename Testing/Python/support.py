@@ -15,7 +15,9 @@ from vtkmodules.vtkCommonDataModel import (
 
 import reference
 
-VECTOR_PATHS = ("baseline", "avx2", "avx512")
+# CTest runs the same files once for each back end.
+BACKEND = os.environ.get("CELLRAY_TEST_BACKEND", "CPU")
+VECTOR_PATHS = ("baseline", "avx2", "avx512") if BACKEND == "CPU" else ("avx512",)
 ROOT = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
 
 
@@ -148,9 +150,10 @@ def images(proxy, name="LineIntegral"):
 
 
 def radiograph(data, beam, array="f", **properties):
-    return simple.Radiograph(
-        Input=source(data) if hasattr(data, "GetDataObjectType") else data,
-        **{"Attenuation": ["POINTS", array], **beam, **properties})
+    properties = {"Attenuation": ["POINTS", array], **beam, **properties}
+    backend = "CPU" if properties.get("Projection") == "Pushbroom" else BACKEND
+    return simple.Radiograph(Input=source(data) if hasattr(data, "GetDataObjectType") else data,
+                             **{"Backend": backend, **properties})
 
 
 @contextlib.contextmanager

@@ -40,7 +40,7 @@ def random_beam(seed):
 class Hexahedra(Case):
     def test_a_twisted_box_is_the_box(self):
         for seed, amount in enumerate(np.repeat([0.02, 0.15, 0.3, 0.45, 0.6], 9)):
-            with environment("CELLRAY_SIMD", VECTOR_PATHS[seed // 3 % 3]):
+            with environment("CELLRAY_SIMD", VECTOR_PATHS[seed // 3 % len(VECTOR_PATHS)]):
                 self.assert_shows_box(hexahedra(*twisted_box(amount, seed)), linear,
                                       beam=random_beam(seed))
 
@@ -56,7 +56,7 @@ class Hexahedra(Case):
                 for constant, ids in zip(constants, cells))
             # Every other cell is listed as its mirror image.
             cells[::2] = np.roll(cells[::2], 4, axis=1)
-            with environment("CELLRAY_SIMD", VECTOR_PATHS[seed // 3]):
+            with environment("CELLRAY_SIMD", VECTOR_PATHS[seed // 3 % len(VECTOR_PATHS)]):
                 self.assert_close(images(radiograph(
                     hexahedra(points, cells, constants=constants), random_beam(seed)))[0], expected)
 

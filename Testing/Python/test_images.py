@@ -6,7 +6,7 @@ import unittest
 import numpy as np
 
 import reference
-from support import Case, environment, images, make_image, radiograph
+from support import VECTOR_PATHS, Case, environment, images, make_image, radiograph
 
 RANDOM = np.random.default_rng(3)
 SPACING = (0.11, 0.17, 0.08)
@@ -16,7 +16,7 @@ class Images(Case):
     def test_points_and_cells_in_every_projection(self):
         values = RANDOM.uniform(-1, 2, (12, 7, 10))
         for at_cells, projection, distance, path in itertools.product(
-                (False, True), reference.PROJECTIONS, (3, 0.1), ("baseline", "avx2", "avx512")):
+                (False, True), reference.PROJECTIONS, (3, 0.1), VECTOR_PATHS):
             beam = reference.beam(Projection=projection, SourceToIsocenter=distance,
                                   SourceToDetector=1.5 * distance, Resolution=[70, 37])
             with environment("CELLRAY_SIMD", path):

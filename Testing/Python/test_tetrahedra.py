@@ -6,8 +6,8 @@ import unittest
 import numpy as np
 
 import reference
-from support import (VECTOR_PATHS, Case, bernstein_data, cube_of_tetrahedra, environment, images,
-                     make_mesh, radiograph, unshare)
+from support import (BACKEND, VECTOR_PATHS, Case, bernstein_data, cube_of_tetrahedra, environment,
+                     images, make_mesh, radiograph, unshare)
 
 
 def random_mesh(seed, degree, n=2):
@@ -128,7 +128,8 @@ class Watertight(Case):
                 ViewUp=[0, 1, 0], SourceToIsocenter=distance, SourceToDetector=distance,
                 DetectorSize=[71 / 72] * 2, Resolution=[71, 71])
             entry, exit_ = reference.cross_box(reference.rays(beam))
-            self.assert_close(images(radiograph(mesh, beam))[0], exit_ - entry, context=beam)
+            self.assert_close(images(radiograph(mesh, beam))[0], exit_ - entry,
+                              1e-4 if BACKEND == "CPU" else 1e-3, beam)
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from paraview import simple
 from vtkmodules.vtkIOImage import vtkPNGReader
 
 import reference
-from support import ROOT, point_array, source
+from support import BACKEND, ROOT, point_array, source
 
 SIZE = [161, 120]
 
@@ -28,7 +28,7 @@ def make_view(position=(2.4, 1.7, 3), size=SIZE, **properties):
 def show(data, view, **properties):
     display = simple.Show(source(data) if hasattr(data, "GetDataObjectType") else data, view)
     display.SetRepresentationType("Exact Volume")
-    for name, value in {"ExactMode": "X-Ray", **properties}.items():
+    for name, value in {"ExactMode": "X-Ray", "ExactBackend": BACKEND, **properties}.items():
         setattr(display, name, value)
     return display
 

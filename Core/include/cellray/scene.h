@@ -43,6 +43,11 @@ cr_status cr_scene_create(cr_scene **scene, const cr_part *parts, size_t part_co
                           double tolerance, cr_report *report);
 void cr_scene_destroy(cr_scene *scene);
 
+// Follows points that have moved, much faster than making the scene anew. That works for linear
+// tetrahedra that all have a volume, where nothing else has changed. Otherwise it returns false,
+// and changes nothing.
+bool cr_scene_move(cr_scene *scene, const cr_part *parts, size_t part_count);
+
 cr_scene_summary cr_scene_summarize(const cr_scene *scene);
 
 #ifdef __cplusplus

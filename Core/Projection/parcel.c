@@ -1,0 +1,153 @@
+// From cells to the triangles and records of one parcel.
+//
+// A fragment normally meets just the two faces that its triangle names. The rasteriser's edges are
+// not exact, though, so fans are widened, and a fragment close to an edge tests every plane.
+#include "Projection/state.h"
+
+#include "Base/memory.h"
+#include "Fans/fan.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_INDICES = 3 * CR_FAN_VERTICES };
+
+typedef struct {
+  cr_wrapper *wrapper;
+  const cr_projector *projector;
+  double grain;
+} job;
+
+// Where the rasteriser must clip far-off points, its edges stray.
+static bool lies_near_window(const cr_outline *outline, cr_rectangle window) {
+  bool inside = true;
+  for (int v = 0; v < outline->count; v++)
+    inside &= fabs(outline->screen[v][0] - window.x0) < 2 * CR_WINDOW_SIZE &&
+              fabs(outline->screen[v][1] - window.y0) < 2 * CR_WINDOW_SIZE;
+  return inside;
+}
+
+static void add_box(const job *self, cr_rectangle pixels, cr_parcel_vertex vertex) {
+  static const uint32_t corners[6] = {0, 1, 2, 2, 1, 3};
+  cr_parcel *parcel = &self->wrapper->parcel;
+  const cr_rectangle window = self->projector->stage.window;
+  for (int i = 0; i < 6; i++)
+    parcel->indices[parcel->index_count++] = (uint32_t)parcel->vertex_count + corners[i];
+  vertex.planes |= CR_TEST_ALL_PLANES;
+  for (int i = 0; i < 4; i++) {
+    vertex.x = (float)((i & 1 ? pixels.x1 + 1 : pixels.x0) - window.x0) - 0.5F;
+    vertex.y = (float)((i & 2 ? pixels.y1 + 1 : pixels.y0) - window.y0) - 0.5F;
+    parcel->vertices[parcel->vertex_count++] = vertex;
+  }
+}
+
+static void name_faces(const cr_texel *planes, int planes_a_face, const int faces[2],
+                       cr_parcel_vertex *vertex) {
+  uint32_t roles[2];
+  for (int k = 0; k < 2; k++)
+    roles[k] = planes[planes_a_face * faces[k]].words[3] |
+               planes[planes_a_face * (faces[k] + 1) - 1].words[3];
+  const int back = roles[1] & CR_PLANE_LEAVES;
+  vertex->front = (uint8_t)(planes_a_face * faces[!back]);
+  vertex->back = (uint8_t)(planes_a_face * faces[back]);
+  if ((roles[0] | roles[1]) & CR_PLANE_STEEP || !((roles[0] ^ roles[1]) & CR_PLANE_LEAVES))
+    vertex->planes |= CR_TEST_ALL_PLANES;
+}
+
+static bool add_fan(const job *self, const cr_outline *outline, const cr_texel *planes,
+                    cr_parcel_vertex common) {
+  const cr_rectangle window = self->projector->stage.window;
+  cr_fan fan;
+  if (outline->near || !lies_near_window(outline, window) || !cr_fan_classify(&fan, outline))
+    return false;
+  cr_fan_vertex vertices[CR_FAN_VERTICES];
+  const int count = cr_fan_list_vertices(&fan, vertices);
+  if (!cr_fan_widen(&fan, vertices, count, 2 * self->grain, self->grain))
+    return false;
+  cr_parcel *parcel = &self->wrapper->parcel;
+  const uint32_t first = (uint32_t)parcel->vertex_count;
+  for (int i = 0; i < count; i++) {
+    const cr_fan_vertex *source = &vertices[i];
+    cr_parcel_vertex *vertex = &parcel->vertices[parcel->vertex_count++];
+    *vertex = common;
+    vertex->x = (float)(fan.points[source->point][0] - window.x0);
+    vertex->y = (float)(fan.points[source->point][1] - window.y0);
+    vertex->colour = (uint8_t)source->colour;
+    if (source->others[0] < 0)
+      continue;
+    name_faces(planes, outline->count / 4, source->faces, vertex);
+    for (int k = 0; k < 3; k++)
+      parcel->indices[parcel->index_count++] = first + (uint32_t)(k < 2 ? source->others[k] : i);
+  }
+  self->wrapper->cases[fan.kind]++;
+  return true;
+}
+
+static cr_status add_outline(const job *self, size_t cell, const cr_outline *whole,
+                             const cr_outline *outline, cr_report *report) {
+  cr_wrapper *wrapper = self->wrapper;
+  cr_parcel *parcel = &wrapper->parcel;
+  CR_TRY(CR_RESERVE(parcel->vertices, wrapper->vertex_capacity,
+                    parcel->vertex_count + CR_FAN_VERTICES, report));
+  CR_TRY(CR_RESERVE(parcel->indices, wrapper->index_capacity, parcel->index_count + MOST_INDICES,
+                    report));
+  CR_TRY(cr_memory_reserve(&parcel->records, &wrapper->texel_capacity,
+                           parcel->texel_count + CR_RECORD_TEXELS, sizeof(cr_texel), report));
+  const cr_shelving shelving = self->projector->shelvings[cell / CR_PACKET_CELLS];
+  if (!parcel->draw_count || parcel->draws[parcel->draw_count - 1].page != shelving.page) {
+    CR_TRY(CR_RESERVE(parcel->draws, wrapper->draw_capacity, parcel->draw_count + 1, report));
+    parcel->draws[parcel->draw_count++] = (cr_draw){shelving.page, parcel->index_count};
+  }
+
+  cr_texel *record = (cr_texel *)parcel->records + parcel->texel_count;
+  cr_parcel_vertex common = {.record = (uint32_t)parcel->texel_count};
+  int plane_count;
+  const int texels = cr_record_write(
+      &self->projector->stage, &self->projector->scene->packer.pieces[cell / CR_PACKET_CELLS],
+      whole, outline, shelving.place + cell % CR_PACKET_CELLS, record, &plane_count);
+  parcel->texel_count += (size_t)texels;
+  common.planes = (uint8_t)plane_count;
+  if (!add_fan(self, outline, record + CR_RECORD_PLANES, common)) {
+    add_box(self, outline->pixels, common);
+    wrapper->cases[CR_BOXED_CASE]++;
+  }
+  cr_draw *draw = &parcel->draws[parcel->draw_count - 1];
+  draw->count = parcel->index_count - draw->first;
+  return CR_OK;
+}
+
+static cr_status add_item(const job *self, uint32_t item, cr_report *report) {
+  const cr_stage *stage = &self->projector->stage;
+  const size_t cell = item / CR_ITEMS_A_CELL;
+  const cr_piece *piece = &self->projector->scene->packer.pieces[cell / CR_PACKET_CELLS];
+  const int part = (int)(item % CR_ITEMS_A_CELL);
+  cr_outline whole, outline;
+  if (!cr_outline_init(&whole, piece, (int)(cell % CR_PACKET_CELLS), stage->view, stage->window))
+    return CR_OK;
+  if (part == CR_WHOLE_CELL && cr_outline_is_whole(&whole, piece))
+    return add_outline(self, cell, &whole, &whole, report);
+  self->wrapper->cases[CR_SPLIT_CASE] += part == 0 || part == CR_WHOLE_CELL;
+  for (int shard = 0; shard < CR_SHARDS; shard++)
+    if ((part == shard || part == CR_WHOLE_CELL) &&
+        cr_outline_of_shard(&outline, &whole, shard, stage->view))
+      CR_TRY(add_outline(self, cell, &whole, &outline, report));
+  return CR_OK;
+}
+
+cr_status cr_wrapper_fill(cr_wrapper *wrapper, const cr_projector *projector, const uint32_t *items,
+                          size_t count, cr_report *report) {
+  cr_parcel *parcel = &wrapper->parcel;
+  parcel->vertex_count = parcel->index_count = parcel->texel_count = parcel->draw_count = 0;
+  memset(wrapper->cases, 0, sizeof wrapper->cases);
+  const job self = {wrapper, projector, projector->lens.edge_margin / 4};
+  for (size_t i = 0; i < count; i++)
+    CR_TRY(add_item(&self, items[i], report));
+  return CR_OK;
+}
+
+void cr_wrapper_release(cr_wrapper *wrapper) {
+  free(wrapper->parcel.vertices);
+  free(wrapper->parcel.indices);
+  free(wrapper->parcel.records);
+  free(wrapper->parcel.draws);
+}

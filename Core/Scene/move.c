@@ -1,0 +1,118 @@
+#include "Scene/move.h"
+
+#include "Base/numbering.h"
+#include "Base/vector.h"
+#include "Mesh/mesh.h"
+#include "Scene/scene.h"
+
+#include <string.h>
+
+enum { CHUNK = 3 * 4096 };
+
+static uint64_t hash_bytes(const void *data, size_t size, uint64_t seed) {
+  uint64_t sum = 0;
+#pragma omp parallel for reduction(+ : sum) if (size > 100 * (size_t)CHUNK)
+  for (size_t first = 0; first < size; first += CHUNK) {
+    const size_t end = size - first < CHUNK ? size : first + CHUNK;
+    cr_key lanes = {{first, 1, 2}};
+    for (size_t at = first; at < end; at += sizeof lanes) {
+      cr_key next = {{0}};
+      if (end - at >= sizeof next)
+        memcpy(&next, (const char *)data + at, sizeof next);
+      else
+        memcpy(&next, (const char *)data + at, end - at);
+      for (int k = 0; k < 3; k++) {
+        const uint64_t mixed =
+            (lanes.words[k] ^ next.words[k] ^ next.words[k] >> 29) * 0x9e3779b97f4a7c15U;
+        lanes.words[k] = mixed ^ mixed >> 32;
+      }
+    }
+    sum += cr_key_hash(lanes);
+  }
+  return cr_key_hash((cr_key){{sum, size, seed}});
+}
+
+static uint64_t hash_array(const cr_array *array, uint64_t seed) {
+  static const size_t sizes[] = {
+      [CR_FLOAT32] = 4, [CR_FLOAT64] = 8, [CR_INT8] = 1,   [CR_UINT8] = 1, [CR_INT16] = 2,
+      [CR_UINT16] = 2,  [CR_INT32] = 4,   [CR_UINT32] = 4, [CR_INT64] = 8, [CR_UINT64] = 8};
+  const size_t bytes =
+      array->data ? array->tuples * (size_t)array->components * sizes[array->type] : 0;
+  return hash_bytes(array->data, bytes, cr_key_hash((cr_key){{seed, array->type, array->tuples}}));
+}
+
+static uint64_t hash_field(const cr_field *field, uint64_t seed) {
+  const uint64_t reading =
+      (uint64_t)field->component << 8 | field->location << 1 | field->hounsfield;
+  return hash_array(&field->values, cr_key_hash((cr_key){{seed, reading}}));
+}
+
+uint64_t cr_parts_fingerprint(const cr_part *parts, size_t count) {
+  for (const cr_part *part = parts; part < parts + count; part++) {
+    if (!part->mesh || part->grid)
+      return 0;
+    for (size_t cell = 0; cell < part->mesh->cell_count; cell++)
+      if (cr_mesh_type(part->mesh, cell) != CR_TETRA && cr_mesh_shows(part->mesh, cell))
+        return 0;
+  }
+  uint64_t hash = count;
+  for (const cr_part *part = parts; part < parts + count; part++) {
+    const cr_mesh *mesh = part->mesh;
+    const cr_array *arrays[] = {&mesh->offsets, &mesh->connectivity, &mesh->point_keys,
+                                &mesh->cell_keys};
+    for (size_t i = 0; i < 4; i++)
+      hash = hash_array(arrays[i], hash);
+    hash = hash_bytes(mesh->types, mesh->types ? mesh->cell_count : 0, hash + mesh->points.tuples);
+    hash = hash_bytes(mesh->hidden_cells.flags, mesh->hidden_cells.flags ? mesh->cell_count : 0,
+                      hash + mesh->hidden_cells.mask);
+    hash = hash_field(&part->emission, hash_field(&part->attenuation, hash));
+  }
+  return hash | 1;
+}
+
+static bool has_volume(const double (*corners)[3]) {
+  double edges[3][3], dual[3][3];
+  for (int v = 0; v < 3; v++)
+    cr_subtract(corners[v + 1], corners[0], edges[v]);
+  return cr_dual_basis(edges, dual);
+}
+
+// Without `commit`, only says whether every cell keeps a volume.
+static bool move_packet(cr_piece *packet, const cr_part *parts, bool commit) {
+  cr_tetrahedra *tetrahedra = packet->geometry;
+  if (commit)
+    cr_bounds_clear(packet->bounds);
+  bool solid = true;
+  for (int cell = 0; cell < CR_PACKET_CELLS; cell++) {
+    double corners[4][3];
+    cr_mesh_corners(parts[packet->part].mesh, tetrahedra->sources[cell < packet->count ? cell : 0],
+                    4, corners);
+    solid = solid && (commit || has_volume(corners));
+    for (int v = 0; v < 4 && commit; v++) {
+      cr_bounds_add(packet->bounds, corners[v]);
+      for (int k = 0; k < 3; k++)
+        tetrahedra->corners[v][k][cell] = corners[v][k];
+    }
+  }
+  return solid;
+}
+
+static bool move_all(const cr_packer *packer, const cr_part *parts, bool commit) {
+  bool solid = true;
+#pragma omp parallel for reduction(&& : solid) if (packer->count > 100)
+  for (size_t i = 0; i < packer->count; i++)
+    solid = move_packet(&packer->pieces[i], parts, commit) && solid;
+  return solid;
+}
+
+bool cr_scene_move(cr_scene *scene, const cr_part *parts, size_t part_count) {
+  for (size_t i = 0; i < part_count; i++)
+    if (!parts[i].mesh || cr_mesh_check(parts[i].mesh, NULL) != CR_OK)
+      return false;
+  if (!scene->fingerprint || scene->fingerprint != cr_parts_fingerprint(parts, part_count) ||
+      !move_all(&scene->packer, parts, false))
+    return false;
+  move_all(&scene->packer, parts, true);
+  cr_scene_find_bounds(scene);
+  return true;
+}

@@ -1,0 +1,11 @@
+// Telling whether data differs from a scene's only in where its points lie.
+#ifndef CR_SCENE_MOVE_H
+#define CR_SCENE_MOVE_H
+
+#include "cellray/scene.h"
+
+// Of all but the points' coordinates. Zero unless the parts are meshes of linear tetrahedra alone:
+// only their coefficients do not depend on their shape.
+uint64_t cr_parts_fingerprint(const cr_part *parts, size_t count);
+
+#endif

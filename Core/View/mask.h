@@ -1,0 +1,39 @@
+// A flag for each small square of a picture.
+#ifndef CR_VIEW_MASK_H
+#define CR_VIEW_MASK_H
+
+#include "View/view.h"
+
+#include <stdint.h>
+
+enum { CR_MASK_SQUARE = 8 };
+
+typedef struct {
+  uint8_t *flags; // by rows
+  int across;
+} cr_mask;
+
+static inline int cr_mask_squares(int pixels) {
+  return (pixels + CR_MASK_SQUARE - 1) / CR_MASK_SQUARE;
+}
+
+static inline uint8_t *cr_mask_at(const cr_mask *mask, int x, int y) {
+  return mask->flags + (size_t)(y / CR_MASK_SQUARE) * (size_t)mask->across + x / CR_MASK_SQUARE;
+}
+
+static inline void cr_mask_set(const cr_mask *mask, cr_rectangle pixels) {
+  for (int y = pixels.y0 & -CR_MASK_SQUARE; y <= pixels.y1; y += CR_MASK_SQUARE)
+    for (int x = pixels.x0 & -CR_MASK_SQUARE; x <= pixels.x1; x += CR_MASK_SQUARE)
+      *cr_mask_at(mask, x, y) = 1;
+}
+
+// Whether any square that the pixels touch has this flag.
+static inline bool cr_mask_has(const cr_mask *mask, cr_rectangle pixels, uint8_t flag) {
+  for (int y = pixels.y0 & -CR_MASK_SQUARE; y <= pixels.y1; y += CR_MASK_SQUARE)
+    for (int x = pixels.x0 & -CR_MASK_SQUARE; x <= pixels.x1; x += CR_MASK_SQUARE)
+      if (*cr_mask_at(mask, x, y) == flag)
+        return true;
+  return false;
+}
+
+#endif

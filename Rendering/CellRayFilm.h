@@ -1,0 +1,52 @@
+// The framebuffer of floats that cells are blended into. Nothing reads it while it is drawn to.
+#ifndef CellRayFilm_h
+#define CellRayFilm_h
+
+#include <vtkNew.h>
+#include <vtkOpenGLFramebufferObject.h>
+#include <vtkTextureObject.h>
+
+#include <array>
+#include <vector>
+
+class vtkOpenGLState;
+
+namespace cellray
+{
+
+class Film
+{
+public:
+  /// While it lasts, the film is bound and blending is on. Afterwards all state is as it was.
+  class Scope
+  {
+  public:
+    /// Clears an attachment for each of `components`, which are 1, 2 or 4.
+    Scope(Film& film, vtkOpenGLRenderWindow* window, const int size[2],
+      const std::vector<int>& components);
+    Scope(const Scope&) = delete;
+    void operator=(const Scope&) = delete;
+    ~Scope();
+
+    bool IsComplete() const { return this->Complete; }
+
+  private:
+    vtkOpenGLState* State;
+    bool Complete = false;
+  };
+
+  /// Within a scope.
+  void Read(size_t attachment, std::vector<float>& values);
+
+  vtkTextureObject* GetTexture(size_t attachment) const { return this->Textures[attachment]; }
+
+private:
+  vtkNew<vtkOpenGLFramebufferObject> Framebuffer;
+  std::array<vtkNew<vtkTextureObject>, 6> Textures;
+  std::vector<int> Components;
+  int Size[3] = {};
+};
+
+}
+
+#endif

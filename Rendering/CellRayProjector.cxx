@@ -1,0 +1,245 @@
+#include "CellRayProjector.h"
+
+#include "CellRayPages.h"
+
+#include <vtkCommand.h>
+#include <vtkOpenGLShaderCache.h>
+#include <vtkOpenGLVertexArrayObject.h>
+#include <vtkShaderProgram.h>
+#include <vtk_glew.h>
+
+#include <algorithm>
+#include <cfloat>
+#include <cstdlib>
+#include <cstring>
+#include <map>
+#include <utility>
+
+namespace cellray
+{
+namespace
+{
+
+int GetInteger(GLenum name)
+{
+  GLint value = 0;
+  glGetIntegerv(name, &value);
+  return value;
+}
+
+cr_device DescribeDevice()
+{
+  // Smaller buffers are easier for a driver to find room for.
+  long texels = std::min(GetInteger(GL_MAX_TEXTURE_BUFFER_SIZE), 1 << 24);
+  if (const char* cap = std::getenv("CELLRAY_BUFFER_TEXELS"))
+  {
+    texels = std::min(texels, std::max(std::strtol(cap, nullptr, 10), 4096L));
+  }
+  return { static_cast<size_t>(texels), GetInteger(GL_SUBPIXEL_BITS) };
+}
+
+void DescribeVertices()
+{
+  // NOLINTBEGIN(performance-no-int-to-ptr): OpenGL takes offsets as pointers.
+  constexpr GLsizei stride = sizeof(cr_parcel_vertex);
+  glVertexAttribPointer(0, 2, GL_FLOAT, GL_FALSE, stride, nullptr);
+  glVertexAttribIPointer(
+    1, 1, GL_UNSIGNED_INT, stride, reinterpret_cast<void*>(offsetof(cr_parcel_vertex, record)));
+  glVertexAttribIPointer(
+    2, 4, GL_UNSIGNED_BYTE, stride, reinterpret_cast<void*>(offsetof(cr_parcel_vertex, front)));
+  // NOLINTEND(performance-no-int-to-ptr)
+  for (const GLuint attribute : { 0, 1, 2 })
+  {
+    glEnableVertexAttribArray(attribute);
+  }
+}
+
+}
+
+// Each frees itself, in the context that is current.
+struct Projector::Resources
+{
+  cellray::Film Film;
+  cellray::Pages Pages;
+  TexelBuffer Records;
+  vtkNew<vtkTextureObject> Ends;
+  vtkNew<vtkOpenGLVertexArrayObject> VertexArray;
+  vtkNew<vtkOpenGLBufferObject> Vertices, Indices;
+  // The window's shader cache owns them.
+  std::map<std::pair<std::string, std::vector<const char*>>, vtkShaderProgram*> Programs;
+};
+
+Projector::Projector() = default;
+
+Projector::~Projector()
+{
+  this->ReleaseGraphicsResources();
+}
+
+void Projector::ReleaseGraphicsResources()
+{
+  if (vtkOpenGLRenderWindow* window = std::exchange(this->Window, nullptr))
+  {
+    window->RemoveObserver(this->DeletionObserver);
+    window->PushContext();
+    this->Held.reset();
+    window->PopContext();
+  }
+  this->Core.reset();
+}
+
+bool Projector::IsSoftware()
+{
+  const auto* renderer = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
+  const auto names = { "llvmpipe", "softpipe", "SWR", "SwiftShader", "Software", "Basic Render" };
+  return !renderer ||
+    std::any_of(
+      names.begin(), names.end(), [&](const char* name) { return std::strstr(renderer, name); });
+}
+
+Film& Projector::GetFilm()
+{
+  return this->Held->Film;
+}
+
+std::string Projector::Prepare(vtkOpenGLRenderWindow* window, const Scene& scene)
+{
+  if (10 * GetInteger(GL_MAJOR_VERSION) + GetInteger(GL_MINOR_VERSION) < 33)
+  {
+    return "The OpenGL back end needs OpenGL 3.3 or later. Use the CPU.";
+  }
+  if (this->Window != window)
+  {
+    this->ReleaseGraphicsResources();
+    this->Window = window;
+    this->DeletionObserver =
+      window->AddObserver(vtkCommand::DeleteEvent, this, &Projector::ReleaseGraphicsResources);
+    this->Held = std::make_unique<Resources>();
+  }
+  if (std::exchange(this->MadeTime, scene.GetMadeTime()) != scene.GetMadeTime() || !this->Core)
+  {
+    this->Held->Pages.Clear();
+    cr_projector* core = nullptr;
+    cr_report report{};
+    cr_projector_create(&core, scene.Get(), DescribeDevice(), &report);
+    this->Core.reset(core);
+    if (!core)
+    {
+      return report.message;
+    }
+  }
+  if (std::exchange(this->MovedTime, scene.GetMovedTime()) != scene.GetMovedTime())
+  {
+    cr_projector_forget_positions(this->GetCore());
+  }
+  return "";
+}
+
+bool Projector::Begin(
+  const cr_view& view, cr_window window, cr_order order, Frame& frame, Report& report)
+{
+  frame.Backend = "OpenGL";
+  std::copy_n(window.size, 2, this->Size);
+  this->HasEnds = view.far != nullptr;
+  if (this->HasEnds)
+  {
+    const int size[3] = { view.size[0], view.size[1], 0 };
+    UploadFloats(this->Window, this->Held->Ends, size, 1, view.far);
+  }
+  frame.Spent(Frame::PREPARE);
+  const cr_status status =
+    cr_projector_begin(this->GetCore(), &view, window, order, &this->Lens, report.Quiet());
+  frame.Spent(Frame::SORT);
+  return report.Check(status);
+}
+
+std::array<float, 2> Projector::ScaleAttenuation(const cr_exposure& exposure) const
+{
+  const double unit = this->Lens.field_units[0], limit = FLT_MAX;
+  return { static_cast<float>(
+             std::clamp(exposure.scale * unit * this->Lens.length_unit, -limit, limit)),
+    static_cast<float>(exposure.baseline / unit) };
+}
+
+vtkShaderProgram* Projector::ReadyProgram(const cr_page& page, const Optics& optics)
+{
+  const std::string description = DescribeProgram(page, optics, this->HasEnds);
+  vtkShaderProgram*& program = this->Held->Programs[{ description, optics.Sources }];
+  vtkOpenGLShaderCache* cache = this->Window->GetShaderCache();
+  program = program ? cache->ReadyShaderProgram(program)
+                    : cache->ReadyShaderProgram(MakeVertexSource(description).c_str(),
+                        MakeFragmentSource(description, page, optics).c_str(), "");
+  if (program)
+  {
+    const float depthScale[2] = { static_cast<float>(this->Lens.nearest),
+      static_cast<float>(1 / this->Lens.depth_unit) };
+    const GLint lastVoxel[3] = { page.size[0] - 2, page.size[1] - 2, page.size[2] - 2 };
+    program->SetUniform2f("windowSize", this->Size);
+    program->SetUniform2f("depthScale", depthScale);
+    program->SetUniformf("edgeMargin", this->Lens.edge_margin);
+    program->SetUniformMatrix3x3("rays", &this->Lens.rays[0][0]);
+    glUniform3iv(program->FindUniform("lastVoxel"), 1, lastVoxel);
+    optics.SetUniforms(program);
+  }
+  return program;
+}
+
+bool Projector::DrawParcel(
+  const cr_parcel& parcel, int pass, const Optics& optics, Frame& frame, Report& report)
+{
+  Resources& held = *this->Held;
+  held.Records.Upload(this->Window, parcel.records, parcel.texel_count, true);
+  held.Vertices->Upload(parcel.vertices, parcel.vertex_count, vtkOpenGLBufferObject::ArrayBuffer);
+  DescribeVertices();
+  held.Indices->Upload(
+    parcel.indices, parcel.index_count, vtkOpenGLBufferObject::ElementArrayBuffer);
+  size_t pageCount = 0;
+  const cr_page* pages = cr_projector_pages(this->GetCore(), &pageCount);
+  for (const cr_draw* draw = parcel.draws; draw < parcel.draws + parcel.draw_count; ++draw)
+  {
+    if (!held.Pages.Require(this->Window, this->GetCore(), draw->page, pass, frame, report))
+    {
+      return false;
+    }
+    vtkShaderProgram* program = this->ReadyProgram(pages[draw->page], optics);
+    if (!program)
+    {
+      return report.Fail("OpenGL could not compile the shader for these cells. Use the CPU.");
+    }
+    Samplers samplers(program);
+    samplers.Bind("records", held.Records.GetTexture());
+    samplers.Bind("ends", held.Ends);
+    held.Pages.Bind(draw->page, pass, samplers);
+    glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(draw->count), GL_UNSIGNED_INT,
+      reinterpret_cast<void*>(draw->first * sizeof(uint32_t))); // NOLINT(performance-no-int-to-ptr)
+  }
+  return true;
+}
+
+bool Projector::DrawPass(
+  int pass, const Optics& optics, Frame& frame, Report& report, cr_report* progress)
+{
+  this->Held->VertexArray->Bind();
+  bool drawn = true;
+  for (const cr_parcel* parcel = nullptr; drawn; frame.Spent(Frame::DRAW))
+  {
+    drawn = report.Check(cr_projector_next(this->GetCore(), &parcel, progress));
+    frame.Spent(Frame::CLASSIFY);
+    if (!parcel)
+    {
+      break;
+    }
+    // Progress may have let the application draw in another context.
+    this->Window->MakeCurrent();
+    drawn = !parcel->draw_count || this->DrawParcel(*parcel, pass, optics, frame, report);
+  }
+  this->Window->MakeCurrent();
+  this->Held->VertexArray->Release();
+  if (pass == 0)
+  {
+    frame.Add(cr_projector_count(this->GetCore()));
+  }
+  return drawn;
+}
+
+}

@@ -1,0 +1,64 @@
+// The OpenGL back end: draws the core's parcels of fans into a film.
+#ifndef CellRayProjector_h
+#define CellRayProjector_h
+
+#include "CellRayFilm.h"
+#include "CellRayFrame.h"
+#include "CellRayProgram.h"
+#include "CellRayScene.h"
+
+#include <vtkOpenGLRenderWindow.h>
+
+#include <memory>
+
+namespace cellray
+{
+
+class Projector
+{
+public:
+  Projector();
+  ~Projector();
+  Projector(const Projector&) = delete;
+  void operator=(const Projector&) = delete;
+
+  /// Whether the current context's OpenGL runs on the CPU.
+  static bool IsSoftware();
+
+  /// Takes on a window, whose context is current, and a scene. Returns why this OpenGL cannot draw
+  /// that, or nothing.
+  std::string Prepare(vtkOpenGLRenderWindow* window, const Scene& scene);
+
+  bool Begin(const cr_view& view, cr_window window, cr_order order, Frame& frame, Report& report);
+
+  /// Within a scope of the film.
+  bool DrawPass(int pass, const Optics& optics, Frame& frame, Report& report, cr_report* progress);
+
+  cr_projector* GetCore() const { return this->Core.get(); }
+  const cr_lens& GetLens() const { return this->Lens; }
+  Film& GetFilm();
+
+  /// For the uniform of Shaders/CellRayEmissionFS.glsl.
+  std::array<float, 2> ScaleAttenuation(const cr_exposure& exposure) const;
+
+  void ReleaseGraphicsResources();
+
+private:
+  struct Resources;
+  vtkShaderProgram* ReadyProgram(const cr_page& page, const Optics& optics);
+  bool DrawParcel(
+    const cr_parcel& parcel, int pass, const Optics& optics, Frame& frame, Report& report);
+
+  vtkOpenGLRenderWindow* Window = nullptr;
+  unsigned long DeletionObserver = 0;
+  std::unique_ptr<Resources> Held;
+  std::unique_ptr<cr_projector, void (*)(cr_projector*)> Core{ nullptr, &cr_projector_destroy };
+  vtkMTimeType MadeTime = 0, MovedTime = 0;
+  cr_lens Lens{};
+  float Size[2] = {};
+  bool HasEnds = false;
+};
+
+}
+
+#endif

@@ -1,0 +1,45 @@
+// What the two stages of a cell's program share. Core/Projection/record.h describes a record.
+
+uniform usamplerBuffer records;
+uniform samplerBuffer terms;
+
+const int HEAD = 0, WEIGHTED = 1, DEPTHS = 5, PLANES = 6;
+const uint LEAVES = 1u, EITHER = 2u, STEEP = 4u;
+const int TEST_ALL_PLANES = 128, FRONT_EITHER = 256, BACK_EITHER = 512;
+
+#if SHAPE == TETRAHEDRON
+#define Faces vec2 // a number for the front plane, and for the back
+#else
+#define Faces vec4 // for the front face's two planes, and for the back's
+#endif
+
+// A software rasteriser reads what it is handed much faster than a texture.
+#define TERMS_ARE_PASSED (SHAPE != VOXELS && TEXELS_0 + TEXELS_1 <= 3)
+
+noperspective PASSED vec3 barycentric;
+flat PASSED ivec3 places; // of the record and of the terms; then the planes' number, and flags
+flat PASSED vec3 head;
+flat PASSED vec4 weighted[4];
+flat PASSED Faces faces[3];
+#if NEEDS_DEPTH
+flat PASSED vec4 depths;
+#endif
+#if TERMS_ARE_PASSED
+flat PASSED vec4 passedTerms[TEXELS_0 + TEXELS_1];
+#endif
+
+vec4 recordAt(int texel)
+{
+  return uintBitsToFloat(texelFetch(records, texel));
+}
+
+uniform ivec3 lastVoxel;
+
+vec4 fetchPoint(sampler3D image, ivec3 point)
+{
+#if FOLDED_SIDE
+  int index = (point.z * (lastVoxel.y + 2) + point.y) * (lastVoxel.x + 2) + point.x;
+  point = ivec3(index, index / FOLDED_SIDE, index / (FOLDED_SIDE * FOLDED_SIDE)) % FOLDED_SIDE;
+#endif
+  return texelFetch(image, point, 0);
+}

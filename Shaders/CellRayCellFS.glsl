@@ -1,0 +1,49 @@
+// Passes the fragment's segment to the optics: whole, or voxel by voxel from near to far. An optics
+// has addSegment, which returns false once nothing more can be seen, and writeOutputs.
+
+#if SHAPE == VOXELS
+
+#if HAS_PRESENCE
+uniform sampler3D presence;
+#endif
+
+// Amanatides and Woo, 1987.
+void traverse(Segment whole)
+{
+  bvec3 still = lessThan(abs(whole.step), vec3(1e-5));
+  vec3 heading = sign(whole.step), interval = 1.0 / max(abs(whole.step), 1e-30);
+  // A ray that runs in a face between voxels falls on the side that the CPU's does.
+  vec3 start = whole.entry + 1e-4 * vec3(still) * sign(weighted[0].xyz * 9.3 + weighted[1].xyz * 5.7);
+  vec3 first = clamp(floor(start), vec3(0.0), vec3(lastVoxel)), taken = vec3(0.0);
+  vec3 crossing = mix((first + step(0.0, heading) - whole.entry) * heading * interval, vec3(1e30), still);
+  for (float at = 0.0; at < 1.0;)
+  {
+    vec3 next = crossing + taken * mix(interval, vec3(0.0), still);
+    float exit = min(min(min(next.x, next.y), next.z), 1.0);
+    ivec3 voxel = clamp(ivec3(first + taken * heading), ivec3(0), lastVoxel);
+    Segment part = partOf(whole, at, max(exit, at));
+    part.entry -= vec3(voxel);
+#if HAS_PRESENCE
+    part.span *= fetchPoint(presence, voxel).x;
+#endif
+    loadVoxel_0(voxel);
+    loadVoxel_1(voxel);
+    at = addSegment(part) ? max(exit, at) : 1.0;
+    taken += step(next, vec3(exit));
+  }
+}
+
+#else
+#define traverse addSegment
+#endif
+
+void main()
+{
+  Segment segment;
+  if (!findSegment(segment))
+  {
+    discard;
+  }
+  traverse(segment);
+  writeOutputs();
+}

@@ -1,0 +1,86 @@
+// The stretch of the fragment's ray through its cell.
+
+uniform float edgeMargin;
+uniform mat3 rays;
+#if HAS_ENDS
+uniform sampler2D ends; // the depth of opaque geometry
+uniform vec2 depthScale; // the nearest depth, and one over the unit
+#endif
+
+struct Segment
+{
+  vec3 entry, step; // in the cell's own coordinates
+  float span;       // in depth; negative for negative matter
+};
+
+// The ray's direction. It is as long as a unit of depth.
+vec3 findRay()
+{
+  return rays * vec3(floor(gl_FragCoord.xy), 1.0);
+}
+
+// The float's value, corrected by the exact low bits.
+float refine(float value, uvec4 lowBits, vec2 pixel)
+{
+  uvec2 whole = uvec2(ivec2(pixel));
+  float unit = uintBitsToFloat(lowBits.w), period = unit * 4294967296.0;
+  float low = unit * float(int(lowBits.x * whole.x + lowBits.y * whole.y + lowBits.z));
+  return low + period * floor((value - low) / period + 0.5);
+}
+
+// The lowest s, and minus the highest.
+vec2 findBounds(vec2 pixel)
+{
+  Faces s = faces[0] * pixel.x + faces[1] * pixel.y + faces[2];
+#if SHAPE == TETRAHEDRON
+  vec2 bounds = s;
+#else
+  bvec2 either = notEqual(places.zz & ivec2(FRONT_EITHER, BACK_EITHER), ivec2(0));
+  vec2 bounds = mix(max(s.xz, s.yw), min(s.xz, s.yw), either);
+#endif
+  bool doubtful = (places.z & TEST_ALL_PLANES) != 0 ||
+    any(lessThanEqual(abs(barycentric), edgeMargin * fwidth(barycentric)));
+  int count = doubtful ? places.z & (TEST_ALL_PLANES - 1) : 0;
+  bounds = doubtful ? vec2(-1e30) : bounds;
+  float held = 1e30;
+  for (int p = 0; p < count; ++p)
+  {
+    uvec4 plane = texelFetch(records, places.x + PLANES + p);
+    float value = dot(uintBitsToFloat(plane.xyz), vec3(pixel, 1.0));
+    if ((plane.w & STEEP) != 0u)
+    {
+      value = refine(value, texelFetch(records, places.x + PLANES + count + p), pixel);
+    }
+    value = min(value, held);
+    bool waits = (plane.w & EITHER) != 0u, leaves = (plane.w & LEAVES) != 0u;
+    held = waits ? value : 1e30;
+    bounds = waits ? bounds : max(bounds, leaves ? vec2(-1e30, value) : vec2(value, -1e30));
+  }
+  return bounds;
+}
+
+Segment partOf(Segment whole, float from, float to)
+{
+  return Segment(whole.entry + from * whole.step, (to - from) * whole.step, (to - from) * whole.span);
+}
+
+// False where the ray misses.
+bool findSegment(out Segment segment)
+{
+  vec2 pixel = floor(gl_FragCoord.xy) - head.xy;
+  vec2 s = findBounds(pixel) * vec2(1.0, -1.0);
+  vec4 base = weighted[0] * pixel.x + weighted[1] * pixel.y + weighted[3];
+  vec4 near = base + s.x * weighted[2], far = base + s.y * weighted[2];
+  float both = 1.0 / (near.w * far.w);
+  segment.entry = near.xyz * (both * far.w);
+  segment.step = far.xyz * (both * near.w) - segment.entry;
+  segment.span = (s.y - s.x) * both * head.z;
+  bool meets = s.y > s.x;
+#if HAS_ENDS
+  float end = (texelFetch(ends, ivec2(gl_FragCoord.xy), 0).x - depthScale.x) * depthScale.y;
+  float share = (end - dot(depths, vec4(segment.entry, 1.0))) / abs(segment.span);
+  segment = partOf(segment, 0.0, min(share, 1.0));
+  meets = meets && share > 0.0;
+#endif
+  return meets;
+}
