@@ -155,7 +155,7 @@ bool Offscreen::Take(const Scene& scene, const cr_view& view, const cr_exposure&
     {
       window.size[axis] = std::min<int>(view.size[axis] - window.corner[axis], CR_WINDOW_SIZE);
     }
-    taken = this->Fans.Begin(view, window, order, frame, report);
+    taken = this->Fans.Begin(view, window, order, 0, frame, report);
     for (int pass = 0; pass < passes && taken; ++pass, from += share)
     {
       taken = this->TakePass(job, window, pass, report.For(from, from + share));

@@ -8,10 +8,14 @@
 #include <vtkShaderProgram.h>
 #include <vtk_glew.h>
 
+#include <algorithm>
 #include <utility>
 
 namespace cellray
 {
+
+// An optical thickness that no pixel of 8 bits shows.
+constexpr double Invisible = 1.0 / 255;
 
 int Painter::ChooseBackend(const Job& job)
 {
@@ -47,11 +51,12 @@ void Painter::PaintOnCPU(const Job& job, const std::function<cr_status(uint8_t*)
   job.Frame.Spent(Frame::FINISH);
 }
 
-bool Painter::DrawCells(const Job& job, cr_order order, const Optics& optics, int components,
-  std::array<unsigned int, 2> blend)
+bool Painter::DrawCells(const Job& job, cr_order order, double strongest, const Optics& optics,
+  int components, std::array<unsigned int, 2> blend)
 {
   const int* size = job.View.size;
-  if (!this->Fans.Begin(job.View, { { 0, 0 }, { size[0], size[1] } }, order, job.Frame, job.Report))
+  if (!this->Fans.Begin(job.View, { { 0, 0 }, { size[0], size[1] } }, order, Invisible / strongest,
+        job.Frame, job.Report))
   {
     return false;
   }
@@ -79,6 +84,9 @@ void Painter::ShowFilm(
 
 void Painter::PaintXRay(const Job& job, const cr_exposure& exposure, const double color[3])
 {
+  const cr_scene_summary summary = cr_scene_summarize(job.Scene.Get());
+  const double strongest = exposure.scale *
+    std::max(summary.range[1] - exposure.baseline, exposure.baseline - summary.range[0]);
   const int backend = this->ChooseBackend(job);
   if (backend == vtkCellRayMapper::CPU)
   {
@@ -90,8 +98,8 @@ void Painter::PaintXRay(const Job& job, const cr_exposure& exposure, const doubl
       });
   }
   else if (backend == vtkCellRayMapper::OPENGL &&
-    this->DrawCells(
-      job, CR_ANY_ORDER, { { CellRayIntegralFS }, Define("EMITS", 0) }, 2, { GL_ONE, GL_ONE }))
+    this->DrawCells(job, CR_ANY_ORDER, strongest, { { CellRayIntegralFS }, Define("EMITS", 0) }, 2,
+      { GL_ONE, GL_ONE }))
   {
     this->ShowFilm(job, CellRayXRayFS,
       [&](vtkShaderProgram* program)

@@ -31,9 +31,10 @@ private:
   int ChooseBackend(const Job& job);
   void PaintOnCPU(const Job& job, const std::function<cr_status(uint8_t*)>& paint);
 
-  /// `blend` holds the factors for the cell and for the film.
-  bool DrawCells(const Job& job, cr_order order, const Optics& optics, int components,
-    std::array<unsigned int, 2> blend);
+  /// `strongest` is the highest extinction, and `blend` holds the factors for the cell and for the
+  /// film.
+  bool DrawCells(const Job& job, cr_order order, double strongest, const Optics& optics,
+    int components, std::array<unsigned int, 2> blend);
   void ShowFilm(
     const Job& job, const char* shader, const std::function<void(vtkShaderProgram*)>& setUniforms);
 

@@ -87,13 +87,13 @@ std::string Define(const std::string& name, int value)
   return "#define " + name + " " + std::to_string(value) + "\n";
 }
 
-std::string DescribeProgram(const cr_page& page, const Optics& optics, bool hasEnds)
+std::string DescribeProgram(const cr_page& page, const Optics& optics, bool hasEnds, bool careful)
 {
   std::string text = optics.Defines + Define("TETRAHEDRON", CR_TETRAHEDRON_PAGE) +
     Define("VOXELS", CR_VOXEL_PAGE) + Define("SHAPE", page.shape) + Define("BANDS", optics.Bands) +
     Define("DEGREE", RayDegree(page)) + Define("HAS_PRESENCE", page.presence != nullptr) +
-    Define("FOLDED_SIDE", IsFolded(page) ? FoldedSide : 0) + Define("HAS_ENDS", hasEnds) +
-    Define("NEEDS_DEPTH", hasEnds || optics.NeedsDepth);
+    Define("FOLDED_SIDE", IsFolded(page) ? FoldedSide : 0) + Define("CAREFUL", careful) +
+    Define("HAS_ENDS", hasEnds) + Define("NEEDS_DEPTH", hasEnds || optics.NeedsDepth);
   for (const int field : { 0, 1 })
   {
     const std::string number = std::to_string(field);

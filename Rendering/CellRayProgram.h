@@ -30,7 +30,7 @@ bool IsFolded(const cr_page& page);
 std::string Define(const std::string& name, int value);
 
 /// All that tells one program from another, but for the optics' sources.
-std::string DescribeProgram(const cr_page& page, const Optics& optics, bool hasEnds);
+std::string DescribeProgram(const cr_page& page, const Optics& optics, bool hasEnds, bool careful);
 
 std::string MakeVertexSource(const std::string& description);
 std::string MakeFragmentSource(

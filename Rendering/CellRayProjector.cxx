@@ -136,7 +136,7 @@ std::string Projector::Prepare(vtkOpenGLRenderWindow* window, const Scene& scene
 }
 
 bool Projector::Begin(
-  const cr_view& view, cr_window window, cr_order order, Frame& frame, Report& report)
+  const cr_view& view, cr_window window, cr_order order, double slack, Frame& frame, Report& report)
 {
   frame.Backend = "OpenGL";
   std::copy_n(window.size, 2, this->Size);
@@ -148,7 +148,7 @@ bool Projector::Begin(
   }
   frame.Spent(Frame::PREPARE);
   const cr_status status =
-    cr_projector_begin(this->GetCore(), &view, window, order, &this->Lens, report.Quiet());
+    cr_projector_begin(this->GetCore(), &view, window, order, slack, &this->Lens, report.Quiet());
   frame.Spent(Frame::SORT);
   return report.Check(status);
 }
@@ -161,9 +161,9 @@ std::array<float, 2> Projector::ScaleAttenuation(const cr_exposure& exposure) co
     static_cast<float>(exposure.baseline / unit) };
 }
 
-vtkShaderProgram* Projector::ReadyProgram(const cr_page& page, const Optics& optics)
+vtkShaderProgram* Projector::ReadyProgram(const cr_page& page, const Optics& optics, bool careful)
 {
-  const std::string description = DescribeProgram(page, optics, this->HasEnds);
+  const std::string description = DescribeProgram(page, optics, this->HasEnds, careful);
   vtkShaderProgram*& program = this->Held->Programs[{ description, optics.Sources }];
   vtkOpenGLShaderCache* cache = this->Window->GetShaderCache();
   program = program ? cache->ReadyShaderProgram(program)
@@ -201,7 +201,7 @@ bool Projector::DrawParcel(
     {
       return false;
     }
-    vtkShaderProgram* program = this->ReadyProgram(pages[draw->page], optics);
+    vtkShaderProgram* program = this->ReadyProgram(pages[draw->page], optics, draw->careful);
     if (!program)
     {
       return report.Fail("OpenGL could not compile the shader for these cells. Use the CPU.");

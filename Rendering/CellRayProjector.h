@@ -29,7 +29,9 @@ public:
   /// that, or nothing.
   std::string Prepare(vtkOpenGLRenderWindow* window, const Scene& scene);
 
-  bool Begin(const cr_view& view, cr_window window, cr_order order, Frame& frame, Report& report);
+  /// See cr_projector_begin.
+  bool Begin(const cr_view& view, cr_window window, cr_order order, double slack, Frame& frame,
+    Report& report);
 
   /// Within a scope of the film.
   bool DrawPass(int pass, const Optics& optics, Frame& frame, Report& report, cr_report* progress);
@@ -45,7 +47,7 @@ public:
 
 private:
   struct Resources;
-  vtkShaderProgram* ReadyProgram(const cr_page& page, const Optics& optics);
+  vtkShaderProgram* ReadyProgram(const cr_page& page, const Optics& optics, bool careful);
   bool DrawParcel(
     const cr_parcel& parcel, int pass, const Optics& optics, Frame& frame, Report& report);
 

@@ -16,7 +16,9 @@ const int TEST_ALL_PLANES = 128, FRONT_EITHER = 256, BACK_EITHER = 512;
 // A software rasteriser reads what it is handed much faster than a texture.
 #define TERMS_ARE_PASSED (SHAPE != VOXELS && TEXELS_0 + TEXELS_1 <= 3)
 
+#if CAREFUL
 noperspective PASSED vec3 barycentric;
+#endif
 flat PASSED ivec3 places; // of the record and of the terms; then the planes' number, and flags
 flat PASSED vec3 head;
 flat PASSED vec4 weighted[4];

@@ -42,7 +42,11 @@ void main()
   Segment segment;
   if (!findSegment(segment))
   {
+    // Discarding is slow in software, and only careful cells have many fragments that miss.
+#if CAREFUL
     discard;
+#endif
+    segment = Segment(vec3(0.0), vec3(0.0), 0.0);
   }
   traverse(segment);
   writeOutputs();

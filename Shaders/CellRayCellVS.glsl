@@ -9,7 +9,9 @@ layout(location = 2) in uvec4 details; // front, back, colour, planes
 void main()
 {
   gl_Position = vec4((2.0 * position + 1.0) / windowSize - 1.0, 0.0, 1.0);
+#if CAREFUL
   barycentric = vec3(equal(details.zzz, uvec3(0, 1, 2)));
+#endif
 
   int first = int(record);
   uvec4 heading = texelFetch(records, first + HEAD);

@@ -38,6 +38,7 @@ vec2 findBounds(vec2 pixel)
   bvec2 either = notEqual(places.zz & ivec2(FRONT_EITHER, BACK_EITHER), ivec2(0));
   vec2 bounds = mix(max(s.xz, s.yw), min(s.xz, s.yw), either);
 #endif
+#if CAREFUL
   bool doubtful = (places.z & TEST_ALL_PLANES) != 0 ||
     any(lessThanEqual(abs(barycentric), edgeMargin * fwidth(barycentric)));
   int count = doubtful ? places.z & (TEST_ALL_PLANES - 1) : 0;
@@ -56,6 +57,7 @@ vec2 findBounds(vec2 pixel)
     held = waits ? value : 1e30;
     bounds = waits ? bounds : max(bounds, leaves ? vec2(-1e30, value) : vec2(value, -1e30));
   }
+#endif
   return bounds;
 }
 

@@ -13,6 +13,15 @@ foreach(script IN LISTS scripts)
     SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
 endforeach()
 
+# Both back ends exist to give one picture.
+foreach(name IN ITEMS cell_types containers emission hexahedra images polyhedra radiograph
+    representation tetrahedra)
+  add_test(NAME opengl.${name} COMMAND "${PVPYTHON}" "${PROJECT_SOURCE_DIR}/Scripts/run_script.py"
+    "${CMAKE_CURRENT_SOURCE_DIR}/Python/test_${name}.py")
+  set_tests_properties(opengl.${name} PROPERTIES
+    ENVIRONMENT "${environment};CELLRAY_TEST_BACKEND=OpenGL" TIMEOUT 600)
+endforeach()
+
 file(GLOB recordings CONFIGURE_DEPENDS GUI/*.xml)
 foreach(recording IN LISTS recordings)
   get_filename_component(name "${recording}" NAME_WE)

@@ -2,6 +2,7 @@
 //
 // A fragment normally meets just the two faces that its triangle names. The rasteriser's edges are
 // not exact, though, so fans are widened, and a fragment close to an edge tests every plane.
+// That is left out for cells whose faces are too gentle for it to matter.
 #include "Projection/state.h"
 
 #include "Base/memory.h"
@@ -16,6 +17,7 @@ typedef struct {
   cr_wrapper *wrapper;
   const cr_projector *projector;
   double grain;
+  size_t page, layer, first_index; // of the cells that are being added
 } job;
 
 // Where the rasteriser must clip far-off points, its edges stray.
@@ -83,37 +85,82 @@ static bool add_fan(const job *self, const cr_outline *outline, const cr_texel *
   return true;
 }
 
-static cr_status add_outline(const job *self, size_t cell, const cr_outline *whole,
-                             const cr_outline *outline, cr_report *report) {
+static cr_status add_draw(job *self, bool careful, cr_report *report) {
+  cr_parcel *parcel = &self->wrapper->parcel;
+  const size_t count = parcel->index_count - self->first_index;
+  CR_TRY(CR_RESERVE(parcel->draws, self->wrapper->draw_capacity, parcel->draw_count + 1, report));
+  parcel->draws[parcel->draw_count] = (cr_draw){self->page, self->first_index, count, careful};
+  parcel->draw_count += count > 0;
+  self->first_index += count;
+  return CR_OK;
+}
+
+static cr_status end_draws(job *self, cr_report *report) {
   cr_wrapper *wrapper = self->wrapper;
   cr_parcel *parcel = &wrapper->parcel;
-  CR_TRY(CR_RESERVE(parcel->vertices, wrapper->vertex_capacity,
-                    parcel->vertex_count + CR_FAN_VERTICES, report));
-  CR_TRY(CR_RESERVE(parcel->indices, wrapper->index_capacity, parcel->index_count + MOST_INDICES,
+  CR_TRY(add_draw(self, false, report));
+  if (!wrapper->held_count)
+    return CR_OK;
+  CR_TRY(CR_RESERVE(parcel->indices, wrapper->index_capacity,
+                    parcel->index_count + wrapper->held_count, report));
+  memcpy(parcel->indices + parcel->index_count, wrapper->held,
+         wrapper->held_count * sizeof *wrapper->held);
+  parcel->index_count += wrapper->held_count;
+  wrapper->held_count = 0;
+  return add_draw(self, true, report);
+}
+
+static cr_status hold_back(cr_wrapper *wrapper, size_t first_index, cr_report *report) {
+  const size_t count = wrapper->parcel.index_count - first_index;
+  CR_TRY(CR_RESERVE(wrapper->held, wrapper->held_capacity, wrapper->held_count + count, report));
+  memcpy(wrapper->held + wrapper->held_count, wrapper->parcel.indices + first_index,
+         count * sizeof *wrapper->held);
+  wrapper->held_count += count;
+  wrapper->parcel.index_count = first_index;
+  return CR_OK;
+}
+
+// A fragment on the wrong side of an edge misses a face, by as much as the faces part over that
+// way.
+static bool needs_care(const job *self, const cr_texel *record, int plane_count) {
+  float steepest = 0;
+  for (const cr_texel *plane = record + CR_RECORD_PLANES;
+       plane < record + CR_RECORD_PLANES + plane_count; plane++) {
+    const float slope = fabsf(plane->numbers[0]) + fabsf(plane->numbers[1]);
+    steepest = slope > steepest ? slope : steepest;
+  }
+  const double error = 3 * self->grain * steepest * fabsf(record[CR_RECORD_HEAD].numbers[2]);
+  return !(error < self->projector->slack);
+}
+
+static cr_status add_outline(const job *self, size_t cell, const cr_outline *whole,
+                             const cr_outline *outline, cr_report *report) {
+  const cr_projector *projector = self->projector;
+  cr_wrapper *wrapper = self->wrapper;
+  cr_parcel *parcel = &wrapper->parcel;
+  const size_t first_vertex = parcel->vertex_count, first_index = parcel->index_count;
+  CR_TRY(CR_RESERVE(parcel->vertices, wrapper->vertex_capacity, first_vertex + CR_FAN_VERTICES,
                     report));
+  CR_TRY(CR_RESERVE(parcel->indices, wrapper->index_capacity, first_index + MOST_INDICES, report));
   CR_TRY(cr_memory_reserve(&parcel->records, &wrapper->texel_capacity,
                            parcel->texel_count + CR_RECORD_TEXELS, sizeof(cr_texel), report));
-  const cr_shelving shelving = self->projector->shelvings[cell / CR_PACKET_CELLS];
-  if (!parcel->draw_count || parcel->draws[parcel->draw_count - 1].page != shelving.page) {
-    CR_TRY(CR_RESERVE(parcel->draws, wrapper->draw_capacity, parcel->draw_count + 1, report));
-    parcel->draws[parcel->draw_count++] = (cr_draw){shelving.page, parcel->index_count};
-  }
 
+  const size_t piece = cell / CR_PACKET_CELLS;
   cr_texel *record = (cr_texel *)parcel->records + parcel->texel_count;
   cr_parcel_vertex common = {.record = (uint32_t)parcel->texel_count};
   int plane_count;
-  const int texels = cr_record_write(
-      &self->projector->stage, &self->projector->scene->packer.pieces[cell / CR_PACKET_CELLS],
-      whole, outline, shelving.place + cell % CR_PACKET_CELLS, record, &plane_count);
-  parcel->texel_count += (size_t)texels;
+  parcel->texel_count += (size_t)cr_record_write(
+      &projector->stage, &projector->scene->packer.pieces[piece], whole, outline,
+      projector->shelvings[piece].place + cell % CR_PACKET_CELLS, record, &plane_count);
   common.planes = (uint8_t)plane_count;
   if (!add_fan(self, outline, record + CR_RECORD_PLANES, common)) {
     add_box(self, outline->pixels, common);
     wrapper->cases[CR_BOXED_CASE]++;
   }
-  cr_draw *draw = &parcel->draws[parcel->draw_count - 1];
-  draw->count = parcel->index_count - draw->first;
-  return CR_OK;
+  bool careful = needs_care(self, record, plane_count);
+  for (size_t v = first_vertex; v < parcel->vertex_count; v++)
+    careful |= parcel->vertices[v].planes >= CR_TEST_ALL_PLANES;
+  return careful ? hold_back(wrapper, first_index, report) : CR_OK;
 }
 
 static cr_status add_item(const job *self, uint32_t item, cr_report *report) {
@@ -134,15 +181,23 @@ static cr_status add_item(const job *self, uint32_t item, cr_report *report) {
   return CR_OK;
 }
 
-cr_status cr_wrapper_fill(cr_wrapper *wrapper, const cr_projector *projector, const uint32_t *items,
+cr_status cr_wrapper_fill(cr_wrapper *wrapper, const cr_projector *projector, size_t first,
                           size_t count, cr_report *report) {
   cr_parcel *parcel = &wrapper->parcel;
   parcel->vertex_count = parcel->index_count = parcel->texel_count = parcel->draw_count = 0;
   memset(wrapper->cases, 0, sizeof wrapper->cases);
-  const job self = {wrapper, projector, projector->lens.edge_margin / 4};
-  for (size_t i = 0; i < count; i++)
-    CR_TRY(add_item(&self, items[i], report));
-  return CR_OK;
+  wrapper->held_count = 0;
+  job self = {wrapper, projector, projector->lens.edge_margin / 4};
+  for (size_t i = first; i < first + count; i++) {
+    const size_t page =
+        projector->shelvings[projector->items[i] / (CR_ITEMS_A_CELL * CR_PACKET_CELLS)].page;
+    if (page != self.page || projector->layers[i] != self.layer)
+      CR_TRY(end_draws(&self, report));
+    self.page = page;
+    self.layer = projector->layers[i];
+    CR_TRY(add_item(&self, projector->items[i], report));
+  }
+  return end_draws(&self, report);
 }
 
 void cr_wrapper_release(cr_wrapper *wrapper) {
@@ -150,4 +205,5 @@ void cr_wrapper_release(cr_wrapper *wrapper) {
   free(wrapper->parcel.indices);
   free(wrapper->parcel.records);
   free(wrapper->parcel.draws);
+  free(wrapper->held);
 }

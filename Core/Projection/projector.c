@@ -39,6 +39,7 @@ void cr_projector_destroy(cr_projector *self) {
   free(self->shelvings);
   free(self->unordered.flags);
   free(self->items);
+  free(self->layers);
   free(self);
 }
 
@@ -77,10 +78,12 @@ static cr_status arrange(cr_projector *self, cr_visibility *found, cr_report *re
   if (status == CR_OK)
     status =
         sort_by(found->layers, found->layer_count + 1, by_page, found->count, &self->items, report);
-  for (size_t i = 0; i < found->count && status == CR_OK; i++)
+  self->layers = pages;
+  for (size_t i = 0; i < found->count && status == CR_OK; i++) {
+    self->layers[i] = found->layers[self->items[i]];
     self->items[i] = found->items[self->items[i]];
+  }
   self->item_count = status == CR_OK ? found->count : 0;
-  free(pages);
   free(by_page);
   return status;
 }
@@ -139,12 +142,13 @@ static void set_stage(cr_projector *self, const cr_view *view, cr_window window)
 }
 
 cr_status cr_projector_begin(cr_projector *self, const cr_view *view, cr_window window,
-                             cr_order order, cr_lens *lens, cr_report *report) {
+                             cr_order order, double slack, cr_lens *lens, cr_report *report) {
   if (view->converges[0] != view->converges[1])
     return CR_FAIL(report, CR_BAD_INPUT,
                    "The OpenGL back end cannot draw the Pushbroom projection. Use the CPU.");
   set_stage(self, view, window);
   *lens = self->lens;
+  self->slack = slack / lens->length_unit;
   self->counts = (cr_frame_counts){0};
   self->counted = false;
   self->items_wrapped = self->parcels_ready = self->parcels_given = 0;
@@ -153,8 +157,9 @@ cr_status cr_projector_begin(cr_projector *self, const cr_view *view, cr_window 
   self->order = order;
   self->item_count = 0;
   free(self->items);
+  free(self->layers);
   free(self->unordered.flags);
-  self->items = NULL;
+  self->items = self->layers = NULL;
   self->unordered.flags = NULL;
   cr_visibility found = {0};
   cr_status status = order == CR_ANY_ORDER ? list_all(&self->scene->packer, &found, report)
@@ -180,7 +185,7 @@ static cr_status wrap(const void *context, size_t number, cr_report *report) {
   const wrapping *work = context;
   const cr_projector *self = work->projector;
   const size_t most = parcel_items(self), first = self->items_wrapped + number * most;
-  return cr_wrapper_fill(&work->wrappers[number], self, self->items + first,
+  return cr_wrapper_fill(&work->wrappers[number], self, first,
                          self->item_count - first < most ? self->item_count - first : most, report);
 }
 

@@ -67,9 +67,10 @@ typedef struct {
   float edge_margin; // how far the rasteriser's edges may lie from the true ones, in pixels
 } cr_lens;
 
-// Starts a frame, and sorts it. The view is borrowed until the next.
+// Starts a frame, and sorts it. The view is borrowed until the next. A ray's stretch through a cell
+// may come out too long by `slack`, which makes cells cheaper to draw.
 cr_status cr_projector_begin(cr_projector *self, const cr_view *view, cr_window window,
-                             cr_order order, cr_lens *lens, cr_report *report);
+                             cr_order order, double slack, cr_lens *lens, cr_report *report);
 
 // Shaders/CellRayCellVS.glsl reads it. A triangle takes its faces from its last vertex.
 typedef struct {
@@ -81,7 +82,9 @@ typedef struct {
 enum { CR_TEST_ALL_PLANES = 128 };
 
 typedef struct {
-  size_t page, first, count; // of the indices
+  size_t page;
+  size_t first, count; // of the indices
+  bool careful;        // fragments close to an edge must test every plane
 } cr_draw;
 
 typedef struct {

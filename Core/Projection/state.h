@@ -14,6 +14,8 @@ typedef struct {
 typedef struct {
   cr_parcel parcel;
   size_t vertex_capacity, index_capacity, texel_capacity, draw_capacity;
+  uint32_t *held; // indices of careful cells, which wait for the end of their layer and page
+  size_t held_count, held_capacity;
   size_t cases[CR_CASES];
 } cr_wrapper;
 
@@ -31,7 +33,9 @@ struct cr_projector {
   cr_lens lens;
   cr_mask unordered;
   cr_order order;
-  uint32_t *items; // in the order of drawing; kept from frame to frame while that is CR_ANY_ORDER
+  double slack;     // in the shaders' depth
+  uint32_t *items;  // in the order of drawing; kept from frame to frame while that is CR_ANY_ORDER
+  uint32_t *layers; // of each item
   size_t item_count, items_wrapped;
   cr_wrapper wrappers[CR_WRAPPERS];
   size_t parcels_ready, parcels_given;
@@ -41,7 +45,7 @@ struct cr_projector {
 
 cr_status cr_pages_fill(cr_projector *self, cr_report *report);
 
-cr_status cr_wrapper_fill(cr_wrapper *wrapper, const cr_projector *projector, const uint32_t *items,
+cr_status cr_wrapper_fill(cr_wrapper *wrapper, const cr_projector *projector, size_t first,
                           size_t count, cr_report *report);
 void cr_wrapper_release(cr_wrapper *wrapper);
 

@@ -3,7 +3,7 @@
 
 #define UNSEEN UINT32_MAX
 #define ON_PATH (UINT32_MAX - 1)
-enum { PATIENCE = 20 };
+enum { PATIENCE = 50 };
 
 typedef struct {
   uint32_t from;
@@ -39,16 +39,31 @@ static cr_status index_arrivals(search *self, const cr_edges *lists, size_t list
   return CR_ALLOCATE(self->path, node_count, report);
 }
 
+// Of all edges beside the one that is being followed; with `ignore`, they are broken.
+static float weigh(search *self, visit at, bool ignore) {
+  const uint32_t from = self->arrivals[at.next].from;
+  float harm = 0;
+  for (size_t e = at.next; e<self->starts[at.node + 1]; e++, self->effort -= self->effort> 0)
+    if (self->arrivals[e].from == from) {
+      harm += self->arrivals[e].harm;
+      self->arrivals[e].harm = ignore ? -1 : self->arrivals[e].harm;
+    }
+  return harm;
+}
+
 // The path's last arrival closes a cycle. Returns the length of the path that is left.
 static size_t break_cycle(search *self, size_t length) {
   const uint32_t first = self->arrivals[self->path[length - 1].next].from;
   size_t weakest = length - 1;
-  for (size_t i = length - 1; self->effort && self->path[i].node != first; self->effort--)
-    if (self->arrivals[self->path[--i].next].harm < self->arrivals[self->path[weakest].next].harm)
-      weakest = i;
+  float least = weigh(self, self->path[weakest], false);
+  for (size_t i = weakest; self->effort && self->path[i].node != first;) {
+    const float harm = weigh(self, self->path[--i], false);
+    weakest = harm < least ? i : weakest;
+    least = harm < least ? harm : least;
+  }
   for (size_t i = weakest + 1; i < length; i++)
     self->layers[self->path[i].node] = UNSEEN;
-  self->arrivals[self->path[weakest].next].harm = -1;
+  weigh(self, self->path[weakest], true);
   return weakest + 1;
 }
 

@@ -54,7 +54,7 @@ def time_views(radiograph, count=15):
 
 
 def new_view():
-    view = simple.CreateRenderView(ViewSize=[1024, 1024], OrientationAxesVisibility=0)
+    view = simple.CreateRenderView(ViewSize=[1024, 1024], OrientationAxesVisibility=0, UseFXAA=0)
     simple.Render(view)
     return view
 
@@ -63,6 +63,7 @@ def time_frames(view, count=7):
     def frame():
         view.GetActiveCamera().Azimuth(3)
         simple.Render(view)
+        view.GetRenderWindow().WaitForCompletion()
     return min(seconds(frame) for _ in range(count))
 
 

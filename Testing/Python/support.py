@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import json
 import os
 import unittest
 
@@ -154,6 +155,14 @@ def radiograph(data, beam, array="f", **properties):
     backend = "CPU" if properties.get("Projection") == "Pushbroom" else BACKEND
     return simple.Radiograph(Input=source(data) if hasattr(data, "GetDataObjectType") else data,
                              **{"Backend": backend, **properties})
+
+
+def last_frame(proxy):
+    """Of a radiograph, or of a display that has been rendered."""
+    name = "LastFrame" if proxy.GetXMLName() == "Radiograph" else "ExactLastFrame"
+    proxy.UpdatePipeline()
+    proxy.UpdatePropertyInformation()
+    return json.loads(proxy.GetPropertyValue(name))
 
 
 @contextlib.contextmanager

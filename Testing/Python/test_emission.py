@@ -7,6 +7,7 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import VTK_HEXAHEDRON
 
 import reference
+from scenes import cycle
 from support import (VECTOR_PATHS, Case, bernstein_data, cube_of_hexahedra, cube_of_tetrahedra,
                      environment, images, jitter, make_blocks, make_image, make_mesh, output,
                      radiograph)
@@ -33,14 +34,6 @@ def intensity(data, beam, **properties):
 def expected(points, cells, attenuations, emissions, beam, backlight=1, steps=1):
     return reference.follow_light(points, cells, attenuations, emissions, reference.rays(beam),
                                   backlight, beam["Projection"] == "Pinhole", steps)
-
-
-def cycle():
-    """Three sticks round a triangle, each of which lies on the next."""
-    corners = [[-0.75, -0.2, -0.2], [-0.75, -0.45, -0.2], [-0.75, -0.3, -0.05], [0.9, -0.3, 0.25]]
-    turns = [[[np.cos(a), np.sin(a), 0], [-np.sin(a), np.cos(a), 0], [0, 0, 1]]
-             for a in 2 * np.pi / 3 * np.arange(3)]
-    return 0.5 + 0.7 * (corners @ np.array(turns)).reshape(-1, 3), np.arange(12).reshape(3, 4)
 
 
 class Order(Case):

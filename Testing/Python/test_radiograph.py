@@ -164,7 +164,8 @@ class Refusals(Case):
 
     def test_unknown_vector_path(self):
         with environment("CELLRAY_SIMD", "neon"):
-            self.assert_refused(radiograph(quadratic_cube(), {}), "CELLRAY_SIMD", "neon")
+            self.assert_refused(radiograph(quadratic_cube(), {}, Backend="CPU"), "CELLRAY_SIMD",
+                                "neon")
 
     def test_a_beam_that_misses_is_not_silent(self):
         self.assertFalse(images(radiograph(

@@ -5,10 +5,10 @@ import tempfile
 
 import numpy as np
 from paraview import simple
-from vtkmodules.vtkIOImage import vtkPNGReader
+from vtkmodules.vtkIOImage import vtkPNGReader, vtkPNGWriter
 
 import reference
-from support import BACKEND, ROOT, point_array, source
+from support import BACKEND, ROOT, make_image, point_array, source
 
 SIZE = [161, 120]
 
@@ -64,9 +64,16 @@ def camera_rays(view, size=SIZE):
     return bundle
 
 
-def assert_baseline(case, view, name):
-    """CELLRAY_NEW_BASELINES=1 writes the baseline instead. Look at it before committing it."""
+def assert_baseline(case, shown, name):
+    """Of a view, or of levels. CELLRAY_NEW_BASELINES=1 writes the baseline instead: look at it
+    before committing it."""
     path = os.path.join(ROOT, "Data", "Baselines", name + ".png")
+    levels = shown if isinstance(shown, np.ndarray) else screenshot(shown)
     if os.environ.get("CELLRAY_NEW_BASELINES"):
-        simple.SaveScreenshot(path, view)
-    case.assertLess((np.abs(screenshot(view) - read_png(path)).max(axis=-1) > 2).mean(), 1e-3, name)
+        image = make_image(levels[None].astype(np.uint8))
+        image.GetPointData().SetActiveScalars("f")
+        writer = vtkPNGWriter()
+        writer.SetInputData(image)
+        writer.SetFileName(path)
+        writer.Write()
+    case.assertLess((np.abs(levels - read_png(path)).max(axis=-1) > 2).mean(), 1e-3, name)

@@ -37,11 +37,19 @@ int main()
   renderer->ResetCamera();
   renderer->GetActiveCamera()->ParallelProjectionOn();
   renderer->GetActiveCamera()->SetParallelScale(0.5);
-  vtkNew<vtkRenderWindow> window;
-  window->AddRenderer(renderer);
+  vtkSmartPointer<vtkRenderWindow> window;
 
-  for (const int side : { 40, 64 })
+  // Each back end is resized, and then outlives its window.
+  for (int trial = 0; trial < 6; ++trial)
   {
+    if (trial % 2 == 0)
+    {
+      window = nullptr;
+      window = vtkSmartPointer<vtkRenderWindow>::New();
+      window->AddRenderer(renderer);
+    }
+    const int side = trial % 2 ? 64 : 40;
+    mapper->SetBackend(trial < 3 ? vtkCellRayMapper::OPENGL : vtkCellRayMapper::CPU);
     window->SetSize(2 * side, side);
     window->Render();
     vtkNew<vtkUnsignedCharArray> row;
