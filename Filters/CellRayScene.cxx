@@ -1,5 +1,7 @@
 #include "CellRayScene.h"
 
+#include <Scene/mapped.h>
+
 #include <vtkAMRBox.h>
 #include <vtkAMRUtilities.h>
 #include <vtkCellData.h>
@@ -99,9 +101,9 @@ bool ChooseArray(const Blocks& blocks, FieldChoice& choice)
   return false;
 }
 
-std::string MissingArray(const FieldChoice& choice)
+std::string MissingArray(const std::string& name)
 {
-  return "There is no numeric point or cell array named '" + choice.Name + "'.";
+  return "There is no numeric point or cell array named '" + name + "'.";
 }
 
 bool CheckContents(const cr_scene_summary& summary, size_t lacking, size_t dark,
@@ -110,7 +112,7 @@ bool CheckContents(const cr_scene_summary& summary, size_t lacking, size_t dark,
   std::ostringstream text;
   if (summary.solid_cells == 0 && lacking > 0)
   {
-    return report.Fail(MissingArray(request.Attenuation).c_str());
+    return report.Fail(MissingArray(name).c_str());
   }
   if (summary.solid_cells == 0 && (summary.flat_cells > 0 || !request.AllowsEmpty))
   {
@@ -148,7 +150,8 @@ bool CheckContents(const cr_scene_summary& summary, size_t lacking, size_t dark,
 bool Scene::IsCurrent(vtkDataObject* data, const Request& request) const
 {
   return this->Times == TimesOf(data) && request.Attenuation == this->Requested.Attenuation &&
-    request.Emission == this->Requested.Emission && request.Tolerance == this->Requested.Tolerance;
+    request.Emission == this->Requested.Emission &&
+    request.Tolerance == this->Requested.Tolerance && request.Mapped == this->Requested.Mapped;
 }
 
 const cr_scene* Scene::Update(
@@ -183,6 +186,7 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
   std::deque<Dataset> datasets;
   std::vector<cr_part> parts;
   size_t lacking = 0, dark = 0;
+  std::string lacked = this->Name;
   bool foundEmission = false, staleMeans = false;
   for (vtkDataSet* block : blocks)
   {
@@ -199,10 +203,16 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
       continue;
     }
     const bool hasEmission = emits && dataset.FindField(request.Emission, part.emission);
+    if (request.Mapped && emits && !hasEmission)
+    {
+      lacked = request.Emission.Name;
+      ++lacking;
+      continue;
+    }
     foundEmission |= hasEmission;
     dark += emits && !hasEmission;
     // A component that is picked of one array leaves the other as it is, if that has only one.
-    if (hasEmission &&
+    if (hasEmission && !request.Mapped &&
       (part.attenuation.values.components == 1) != (part.emission.values.components == 1))
     {
       (part.emission.values.components == 1 ? part.emission : part.attenuation).component = 0;
@@ -212,11 +222,12 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
   }
   if (emits && !foundEmission && !parts.empty())
   {
-    return report.Fail(MissingArray(request.Emission).c_str());
+    return report.Fail(MissingArray(request.Emission.Name).c_str());
   }
 
   this->Moved.Modified();
-  if (this->Prepared && request.Tolerance == this->Requested.Tolerance && !staleMeans &&
+  if (this->Prepared && request.Tolerance == this->Requested.Tolerance &&
+    request.Mapped == this->Requested.Mapped && !staleMeans &&
     cr_scene_move(this->Prepared.get(), parts.data(), parts.size()))
   {
     return true;
@@ -224,8 +235,8 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
   this->Prepared.reset();
   this->Made.Modified();
   cr_scene* scene = nullptr;
-  const cr_status status =
-    cr_scene_create(&scene, parts.data(), parts.size(), request.Tolerance, report.For(from, to));
+  const cr_status status = (request.Mapped ? cr_scene_create_mapped : cr_scene_create)(
+    &scene, parts.data(), parts.size(), request.Tolerance, report.For(from, to));
   this->Prepared.reset(scene);
   if (status == CR_OK && staleMeans)
   {
@@ -233,7 +244,7 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
                 "is drawn. To use changed values, give them a new name.");
   }
   return report.Check(status) &&
-    CheckContents(cr_scene_summarize(scene), lacking, dark, request, this->Name, report);
+    CheckContents(cr_scene_summarize(scene), lacking, dark, request, lacked, report);
 }
 
 }

@@ -24,6 +24,7 @@ public:
     FieldChoice Emission;    ///< With no name: none.
     double Tolerance = CR_DEFAULT_TOLERANCE;
     bool AllowsEmpty = false; ///< Data without any cell is no error.
+    bool Mapped = false;      ///< For transfer functions: see Core/Scene/mapped.h.
   };
 
   /// Whether Update would do nothing, or fail again.

@@ -11,8 +11,8 @@
 namespace cellray
 {
 
-Film::Scope::Scope(
-  Film& film, vtkOpenGLRenderWindow* window, const int size[2], const std::vector<int>& components)
+Film::Scope::Scope(Film& film, vtkOpenGLRenderWindow* window, const int size[2],
+  const std::vector<int>& components, float blank)
   : State(window->GetState())
 {
   this->State->Push();
@@ -42,7 +42,7 @@ Film::Scope::Scope(
   }
   this->State->vtkglViewport(0, 0, size[0], size[1]);
   this->State->vtkglColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
-  this->State->vtkglClearColor(0, 0, 0, 0);
+  this->State->vtkglClearColor(blank, blank, blank, blank);
   this->State->vtkglClear(GL_COLOR_BUFFER_BIT);
   this->State->vtkglEnable(GL_BLEND);
   this->State->vtkglBlendEquation(GL_FUNC_ADD);

@@ -23,7 +23,7 @@ public:
   public:
     /// Clears an attachment for each of `components`, which are 1, 2 or 4.
     Scope(Film& film, vtkOpenGLRenderWindow* window, const int size[2],
-      const std::vector<int>& components);
+      const std::vector<int>& components, float blank = 0);
     Scope(const Scope&) = delete;
     void operator=(const Scope&) = delete;
     ~Scope();

@@ -43,7 +43,9 @@ std::string Frame::AsJson() const
   text << "}, \"triangles\": " << this->Counts.triangles << ", \"layers\": " << this->Counts.layers
        << ", \"broken_cycles\": " << this->Counts.broken_cycles
        << ", \"unordered_pixels\": " << this->Counts.unordered_pixels
-       << ", \"uploaded_bytes\": " << this->UploadedBytes << ", \"seconds\": {";
+       << ", \"uploaded_bytes\": " << this->UploadedBytes
+       << ", \"prepared\": " << (this->Prepared ? "true" : "false")
+       << ", \"reduction\": " << this->Reduction << ", \"seconds\": {";
   for (int stage = 0; stage < STAGES; ++stage)
   {
     text << (stage ? ", \"" : "\"") << stages[stage] << "\": " << this->Seconds[stage];

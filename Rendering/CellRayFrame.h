@@ -32,6 +32,8 @@ public:
 
   const char* Backend = "None";
   size_t UploadedBytes = 0; ///< of coefficients and voxels
+  bool Prepared = false;    ///< whether the mesh was
+  int Reduction = 1;        ///< of the resolution
 
 private:
   cr_frame_counts Counts{};

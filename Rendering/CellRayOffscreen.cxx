@@ -85,7 +85,7 @@ bool Offscreen::TakePass(const Job& job, cr_window window, int pass, cr_report* 
   {
     components.resize(firstGlow + bands, 1);
     optics.Sources.push_back(CellRayEmissionFS);
-    optics.SetUniforms = [&](vtkShaderProgram* program)
+    optics.SetUniforms = [&](vtkShaderProgram* program, Samplers&)
     {
       program->SetUniform2f("attenuation", this->Fans.ScaleAttenuation(job.Exposure).data());
       program->SetUniformi("inward", job.Inward);

@@ -67,6 +67,17 @@ bool Pages::Require(vtkOpenGLRenderWindow* window, const cr_projector* projector
     std::copy_n(kind.presence, points, staged.get());
     UploadFloats(window, textures.Presence, size.data(), 1, staged.get());
   }
+  if (kind.bricks[0] && !IsFolded(kind))
+  {
+    // An image has more than twice as many points as bricks.
+    for (size_t i = 0; i < static_cast<size_t>(kind.bricks[0]) * kind.bricks[1] * kind.bricks[2];
+         ++i)
+    {
+      staged[2 * i] = kind.lows[i];
+      staged[2 * i + 1] = kind.highs[i];
+    }
+    UploadFloats(window, textures.Bricks, kind.bricks, 2, staged.get());
+  }
   frame.UploadedBytes += sizeof(float) *
     (4 * texels + points * (components(0) + components(1) + (kind.presence ? 1 : 0)));
   frame.Spent(Frame::UPLOAD);
@@ -85,6 +96,7 @@ void Pages::Bind(size_t page, int pass, Samplers& samplers)
   samplers.Bind("voxels_0", textures.Voxels[0]);
   samplers.Bind("voxels_1", textures.Voxels[1]);
   samplers.Bind("presence", textures.Presence);
+  samplers.Bind("bricks", textures.Bricks);
 }
 
 }

@@ -25,7 +25,7 @@ private:
   struct Textures
   {
     TexelBuffer Terms;
-    vtkNew<vtkTextureObject> Voxels[2], Presence;
+    vtkNew<vtkTextureObject> Voxels[2], Presence, Bricks;
   };
   std::map<std::pair<size_t, int>, Textures> Uploaded;
 };

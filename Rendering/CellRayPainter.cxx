@@ -1,14 +1,18 @@
 #include "CellRayPainter.h"
 
 #include "CellRayIntegralFS.h"
+#include "CellRayLookOptics.h"
 #include "CellRayXRayFS.h"
 #include "vtkCellRayMapper.h"
+
+#include <Imaging/volume.h>
 
 #include <vtkOpenGLState.h>
 #include <vtkShaderProgram.h>
 #include <vtk_glew.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace cellray
@@ -19,6 +23,7 @@ constexpr double Invisible = 1.0 / 255;
 
 int Painter::ChooseBackend(const Job& job)
 {
+  job.Frame.Backend = "CPU"; // until OpenGL begins
   const bool automatic = job.Backend == vtkCellRayMapper::AUTOMATIC;
   if (job.Backend == vtkCellRayMapper::CPU || (automatic && Projector::IsSoftware()))
   {
@@ -39,7 +44,6 @@ int Painter::ChooseBackend(const Job& job)
 
 void Painter::PaintOnCPU(const Job& job, const std::function<cr_status(uint8_t*)>& paint)
 {
-  job.Frame.Backend = "CPU";
   this->Colors.resize(size_t{ 4 } * job.View.size[0] * job.View.size[1]);
   job.Frame.Spent(Frame::PREPARE);
   const bool painted = job.Report.Check(paint(this->Colors.data()));
@@ -51,29 +55,43 @@ void Painter::PaintOnCPU(const Job& job, const std::function<cr_status(uint8_t*)
   job.Frame.Spent(Frame::FINISH);
 }
 
-bool Painter::DrawCells(const Job& job, cr_order order, double strongest, const Optics& optics,
-  int components, std::array<unsigned int, 2> blend)
+bool Painter::DrawCells(const Job& job, const Pass& pass, const Optics& optics)
 {
   const int* size = job.View.size;
-  if (!this->Fans.Begin(job.View, { { 0, 0 }, { size[0], size[1] } }, order, Invisible / strongest,
-        job.Frame, job.Report))
+  if (!this->Fans.Begin(job.View, { { 0, 0 }, { size[0], size[1] } }, pass.Order,
+        Invisible / pass.Strongest, job.Frame, job.Report))
   {
     return false;
   }
-  const Film::Scope scope(this->Fans.GetFilm(), job.Window, size, { components });
-  if (!scope.IsComplete())
+  const float* unordered = nullptr;
   {
-    return job.Report.Fail("This OpenGL cannot draw into 32-bit floats. Use the CPU.");
+    const Film::Scope scope(
+      this->Fans.GetFilm(), job.Window, size, { pass.Components }, pass.Blank);
+    if (!scope.IsComplete())
+    {
+      return job.Report.Fail("This OpenGL cannot draw into 32-bit floats. Use the CPU.");
+    }
+    job.Window->GetState()->vtkglBlendEquation(pass.Equation);
+    job.Window->GetState()->vtkglBlendFunc(pass.CellFactor, GL_ONE);
+    if (!this->Fans.DrawPass(0, optics, job.Frame, job.Report, job.Report.Quiet()))
+    {
+      return false;
+    }
+    glFinish(); // or the time of drawing would be booked to whoever comes next
+    unordered =
+      cr_projector_count(this->Fans.GetCore()).unordered_pixels ? this->Fans.ReadFilm() : nullptr;
   }
-  job.Window->GetState()->vtkglBlendFunc(blend[0], blend[1]);
-  const bool drawn = this->Fans.DrawPass(0, optics, job.Frame, job.Report, job.Report.Quiet());
-  glFinish(); // or the time of drawing would be booked to whoever comes next
   job.Frame.Spent(Frame::DRAW);
-  return drawn;
+  if (unordered)
+  {
+    this->PaintOnCPU(job,
+      [&](uint8_t* rgba)
+      { return cr_projector_repaint(this->Fans.GetCore(), unordered, rgba, job.Report.Quiet()); });
+  }
+  return !unordered;
 }
 
-void Painter::ShowFilm(
-  const Job& job, const char* shader, const std::function<void(vtkShaderProgram*)>& setUniforms)
+void Painter::ShowFilm(const Job& job, const char* shader, const UniformSetter& setUniforms)
 {
   if (!this->Picture.Draw(job.Window, shader, this->Fans.GetFilm().GetTexture(0), setUniforms))
   {
@@ -98,11 +116,11 @@ void Painter::PaintXRay(const Job& job, const cr_exposure& exposure, const doubl
       });
   }
   else if (backend == vtkCellRayMapper::OPENGL &&
-    this->DrawCells(job, CR_ANY_ORDER, strongest, { { CellRayIntegralFS }, Define("EMITS", 0) }, 2,
-      { GL_ONE, GL_ONE }))
+    this->DrawCells(job, { CR_ANY_ORDER, strongest, 2, GL_FUNC_ADD, GL_ONE },
+      { { CellRayIntegralFS }, Define("EMITS", 0) }))
   {
     this->ShowFilm(job, CellRayXRayFS,
-      [&](vtkShaderProgram* program)
+      [&](vtkShaderProgram* program, Samplers&)
       {
         cr_lens lens = this->Fans.GetLens();
         program->SetUniform2f("attenuation", this->Fans.ScaleAttenuation(exposure).data());
@@ -110,6 +128,34 @@ void Painter::PaintXRay(const Job& job, const cr_exposure& exposure, const doubl
         program->SetUniform3f("color", color);
       });
   }
+}
+
+void Painter::PaintLook(const Job& job, const cr_look& look)
+{
+  const int backend = this->ChooseBackend(job);
+  if (backend == vtkCellRayMapper::CPU)
+  {
+    this->PaintOnCPU(job,
+      [&](uint8_t* rgba) {
+        return cr_volume_paint(
+          job.Scene.Get(), &job.View, &look, nullptr, rgba, job.Report.Quiet());
+      });
+  }
+  if (backend != vtkCellRayMapper::OPENGL)
+  {
+    return;
+  }
+  const LookOptics optics(job.Window, look, this->Fans.GetKnots());
+  const Pass pass = look.mode == CR_MAXIMUM
+    ? Pass{ CR_ANY_ORDER, INFINITY, 2, GL_MAX, GL_ONE, -1e30F }
+    : Pass{ CR_NEAR_FIRST, optics.GetHighestExtinction(), 4, GL_FUNC_ADD, GL_ONE_MINUS_DST_ALPHA };
+  cr_projector_set_look(this->Fans.GetCore(), &look);
+  if (this->DrawCells(job, pass, optics.ForCells(this->Fans.GetLens())))
+  {
+    this->ShowFilm(job, optics.GetFilmShader(),
+      [&](vtkShaderProgram* program, Samplers& samplers) { optics.SetPalette(program, samplers); });
+  }
+  cr_projector_set_look(this->Fans.GetCore(), nullptr);
 }
 
 void Painter::ReleaseGraphicsResources(vtkWindow* window)

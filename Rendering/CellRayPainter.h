@@ -23,6 +23,7 @@ public:
 
   /// Failures are reported.
   void PaintXRay(const Job& job, const cr_exposure& exposure, const double color[3]);
+  void PaintLook(const Job& job, const cr_look& look);
 
   void ReleaseGraphicsResources(vtkWindow* window);
 
@@ -31,12 +32,19 @@ private:
   int ChooseBackend(const Job& job);
   void PaintOnCPU(const Job& job, const std::function<cr_status(uint8_t*)>& paint);
 
-  /// `strongest` is the highest extinction, and `blend` holds the factors for the cell and for the
-  /// film.
-  bool DrawCells(const Job& job, cr_order order, double strongest, const Optics& optics,
-    int components, std::array<unsigned int, 2> blend);
-  void ShowFilm(
-    const Job& job, const char* shader, const std::function<void(vtkShaderProgram*)>& setUniforms);
+  /// How cells are drawn into the film.
+  struct Pass
+  {
+    cr_order Order;
+    double Strongest; ///< the highest extinction
+    int Components;
+    unsigned int Equation, CellFactor; ///< of blending; what is there has the factor one
+    float Blank = 0;
+  };
+
+  /// False where there is nothing left to show, because it failed or the CPU took over.
+  bool DrawCells(const Job& job, const Pass& pass, const Optics& optics);
+  void ShowFilm(const Job& job, const char* shader, const UniformSetter& setUniforms);
 
   Projector Fans;
   cellray::Picture Picture;

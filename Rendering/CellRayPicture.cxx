@@ -1,7 +1,6 @@
 #include "CellRayPicture.h"
 
 #include "CellRayPictureFS.h"
-#include "CellRayTextures.h"
 
 #include <vtkOpenGLRenderWindow.h>
 #include <vtkOpenGLShaderCache.h>
@@ -25,11 +24,11 @@ bool Picture::Draw(vtkOpenGLRenderWindow* window, const int size[2], uint8_t* rg
 {
   this->UseWindow(window);
   return this->Texture->Create2DFromRaw(size[0], size[1], 4, VTK_UNSIGNED_CHAR, rgba) &&
-    this->Draw(window, CellRayPictureFS, this->Texture, [](vtkShaderProgram*) {});
+    this->Draw(window, CellRayPictureFS, this->Texture, {});
 }
 
 bool Picture::Draw(vtkOpenGLRenderWindow* window, const char* shader, vtkTextureObject* texture,
-  const std::function<void(vtkShaderProgram*)>& setUniforms)
+  const UniformSetter& setUniforms)
 {
   this->UseWindow(window);
   std::unique_ptr<vtkOpenGLQuadHelper>& quad = this->Quads[shader];
@@ -51,9 +50,16 @@ bool Picture::Draw(vtkOpenGLRenderWindow* window, const char* shader, vtkTexture
   state->vtkglDisable(GL_CULL_FACE);
   state->vtkglEnable(GL_BLEND);
   state->vtkglBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+  const bool smooth = shader == CellRayPictureFS;
+  texture->SetMagnificationFilter(smooth ? vtkTextureObject::Linear : vtkTextureObject::Nearest);
+  texture->SetWrapS(vtkTextureObject::ClampToEdge);
+  texture->SetWrapT(vtkTextureObject::ClampToEdge);
   Samplers samplers(quad->Program);
   samplers.Bind("picture", texture);
-  setUniforms(quad->Program);
+  if (setUniforms)
+  {
+    setUniforms(quad->Program, samplers);
+  }
   quad->Render();
   return true;
 }

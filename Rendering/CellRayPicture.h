@@ -2,12 +2,13 @@
 #ifndef CellRayPicture_h
 #define CellRayPicture_h
 
+#include "CellRayTextures.h"
+
 #include <vtkNew.h>
 #include <vtkOpenGLQuadHelper.h>
 #include <vtkTextureObject.h>
 
 #include <cstdint>
-#include <functional>
 #include <map>
 #include <memory>
 
@@ -25,7 +26,7 @@ public:
 
   /// What a fragment shader makes of the texture, which it knows as `picture`.
   bool Draw(vtkOpenGLRenderWindow* window, const char* shader, vtkTextureObject* texture,
-    const std::function<void(vtkShaderProgram*)>& setUniforms);
+    const UniformSetter& setUniforms);
 
   void ReleaseGraphicsResources(vtkWindow* window);
 

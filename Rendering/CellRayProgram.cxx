@@ -8,7 +8,7 @@
 
 extern "C"
 {
-#include <Polynomial/bernstein.h>
+#include <Pieces/piece.h>
 #include <Polynomial/collocation.h>
 }
 
@@ -43,7 +43,7 @@ std::string Horner(int degree, int* exponents, int axis)
   {
     if (power < left)
     {
-      text.insert(0, "(").append(") * u[").append(std::to_string(axis)).append("] + ");
+      text.insert(0, "TIMES(").append(", ").append(std::to_string(axis)).append(") + ");
     }
     text += Horner(degree, exponents, axis + 1);
   }
@@ -87,13 +87,21 @@ std::string Define(const std::string& name, int value)
   return "#define " + name + " " + std::to_string(value) + "\n";
 }
 
-std::string DescribeProgram(const cr_page& page, const Optics& optics, bool hasEnds, bool careful)
+std::string DescribeProgram(
+  const cr_page& page, const Optics& optics, const cr_view& view, const cr_draw& draw)
 {
   std::string text = optics.Defines + Define("TETRAHEDRON", CR_TETRAHEDRON_PAGE) +
     Define("VOXELS", CR_VOXEL_PAGE) + Define("SHAPE", page.shape) + Define("BANDS", optics.Bands) +
     Define("DEGREE", RayDegree(page)) + Define("HAS_PRESENCE", page.presence != nullptr) +
-    Define("FOLDED_SIDE", IsFolded(page) ? FoldedSide : 0) + Define("CAREFUL", careful) +
-    Define("HAS_ENDS", hasEnds) + Define("NEEDS_DEPTH", hasEnds || optics.NeedsDepth);
+    Define("FOLDED_SIDE", IsFolded(page) ? FoldedSide : 0) + Define("CAREFUL", draw.careful) +
+    Define("GENTLE", draw.gentle) +
+    Define("PREFACE",
+      draw.gentle       ? 4
+        : optics.Shades ? 3
+                        : 0) +
+    Define("HAS_ENDS", view.far != nullptr) + Define("HAS_STARTS", view.starts != nullptr) +
+    Define("FILL", static_cast<int>(page.fill)) +
+    Define("BRICK", optics.Sieves && page.bricks[0] && !IsFolded(page) ? CR_BRICK : 0);
   for (const int field : { 0, 1 })
   {
     const std::string number = std::to_string(field);
@@ -115,12 +123,13 @@ std::string MakeFragmentSource(
 {
   std::string text = Version + description + "#define PASSED in\n" +
     DefineRule("INTEGRAL", page.degrees[0] / 2 + 1) + DefineRule("RAY", RayDegree(page) + 1) +
-    DefineRule("FINE", RayDegree(page) + 2) + CellRayCell + CellRaySegmentFS;
+    DefineRule("FINE", RayDegree(page) + 2) + DefineRule("GRADIENT", std::max(page.degrees[0], 1)) +
+    CellRayCell + CellRaySegmentFS;
   for (const int field : { 0, 1 })
   {
     int exponents[4] = {};
-    std::string source =
-      "#define HORNER_@(T) " + Horner(page.degrees[field], exponents, 0) + "\n" + CellRayFieldFS;
+    std::string source = "#define HORNER_@(T, TIMES) " + Horner(page.degrees[field], exponents, 0) +
+      "\n" + CellRayFieldFS;
     std::replace(source.begin(), source.end(), '@', static_cast<char>('0' + field));
     text += source;
   }

@@ -2,13 +2,12 @@
 #ifndef CellRayProgram_h
 #define CellRayProgram_h
 
+#include "CellRayTextures.h"
+
 #include <Projection/projector.h>
 
-#include <functional>
 #include <string>
 #include <vector>
-
-class vtkShaderProgram;
 
 namespace cellray
 {
@@ -18,9 +17,10 @@ struct Optics
 {
   std::vector<const char*> Sources;
   std::string Defines;
-  int Bands = 1; ///< in this pass
-  bool NeedsDepth = false;
-  std::function<void(vtkShaderProgram*)> SetUniforms = [](vtkShaderProgram*) {};
+  int Bands = 1;       ///< in this pass
+  bool Shades = false; ///< The own coordinates' gradients come before each record.
+  bool Sieves = false; ///< It has passesSieve, by which bricks of voxels are skipped.
+  UniformSetter SetUniforms = [](vtkShaderProgram*, Samplers&) {};
 };
 
 /// The 3D textures of OpenGL 4 may be this long. A longer image is folded to fit.
@@ -30,7 +30,8 @@ bool IsFolded(const cr_page& page);
 std::string Define(const std::string& name, int value);
 
 /// All that tells one program from another, but for the optics' sources.
-std::string DescribeProgram(const cr_page& page, const Optics& optics, bool hasEnds, bool careful);
+std::string DescribeProgram(
+  const cr_page& page, const Optics& optics, const cr_view& view, const cr_draw& draw);
 
 std::string MakeVertexSource(const std::string& description);
 std::string MakeFragmentSource(

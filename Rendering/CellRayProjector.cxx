@@ -61,8 +61,8 @@ struct Projector::Resources
 {
   cellray::Film Film;
   cellray::Pages Pages;
-  TexelBuffer Records;
-  vtkNew<vtkTextureObject> Ends;
+  TexelBuffer Records, Knots;
+  vtkNew<vtkTextureObject> Ends, Starts;
   vtkNew<vtkOpenGLVertexArrayObject> VertexArray;
   vtkNew<vtkOpenGLBufferObject> Vertices, Indices;
   // The window's shader cache owns them.
@@ -100,6 +100,17 @@ bool Projector::IsSoftware()
 Film& Projector::GetFilm()
 {
   return this->Held->Film;
+}
+
+TexelBuffer& Projector::GetKnots()
+{
+  return this->Held->Knots;
+}
+
+const float* Projector::ReadFilm()
+{
+  this->Held->Film.Read(0, this->Drawn);
+  return this->Drawn.data();
 }
 
 std::string Projector::Prepare(vtkOpenGLRenderWindow* window, const Scene& scene)
@@ -140,11 +151,15 @@ bool Projector::Begin(
 {
   frame.Backend = "OpenGL";
   std::copy_n(window.size, 2, this->Size);
-  this->HasEnds = view.far != nullptr;
-  if (this->HasEnds)
+  this->View = view;
+  const int size[3] = { view.size[0], view.size[1], 0 };
+  if (view.far)
   {
-    const int size[3] = { view.size[0], view.size[1], 0 };
     UploadFloats(this->Window, this->Held->Ends, size, 1, view.far);
+  }
+  if (view.starts)
+  {
+    UploadFloats(this->Window, this->Held->Starts, size, 1, view.starts);
   }
   frame.Spent(Frame::PREPARE);
   const cr_status status =
@@ -161,9 +176,10 @@ std::array<float, 2> Projector::ScaleAttenuation(const cr_exposure& exposure) co
     static_cast<float>(exposure.baseline / unit) };
 }
 
-vtkShaderProgram* Projector::ReadyProgram(const cr_page& page, const Optics& optics, bool careful)
+vtkShaderProgram* Projector::ReadyProgram(
+  const cr_page& page, const Optics& optics, const cr_draw& draw)
 {
-  const std::string description = DescribeProgram(page, optics, this->HasEnds, careful);
+  const std::string description = DescribeProgram(page, optics, this->View, draw);
   vtkShaderProgram*& program = this->Held->Programs[{ description, optics.Sources }];
   vtkOpenGLShaderCache* cache = this->Window->GetShaderCache();
   program = program ? cache->ReadyShaderProgram(program)
@@ -179,7 +195,6 @@ vtkShaderProgram* Projector::ReadyProgram(const cr_page& page, const Optics& opt
     program->SetUniformf("edgeMargin", this->Lens.edge_margin);
     program->SetUniformMatrix3x3("rays", &this->Lens.rays[0][0]);
     glUniform3iv(program->FindUniform("lastVoxel"), 1, lastVoxel);
-    optics.SetUniforms(program);
   }
   return program;
 }
@@ -201,7 +216,7 @@ bool Projector::DrawParcel(
     {
       return false;
     }
-    vtkShaderProgram* program = this->ReadyProgram(pages[draw->page], optics, draw->careful);
+    vtkShaderProgram* program = this->ReadyProgram(pages[draw->page], optics, *draw);
     if (!program)
     {
       return report.Fail("OpenGL could not compile the shader for these cells. Use the CPU.");
@@ -209,6 +224,8 @@ bool Projector::DrawParcel(
     Samplers samplers(program);
     samplers.Bind("records", held.Records.GetTexture());
     samplers.Bind("ends", held.Ends);
+    samplers.Bind("starts", held.Starts);
+    optics.SetUniforms(program, samplers);
     held.Pages.Bind(draw->page, pass, samplers);
     glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(draw->count), GL_UNSIGNED_INT,
       reinterpret_cast<void*>(draw->first * sizeof(uint32_t))); // NOLINT(performance-no-int-to-ptr)
@@ -223,6 +240,11 @@ bool Projector::DrawPass(
   bool drawn = true;
   for (const cr_parcel* parcel = nullptr; drawn; frame.Spent(Frame::DRAW))
   {
+    if (cr_projector_wants_film(this->GetCore()))
+    {
+      cr_projector_cull(this->GetCore(), this->ReadFilm());
+      frame.Spent(Frame::DRAW);
+    }
     drawn = report.Check(cr_projector_next(this->GetCore(), &parcel, progress));
     frame.Spent(Frame::CLASSIFY);
     if (!parcel)

@@ -6,6 +6,7 @@
 #include "CellRayFrame.h"
 #include "CellRayProgram.h"
 #include "CellRayScene.h"
+#include "CellRayTextures.h"
 
 #include <vtkOpenGLRenderWindow.h>
 
@@ -39,6 +40,10 @@ public:
   cr_projector* GetCore() const { return this->Core.get(); }
   const cr_lens& GetLens() const { return this->Lens; }
   Film& GetFilm();
+  TexelBuffer& GetKnots();
+
+  /// The RGBA that has been drawn, within a scope of the film.
+  const float* ReadFilm();
 
   /// For the uniform of Shaders/CellRayEmissionFS.glsl.
   std::array<float, 2> ScaleAttenuation(const cr_exposure& exposure) const;
@@ -47,7 +52,7 @@ public:
 
 private:
   struct Resources;
-  vtkShaderProgram* ReadyProgram(const cr_page& page, const Optics& optics, bool careful);
+  vtkShaderProgram* ReadyProgram(const cr_page& page, const Optics& optics, const cr_draw& draw);
   bool DrawParcel(
     const cr_parcel& parcel, int pass, const Optics& optics, Frame& frame, Report& report);
 
@@ -58,7 +63,8 @@ private:
   vtkMTimeType MadeTime = 0, MovedTime = 0;
   cr_lens Lens{};
   float Size[2] = {};
-  bool HasEnds = false;
+  cr_view View{};
+  std::vector<float> Drawn;
 };
 
 }

@@ -6,6 +6,7 @@
 #include <vtkOpenGLBufferObject.h>
 #include <vtkTextureObject.h>
 
+#include <functional>
 #include <vector>
 
 class vtkOpenGLRenderWindow;
@@ -50,6 +51,8 @@ private:
   vtkShaderProgram* Program;
   std::vector<vtkTextureObject*> Active;
 };
+
+using UniformSetter = std::function<void(vtkShaderProgram*, Samplers&)>;
 
 }
 

@@ -1,18 +1,18 @@
 #include "vtkCellRayMapper.h"
 
+#include "CellRayLook.h"
 #include "CellRayPainter.h"
 #include "CellRayScene.h"
+#include "CellRayViewport.h"
 
 #include <cellray/radiograph.h>
 
 #include <vtkBoundingBox.h>
-#include <vtkCamera.h>
 #include <vtkColorTransferFunction.h>
 #include <vtkDataSet.h>
 #include <vtkDataSetAttributes.h>
 #include <vtkInformation.h>
 #include <vtkMath.h>
-#include <vtkMatrix4x4.h>
 #include <vtkObjectFactory.h>
 #include <vtkOpenGLRenderPass.h>
 #include <vtkOpenGLRenderWindow.h>
@@ -21,13 +21,18 @@
 #include <vtkVolume.h>
 #include <vtkVolumeProperty.h>
 
+#include <algorithm>
+#include <cmath>
 #include <utility>
-#include <vector>
 
 vtkStandardNewMacro(vtkCellRayMapper);
 
 namespace
 {
+
+// ParaView asks for 5 frames a second, which does not feel like moving something.
+constexpr double LeastInteractiveRate = 10;
+constexpr double MostReduction = 4;
 
 cellray::FieldChoice ChooseField(vtkCellRayMapper* mapper, vtkVolumeProperty* property)
 {
@@ -68,10 +73,11 @@ class vtkCellRayMapper::vtkInternals
 {
 public:
   // A failure is reported once, not in every frame.
-  bool Prepare(
-    vtkDataObject* input, const cellray::Scene::Request& request, cellray::Report& report)
+  bool Prepare(vtkDataObject* input, const cellray::Scene::Request& request, cellray::Frame& frame,
+    cellray::Report& report)
   {
-    if (!this->Scene.IsCurrent(input, request))
+    frame.Prepared = !this->Scene.IsCurrent(input, request);
+    if (frame.Prepared)
     {
       this->HasExposure = this->SaidInvisible = false;
       this->Scene.Update(input, request, report, 0, 1);
@@ -101,31 +107,29 @@ public:
     return scale > 0 || this->HasExposure;
   }
 
-  bool Look(vtkRenderer* renderer, vtkVolume* volume, cr_view& view, cellray::Report& report)
+  // Some of a frame's time does not shrink with its pixels, so the reduction moves a step at a
+  // time.
+  int ChooseReduction(double rate)
   {
-    int size[2], corner[2];
-    renderer->GetTiledSizeAndOrigin(&size[0], &size[1], &corner[0], &corner[1]);
-    if (size[0] < 1 || size[1] < 1)
+    if (rate < 1)
     {
-      return false;
+      return 1;
     }
-    const size_t pixels = static_cast<size_t>(size[0]) * static_cast<size_t>(size[1]);
-    this->Depths.resize(pixels);
-    renderer->GetRenderWindow()->GetZbufferData(
-      corner[0], corner[1], corner[0] + size[0] - 1, corner[1] + size[1] - 1, this->Depths.data());
-
-    vtkCamera* camera = renderer->GetActiveCamera();
-    double modelToEye[16];
-    vtkMatrix4x4::Multiply4x4(
-      camera->GetModelViewTransformMatrix()->GetData(), volume->GetMatrix()->GetData(), modelToEye);
-    return report.Check(cr_view_from_camera(&view, modelToEye,
-      camera->GetProjectionTransformMatrix(renderer->GetTiledAspectRatio(), -1, 1)->GetData(), size,
-      this->Depths.data(), report.Quiet()));
+    const double load = this->LastSeconds * std::max(rate, LeastInteractiveRate),
+                 last = this->LastReduction;
+    const double wanted = last * std::sqrt(load);
+    return static_cast<int>(std::clamp(load > 1 ? std::ceil(wanted)
+        : wanted < 0.9 * (last - 1)             ? last - 1
+                                                : last,
+      1.0, MostReduction));
   }
 
   cellray::Scene Scene;
+  cellray::Palette Palette;
+  cellray::Viewport Viewport;
   cellray::Painter Painter;
-  std::vector<float> Depths;
+  double LastSeconds = 0;
+  int LastReduction = 1;
   cr_exposure Exposure{};
   bool HasExposure = false;
   bool SaidInvisible = false;
@@ -143,6 +147,8 @@ void vtkCellRayMapper::PrintSelf(ostream& os, vtkIndent indent)
 {
   this->Superclass::PrintSelf(os, indent);
   os << indent << "Mode: " << this->Mode << "\n";
+  os << indent << "Shading: " << this->Shading << "\n";
+  os << indent << "OpacityArray: " << this->OpacityArray << "\n";
   os << indent << "Backend: " << this->Backend << "\n";
   os << indent << "AttenuationScale: " << this->AttenuationScale << "\n";
   os << indent << "XRayColor: " << this->XRayColor[0] << " " << this->XRayColor[1] << " "
@@ -154,6 +160,17 @@ int vtkCellRayMapper::FillInputPortInformation(int, vtkInformation* info)
 {
   cellray::AcceptAnyData(info);
   return 1;
+}
+
+void vtkCellRayMapper::SelectOpacityArray(const char* name, int association, int component)
+{
+  const std::string text = name ? name : "";
+  auto chosen = std::tie(this->OpacityArray, this->OpacityAssociation, this->OpacityComponent);
+  if (chosen != std::tie(text, association, component))
+  {
+    chosen = std::tie(text, association, component);
+    this->Modified();
+  }
 }
 
 void vtkCellRayMapper::SetInputData(vtkDataSet* input)
@@ -215,17 +232,52 @@ void vtkCellRayMapper::Render(vtkRenderer* renderer, vtkVolume* volume)
   request.Attenuation = ChooseField(this, volume->GetProperty());
   request.Tolerance = this->Tolerance;
   request.AllowsEmpty = true;
-  cr_exposure exposure;
-  cr_view view;
-  if (internals.Prepare(this->GetDataObjectInput(), request, report) &&
-    internals.Expose(this->AttenuationScale, exposure, report) &&
-    internals.Look(renderer, volume, view, report))
+  request.Mapped = this->Mode != XRAY;
+  if (request.Mapped && !this->OpacityArray.empty())
   {
-    const cellray::Painter::Job job{ window, internals.Scene, view, this->Backend, frame, report };
-    internals.Painter.PaintXRay(job, exposure, this->XRayColor);
+    request.Emission = std::exchange(request.Attenuation,
+      { this->OpacityArray, this->OpacityAssociation,
+        std::max<int>(this->OpacityComponent, CR_MAGNITUDE) });
+  }
+  if (internals.Prepare(this->GetDataObjectInput(), request, frame, report))
+  {
+    const double prepared = vtkTimerLog::GetUniversalTime();
+    frame.Reduction = internals.ChooseReduction(window->GetDesiredUpdateRate());
+    this->Paint(renderer, volume, frame, report);
+    internals.LastSeconds = vtkTimerLog::GetUniversalTime() - prepared;
+    internals.LastReduction = frame.Reduction;
   }
   this->LastFrame = frame.AsJson();
   this->TimeToDraw = vtkTimerLog::GetUniversalTime() - start;
+}
+
+void vtkCellRayMapper::Paint(
+  vtkRenderer* renderer, vtkVolume* volume, cellray::Frame& frame, cellray::Report& report)
+{
+  vtkInternals& internals = *this->Internals;
+  const cr_view* view =
+    internals.Viewport.Look(renderer, volume, this->ClippingPlanes, frame.Reduction, report);
+  if (!view)
+  {
+    return;
+  }
+  const cellray::Painter::Job job{ static_cast<vtkOpenGLRenderWindow*>(renderer->GetRenderWindow()),
+    internals.Scene, *view, this->Backend, frame, report };
+  vtkVolumeProperty* property = volume->GetProperty();
+  if (this->Mode == XRAY)
+  {
+    if (cr_exposure exposure; internals.Expose(this->AttenuationScale, exposure, report))
+    {
+      internals.Painter.PaintXRay(job, exposure, this->XRayColor);
+    }
+  }
+  else if (const cr_palette* palette = internals.Palette.Update(internals.Scene, property, report))
+  {
+    const int shading = this->Shading == UNSHADED && property->GetShade() ? PHONG : this->Shading;
+    internals.Painter.PaintLook(job,
+      { this->Mode == MAXIMUM ? CR_MAXIMUM : CR_COMPOSITE, palette,
+        cellray::DescribeLighting(renderer, property, static_cast<cr_shading>(shading)) });
+  }
 }
 
 void vtkCellRayMapper::ReleaseGraphicsResources(vtkWindow* window)

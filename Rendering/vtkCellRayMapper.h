@@ -5,7 +5,9 @@
  * The input is any dataset with 3D cells, or a composite of them. The array is chosen as for other
  * volume mappers; with none, the mapper takes the first that it finds, or the constant 1. Of an
  * array with several components it takes what the vector mode of the colour transfer function says.
- * Rays end at opaque geometry, and lengths are measured after the volume's transform.
+ * Rays end at opaque geometry, clipping planes cut through cells, and lengths are measured after
+ * the volume's transform. While the window asks for an interactive rate, a slow frame has fewer
+ * rays.
  */
 #ifndef vtkCellRayMapper_h
 #define vtkCellRayMapper_h
@@ -17,6 +19,12 @@
 #include <memory>
 #include <string>
 
+namespace cellray
+{
+class Frame;
+class Report;
+}
+
 class VTKCELLRAYRENDERING_EXPORT vtkCellRayMapper : public vtkUnstructuredGridVolumeMapper
 {
 public:
@@ -26,13 +34,32 @@ public:
 
   enum Modes
   {
-    XRAY = 1 ///< XRayColor, with the opacity 1 - exp(-scale x line integral)
+    COMPOSITE = 0, ///< the property's maps, at every point of a ray
+    XRAY = 1,      ///< XRayColor, with the opacity 1 - exp(-scale x line integral)
+    MAXIMUM = 3    ///< the colour and the opacity of the largest value along a ray
   };
 
   ///@{
-  vtkSetClampMacro(Mode, int, XRAY, XRAY);
+  vtkSetClampMacro(Mode, int, COMPOSITE, MAXIMUM);
   vtkGetMacro(Mode, int);
   ///@}
+
+  enum Shadings
+  {
+    UNSHADED = 0,
+    GOURAUD = 1, ///< lit where a ray enters and leaves each cell
+    PHONG = 2    ///< lit all along the ray
+  };
+
+  ///@{
+  /// For the composite mode. The default, UNSHADED, becomes PHONG if the property has Shade on.
+  vtkSetClampMacro(Shading, int, UNSHADED, PHONG);
+  vtkGetMacro(Shading, int);
+  ///@}
+
+  /// Lets the opacity map read another array than the colour map; no name ends that. `association`
+  /// is vtkDataObject::POINT or CELL, and the component -1 is the magnitude.
+  void SelectOpacityArray(const char* name, int association, int component);
 
   enum Backends
   {
@@ -92,7 +119,14 @@ private:
   vtkCellRayMapper(const vtkCellRayMapper&) = delete;
   void operator=(const vtkCellRayMapper&) = delete;
 
-  int Mode = XRAY;
+  void Paint(
+    vtkRenderer* renderer, vtkVolume* volume, cellray::Frame& frame, cellray::Report& report);
+
+  int Mode = COMPOSITE;
+  int Shading = UNSHADED;
+  std::string OpacityArray;
+  int OpacityAssociation = 0;
+  int OpacityComponent = -1;
   int Backend = AUTOMATIC;
   double AttenuationScale = 0;
   double XRayColor[3] = { 1, 1, 1 };

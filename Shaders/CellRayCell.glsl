@@ -23,8 +23,11 @@ flat PASSED ivec3 places; // of the record and of the terms; then the planes' nu
 flat PASSED vec3 head;
 flat PASSED vec4 weighted[4];
 flat PASSED Faces faces[3];
-#if NEEDS_DEPTH
+#if HAS_ENDS
 flat PASSED vec4 depths;
+#endif
+#if PREFACE
+flat PASSED vec4 preface[PREFACE];
 #endif
 #if TERMS_ARE_PASSED
 flat PASSED vec4 passedTerms[TEXELS_0 + TEXELS_1];

@@ -7,6 +7,19 @@
 uniform sampler3D presence;
 #endif
 
+#if BRICK
+uniform sampler3D bricks; // their lowest and highest values
+
+// How many more faces the ray crosses along each axis before it can leave the brick; negative where
+// something may show in it.
+vec3 findFacesLeft(ivec3 voxel, vec3 heading)
+{
+  vec2 bounds = texelFetch(bricks, voxel / BRICK, 0).xy;
+  vec3 inner = vec3(voxel % BRICK);
+  return passesSieve(bounds.x, bounds.y) ? vec3(-1.0) : mix(inner, BRICK - 1.0 - inner, step(0.0, heading));
+}
+#endif
+
 // Amanatides and Woo, 1987.
 void traverse(Segment whole)
 {
@@ -16,9 +29,23 @@ void traverse(Segment whole)
   vec3 start = whole.entry + 1e-4 * vec3(still) * sign(weighted[0].xyz * 9.3 + weighted[1].xyz * 5.7);
   vec3 first = clamp(floor(start), vec3(0.0), vec3(lastVoxel)), taken = vec3(0.0);
   vec3 crossing = mix((first + step(0.0, heading) - whole.entry) * heading * interval, vec3(1e30), still);
+  interval = mix(interval, vec3(1.0), still);
   for (float at = 0.0; at < 1.0;)
   {
-    vec3 next = crossing + taken * mix(interval, vec3(0.0), still);
+#if BRICK
+    while (at < 1.0)
+    {
+      vec3 left = findFacesLeft(clamp(ivec3(first + taken * heading), ivec3(0), lastVoxel), heading);
+      if (left.x < 0.0)
+      {
+        break;
+      }
+      vec3 lasts = taken + left, exits = crossing + lasts * interval;
+      at = clamp(min(min(exits.x, exits.y), exits.z), at, 1.0);
+      taken = mix(clamp(floor((at - crossing) / interval) + 1.0, taken, lasts), lasts + 1.0, lessThanEqual(exits, vec3(at)));
+    }
+#endif
+    vec3 next = crossing + taken * interval;
     float exit = min(min(min(next.x, next.y), next.z), 1.0);
     ivec3 voxel = clamp(ivec3(first + taken * heading), ivec3(0), lastVoxel);
     Segment part = partOf(whole, at, max(exit, at));

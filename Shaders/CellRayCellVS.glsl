@@ -21,8 +21,14 @@ void main()
   {
     weighted[i] = recordAt(first + WEIGHTED + i);
   }
-#if NEEDS_DEPTH
+#if HAS_ENDS
   depths = recordAt(first + DEPTHS);
+#endif
+#if PREFACE
+  for (int i = 0; i < PREFACE; ++i)
+  {
+    preface[i] = recordAt(first - PREFACE + i);
+  }
 #endif
 #if TERMS_ARE_PASSED
   for (int i = 0; i < TEXELS_0 + TEXELS_1; ++i)

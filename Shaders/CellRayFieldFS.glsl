@@ -65,18 +65,18 @@ Term_@ polynomial_@(vec3 u)
   {
     p[k] = DEGREE_@ > 3 ? p[k - 1] * (1.0 - u.x - u.y - u.z) : 1.0;
   }
-  return HORNER_@(TERM_@);
+#define TIMES(sum, axis) (sum) * u[axis]
+  return HORNER_@(TERM_@, TIMES);
 #else
   return TERM_@(0) + TERM_@(1) * u.x + (TERM_@(2) + TERM_@(3) * u.x) * u.y +
     (TERM_@(4) + TERM_@(5) * u.x + (TERM_@(6) + TERM_@(7) * u.x) * u.y) * u.z;
 #endif
 }
 
-// A voxel with a NaN at a corner is empty.
 Bands field_@(vec3 u)
 {
 #if SHAPE == VOXELS && CHANNELS_@ > 0
-  return Bands(mix(polynomial_@(u), Term_@(0.0), voxelIsNan_@));
+  return Bands(mix(polynomial_@(u), Term_@(FILL), voxelIsNan_@));
 #else
   return Bands(polynomial_@(u));
 #endif

@@ -1,6 +1,6 @@
 //VTK::System::Dec
 
-// Lays a picture with premultiplied alpha over the viewport, a texel a pixel.
+// Lays a picture with premultiplied alpha over the viewport. A smaller one is interpolated.
 
 uniform sampler2D picture;
 in vec2 texCoord;
@@ -9,5 +9,5 @@ in vec2 texCoord;
 
 void main()
 {
-  gl_FragData[0] = texelFetch(picture, ivec2(texCoord * vec2(textureSize(picture, 0))), 0);
+  gl_FragData[0] = texture(picture, texCoord);
 }

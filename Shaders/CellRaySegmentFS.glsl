@@ -3,7 +3,8 @@
 uniform float edgeMargin;
 uniform mat3 rays;
 #if HAS_ENDS
-uniform sampler2D ends; // the depth of opaque geometry
+uniform sampler2D ends; // the depth of opaque geometry, or of a clipping plane
+uniform sampler2D starts;
 uniform vec2 depthScale; // the nearest depth, and one over the unit
 #endif
 
@@ -79,10 +80,12 @@ bool findSegment(out Segment segment)
   segment.span = (s.y - s.x) * both * head.z;
   bool meets = s.y > s.x;
 #if HAS_ENDS
-  float end = (texelFetch(ends, ivec2(gl_FragCoord.xy), 0).x - depthScale.x) * depthScale.y;
-  float share = (end - dot(depths, vec4(segment.entry, 1.0))) / abs(segment.span);
-  segment = partOf(segment, 0.0, min(share, 1.0));
-  meets = meets && share > 0.0;
+  ivec2 at = ivec2(gl_FragCoord.xy);
+  vec2 limits = vec2(HAS_STARTS != 0 ? texelFetch(starts, at, 0).x : -3e38, texelFetch(ends, at, 0).x);
+  limits = (limits - depthScale.x) * depthScale.y - dot(depths, vec4(segment.entry, 1.0));
+  limits = clamp(clamp(limits, -2.0, 2.0) / abs(segment.span), 0.0, 1.0);
+  segment = partOf(segment, limits.x, limits.y);
+  meets = meets && limits.y > limits.x;
 #endif
   return meets;
 }

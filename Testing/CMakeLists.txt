@@ -13,7 +13,7 @@ foreach(script IN LISTS scripts)
     SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
 endforeach()
 
-# Both back ends exist to give one picture.
+# Both back ends exist to give one picture. The tests of transfer functions try both themselves.
 foreach(name IN ITEMS cell_types containers emission hexahedra images polyhedra radiograph
     representation tetrahedra)
   add_test(NAME opengl.${name} COMMAND "${PVPYTHON}" "${PROJECT_SOURCE_DIR}/Scripts/run_script.py"

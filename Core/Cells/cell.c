@@ -35,10 +35,10 @@ static cr_status load_channel(cr_cell *cell, int field, int channel, bool *is_na
     if (isinf(value))
       return cr_matter_refuse_infinity(source->matter, field, tuple, cell->report);
     *is_nan |= isnan(value);
-    values[i * stride] = value;
+    values[i * stride] = value - source->matter->offsets[field];
   }
   for (size_t i = 0; i < count && *is_nan; i++)
-    values[i * stride] = 0;
+    values[i * stride] = source->matter->mapped ? CR_STORED_NAN * source->matter->units[field] : 0;
   return CR_OK;
 }
 
@@ -56,7 +56,7 @@ cr_status cr_cell_load(cr_cell *cell, size_t id) {
     cell->point_ids[v] = point;
     cell->ranks[v] = source->ranks ? source->ranks[point] : 0;
   }
-  cell->empty = true;
+  cell->empty = !source->matter->mapped;
   cell->rough = false;
   for (int field = 0; field < CR_FIELDS; field++) {
     const int channels = source->matter->channels[field];
@@ -108,6 +108,27 @@ cr_status cr_cell_fit_gradients(cr_cell *cell) {
   return CR_OK;
 }
 
+// Of the packet's last cell.
+static void write_polynomial(const cr_source *source, cr_piece *packet, int field, int channel,
+                             const double *coefficients) {
+  const cr_basis *basis = &source->bases[packet->degrees[field]];
+  const double factor = 1 / source->matter->units[field];
+  cr_horner_from_bernstein(basis, coefficients, factor,
+                           cr_piece_terms(packet, field, packet->count - 1) +
+                               channel * basis->count);
+  if (field == CR_ATTENUATION && channel == 0)
+    cr_cell_set_range(packet, coefficients, basis->count, factor);
+}
+
+void cr_cell_set_range(cr_piece *packet, const double *values, int count, double factor) {
+  double low = values[0], high = low;
+  for (int i = 1; i < count; i++) {
+    low = cr_min(low, values[i]);
+    high = cr_max(high, values[i]);
+  }
+  cr_piece_set_range(packet, (size_t)packet->count - 1, low * factor, high * factor);
+}
+
 cr_status cr_cell_pack(cr_cell *cell, cr_piece kind, int degree, const double (*corners)[3],
                        cr_piece **packet) {
   const cr_source *source = cell->source;
@@ -119,9 +140,7 @@ cr_status cr_cell_pack(cr_cell *cell, cr_piece kind, int degree, const double (*
   CR_TRY(cr_packer_add_cell(cell->packer, &kind, corners, packet, cell->report));
   for (int field = 0; field < CR_FIELDS; field++)
     for (int channel = 0; channel < kind.channels[field] && !source->columns[field]; channel++)
-      cr_horner_from_bernstein(&source->bases[kind.degrees[field]], cell->own[field] + channel,
-                               1 / source->matter->units[field],
-                               cr_piece_terms(*packet, field, (*packet)->count - 1) + channel);
+      write_polynomial(source, *packet, field, channel, cell->own[field] + channel);
   return CR_OK;
 }
 
@@ -150,9 +169,7 @@ cr_status cr_cell_add_tetrahedron(cr_cell *cell, int degree, const double *const
       double coefficients[CR_MAX_COEFFICIENTS];
       for (int i = 0; i < basis->count; i++)
         coefficients[i] = nodes[i][source->columns[field] + (size_t)channel];
-      cr_horner_from_bernstein(basis, coefficients, 1 / source->matter->units[field],
-                               cr_piece_terms(packet, field, packet->count - 1) +
-                                   channel * basis->count);
+      write_polynomial(source, packet, field, channel, coefficients);
     }
   return CR_OK;
 }

@@ -41,7 +41,8 @@ typedef struct {
 void cr_source_init(cr_source *source, const cr_mesh *mesh, const cr_matter *matter,
                     const cr_basis *bases, const uint32_t *ranks);
 
-// A voxel's nodes get a hexahedron's order. A channel with a NaN anywhere in the cell becomes zero.
+// A voxel's nodes get a hexahedron's order. A channel with a NaN anywhere in the cell becomes zero,
+// or CR_STORED_NAN.
 cr_status cr_cell_load(cr_cell *cell, size_t id);
 void cr_cell_release(cr_cell *cell);
 
@@ -56,6 +57,9 @@ cr_status cr_cell_fit_gradients(cr_cell *cell);
 // and are left to the caller.
 cr_status cr_cell_pack(cr_cell *cell, cr_piece kind, int degree, const double (*corners)[3],
                        cr_piece **packet);
+
+// The field of the packet's last cell lies between the least and the largest value, times `factor`.
+void cr_cell_set_range(cr_piece *packet, const double *values, int count, double factor);
 
 // Adds a straight tetrahedron whose nodes are Bernstein coefficients of a degree of 1 or more. It
 // is negative where its volume and `winding` differ in sign. One without volume is left out.

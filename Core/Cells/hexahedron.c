@@ -55,8 +55,26 @@ static void find_terms(double values[8]) {
       }
 }
 
+// A trilinear function has its extremes at the corners of a box.
+static void set_range(cr_piece *packet, const double own[8][3], const double terms[8],
+                      double factor) {
+  double box[6], values[8];
+  cr_bounds_clear(box);
+  for (int v = 0; v < 8; v++)
+    cr_bounds_add(box, own[v]);
+  memcpy(values, terms, sizeof values);
+  for (int axis = 0; axis < 3; axis++)
+    for (int v = 0, step = 1 << axis; v < 8; v++)
+      if (!(v & step)) {
+        const double middle = values[v], slope = values[v + step];
+        values[v] = middle + slope * box[2 * axis];
+        values[v + step] = middle + slope * box[2 * axis + 1];
+      }
+  cr_cell_set_range(packet, values, 8, factor);
+}
+
 static void write_terms(const cr_cell *cell, const int nodes[8], const double own[8][3],
-                        const cr_piece *packet) {
+                        cr_piece *packet) {
   const cr_source *source = cell->source;
   for (int field = 0; field < CR_FIELDS; field++)
     for (int channel = 0; channel < packet->channels[field] && source->columns[field]; channel++) {
@@ -76,6 +94,8 @@ static void write_terms(const cr_cell *cell, const int nodes[8], const double ow
       float *target = cr_piece_terms(packet, field, packet->count - 1) + 8 * channel;
       for (int t = 0; t < 8; t++)
         target[t] = cr_term(terms[t] / source->matter->units[field]);
+      if (field == CR_ATTENUATION && channel == 0)
+        set_range(packet, own, terms, 1 / source->matter->units[field]);
     }
 }
 

@@ -3,6 +3,8 @@
 #include "Base/memory.h"
 #include "Base/vector.h"
 
+#include <float.h>
+
 // Pieces lie in a spatial order, so a tile can pass over a whole group by the group's rectangle.
 enum { GROUP_SIZE = 64 };
 
@@ -12,6 +14,7 @@ typedef struct {
   int tiles_across;
   size_t piece_count, group_count;
   cr_rectangle *piece_pixels, *group_pixels;
+  float *piece_fronts;
   uint16_t *piece_depths; // of their middles, as shares of the scene's
   double depth_scale;
 } tiling;
@@ -32,8 +35,14 @@ static void cover_group(const tiling *self, size_t group) {
   const cr_rectangle nothing = {CR_MAX_RESOLUTION, CR_MAX_RESOLUTION, -1, -1};
   cr_rectangle all = nothing;
   for (size_t i = group * GROUP_SIZE; i < group_end(self, group); i++) {
+    const cr_piece *piece = &self->whole.scene->packer.pieces[i];
+    self->piece_pixels[i] = nothing;
+    if (self->optics.sieve &&
+        !cr_sieve_passes(self->optics.sieve, piece->range[0], piece->range[1]))
+      continue;
     double seen[6];
-    cr_view_transform_bounds(self->whole.view, self->whole.scene->packer.pieces[i].bounds, seen);
+    cr_view_transform_bounds(self->whole.view, piece->bounds, seen);
+    self->piece_fronts[i] = (float)cr_clamp(seen[4] - self->whole.nearest, 0, FLT_MAX);
     cr_rectangle r = cr_view_cover(self->whole.view, seen, self->whole.pixels);
     self->piece_pixels[i] = r = cr_rectangle_is_empty(r) ? nothing : r;
     self->piece_depths[i] = (uint16_t)cr_clamp(
@@ -123,6 +132,7 @@ cr_status cr_tiles_draw(const cr_scene *scene, const cr_view *view, cr_optics op
   tiling self = {.whole = {scene,
                            view,
                            {0, 0, view->size[0] - 1, view->size[1] - 1},
+                           .sieve = optics.sieve,
                            .near_to_far = optics.near_to_far,
                            .rules = rules},
                  .optics = optics,
@@ -139,7 +149,12 @@ cr_status cr_tiles_draw(const cr_scene *scene, const cr_view *view, cr_optics op
   self.group_pixels = self.piece_pixels + self.piece_count;
   cr_status status = CR_ALLOCATE(self.piece_depths, self.piece_count, report);
   if (status == CR_OK)
+    status = CR_ALLOCATE(self.piece_fronts, self.piece_count, report);
+  self.whole.piece_pixels = self.piece_pixels;
+  self.whole.piece_fronts = self.piece_fronts;
+  if (status == CR_OK)
     status = draw_all(&self, target, report);
+  free(self.piece_fronts);
   free(self.piece_depths);
   free(self.piece_pixels);
   return status;

@@ -8,15 +8,14 @@ static const cr_geometry *const geometries[CR_SHAPES] = {
     [CR_VOXELS] = &cr_voxels_geometry,
 };
 
-static void load_ends(cr_batch *batch) {
-  const cr_tile *tile = batch->tile;
+static void load_depths(const cr_tile *tile, const float *depths, vfloat *blocks) {
   for (int block = 0; block < tile_blocks(tile); block++) {
     const int x0 = block_x(tile, block), y0 = block_y(tile, block);
     for (int lane = 0; lane < LANES; lane++) {
       const int x = x0 + lane % BLOCK_WIDTH, y = y0 + lane / BLOCK_WIDTH;
       const size_t pixel = (size_t)y * (size_t)tile->view->size[0] + (size_t)x;
       const bool inside = x <= tile->pixels.x1 && y <= tile->pixels.y1;
-      batch->ends[block][lane] = inside ? (float)(tile->view->far[pixel] - tile->nearest) : 0;
+      blocks[block][lane] = inside ? to_float(depths[pixel] - tile->nearest) : 0;
     }
   }
 }
@@ -26,21 +25,35 @@ void cr_batch_init(cr_batch *batch, const cr_tile *tile, void (*consume)(cr_batc
   batch->blocks_across = tile_blocks_across(tile);
   batch->consume = consume;
   batch->count = 0;
+  memset(batch->open, 0xff, sizeof batch->open);
   if (tile->view->far && tile->piece_count)
-    load_ends(batch);
+    load_depths(tile, tile->view->far, batch->ends);
+  if (tile->view->starts && tile->piece_count)
+    load_depths(tile, tile->view->starts, batch->starts);
 }
 
+// Segments that are cut away altogether are dropped.
 static void cut_at_ends(cr_batch *batch) {
-  for (int i = 0; i < batch->count; i++) {
-    cr_segment *segment = &batch->segments[i];
+  int kept = 0;
+  for (cr_segment *segment = batch->segments; segment < batch->segments + batch->count; segment++) {
     const vfloat room = batch->ends[segment->block] - segment->depth;
-    if (!any_above(segment->span, room))
-      continue;
-    const vfloat share = vclamp(room / segment->span, 0, 1);
-    segment->span *= share;
-    for (int k = 0; k < 3; k++)
-      segment->step[k] *= share;
+    const vfloat wait =
+        batch->tile->view->starts ? batch->starts[segment->block] - segment->depth : splat(0);
+    if (any_above(segment->span, room) || any_above(wait, splat(0))) {
+      const vfloat from = vclamp(wait / segment->span, 0, 1);
+      const vfloat share = vmax(vclamp(room / segment->span, 0, 1) - from, splat(0));
+      segment->depth += from * segment->span;
+      segment->span *= share;
+      for (int k = 0; k < 3; k++) {
+        segment->entry[k] += from * segment->step[k];
+        segment->step[k] *= share;
+      }
+    }
+    if (segment != batch->segments + kept)
+      batch->segments[kept] = *segment;
+    kept += any_above(segment->span, splat(0));
   }
+  batch->count = kept;
 }
 
 void cr_batch_flush(cr_batch *batch) {
@@ -53,10 +66,35 @@ void cr_batch_flush(cr_batch *batch) {
   batch->count = 0;
 }
 
+static bool may_show(const cr_batch *batch, cr_rectangle pixels) {
+  const cr_rectangle tile = batch->tile->pixels;
+  const int column = (pixels.x0 > tile.x0 ? pixels.x0 - tile.x0 : 0) / BLOCK_WIDTH;
+  const int row = (pixels.y0 > tile.y0 ? pixels.y0 - tile.y0 : 0) / BLOCK_HEIGHT;
+  const int last_column = ((pixels.x1 < tile.x1 ? pixels.x1 : tile.x1) - tile.x0) / BLOCK_WIDTH;
+  const int last_row = ((pixels.y1 < tile.y1 ? pixels.y1 : tile.y1) - tile.y0) / BLOCK_HEIGHT;
+  return batch_is_open(batch, column, row, last_column - column + 1, last_row - row + 1);
+}
+
+static unsigned find_wanted(const cr_sieve *sieve, const cr_piece *piece) {
+  if (!sieve || piece->shape == CR_VOXELS)
+    return ~0U;
+  unsigned wanted = 0;
+  for (int first = 0; first < CR_PACKET_CELLS; first += LANES)
+    wanted |= lanes_set(sieve_passes(sieve, load_vector(piece->lows + first),
+                                     load_vector(piece->highs + first)))
+              << first;
+  return wanted;
+}
+
 void cr_batch_draw(cr_batch *batch, size_t number) {
-  batch->piece = &batch->tile->scene->packer.pieces[batch->tile->pieces[number]];
+  const cr_tile *tile = batch->tile;
+  if (!may_show(batch, tile->piece_pixels[tile->pieces[number]]))
+    return;
+  batch->piece = &tile->scene->packer.pieces[tile->pieces[number]];
+  batch->wanted = find_wanted(tile->sieve, batch->piece);
   const cr_geometry *geometry = geometries[batch->piece->shape];
   batch->sample = geometry->sample;
+  batch->slope = geometry->slope;
   geometry->make_segments(batch);
   cr_batch_flush(batch);
 }

@@ -27,15 +27,25 @@ typedef struct cr_batch cr_batch;
 typedef void cr_sampler(const cr_batch *batch, int field, int channel, const float *nodes,
                         int node_count, cr_samples samples);
 
+// Likewise the first field's derivative along each of the cell's own coordinates. Its degree is not
+// 0.
+typedef void cr_sloper(const cr_batch *batch, const float *nodes, int node_count,
+                       cr_samples slopes[3]);
+
 struct cr_batch {
   const cr_tile *tile;
   int blocks_across;
   void (*consume)(cr_batch *batch);
   const cr_piece *piece;
   cr_sampler *sample;
+  cr_sloper *slope;
+  unsigned wanted; // a bit for each of a packet's cells that passes the sieve
+  // By rows of blocks, a bit for each that may still change. An optics may clear them.
+  uint32_t open[CR_MAX_TILE / BLOCK_HEIGHT];
   int count;
   cr_segment segments[BATCH_SIZE];
   vfloat ends[CR_MAX_TILE * CR_MAX_TILE / LANES]; // where rays end, if the view limits them
+  vfloat starts[CR_MAX_TILE * CR_MAX_TILE / LANES];
 };
 
 // The blocks of a tile are numbered by rows.
@@ -53,6 +63,25 @@ ALWAYS_INLINE int block_x(const cr_tile *tile, int block) {
 
 ALWAYS_INLINE int block_y(const cr_tile *tile, int block) {
   return tile->pixels.y0 + block / tile_blocks_across(tile) * BLOCK_HEIGHT;
+}
+
+ALWAYS_INLINE bool batch_is_open(const cr_batch *batch, int column, int row, int columns,
+                                 int rows) {
+  uint32_t open = 0;
+  for (int i = 0; i < rows; i++)
+    open |= batch->open[row + i];
+  return open >> column & ((UINT64_C(1) << columns) - 1);
+}
+
+ALWAYS_INLINE void batch_close(cr_batch *batch, int block) {
+  batch->open[block / batch->blocks_across] &= ~(1U << block % batch->blocks_across);
+}
+
+ALWAYS_INLINE vint sieve_passes(const cr_sieve *sieve, vfloat low, vfloat high) {
+  vint passes = {0};
+  for (int i = 0; i < sieve->count; i++)
+    passes |= (high > sieve->ranges[i][0]) & (low < sieve->ranges[i][1]);
+  return passes;
 }
 
 #define cr_batch_init CR_FOR_TARGET(cr_batch_init)

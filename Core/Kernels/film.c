@@ -1,18 +1,21 @@
 // From blocks of sums to the caller's images.
 #include "Kernels/optics.h"
 
-vfloat cr_block_stretch(const cr_tile *tile, int block) {
+void cr_block_rays(const cr_tile *tile, int block, vfloat rays[3]) {
   const cr_view *view = tile->view;
   const vfloat x = lane_x() + (float)(block_x(tile, block) - view->centre[0]);
   const vfloat y = lane_y() + (float)(block_y(tile, block) - view->centre[1]);
-  vfloat square = {0};
   for (int k = 0; k < 3; k++) {
     const double *row = view->metric[k];
-    const vfloat step = (view->converges[0] ? (float)row[0] : 0) * x +
-                        (view->converges[1] ? (float)row[1] : 0) * y + (float)row[2];
-    square += step * step;
+    rays[k] = (view->converges[0] ? (float)row[0] : 0) * x +
+              (view->converges[1] ? (float)row[1] : 0) * y + (float)row[2];
   }
-  return vsqrt(square);
+}
+
+vfloat cr_block_stretch(const cr_tile *tile, int block) {
+  vfloat rays[3];
+  cr_block_rays(tile, block, rays);
+  return vsqrt(vdot(rays, rays));
 }
 
 // Writes four-byte values to one component of an image, if there is one.
@@ -34,15 +37,15 @@ static void store(const cr_tile *tile, int block, vfloat values, void *image, in
   }
 }
 
-static vfloat pack_colour(const double colour[3], vfloat opacity) {
+void cr_block_paint(const cr_tile *tile, int block, const vfloat levels[4], uint8_t *rgba) {
   typedef uint32_t vword __attribute__((vector_size(4 * LANES)));
   vword packed = {0};
   for (int k = 0; k < 4; k++) {
-    const vfloat level = vclamp(opacity, 0, 1) * (k < 3 ? 255 * (float)colour[k] : 255) + 0.5F;
+    const vfloat level = vclamp(levels[k], 0, 1) * 255 + 0.5F;
     const int byte = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? k : 3 - k;
     packed |= (vword) __builtin_convertvector(level, vint) << 8 * byte;
   }
-  return (vfloat)packed;
+  store(tile, block, (vfloat)packed, rgba, 0, 1);
 }
 
 void cr_film_develop(const cr_film *film, const cr_tile *tile, int block, const vfloat *sums,
@@ -65,8 +68,12 @@ void cr_film_develop(const cr_film *film, const cr_tile *tile, int block, const 
       store(tile, block, intensity, images->intensity, band, bands);
     store(tile, block, integral, images->line_integral, band, bands);
     store(tile, block, transmission, images->transmission, band, bands);
-    if (film->rgba && band == 0)
-      store(tile, block, pack_colour(film->colour, 1 - transmission), film->rgba, 0, 1);
+    if (film->rgba && band == 0) {
+      vfloat levels[4];
+      for (int k = 0; k < 4; k++)
+        levels[k] = (1 - transmission) * (k < 3 ? (float)film->colour[k] : 1);
+      cr_block_paint(tile, block, levels, film->rgba);
+    }
   }
   if (exposure->spectrum)
     store(tile, block, total, images->intensity, 0, 1);

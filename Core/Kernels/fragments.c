@@ -49,12 +49,35 @@ void cr_fragments_sort(cr_fragments *self, int width) {
   // Pieces come from near to far, so the rows are nearly in order. If not, Shell's sort takes over.
   const int64_t moves = PATIENCE * (int64_t)self->count + 1;
   if (width == FRAGMENT_DATA + 2 ? insert_all(self->rows, self->count, 1, moves, FRAGMENT_DATA + 2)
-                                 : insert_all(self->rows, self->count, 1, moves, width))
+      : width == FRAGMENT_DATA + 3
+          ? insert_all(self->rows, self->count, 1, moves, FRAGMENT_DATA + 3)
+          : insert_all(self->rows, self->count, 1, moves, width))
     return;
   for (int gap = self->count; gap > 1;) {
     gap = gap / 3 + 1;
     insert_all(self->rows, self->count, gap, INT64_MAX, width);
   }
+}
+
+int cr_fragments_count_before(const cr_fragments *self, int width, float depth) {
+  int count = 0;
+  for (const vfloat *numbers = self->rows; count < self->count; count++, numbers += width)
+    if (any_above(numbers[FRAGMENT_DEPTH] + 0.5F * numbers[FRAGMENT_SPAN], splat(depth)))
+      break;
+  return count;
+}
+
+void cr_fragments_drop(cr_fragments *self, int width, int count) {
+  const size_t stride = (size_t)width;
+  self->count -= count;
+  memmove(self->rows, self->rows + (size_t)count * stride,
+          (size_t)self->count * stride * sizeof(vfloat));
+  vint heights = {0};
+  for (int row = 0; row < self->count; row++) {
+    const vint held = self->rows[(size_t)row * stride + FRAGMENT_SPAN] != 0;
+    heights = (held & (row + 1)) | (~held & heights);
+  }
+  self->heights = heights;
 }
 
 unsigned cr_fragments_overlaps(const cr_fragments *self, int width) {

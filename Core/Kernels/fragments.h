@@ -43,6 +43,14 @@ ALWAYS_INLINE cr_status fragments_add(cr_fragments *self, const vfloat *numbers,
 #define cr_fragments_sort CR_FOR_TARGET(cr_fragments_sort)
 void cr_fragments_sort(cr_fragments *self, int width);
 
+// Of sorted fragments: how many rows end before that depth.
+#define cr_fragments_count_before CR_FOR_TARGET(cr_fragments_count_before)
+int cr_fragments_count_before(const cr_fragments *self, int width, float depth);
+
+// Removes the first rows.
+#define cr_fragments_drop CR_FOR_TARGET(cr_fragments_drop)
+void cr_fragments_drop(cr_fragments *self, int width, int count);
+
 // A bit for each ray on which sorted fragments overlap by more than rounding, or one is negative.
 #define cr_fragments_overlaps CR_FOR_TARGET(cr_fragments_overlaps)
 unsigned cr_fragments_overlaps(const cr_fragments *self, int width);

@@ -279,4 +279,17 @@ static void sample_trilinear(const cr_batch *batch, int field, int channel, cons
   }
 }
 
-const cr_geometry cr_hexahedra_geometry = {make_segments, sample_trilinear};
+static void slope_hexahedra(const cr_batch *batch, const float *nodes, int node_count,
+                            cr_samples slopes[3]) {
+  for (int i = 0; i < batch->count; i++) {
+    const float *stored = packet_terms(batch->piece, CR_ATTENUATION, batch->segments[i].cell, 0, 8);
+    vfloat terms[8], slope[3];
+    UNROLL for (int t = 0; t < 8; t++) terms[t] = splat(stored[t]);
+    for (int n = 0; n < node_count; n++) {
+      slope_trilinear(terms, &batch->segments[i], nodes[n], slope);
+      UNROLL for (int k = 0; k < 3; k++) slopes[k][n][i] = slope[k];
+    }
+  }
+}
+
+const cr_geometry cr_hexahedra_geometry = {make_segments, sample_trilinear, slope_hexahedra};

@@ -118,6 +118,13 @@ ALWAYS_INLINE void find_hits(cr_hits *list, const void *cells, int cell, const b
   }
 }
 
+ALWAYS_INLINE bool may_change(const cr_batch *batch, const cr_footprints *footprints, int cell) {
+  return footprints->rows[cell] &&
+         (!batch->tile->sieve ||
+          batch_is_open(batch, footprints->column[cell], footprints->row[cell],
+                        footprints->columns[cell], footprints->rows[cell]));
+}
+
 // `cells` is the geometry's own set-up, of which `list` is a part.
 ALWAYS_INLINE void draw_packet(cr_batch *batch, cr_hits *list, void *cells,
                                const cr_packet_method method) {
@@ -127,10 +134,12 @@ ALWAYS_INLINE void draw_packet(cr_batch *batch, cr_hits *list, void *cells,
   list->count = 0;
   int order[CR_PACKET_CELLS], shown = 0;
   for (int first = 0; first < count; first += HALF)
-    if (pushbroom || method.set_up(batch, first, cells))
+    if (batch->wanted >> first & ((1U << HALF) - 1) &&
+        (pushbroom || method.set_up(batch, first, cells)))
       for (int cell = first; cell < first + HALF && cell < count; cell++) {
         order[shown] = cell;
-        shown += pushbroom || list->footprints.rows[cell] || list->treatment[cell] == CAREFUL;
+        shown += batch->wanted >> cell & 1 && (pushbroom || list->treatment[cell] == CAREFUL ||
+                                               may_change(batch, &list->footprints, cell));
       }
   if (batch->tile->near_to_far && !pushbroom)
     cr_hits_order(list, order, shown);

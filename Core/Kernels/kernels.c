@@ -2,4 +2,7 @@
 
 #include "Kernels/optics.h"
 
-const cr_kernels CR_FOR_TARGET(cr_kernels) = {.integrate = cr_integrate_tile, .emit = cr_emit_tile};
+const cr_kernels CR_FOR_TARGET(cr_kernels) = {.integrate = cr_integrate_tile,
+                                              .emit = cr_emit_tile,
+                                              .composite = cr_composite_tile,
+                                              .maximize = cr_maximize_tile};

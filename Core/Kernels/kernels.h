@@ -2,6 +2,7 @@
 #ifndef CR_KERNELS_KERNELS_H
 #define CR_KERNELS_KERNELS_H
 
+#include "Palette/palette.h"
 #include "Polynomial/collocation.h"
 #include "Scene/scene.h"
 #include "View/view.h"
@@ -16,6 +17,9 @@ typedef struct {
   cr_rectangle pixels;
   const uint32_t *pieces;
   size_t piece_count;
+  const cr_rectangle *piece_pixels; // by the scene's pieces
+  const float *piece_fronts;        // likewise: their least depths
+  const cr_sieve *sieve;            // optional
   bool near_to_far; // the pieces are roughly in that order, and their cells should be
   double nearest;   // the least depth of any matter; depths in floats are measured from here
   const cr_collocation *rules; // by their number of nodes
@@ -29,12 +33,19 @@ typedef struct {
   double colour[3];
 } cr_film;
 
+typedef struct {
+  const cr_look *look;
+  uint8_t *rgba; // premultiplied
+} cr_canvas;
+
 // An optics: it draws one tile into `target`.
 typedef cr_status cr_tile_drawer(const cr_tile *tile, const void *target, cr_report *report);
 
 typedef struct {
   cr_tile_drawer *integrate; // into a cr_film
   cr_tile_drawer *emit;      // likewise; fastest with the pieces from near to far
+  cr_tile_drawer *composite; // into a cr_canvas; likewise
+  cr_tile_drawer *maximize;  // into a cr_canvas
 } cr_kernels;
 
 extern const cr_kernels cr_kernels_baseline, cr_kernels_avx2, cr_kernels_avx512;

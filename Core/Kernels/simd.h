@@ -130,8 +130,16 @@ ALWAYS_INLINE bool any_above(vfloat a, vfloat b) {
   return lanes_above(a, b) != 0;
 }
 
+ALWAYS_INLINE unsigned lanes_set(vint mask) {
+#if defined(__AVX512F__)
+  return _mm512_movepi32_mask((__m512i)mask);
+#else
+  return lanes_above(keep(mask, splat(1)), splat(0));
+#endif
+}
+
 ALWAYS_INLINE bool any_set(vlong mask) {
-  return any_above(keep((vint)mask, splat(1)), splat(0));
+  return lanes_set((vint)mask) != 0;
 }
 
 ALWAYS_INLINE vfloat reciprocal(vfloat value) {
@@ -143,6 +151,15 @@ ALWAYS_INLINE vfloat reciprocal(vfloat value) {
 #endif
 }
 
+// Within 4e-4.
+ALWAYS_INLINE vfloat rough_inverse_root(vfloat value) {
+#if defined(__AVX512F__)
+  return _mm512_rsqrt14_ps(value);
+#else
+  return 1 / vsqrt(value);
+#endif
+}
+
 ALWAYS_INLINE vfloat gather(const float *values, vint indices) {
 #if defined(__AVX512F__)
   return _mm512_i32gather_ps((__m512i)indices, values, 4);
@@ -151,6 +168,35 @@ ALWAYS_INLINE vfloat gather(const float *values, vint indices) {
 #else
   return (vfloat){values[indices[0]], values[indices[1]], values[indices[2]], values[indices[3]]};
 #endif
+}
+
+ALWAYS_INLINE vfloat load_vector(const float *values) {
+  vfloat loaded;
+  memcpy(&loaded, values, sizeof loaded);
+  return loaded;
+}
+
+// As gather, from `count` values that may be read up to the 32nd.
+ALWAYS_INLINE vfloat look_up(const float *values, int count, vint indices) {
+#if defined(__AVX512F__)
+  if (count <= 32)
+    return _mm512_permutex2var_ps(load_vector(values), (__m512i)indices, load_vector(values + 16));
+#endif
+  (void)count;
+  return gather(values, indices);
+}
+
+ALWAYS_INLINE vfloat to_floats(vint values) {
+  return __builtin_convertvector(values, vfloat);
+}
+
+// Rounded towards zero.
+ALWAYS_INLINE vint to_ints(vfloat values) {
+  return __builtin_convertvector(values, vint);
+}
+
+ALWAYS_INLINE vfloat vdot(const vfloat a[3], const vfloat b[3]) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
 ALWAYS_INLINE int largest_lane(vint values) {
@@ -229,6 +275,14 @@ ALWAYS_INLINE vfloat vexp(vfloat x) {
   sum = (sum * r + 1.0F / 24) * r + 1.0F / 6;
   sum = ((sum * r + 0.5F) * r + 1) * r + 1;
   return sum * (vfloat)(exponent << 23);
+}
+
+// Of a positive number, within 2e-6.
+ALWAYS_INLINE vfloat vlog(vfloat x) {
+  const vint exponent = ((vint)x - 0x3f3504f3) >> 23; // leaves a factor between 0.71 and 1.41
+  const vfloat factor = (vfloat)((vint)x - exponent * (1 << 23));
+  const vfloat z = (factor - 1) * reciprocal(factor + 1);
+  return to_floats(exponent) * 0.693147181F + z * (2 + z * z * (2.0F / 3 + z * z * 0.4F));
 }
 
 // exp(-thickness), which ends at zero.

@@ -151,4 +151,5 @@ static void make_segments(cr_batch *batch) {
   draw_packet(batch, &cells.list, &cells, (cr_packet_method){set_up, bound, RUN, make_solid});
 }
 
-const cr_geometry cr_tetrahedra_geometry = {make_segments, cr_sample_polynomials};
+const cr_geometry cr_tetrahedra_geometry = {make_segments, cr_sample_polynomials,
+                                            cr_slope_polynomials};

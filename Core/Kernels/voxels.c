@@ -75,29 +75,66 @@ static void start_half(const cr_batch *batch, const index_frame *frame, const in
   }
 }
 
-static void walk_block(cr_batch *batch, const walk *rays, float depth_unit, int block) {
+// How far a block's rays have come.
+typedef struct {
+  vfloat at, end;
+  vfloat taken[3], room[3]; // faces crossed along each axis, and the most that may be
+  vfloat signs[3];
+} progress;
+
+ALWAYS_INLINE vfloat face_after(const walk *rays, int axis, vfloat taken) {
+  return taken * rays->interval[axis] + rays->crossing[axis];
+}
+
+ALWAYS_INLINE vint voxel_along(const walk *rays, const progress *way, int axis) {
+  return rays->first[axis] + to_ints(way->taken[axis] * way->signs[axis]);
+}
+
+// Takes rays through the bricks that miss the sieve.
+static void leap(const cr_batch *batch, const walk *rays, progress *way) {
+  const cr_piece *piece = batch->piece;
+  const int *bricks = ((const cr_voxels *)piece->geometry)->bricks;
+  for (;;) {
+    vint brick = {0};
+    vfloat lasts[3], exit = way->end;
+    UNROLL for (int k = 2; k >= 0; k--) {
+      const vint voxel = voxel_along(rays, way, k), inner = voxel & (CR_BRICK - 1);
+      brick = brick * bricks[k] + voxel / CR_BRICK;
+      const vint faces = inner ^ ((way->signs[k] > 0) & (CR_BRICK - 1));
+      lasts[k] = vmin(way->taken[k] + to_floats(faces), way->room[k]);
+      exit = vmin(exit, face_after(rays, k, lasts[k]));
+    }
+    const vint leaps =
+        (way->at < way->end) &
+        ~sieve_passes(batch->tile->sieve, gather(piece->lows, brick), gather(piece->highs, brick));
+    if (!lanes_set(leaps))
+      return;
+    UNROLL for (int k = 0; k < 3; k++) {
+      const vfloat passed = (exit - rays->crossing[k]) / rays->interval[k] + 1;
+      const vfloat within = to_floats(to_ints(vmin(vmax(passed, way->taken[k]), lasts[k])));
+      way->taken[k] =
+          pick(leaps & (exit < way->end),
+               pick(face_after(rays, k, lasts[k]) <= exit, lasts[k] + 1, within), way->taken[k]);
+    }
+    way->at = pick(leaps, vmax(exit, way->at), way->at);
+  }
+}
+
+static void walk_steps(cr_batch *batch, const walk *rays, progress *way, int steps,
+                       float depth_unit, int block) {
   const cr_voxels *voxels = batch->piece->geometry;
   const int *size = voxels->grid.size, strides[3] = {1, size[0], size[0] * size[1]};
   vint index = {0}, index_steps[3];
-  vfloat at = {0}, end = rays->end, taken[3], next[3], origins[3], signs[3];
-  if (batch->tile->view->far)
-    end = vmin(end, (batch->ends[block] - rays->depth) / depth_unit);
+  vfloat at = way->at, taken[3], next[3];
   UNROLL for (int k = 0; k < 3; k++) {
-    const vint forward = rays->slope[k] > 0;
-    index += rays->first[k] * strides[k];
-    index_steps[k] = (forward & 2 * strides[k]) - strides[k];
-    signs[k] = pick(forward, splat(1), splat(-1));
-    origins[k] = rays->start[k];
-    taken[k] = splat(0);
-    next[k] = rays->crossing[k];
-    // Rounding must not take a ray through the grid's last face.
-    const vint room = (forward & (size[k] - 2 - rays->first[k])) | (~forward & rays->first[k]);
-    const vfloat last = __builtin_convertvector(room, vfloat) * rays->interval[k] + next[k];
-    end = vmin(end, last * (1 - 2 * FLT_EPSILON));
+    index += voxel_along(rays, way, k) * strides[k];
+    index_steps[k] = to_ints(way->signs[k]) * strides[k];
+    taken[k] = way->taken[k];
+    next[k] = face_after(rays, k, taken[k]);
   }
-  end = vmax(end, at);
-  while (any_above(end, at)) {
-    const vfloat exit = vmin(vmin(vmin(next[0], next[1]), next[2]), end), length = exit - at;
+  for (; steps > 0 && any_above(way->end, at); steps--) {
+    const vfloat exit = vmax(vmin(vmin(vmin(next[0], next[1]), next[2]), way->end), at),
+                 length = exit - at;
     cr_segment *segment = batch_append(batch);
     segment->block = block;
     segment->voxels = index;
@@ -105,16 +142,40 @@ static void walk_block(cr_batch *batch, const walk *rays, float depth_unit, int 
     segment->span = length * depth_unit;
     if (voxels->presence)
       segment->span *= gather(voxels->presence, index);
-    const vint goes_on = exit < end;
+    const vint goes_on = exit < way->end;
     UNROLL for (int k = 0; k < 3; k++) {
-      segment->entry[k] = origins[k] + (at * rays->slope[k] - taken[k] * signs[k]);
+      segment->entry[k] = rays->start[k] + (at * rays->slope[k] - taken[k] * way->signs[k]);
       segment->step[k] = length * rays->slope[k];
       const vint crosses = goes_on & (next[k] <= exit);
       index += crosses & index_steps[k];
       taken[k] += keep(crosses, splat(1));
-      next[k] = taken[k] * rays->interval[k] + rays->crossing[k];
+      next[k] = face_after(rays, k, taken[k]);
     }
     at = exit;
+  }
+  way->at = at;
+  memcpy(way->taken, taken, sizeof taken);
+}
+
+static void walk_block(cr_batch *batch, const walk *rays, float depth_unit, int column, int row) {
+  const int *size = ((const cr_voxels *)batch->piece->geometry)->grid.size;
+  const int block = row * batch->blocks_across + column;
+  progress way = {.end = rays->end};
+  if (batch->tile->view->far)
+    way.end = vmin(way.end, (batch->ends[block] - rays->depth) / depth_unit);
+  UNROLL for (int k = 0; k < 3; k++) {
+    const vint forward = rays->slope[k] > 0;
+    way.signs[k] = pick(forward, splat(1), splat(-1));
+    way.room[k] =
+        to_floats((forward & (size[k] - 2 - rays->first[k])) | (~forward & rays->first[k]));
+    // Rounding must not take a ray through the grid's last face.
+    way.end = vmin(way.end, face_after(rays, k, way.room[k]) * (1 - 2 * FLT_EPSILON));
+  }
+  way.end = vmax(way.end, way.at);
+  while (any_above(way.end, way.at) && batch_is_open(batch, column, row, 1, 1)) {
+    if (batch->tile->sieve)
+      leap(batch, rays, &way);
+    walk_steps(batch, rays, &way, batch->tile->sieve ? CR_BRICK : INT32_MAX, depth_unit, block);
   }
 }
 
@@ -133,13 +194,12 @@ static void make_segments(cr_batch *batch) {
       walk rays;
       for (int first = 0; first < LANES; first += HALF)
         start_half(batch, &frame, pixel, first, &rays);
-      walk_block(batch, &rays, (float)(1 / frame.scale), row * batch->blocks_across + column);
+      walk_block(batch, &rays, (float)(1 / frame.scale), column, row);
     }
 }
 
-// A voxel with a NaN at a corner is empty.
-ALWAYS_INLINE vfloat without_nan(vfloat value) {
-  return keep(vabs(value) < INFINITY, value);
+ALWAYS_INLINE vfloat without_nan(vfloat value, float fill) {
+  return pick(vabs(value) < INFINITY, value, splat(fill));
 }
 
 static void sample_voxels(const cr_batch *batch, int field, int channel, const float *nodes,
@@ -150,7 +210,7 @@ static void sample_voxels(const cr_batch *batch, int field, int channel, const f
   for (int i = 0; i < batch->count; i++) {
     const cr_segment *segment = &batch->segments[i];
     if (batch->piece->degrees[field] == 0) {
-      const vfloat value = without_nan(gather(values, segment->voxels));
+      const vfloat value = without_nan(gather(values, segment->voxels), voxels->fill);
       for (int n = 0; n < node_count; n++)
         samples[n][i] = value;
       continue;
@@ -167,9 +227,27 @@ static void sample_voxels(const cr_batch *batch, int field, int channel, const f
       UNROLL for (int edge = 0; edge < 4; edge++) edges[edge] = low[edge] + u[0] * rise[edge];
       const vfloat bottom = edges[0] + u[1] * (edges[1] - edges[0]);
       const vfloat top = edges[2] + u[1] * (edges[3] - edges[2]);
-      samples[n][i] = without_nan(bottom + u[2] * (top - bottom));
+      samples[n][i] = without_nan(bottom + u[2] * (top - bottom), voxels->fill);
     }
   }
 }
 
-const cr_geometry cr_voxels_geometry = {make_segments, sample_voxels};
+static void slope_voxels(const cr_batch *batch, const float *nodes, int node_count,
+                         cr_samples slopes[3]) {
+  const cr_voxels *voxels = batch->piece->geometry;
+  const size_t row = (size_t)voxels->grid.size[0], slice = row * (size_t)voxels->grid.size[1];
+  for (int i = 0; i < batch->count; i++) {
+    vfloat terms[8], slope[3];
+    UNROLL for (size_t v = 0; v < 8; v++) terms[v] = gather(
+        batch->piece->terms[CR_ATTENUATION] + (v & 1) + (v >> 1 & 1) * row + (v >> 2) * slice,
+        batch->segments[i].voxels);
+    UNROLL for (int step = 1; step < 8; step *= 2) UNROLL for (int v = 0; v < 8; v++) if (v & step)
+        terms[v] -= terms[v - step];
+    for (int n = 0; n < node_count; n++) {
+      slope_trilinear(terms, &batch->segments[i], nodes[n], slope);
+      UNROLL for (int k = 0; k < 3; k++) slopes[k][n][i] = without_nan(slope[k], 0);
+    }
+  }
+}
+
+const cr_geometry cr_voxels_geometry = {make_segments, sample_voxels, slope_voxels};

@@ -10,6 +10,8 @@ cr_status cr_packer_add_piece(cr_packer *packer, const cr_piece *kind, size_t by
   CR_TRY(CR_RESERVE(packer->pieces, packer->capacity, packer->count + 1, report));
   *piece = &packer->pieces[packer->count];
   **piece = *kind;
+  (*piece)->range[0] = INFINITY;
+  (*piece)->range[1] = -INFINITY;
   CR_TRY(cr_memory_allocate_aligned(&(*piece)->geometry, bytes, 1, report));
   packer->count++;
   packer->bytes += bytes + sizeof(cr_piece);
@@ -24,10 +26,14 @@ static cr_status open_packet(cr_packer *packer, const cr_piece *kind, cr_report 
   const size_t geometry =
       kind->shape == CR_HEXAHEDRA ? sizeof(cr_hexahedra) : sizeof(cr_tetrahedra);
   cr_piece *packet;
-  CR_TRY(cr_packer_add_piece(packer, kind, geometry + (floats[0] + floats[1]) * sizeof(float),
-                             &packet, report));
+  CR_TRY(cr_packer_add_piece(
+      packer, kind, geometry + (floats[0] + floats[1] + 2 * CR_PACKET_CELLS) * sizeof(float),
+      &packet, report));
   packet->terms[0] = (float *)((char *)packet->geometry + geometry);
   packet->terms[1] = packet->terms[0] + floats[0];
+  packet->lows = packet->terms[1] + floats[1];
+  packet->highs = packet->lows + CR_PACKET_CELLS;
+  memset(packet->lows, 0, 2 * CR_PACKET_CELLS * sizeof(float));
   packet->count = 0;
   cr_bounds_clear(packet->bounds);
   return CR_OK;

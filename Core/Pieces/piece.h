@@ -6,6 +6,10 @@
 
 enum { CR_PACKET_CELLS = 16 };
 enum { CR_ATTENUATION, CR_EMISSION, CR_FIELDS };
+enum { CR_BRICK = 8 }; // voxels a side
+
+// What a mapped scene stores throughout a cell that has a NaN. Data stays far below it.
+#define CR_STORED_NAN 1024.0F
 
 typedef enum { CR_TETRAHEDRA, CR_HEXAHEDRA, CR_VOXELS, CR_SHAPES } cr_shape;
 
@@ -28,6 +32,8 @@ typedef struct {
   cr_grid grid;
   size_t point_count;
   float *presence; // 0 or 1, at the index of a voxel's first point; NULL where all are present
+  float fill;      // the value throughout a voxel with a NaN at a corner
+  int bricks[3];   // their number along each axis
 } cr_voxels;
 
 typedef struct {
@@ -42,7 +48,18 @@ typedef struct {
   int channels[CR_FIELDS]; // 0, 1, or the scene's bands
   void *geometry;          // the shape's own struct, at the start of the piece's one allocation
   float *terms[CR_FIELDS]; // packets: [cell][channel][term]; voxels: [channel][point]
+  // Bounds on the first channel of the first field: of all, and of each cell or brick. Only mapped
+  // scenes have bricks.
+  float range[2];
+  float *lows, *highs;
 } cr_piece;
+
+static inline void cr_piece_set_range(cr_piece *piece, size_t place, double low, double high) {
+  piece->lows[place] = (float)low;
+  piece->highs[place] = (float)high;
+  piece->range[0] = piece->range[0] < low ? piece->range[0] : (float)low;
+  piece->range[1] = piece->range[1] > high ? piece->range[1] : (float)high;
+}
 
 static inline int cr_piece_term_count(const cr_piece *piece, int field) {
   const int degree = piece->degrees[field];

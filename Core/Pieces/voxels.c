@@ -1,6 +1,7 @@
 #include "Pieces/voxels.h"
 
 #include "Base/memory.h"
+#include "Base/vector.h"
 #include "Mesh/grid.h"
 #include "Polynomial/horner.h"
 
@@ -16,7 +17,7 @@ static size_t voxel_rows(const cr_grid *grid) {
   return ((size_t)grid->size[1] - 1) * ((size_t)grid->size[2] - 1);
 }
 
-// NaN is kept: the kernel takes a voxel that touches one as zero in that channel.
+// NaN is kept: the kernel gives a voxel that touches one the fill in that channel.
 static cr_status copy_channel(const cr_grid *grid, const cr_matter *matter, int field, int channel,
                               float *values, bool *any_nan, cr_report *report) {
   const cr_field *source = &matter->fields[field];
@@ -32,7 +33,8 @@ static cr_status copy_channel(const cr_grid *grid, const cr_matter *matter, int 
   for (size_t row = 0; row < rows; row++) {
     float *target = values + (at_points ? row * width : first_point(grid, row));
     for (size_t i = 0; i < width; i++) {
-      const double value = cr_field_get(source, row * width + i, channel) * factor;
+      const double value =
+          (cr_field_get(source, row * width + i, channel) - matter->offsets[field]) * factor;
       target[i] = cr_term(value);
       nan = nan || isnan(value);
       if (isinf(value) && row * width + i < infinite &&
@@ -58,18 +60,51 @@ static bool holds_matter(const cr_piece *piece, size_t point) {
   return false;
 }
 
-static size_t mark_presence(const cr_grid *grid, const cr_piece *piece, float *presence) {
+static size_t mark_presence(const cr_grid *grid, const cr_piece *piece, bool keeps_nan,
+                            float *presence) {
   const size_t width = (size_t)grid->size[0] - 1, rows = voxel_rows(grid);
   size_t present = 0;
 #pragma omp parallel for reduction(+ : present) if (rows > 100)
   for (size_t row = 0; row < rows; row++)
     for (size_t i = 0, first = first_point(grid, row); i < width; i++) {
-      const bool shown =
-          !cr_is_hidden(grid->hidden_cells, row * width + i) && holds_matter(piece, first + i);
+      const bool shown = !cr_is_hidden(grid->hidden_cells, row * width + i) &&
+                         (keeps_nan || holds_matter(piece, first + i));
       presence[first + i] = shown;
       present += shown;
     }
   return present;
+}
+
+static void bound_brick(const cr_piece *piece, size_t brick) {
+  const cr_voxels *voxels = piece->geometry;
+  const int *size = voxels->grid.size, at_points = piece->degrees[CR_ATTENUATION] > 0;
+  size_t first[3], end[3];
+  for (size_t k = 0, rest = brick; k < 3; rest /= (size_t)voxels->bricks[k++]) {
+    first[k] = rest % (size_t)voxels->bricks[k] * CR_BRICK;
+    end[k] = (size_t)cr_min((double)first[k] + CR_BRICK, size[k] - 1) + (size_t)at_points;
+  }
+  float low = INFINITY, high = -INFINITY;
+  for (size_t z = first[2]; z < end[2]; z++)
+    for (size_t y = first[1]; y < end[1]; y++) {
+      const float *row = piece->terms[CR_ATTENUATION] + (z * (size_t)size[1] + y) * (size_t)size[0];
+      for (size_t x = first[0]; x < end[0]; x++) {
+        const float value = isfinite(row[x]) ? row[x] : voxels->fill;
+        low = value < low ? value : low;
+        high = value > high ? value : high;
+      }
+    }
+  piece->lows[brick] = low;
+  piece->highs[brick] = high;
+}
+
+static void bound_bricks(cr_piece *piece, float *bounds, size_t count) {
+  piece->lows = bounds;
+  piece->highs = bounds + count;
+#pragma omp parallel for if (count > 100)
+  for (size_t brick = 0; brick < count; brick++)
+    bound_brick(piece, brick);
+  for (size_t brick = 0; brick < count; brick++)
+    cr_piece_set_range(piece, brick, piece->lows[brick], piece->highs[brick]);
 }
 
 cr_status cr_voxels_add(cr_packer *packer, const cr_grid *grid, const cr_matter *matter,
@@ -85,22 +120,29 @@ cr_status cr_voxels_add(cr_packer *packer, const cr_grid *grid, const cr_matter 
   // The last array is the presence; its pages cost nothing unless it is written.
   const size_t points = cr_grid_point_count(grid), array_bytes = points * sizeof(float);
   const size_t channels = (size_t)kind.channels[0] + (size_t)kind.channels[1];
-  CR_TRY(cr_packer_add_piece(packer, &kind, sizeof(cr_voxels) + (channels + 1) * array_bytes,
-                             &piece, report));
+  cr_voxels shape = {*grid, points, .fill = matter->mapped ? CR_STORED_NAN : 0};
+  size_t bricks = matter->mapped;
+  for (int k = 0; k < 3; k++)
+    bricks *= (size_t)(shape.bricks[k] = (grid->size[k] - 2) / CR_BRICK + 1);
+  CR_TRY(cr_packer_add_piece(
+      packer, &kind, sizeof shape + 2 * bricks * sizeof(float) + (channels + 1) * array_bytes,
+      &piece, report));
   cr_voxels *voxels = piece->geometry;
-  *voxels = (cr_voxels){.grid = *grid, .point_count = points};
+  *voxels = shape;
   voxels->grid.hidden_cells.flags = NULL;
 
-  float *next = (float *)(voxels + 1);
+  float *next = (float *)(voxels + 1) + 2 * bricks;
   bool any_nan = false;
   for (int field = 0; field < CR_FIELDS; field++) {
     piece->terms[field] = next;
     for (int channel = 0; channel < kind.channels[field]; channel++, next += points)
       CR_TRY(copy_channel(grid, matter, field, channel, next, &any_nan, report));
   }
+  if (bricks)
+    bound_bricks(piece, (float *)(voxels + 1), bricks);
   size_t present = cr_grid_cell_count(grid);
-  if (any_nan || grid->hidden_cells.flags) {
-    present = mark_presence(grid, piece, next);
+  if ((any_nan && !matter->mapped) || grid->hidden_cells.flags) {
+    present = mark_presence(grid, piece, matter->mapped, next);
     voxels->presence = next;
   } else {
     packer->bytes -= array_bytes;

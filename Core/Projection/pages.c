@@ -21,6 +21,11 @@ static cr_page page_for(const cr_piece *piece) {
     const cr_voxels *voxels = piece->geometry;
     memcpy(page.size, voxels->grid.size, sizeof page.size);
     page.presence = voxels->presence;
+    page.fill = voxels->fill;
+    for (int k = 0; k < 3 && piece->lows; k++)
+      page.bricks[k] = voxels->bricks[k];
+    page.lows = piece->lows;
+    page.highs = piece->highs;
   }
   return page;
 }

@@ -18,6 +18,10 @@ typedef struct {
   const cr_projector *projector;
   double grain;
   size_t page, layer, first_index; // of the cells that are being added
+  // Of the cell that is being added:
+  cr_texel preface[CR_LOOK_TEXELS];
+  int preface_count;
+  bool gentle;
 } job;
 
 // Where the rasteriser must clip far-off points, its edges stray.
@@ -85,11 +89,12 @@ static bool add_fan(const job *self, const cr_outline *outline, const cr_texel *
   return true;
 }
 
-static cr_status add_draw(job *self, bool careful, cr_report *report) {
+static cr_status add_draw(job *self, int treatment, cr_report *report) {
   cr_parcel *parcel = &self->wrapper->parcel;
   const size_t count = parcel->index_count - self->first_index;
   CR_TRY(CR_RESERVE(parcel->draws, self->wrapper->draw_capacity, parcel->draw_count + 1, report));
-  parcel->draws[parcel->draw_count] = (cr_draw){self->page, self->first_index, count, careful};
+  parcel->draws[parcel->draw_count] = (cr_draw){self->page, self->first_index, count,
+                                                treatment & CR_CAREFUL, treatment & CR_GENTLE};
   parcel->draw_count += count > 0;
   self->first_index += count;
   return CR_OK;
@@ -98,25 +103,30 @@ static cr_status add_draw(job *self, bool careful, cr_report *report) {
 static cr_status end_draws(job *self, cr_report *report) {
   cr_wrapper *wrapper = self->wrapper;
   cr_parcel *parcel = &wrapper->parcel;
-  CR_TRY(add_draw(self, false, report));
-  if (!wrapper->held_count)
-    return CR_OK;
-  CR_TRY(CR_RESERVE(parcel->indices, wrapper->index_capacity,
-                    parcel->index_count + wrapper->held_count, report));
-  memcpy(parcel->indices + parcel->index_count, wrapper->held,
-         wrapper->held_count * sizeof *wrapper->held);
-  parcel->index_count += wrapper->held_count;
-  wrapper->held_count = 0;
-  return add_draw(self, true, report);
+  CR_TRY(add_draw(self, 0, report));
+  for (int treatment = 1; treatment < CR_TREATMENTS; treatment++) {
+    cr_waiting *waiting = &wrapper->waiting[treatment];
+    if (!waiting->count)
+      continue;
+    CR_TRY(CR_RESERVE(parcel->indices, wrapper->index_capacity,
+                      parcel->index_count + waiting->count, report));
+    memcpy(parcel->indices + parcel->index_count, waiting->indices,
+           waiting->count * sizeof *waiting->indices);
+    parcel->index_count += waiting->count;
+    waiting->count = 0;
+    CR_TRY(add_draw(self, treatment, report));
+  }
+  return CR_OK;
 }
 
-static cr_status hold_back(cr_wrapper *wrapper, size_t first_index, cr_report *report) {
-  const size_t count = wrapper->parcel.index_count - first_index;
-  CR_TRY(CR_RESERVE(wrapper->held, wrapper->held_capacity, wrapper->held_count + count, report));
-  memcpy(wrapper->held + wrapper->held_count, wrapper->parcel.indices + first_index,
-         count * sizeof *wrapper->held);
-  wrapper->held_count += count;
-  wrapper->parcel.index_count = first_index;
+static cr_status hold_back(cr_parcel *parcel, cr_waiting *waiting, size_t first_index,
+                           cr_report *report) {
+  const size_t count = parcel->index_count - first_index;
+  CR_TRY(CR_RESERVE(waiting->indices, waiting->capacity, waiting->count + count, report));
+  memcpy(waiting->indices + waiting->count, parcel->indices + first_index,
+         count * sizeof *waiting->indices);
+  waiting->count += count;
+  parcel->index_count = first_index;
   return CR_OK;
 }
 
@@ -143,8 +153,12 @@ static cr_status add_outline(const job *self, size_t cell, const cr_outline *who
                     report));
   CR_TRY(CR_RESERVE(parcel->indices, wrapper->index_capacity, first_index + MOST_INDICES, report));
   CR_TRY(cr_memory_reserve(&parcel->records, &wrapper->texel_capacity,
-                           parcel->texel_count + CR_RECORD_TEXELS, sizeof(cr_texel), report));
+                           parcel->texel_count + CR_LOOK_TEXELS + CR_RECORD_TEXELS,
+                           sizeof(cr_texel), report));
 
+  memcpy((cr_texel *)parcel->records + parcel->texel_count, self->preface,
+         (size_t)self->preface_count * sizeof(cr_texel));
+  parcel->texel_count += (size_t)self->preface_count;
   const size_t piece = cell / CR_PACKET_CELLS;
   cr_texel *record = (cr_texel *)parcel->records + parcel->texel_count;
   cr_parcel_vertex common = {.record = (uint32_t)parcel->texel_count};
@@ -160,17 +174,23 @@ static cr_status add_outline(const job *self, size_t cell, const cr_outline *who
   bool careful = needs_care(self, record, plane_count);
   for (size_t v = first_vertex; v < parcel->vertex_count; v++)
     careful |= parcel->vertices[v].planes >= CR_TEST_ALL_PLANES;
-  return careful ? hold_back(wrapper, first_index, report) : CR_OK;
+  const int treatment = (careful ? CR_CAREFUL : 0) | (self->gentle ? CR_GENTLE : 0);
+  return treatment ? hold_back(parcel, &wrapper->waiting[treatment], first_index, report) : CR_OK;
 }
 
-static cr_status add_item(const job *self, uint32_t item, cr_report *report) {
+static cr_status add_item(job *self, uint32_t item, cr_report *report) {
   const cr_stage *stage = &self->projector->stage;
   const size_t cell = item / CR_ITEMS_A_CELL;
   const cr_piece *piece = &self->projector->scene->packer.pieces[cell / CR_PACKET_CELLS];
-  const int part = (int)(item % CR_ITEMS_A_CELL);
+  const int part = (int)(item % CR_ITEMS_A_CELL), place = (int)(cell % CR_PACKET_CELLS);
+  const cr_mask *opaque = &self->projector->opaque;
   cr_outline whole, outline;
-  if (!cr_outline_init(&whole, piece, (int)(cell % CR_PACKET_CELLS), stage->view, stage->window))
+  if (!cr_look_wants(self->projector, piece, place) ||
+      !cr_outline_init(&whole, piece, place, stage->view, stage->window) ||
+      (opaque->flags && !cr_mask_has(opaque, whole.pixels, 0)))
     return CR_OK;
+  self->preface_count =
+      cr_look_describe(self->projector, piece, place, self->preface, &self->gentle);
   if (part == CR_WHOLE_CELL && cr_outline_is_whole(&whole, piece))
     return add_outline(self, cell, &whole, &whole, report);
   self->wrapper->cases[CR_SPLIT_CASE] += part == 0 || part == CR_WHOLE_CELL;
@@ -186,7 +206,8 @@ cr_status cr_wrapper_fill(cr_wrapper *wrapper, const cr_projector *projector, si
   cr_parcel *parcel = &wrapper->parcel;
   parcel->vertex_count = parcel->index_count = parcel->texel_count = parcel->draw_count = 0;
   memset(wrapper->cases, 0, sizeof wrapper->cases);
-  wrapper->held_count = 0;
+  for (int treatment = 0; treatment < CR_TREATMENTS; treatment++)
+    wrapper->waiting[treatment].count = 0;
   job self = {wrapper, projector, projector->lens.edge_margin / 4};
   for (size_t i = first; i < first + count; i++) {
     const size_t page =
@@ -205,5 +226,6 @@ void cr_wrapper_release(cr_wrapper *wrapper) {
   free(wrapper->parcel.indices);
   free(wrapper->parcel.records);
   free(wrapper->parcel.draws);
-  free(wrapper->held);
+  for (int treatment = 0; treatment < CR_TREATMENTS; treatment++)
+    free(wrapper->waiting[treatment].indices);
 }

@@ -4,10 +4,12 @@
 #include "Base/memory.h"
 #include "Base/parallel.h"
 #include "Base/vector.h"
+#include "Palette/palette.h"
 
 #include <omp.h>
 
 enum { PARCEL_ITEMS = 2048, TEXELS_AN_ITEM = 128, FEWEST_TEXELS = 1024, FINEST_BITS = 8 };
+enum { FEWEST_CULLED_PIECES = 100, FEWEST_PARCEL_ITEMS = 128 };
 
 cr_status cr_projector_create(cr_projector **projector, const cr_scene *scene, cr_device device,
                               cr_report *report) {
@@ -38,6 +40,7 @@ void cr_projector_destroy(cr_projector *self) {
   free(self->pages);
   free(self->shelvings);
   free(self->unordered.flags);
+  free(self->opaque.flags);
   free(self->items);
   free(self->layers);
   free(self);
@@ -96,6 +99,13 @@ static cr_status list_all(const cr_packer *packer, cr_visibility *found, cr_repo
   return CR_ALLOCATE(found->layers, found->count, report);
 }
 
+static bool may_become_opaque(const cr_projector *self) {
+  const cr_palette *palette = self->look ? self->look->palette : NULL;
+  return palette && self->scene->packer.count > FEWEST_CULLED_PIECES &&
+         palette->highest_opacity * self->lens.length_unit / palette->unit_distance >
+             -logf(CR_OPAQUE);
+}
+
 static cr_status list_in_layers(cr_projector *self, cr_visibility *found, cr_report *report) {
   const cr_stage *stage = &self->stage;
   if (!self->adjacency.starts)
@@ -104,6 +114,9 @@ static cr_status list_in_layers(cr_projector *self, cr_visibility *found, cr_rep
   const size_t squares =
       (size_t)self->unordered.across * (size_t)cr_mask_squares(stage->view->size[1]);
   CR_TRY(CR_ALLOCATE(self->unordered.flags, squares, report));
+  self->opaque.across = self->unordered.across;
+  if (may_become_opaque(self))
+    CR_TRY(CR_ALLOCATE(self->opaque.flags, squares, report));
   CR_TRY(cr_visibility_find(found, self->scene, &self->adjacency, stage->view, stage->window,
                             &self->unordered, report));
   self->counts.layers = found->layer_count;
@@ -151,7 +164,7 @@ cr_status cr_projector_begin(cr_projector *self, const cr_view *view, cr_window 
   self->slack = slack / lens->length_unit;
   self->counts = (cr_frame_counts){0};
   self->counted = false;
-  self->items_wrapped = self->parcels_ready = self->parcels_given = 0;
+  self->items_wrapped = self->items_at_cull = self->parcels_ready = self->parcels_given = 0;
   if (order == CR_ANY_ORDER && self->order == CR_ANY_ORDER && self->item_count)
     return CR_OK;
   self->order = order;
@@ -159,8 +172,9 @@ cr_status cr_projector_begin(cr_projector *self, const cr_view *view, cr_window 
   free(self->items);
   free(self->layers);
   free(self->unordered.flags);
+  free(self->opaque.flags);
   self->items = self->layers = NULL;
-  self->unordered.flags = NULL;
+  self->unordered.flags = self->opaque.flags = NULL;
   cr_visibility found = {0};
   cr_status status = order == CR_ANY_ORDER ? list_all(&self->scene->packer, &found, report)
                                            : list_in_layers(self, &found, report);
@@ -171,9 +185,17 @@ cr_status cr_projector_begin(cr_projector *self, const cr_view *view, cr_window 
   return status;
 }
 
+static size_t parcels_at_once(void) {
+  return (size_t)cr_min(2 * omp_get_max_threads(), CR_WRAPPERS);
+}
+
+// Cells are culled between one batch of parcels and the next.
 static size_t parcel_items(const cr_projector *self) {
   const size_t fitting = self->device.buffer_texels / TEXELS_AN_ITEM;
-  return fitting < PARCEL_ITEMS ? fitting : PARCEL_ITEMS;
+  const size_t wanted =
+      self->opaque.flags ? self->item_count / (CR_CULLS * parcels_at_once()) + FEWEST_PARCEL_ITEMS
+                         : PARCEL_ITEMS;
+  return (size_t)cr_min(cr_min((double)fitting, (double)wanted), PARCEL_ITEMS);
 }
 
 typedef struct {
@@ -192,7 +214,7 @@ static cr_status wrap(const void *context, size_t number, cr_report *report) {
 static cr_status wrap_more(cr_projector *self, cr_report *report) {
   const size_t left =
       (self->item_count - self->items_wrapped + parcel_items(self) - 1) / parcel_items(self);
-  const size_t count = (size_t)cr_min(cr_min(2 * omp_get_max_threads(), CR_WRAPPERS), (double)left);
+  const size_t count = left < parcels_at_once() ? left : parcels_at_once();
   CR_TRY(cr_parallel_for(count, wrap, &(wrapping){self, self->wrappers}, report));
   self->items_wrapped += count * parcel_items(self);
   self->parcels_ready = count;

@@ -7,6 +7,7 @@
 #define CR_PROJECTION_PROJECTOR_H
 
 #include "Fans/cases.h"
+#include "Palette/look.h"
 #include "cellray/radiograph.h"
 
 #ifdef __cplusplus
@@ -39,8 +40,11 @@ typedef struct {
   int degrees[2], channels[2]; // of the attenuation and the emission
   int texels[2];               // that each takes of a cell's
   size_t cells;
-  int size[3];           // of voxels, in points
-  const float *presence; // of voxels, by their first points; NULL where all are present
+  int size[3];               // of voxels, in points
+  const float *presence;     // of voxels, by their first points; NULL where all are present
+  float fill;                // the value of a voxel with a NaN
+  int bricks[3];             // of a mapped scene's voxels; otherwise 0
+  const float *lows, *highs; // of the bricks
 } cr_page;
 
 const cr_page *cr_projector_pages(const cr_projector *self, size_t *count);
@@ -67,6 +71,9 @@ typedef struct {
   float edge_margin; // how far the rasteriser's edges may lie from the true ones, in pixels
 } cr_lens;
 
+// For the frames to come of a mapped scene. The look is borrowed.
+void cr_projector_set_look(cr_projector *self, const cr_look *look);
+
 // Starts a frame, and sorts it. The view is borrowed until the next. A ray's stretch through a cell
 // may come out too long by `slack`, which makes cells cheaper to draw.
 cr_status cr_projector_begin(cr_projector *self, const cr_view *view, cr_window window,
@@ -85,6 +92,7 @@ typedef struct {
   size_t page;
   size_t first, count; // of the indices
   bool careful;        // fragments close to an edge must test every plane
+  bool gentle;         // each record follows a patch of the palette
 } cr_draw;
 
 typedef struct {
@@ -98,6 +106,11 @@ typedef struct {
 // Gives the frame's parcels in order, and then NULL; the call after that starts again. A parcel
 // lasts until the next call.
 cr_status cr_projector_next(cr_projector *self, const cr_parcel **parcel, cr_report *report);
+
+// Whether it is time, before the next parcel, to show the projector what has been drawn: the window
+// as RGBA. Cells that lie behind what is opaque are then left out.
+bool cr_projector_wants_film(const cr_projector *self);
+void cr_projector_cull(cr_projector *self, const float *film);
 
 typedef struct {
   size_t cases[CR_CASES]; // the shards of a split hexahedron count as tetrahedra too
@@ -124,6 +137,24 @@ void cr_projector_develop(const cr_projector *self, int pass, const cr_pass_sums
 // After the last pass: takes the unordered pixels again, on the CPU.
 cr_status cr_projector_mend(const cr_projector *self, cr_exposure exposure,
                             const cr_radiograph *images, cr_report *report);
+
+// Likewise for a look: the window's `film` becomes `rgba`, with the unordered pixels painted again.
+cr_status cr_projector_repaint(const cr_projector *self, const float *film, uint8_t *rgba,
+                               cr_report *report);
+
+// A palette for Shaders/CellRayKnots.glsl.
+typedef struct {
+  size_t texel_count;
+  int ramps[2][2];    // the first texel and the count of knots
+  float slopes[2][2]; // of the opacity and of the colour
+  int sieve_count;
+  float sieve[8][2];
+  bool separate;
+  double unit_distance, highest_extinction;
+} cr_palette_layout;
+
+// `texels` may be NULL.
+cr_palette_layout cr_palette_lay_out(const cr_palette *palette, float (*texels)[4]);
 
 #ifdef __cplusplus
 }

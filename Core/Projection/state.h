@@ -10,16 +10,22 @@ typedef struct {
   uint32_t page, place; // of the piece's first cell
 } cr_shelving;
 
+// Cells that need another program than the plain one wait for the end of their layer and page.
+enum { CR_CAREFUL = 1, CR_GENTLE = 2, CR_TREATMENTS = 4 };
+typedef struct {
+  uint32_t *indices;
+  size_t count, capacity;
+} cr_waiting;
+
 // Fills a parcel. Each thread has its own.
 typedef struct {
   cr_parcel parcel;
   size_t vertex_capacity, index_capacity, texel_capacity, draw_capacity;
-  uint32_t *held; // indices of careful cells, which wait for the end of their layer and page
-  size_t held_count, held_capacity;
+  cr_waiting waiting[CR_TREATMENTS];
   size_t cases[CR_CASES];
 } cr_wrapper;
 
-enum { CR_WRAPPERS = 16 };
+enum { CR_WRAPPERS = 16, CR_CULLS = 10, CR_LOOK_TEXELS = 4 };
 
 struct cr_projector {
   const cr_scene *scene;
@@ -31,7 +37,10 @@ struct cr_projector {
 
   cr_stage stage;
   cr_lens lens;
+  const cr_look *look; // NULL for X-rays
   cr_mask unordered;
+  cr_mask opaque; // without flags where nothing can become so
+  size_t items_at_cull;
   cr_order order;
   double slack;     // in the shaders' depth
   uint32_t *items;  // in the order of drawing; kept from frame to frame while that is CR_ANY_ORDER
@@ -44,6 +53,12 @@ struct cr_projector {
 };
 
 cr_status cr_pages_fill(cr_projector *self, cr_report *report);
+
+bool cr_look_wants(const cr_projector *self, const cr_piece *piece, int cell);
+
+// Writes what comes before the cell's record, and returns the number of texels.
+int cr_look_describe(const cr_projector *self, const cr_piece *piece, int cell,
+                     cr_texel texels[CR_LOOK_TEXELS], bool *gentle);
 
 cr_status cr_wrapper_fill(cr_wrapper *wrapper, const cr_projector *projector, size_t first,
                           size_t count, cr_report *report);

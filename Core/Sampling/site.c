@@ -2,7 +2,7 @@
 
 #include "Base/vector.h"
 #include "Mesh/grid.h"
-#include "Pieces/hexahedron.h"
+#include "Pieces/frame.h"
 #include "Polynomial/horner.h"
 
 #include <string.h>
@@ -37,41 +37,23 @@ static void to_own(const cr_site *site, const double point[3], double own[3]) {
 }
 
 // A scene holds nothing without volume, so every frame has a dual.
-static void init_hexahedron(cr_site *site) {
-  double corners[8][3], own[8][3];
-  for (int v = 0; v < 8; v++)
-    get_corner(site->piece, site->cell, v, corners[v]);
-  const cr_hexahedron_frame frame = cr_hexahedron_find_frame(corners);
-  memcpy(site->origin, frame.centre, sizeof site->origin);
-  memcpy(site->axes, frame.axes, sizeof site->axes);
-  (void)cr_dual_basis(site->axes, site->dual);
-  for (int v = 0; v < 8; v++) {
-    to_own(site, corners[v], own[v]);
-    cr_add_scaled(own[v], SLACK, own[v], own[v]);
-  }
-  site->folds = (unsigned)((const cr_hexahedra *)site->piece->geometry)->folds[site->cell];
-  cr_hexahedron_find_planes(own, false, site->folds, site->planes);
-}
-
 void cr_site_init(cr_site *site, const cr_piece *piece, int cell) {
   site->piece = piece;
   site->cell = cell;
-  if (piece->shape == CR_HEXAHEDRA) {
-    init_hexahedron(site);
-    return;
-  }
-  if (piece->shape == CR_VOXELS) {
-    const cr_voxels *voxels = piece->geometry;
-    memcpy(site->origin, voxels->grid.origin, sizeof site->origin);
-    memcpy(site->axes, voxels->grid.steps, sizeof site->axes);
-  } else {
-    get_corner(piece, cell, 0, site->origin);
-    for (int v = 0; v < 3; v++) {
-      get_corner(piece, cell, v + 1, site->axes[v]);
-      cr_subtract(site->axes[v], site->origin, site->axes[v]);
-    }
-  }
+  const cr_hexahedron_frame frame = cr_piece_frame(piece, cell);
+  memcpy(site->origin, frame.centre, sizeof site->origin);
+  memcpy(site->axes, frame.axes, sizeof site->axes);
   (void)cr_dual_basis(site->axes, site->dual);
+  if (piece->shape != CR_HEXAHEDRA)
+    return;
+  double corner[3], own[8][3];
+  for (int v = 0; v < 8; v++) {
+    get_corner(piece, cell, v, corner);
+    to_own(site, corner, own[v]);
+    cr_add_scaled(own[v], SLACK, own[v], own[v]);
+  }
+  site->folds = (unsigned)((const cr_hexahedra *)piece->geometry)->folds[cell];
+  cr_hexahedron_find_planes(own, false, site->folds, site->planes);
 }
 
 static void from_own(const cr_site *site, const double own[3], double point[3]) {

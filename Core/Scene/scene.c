@@ -6,6 +6,7 @@
 #include "Mesh/grid.h"
 #include "Mesh/ranks.h"
 #include "Pieces/voxels.h"
+#include "Scene/mapped.h"
 #include "Scene/move.h"
 #include "cellray/mesh.h"
 
@@ -75,7 +76,13 @@ static cr_status survey(cr_scene *scene, const cr_part *parts, size_t count, cr_
     double *range = scene->ranges[field];
     if (range[0] > range[1])
       range[0] = range[1] = 0;
-    const double largest = cr_max(-range[0], range[1]);
+    const double middle = range[0] / 2 + range[1] / 2;
+    // A still narrower range is only rounding.
+    const double width = range[1] - range[0];
+    if (scene->mapped && width < fabs(middle) / 2 && width > 1e-12 * fabs(middle))
+      scene->offsets[field] = middle;
+    const double largest =
+        cr_max(scene->offsets[field] - range[0], range[1] - scene->offsets[field]);
     scene->units[field] = largest > 1e-300 ? ldexp(1, ilogb(largest)) : 1;
   }
   return CR_OK;
@@ -83,11 +90,12 @@ static cr_status survey(cr_scene *scene, const cr_part *parts, size_t count, cr_
 
 static cr_status add_part(cr_scene *scene, const cr_part *part, double tolerance,
                           const cr_basis *bases, cr_ranking *ranking, cr_loop progress) {
-  cr_matter matter = {.tolerance = tolerance};
+  cr_matter matter = {.tolerance = tolerance, .mapped = scene->mapped};
   for (int field = 0; field < CR_FIELDS; field++) {
     matter.fields[field] = *part_field(part, field);
     matter.channels[field] = part_channels(part, field);
     matter.units[field] = scene->units[field];
+    matter.offsets[field] = scene->offsets[field];
     matter.ranges[field] = scene->ranges[field][1] - scene->ranges[field][0];
   }
   if (part->grid)
@@ -151,10 +159,11 @@ static cr_status fill(cr_scene *scene, const cr_part *parts, size_t count, doubl
   return CR_OK;
 }
 
-cr_status cr_scene_create(cr_scene **scene, const cr_part *parts, size_t part_count,
-                          double tolerance, cr_report *report) {
+static cr_status create(cr_scene **scene, const cr_part *parts, size_t part_count, double tolerance,
+                        bool mapped, cr_report *report) {
   *scene = NULL;
   CR_TRY(CR_ALLOCATE(*scene, 1, report));
+  (*scene)->mapped = mapped;
   cr_ranking ranking = {0};
   const cr_status status = fill(*scene, parts, part_count, tolerance, &ranking, report);
   cr_numbering_release(&ranking.places);
@@ -163,6 +172,16 @@ cr_status cr_scene_create(cr_scene **scene, const cr_part *parts, size_t part_co
     *scene = NULL;
   }
   return status;
+}
+
+cr_status cr_scene_create(cr_scene **scene, const cr_part *parts, size_t part_count,
+                          double tolerance, cr_report *report) {
+  return create(scene, parts, part_count, tolerance, false, report);
+}
+
+cr_status cr_scene_create_mapped(cr_scene **scene, const cr_part *parts, size_t part_count,
+                                 double tolerance, cr_report *report) {
+  return create(scene, parts, part_count, tolerance, true, report);
 }
 
 void cr_scene_destroy(cr_scene *scene) {

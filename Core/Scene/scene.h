@@ -8,7 +8,8 @@
 struct cr_scene {
   cr_packer packer;
   cr_scene_summary summary;
-  double units[CR_FIELDS]; // what a stored value of one stands for
+  bool mapped;                                 // see mapped.h
+  double units[CR_FIELDS], offsets[CR_FIELDS]; // a value is offset + unit x what is stored
   double ranges[CR_FIELDS][2];
   uint64_t fingerprint; // see move.h; zero where it cannot be moved
 };

@@ -10,6 +10,10 @@ static double mean_transmission(double thickness) {
                                 : -expm1(cr_min(-thickness, MOST_GAIN)) / thickness;
 }
 
+cr_layer cr_layer_of_colour(double from, double to, double thickness, double colour) {
+  return (cr_layer){from, to, thickness, colour * thickness * mean_transmission(thickness)};
+}
+
 // Afterwards `thickness` and `glow` are the attenuation and the emission.
 static size_t sort_as_rates(cr_layer *layers, size_t count) {
   size_t kept = 0;

@@ -10,6 +10,9 @@ typedef struct {
   double thickness, glow; // of the layer by itself; both have the other sign for negative matter
 } cr_layer;
 
+// A layer that shines with this colour where it is opaque.
+cr_layer cr_layer_of_colour(double from, double to, double thickness, double colour);
+
 // The light that leaves the last layer. The layers are best given nearly in order, and are spoiled.
 double cr_layers_glow(cr_layer *layers, size_t count);
 

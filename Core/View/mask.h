@@ -8,7 +8,7 @@
 
 enum { CR_MASK_SQUARE = 8 };
 
-typedef struct {
+typedef struct cr_mask {
   uint8_t *flags; // by rows
   int across;
 } cr_mask;

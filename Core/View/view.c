@@ -1,5 +1,6 @@
 #include "View/view.h"
 
+#include "Base/linear.h"
 #include "Base/vector.h"
 
 cr_status cr_resolution_check(const int resolution[2], cr_report *report) {
@@ -23,6 +24,10 @@ cr_status cr_view_set_metric(cr_view *view, cr_report *report) {
     for (int j = 0; j < 3; j++)
       view->metric[i][j] = dual[j][i];
   return CR_OK;
+}
+
+void cr_view_to_eye(const cr_view *view, double data_to_eye[3][3]) {
+  cr_matrix_multiply(view->metric[0], view->rows[0], 3, 3, 3, data_to_eye[0]);
 }
 
 void cr_view_transform_bounds(const cr_view *view, const double bounds[6], double transformed[6]) {

@@ -29,6 +29,9 @@ static inline double cr_view_centre(const cr_view *view, int axis) {
   return view->centre[axis] - (axis ? CR_NUDGE_Y : CR_NUDGE_X);
 }
 
+// The linear part of the way from the data's space to the one that lengths are measured in.
+void cr_view_to_eye(const cr_view *view, double data_to_eye[3][3]);
+
 // Bounds in view coordinates of bounds in the data's space.
 void cr_view_transform_bounds(const cr_view *view, const double bounds[6], double transformed[6]);
 

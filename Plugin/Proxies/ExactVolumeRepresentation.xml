@@ -1,6 +1,6 @@
 <ServerManagerConfiguration>
   <ProxyGroup name="representations">
-    <RepresentationProxy name="ExactVolumeRepresentation" class="vtkCellRayRepresentation"
+    <CellRayRepresentationProxy name="ExactVolumeRepresentation" class="vtkCellRayRepresentation"
       processes="client|renderserver|dataserver">
       <Documentation>
         Draws a volume by integrating its field exactly along every ray.
@@ -30,16 +30,118 @@
         default_values="0 0 0" />
       <DoubleVectorProperty name="UserTransform" command="SetUserTransform" number_of_elements="16"
         default_values="1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1" argument_is_array="1" is_internal="1" />
+      <DoubleVectorProperty name="Ambient" command="SetAmbient" number_of_elements="1"
+        default_values="0" />
+      <DoubleVectorProperty name="Diffuse" command="SetDiffuse" number_of_elements="1"
+        default_values="1" />
+      <DoubleVectorProperty name="Specular" command="SetSpecular" number_of_elements="1"
+        default_values="0" />
+      <DoubleVectorProperty name="SpecularPower" command="SetSpecularPower" number_of_elements="1"
+        default_values="100" />
+      <StringVectorProperty name="BlockSelectors" command="AddBlockSelector"
+        clean_command="RemoveAllBlockSelectors" repeat_command="1"
+        number_of_elements_per_command="1" number_of_elements="1" default_values="/" />
+
+      <!-- These follow Volume's, where there is a Volume that has them. -->
+      <ProxyProperty name="ScalarOpacityFunction" command="SetScalarOpacity">
+        <Documentation>The opacity map.</Documentation>
+      </ProxyProperty>
+      <DoubleVectorProperty name="ScalarOpacityUnitDistance" command="SetScalarOpacityUnitDistance"
+        number_of_elements="1" default_values="1">
+        <BoundsDomain name="bounds" mode="approximate_cell_length">
+          <RequiredProperties>
+            <Property name="Input" function="Input" />
+          </RequiredProperties>
+        </BoundsDomain>
+        <Documentation>
+          The length over which an opacity of 1 lets 37% of the light through.
+        </Documentation>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="UseSeparateOpacityArray" command="SetUseSeparateOpacityArray"
+        number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>Lets the opacity map read another array than the colour map.</Documentation>
+      </IntVectorProperty>
+      <StringVectorProperty name="OpacityArrayName" label="Volume Opacity Array"
+        command="SelectOpacityArray" number_of_elements="5" element_types="0 0 0 0 2">
+        <CellRayArrayListDomain name="array_list" input_domain_name="input_array_any">
+          <RequiredProperties>
+            <Property name="Input" function="Input" />
+          </RequiredProperties>
+        </CellRayArrayListDomain>
+        <Documentation>The array that the opacity map reads.</Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+            property="UseSeparateOpacityArray" value="1" />
+        </Hints>
+      </StringVectorProperty>
+      <IntVectorProperty name="OpacityComponent" command="SelectOpacityArrayComponent"
+        number_of_elements="1" default_values="0">
+        <NumberOfComponentsDomain name="comps" enable_magnitude="1">
+          <RequiredProperties>
+            <Property name="Input" function="Input" />
+            <Property name="OpacityArrayName" function="ArraySelection" />
+          </RequiredProperties>
+        </NumberOfComponentsDomain>
+        <Documentation>The component of the opacity array, or its magnitude.</Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+            property="UseSeparateOpacityArray" value="1" />
+        </Hints>
+      </IntVectorProperty>
 
       <IntVectorProperty name="ExactMode" command="SetMode" number_of_elements="1"
-        default_values="1">
+        default_values="0">
         <EnumerationDomain name="enum">
+          <Entry value="0" text="Composite" />
           <Entry value="1" text="X-Ray" />
+          <Entry value="3" text="Maximum" />
         </EnumerationDomain>
         <Documentation>
-          X-Ray draws one colour, with the opacity 1 - exp(-scale x line integral).
+          Composite applies the colour and opacity maps at every point of a ray. X-Ray draws one
+          colour, with the opacity 1 - exp(-scale x line integral). Maximum shows the largest value
+          along each ray. With a solid colour, every mode draws the X-ray.
         </Documentation>
       </IntVectorProperty>
+
+      <IntVectorProperty name="ExactShading" command="SetShading" number_of_elements="1"
+        default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="None" />
+          <Entry value="1" text="Gouraud" />
+          <Entry value="2" text="Phong" />
+        </EnumerationDomain>
+        <Documentation>
+          Lights the field's level surfaces with the view's lights: Gouraud where a ray enters and
+          leaves each cell, Phong all along it. Ambient, Diffuse and Specular apply.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="ExactMode"
+            value="0" />
+        </Hints>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="ExactClip" command="SetClip" number_of_elements="1"
+        default_values="0">
+        <BooleanDomain name="bool" />
+        <Documentation>Cuts the volume with a plane, through its cells.</Documentation>
+      </IntVectorProperty>
+      <InputProperty name="ExactClipInput" is_internal="1">
+        <Documentation>The data that the plane's widget is sized to.</Documentation>
+      </InputProperty>
+      <DoubleVectorProperty name="ExactClipOrigin" command="SetClipOrigin" number_of_elements="3"
+        default_values="0 0 0">
+        <CellRayBoundsDomain name="bounds" default_mode="mid">
+          <RequiredProperties>
+            <Property name="Input" function="Input" />
+          </RequiredProperties>
+        </CellRayBoundsDomain>
+        <Documentation>A point of the clipping plane, after the display's transform.</Documentation>
+      </DoubleVectorProperty>
+      <DoubleVectorProperty name="ExactClipNormal" command="SetClipNormal" number_of_elements="3"
+        default_values="0 0 1">
+        <Documentation>It points to the side that is cut away.</Documentation>
+      </DoubleVectorProperty>
 
       <DoubleVectorProperty name="ExactAttenuationScale" command="SetAttenuationScale"
         number_of_elements="1" default_values="0">
@@ -48,6 +150,10 @@
           The factor on the line integral. 0 picks one from the data, and then counts a field that
           is largely negative, such as a CT, from its lowest level.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="ExactMode"
+            value="1" />
+        </Hints>
       </DoubleVectorProperty>
 
       <DoubleVectorProperty name="ExactXRayColor" command="SetXRayColor" number_of_elements="3"
@@ -56,6 +162,10 @@
         <Documentation>
           The colour of matter in the X-Ray mode.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="ExactMode"
+            value="1" />
+        </Hints>
       </DoubleVectorProperty>
 
       <DoubleVectorProperty name="ExactTolerance" command="SetTolerance" number_of_elements="1"
@@ -85,6 +195,6 @@
           What the last frame took, as JSON: the back end, counts of cells and layers, and times.
         </Documentation>
       </StringVectorProperty>
-    </RepresentationProxy>
+    </CellRayRepresentationProxy>
   </ProxyGroup>
 </ServerManagerConfiguration>

@@ -4,13 +4,20 @@
 #include "vtkCellRayMapper.h"
 
 #include <vtkBoundingBox.h>
-#include <vtkColorTransferFunction.h>
+#include <vtkDataArray.h>
+#include <vtkDataAssemblyUtilities.h>
+#include <vtkDataSet.h>
+#include <vtkDiscretizableColorTransferFunction.h>
+#include <vtkExtractBlockUsingDataAssembly.h>
+#include <vtkFieldData.h>
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
 #include <vtkMatrix4x4.h>
 #include <vtkObjectFactory.h>
 #include <vtkPVRenderView.h>
 #include <vtkPartitionedDataSet.h>
+#include <vtkPiecewiseFunction.h>
+#include <vtkPlane.h>
 #include <vtkRenderer.h>
 #include <vtkVolume.h>
 #include <vtkVolumeProperty.h>
@@ -80,6 +87,18 @@ int vtkCellRayRepresentation::RequestData(
   // A client has no input.
   if (vtkDataObject* input = vtkDataObject::GetData(inputs[0]))
   {
+    vtkNew<vtkExtractBlockUsingDataAssembly> extractor;
+    if (input->IsA("vtkCompositeDataSet") && !this->BlockSelectors.count("/"))
+    {
+      extractor->SetInputDataObject(input);
+      extractor->SetAssemblyName(vtkDataAssemblyUtilities::HierarchyName());
+      for (const std::string& selector : this->BlockSelectors)
+      {
+        extractor->AddSelector(selector.c_str());
+      }
+      extractor->Update();
+      input = extractor->GetOutputDataObject(0);
+    }
     this->Data.TakeReference(input->NewInstance());
     this->Data->ShallowCopy(input);
     // The view asks the volume for its bounds before it renders.
@@ -116,12 +135,13 @@ int vtkCellRayRepresentation::ProcessViewRequest(
   else if (request == vtkPVView::REQUEST_RENDER())
   {
     this->Mapper->SetInputConnection(vtkPVRenderView::GetPieceProducer(inInfo, this));
-    this->SelectArray();
+    this->SelectArrays();
+    this->SelectMaps();
   }
   return 1;
 }
 
-void vtkCellRayRepresentation::SelectArray()
+void vtkCellRayRepresentation::SelectArrays()
 {
   vtkInformation* array = this->GetInputArrayInformation(0);
   const char* name = array->Get(vtkDataObject::FIELD_NAME());
@@ -129,6 +149,31 @@ void vtkCellRayRepresentation::SelectArray()
   this->Mapper->SelectScalarArray(name ? name : "");
   this->Mapper->SetScalarMode(
     cells ? VTK_SCALAR_MODE_USE_CELL_FIELD_DATA : VTK_SCALAR_MODE_USE_POINT_FIELD_DATA);
+
+  int component = -1;
+  for (vtkDataSet* block : vtkCompositeDataSet::GetDataSets(this->Data))
+  {
+    vtkFieldData* arrays = block->GetAttributesAsFieldData(this->OpacityAssociation);
+    vtkDataArray* values = arrays ? arrays->GetArray(this->OpacityArray.c_str()) : nullptr;
+    component = values && this->OpacityComponent < values->GetNumberOfComponents()
+      ? this->OpacityComponent
+      : component;
+  }
+  this->Mapper->SelectOpacityArray(
+    this->UseOpacityArray ? this->OpacityArray.c_str() : "", this->OpacityAssociation, component);
+}
+
+// Without maps, as with a solid colour, an X-ray is all that there is to show.
+void vtkCellRayRepresentation::SelectMaps()
+{
+  auto* table = vtkDiscretizableColorTransferFunction::SafeDownCast(this->Colors);
+  vtkPiecewiseFunction* opacities = this->Opacities ? this->Opacities.Get()
+    : table                                         ? table->GetScalarOpacityFunction()
+                                                    : nullptr;
+  this->Volume->GetProperty()->SetColor(this->Colors);
+  this->Volume->GetProperty()->SetScalarOpacity(opacities);
+  const bool mapped = this->Colors && opacities && *this->Mapper->GetArrayName();
+  this->Mapper->SetMode(mapped ? this->Mode : vtkCellRayMapper::XRAY);
 }
 
 bool vtkCellRayRepresentation::AddToView(vtkView* view)
@@ -186,12 +231,86 @@ void vtkCellRayRepresentation::SetUserTransform(const double matrix[16])
 
 void vtkCellRayRepresentation::SetLookupTable(vtkColorTransferFunction* colors)
 {
-  this->Volume->GetProperty()->SetColor(colors);
+  this->Colors = colors;
+}
+
+void vtkCellRayRepresentation::SetScalarOpacity(vtkPiecewiseFunction* opacities)
+{
+  this->Opacities = opacities;
+}
+
+void vtkCellRayRepresentation::SetScalarOpacityUnitDistance(double distance)
+{
+  this->Volume->GetProperty()->SetScalarOpacityUnitDistance(distance);
+}
+
+void vtkCellRayRepresentation::SetAmbient(double ambient)
+{
+  this->Volume->GetProperty()->SetAmbient(ambient);
+}
+
+void vtkCellRayRepresentation::SetDiffuse(double diffuse)
+{
+  this->Volume->GetProperty()->SetDiffuse(diffuse);
+}
+
+void vtkCellRayRepresentation::SetSpecular(double specular)
+{
+  this->Volume->GetProperty()->SetSpecular(specular);
+}
+
+void vtkCellRayRepresentation::SetSpecularPower(double power)
+{
+  this->Volume->GetProperty()->SetSpecularPower(power);
+}
+
+void vtkCellRayRepresentation::SelectOpacityArray(int, int, int, int association, const char* name)
+{
+  this->OpacityAssociation = association;
+  this->OpacityArray = name ? name : "";
+}
+
+void vtkCellRayRepresentation::AddBlockSelector(const char* selector)
+{
+  if (selector && this->BlockSelectors.insert(selector).second)
+  {
+    this->MarkModified();
+  }
+}
+
+void vtkCellRayRepresentation::RemoveAllBlockSelectors()
+{
+  this->BlockSelectors.clear();
+  this->MarkModified();
+}
+
+void vtkCellRayRepresentation::SetClip(bool clip)
+{
+  this->Mapper->RemoveAllClippingPlanes();
+  if (clip)
+  {
+    this->Mapper->AddClippingPlane(this->ClipPlane);
+  }
+}
+
+void vtkCellRayRepresentation::SetClipOrigin(double x, double y, double z)
+{
+  this->ClipPlane->SetOrigin(x, y, z);
+}
+
+void vtkCellRayRepresentation::SetClipNormal(double x, double y, double z)
+{
+  this->ClipPlane->SetNormal(-x, -y, -z);
 }
 
 void vtkCellRayRepresentation::SetMode(int mode)
 {
-  this->Mapper->SetMode(mode);
+  this->Mode = mode;
+}
+
+void vtkCellRayRepresentation::SetShading(int shading)
+{
+  this->Mapper->SetShading(shading);
 }
 
 void vtkCellRayRepresentation::SetBackend(int backend)

@@ -14,8 +14,13 @@
 #include <vtkPVDataRepresentation.h>
 #include <vtkSmartPointer.h>
 
+#include <set>
+#include <string>
+
 class vtkCellRayMapper;
 class vtkColorTransferFunction;
+class vtkPiecewiseFunction;
+class vtkPlane;
 class vtkVolume;
 
 class VTKCELLRAYVIEWS_EXPORT vtkCellRayRepresentation : public vtkPVDataRepresentation
@@ -36,11 +41,38 @@ public:
   void SetOrigin(double x, double y, double z);
   void SetUserTransform(const double matrix[16]);
   void SetLookupTable(vtkColorTransferFunction* colors);
+  void SetScalarOpacity(vtkPiecewiseFunction* opacities);
+  void SetScalarOpacityUnitDistance(double distance);
+  void SetAmbient(double ambient);
+  void SetDiffuse(double diffuse);
+  void SetSpecular(double specular);
+  void SetSpecularPower(double power);
+  ///@}
+
+  ///@{
+  /// As for ParaView's Volume. A component that the array lacks is the magnitude.
+  void SetUseSeparateOpacityArray(bool use) { this->UseOpacityArray = use; }
+  void SelectOpacityArray(int, int, int, int association, const char* name);
+  void SelectOpacityArrayComponent(int component) { this->OpacityComponent = component; }
+  ///@}
+
+  ///@{
+  /// Paths in the hierarchy of a composite input.
+  void AddBlockSelector(const char* selector);
+  void RemoveAllBlockSelectors();
+  ///@}
+
+  ///@{
+  /// What lies on the side that the normal points to is cut away.
+  void SetClip(bool clip);
+  void SetClipOrigin(double x, double y, double z);
+  void SetClipNormal(double x, double y, double z);
   ///@}
 
   ///@{
   /// Forwarded to the mapper.
   void SetMode(int mode);
+  void SetShading(int shading);
   void SetBackend(int backend);
   void SetAttenuationScale(double scale);
   void SetXRayColor(double red, double green, double blue);
@@ -61,11 +93,21 @@ private:
   vtkCellRayRepresentation(const vtkCellRayRepresentation&) = delete;
   void operator=(const vtkCellRayRepresentation&) = delete;
 
-  void SelectArray();
+  void SelectArrays();
+  void SelectMaps();
 
   vtkNew<vtkCellRayMapper> Mapper;
   vtkSmartPointer<vtkVolume> Volume;
   vtkSmartPointer<vtkDataObject> Data;
+  vtkNew<vtkPlane> ClipPlane;
+  vtkSmartPointer<vtkColorTransferFunction> Colors;
+  vtkSmartPointer<vtkPiecewiseFunction> Opacities;
+  std::set<std::string> BlockSelectors{ "/" };
+  std::string OpacityArray;
+  int OpacityAssociation = 0;
+  int OpacityComponent = 0;
+  bool UseOpacityArray = false;
+  int Mode = 0;
 };
 
 #endif

@@ -13,15 +13,19 @@ from support import BACKEND, ROOT, make_image, point_array, source
 SIZE = [161, 120]
 
 
+def aim(view, position=(2.4, 1.7, 3), **properties):
+    for name, value in {"CameraPosition": position, "CameraFocalPoint": [0.5] * 3,
+                        "CameraViewUp": [0, 1, 0], "CameraParallelScale": 0.9,
+                        "CameraParallelProjection": 0, "CameraViewAngle": 30, **properties}.items():
+        setattr(view, name, value)
+
+
 def make_view(position=(2.4, 1.7, 3), size=SIZE, **properties):
     view = simple.CreateRenderView(
         ViewSize=size, UseColorPaletteForBackground=0, Background=[0, 0, 0],
         OrientationAxesVisibility=0, UseFXAA=0)
     simple.Render(view)
-    for name, value in {"CameraPosition": position, "CameraFocalPoint": [0.5] * 3,
-                        "CameraViewUp": [0, 1, 0], "CameraParallelScale": 0.9,
-                        **properties}.items():
-        setattr(view, name, value)
+    aim(view, position, **properties)
     return view
 
 

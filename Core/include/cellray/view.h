@@ -4,6 +4,8 @@
 
 #include "status.h"
 
+#include <stddef.h>
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -38,6 +40,7 @@ typedef struct {
   double metric[3][3]; // takes a step in view coordinates to the space that lengths are measured in
   double near;         // rays start at this depth
   const float *far;    // optional, borrowed: the depth at which each pixel's ray ends
+  const float *starts; // optional, with `far`: a depth before which each pixel's ray meets nothing
 } cr_view;
 
 // Replaces zero distances and detector sizes by ones that show all of `bounds` (x0 x1 y0 y1 z0 z1)
@@ -59,6 +62,11 @@ void cr_view_to_matrix(const cr_view *view, double matrix[12]);
 cr_status cr_view_from_camera(cr_view *view, const double model_to_eye[16],
                               const double eye_to_clip[16], const int size[2], float *depths,
                               cr_report *report);
+
+// Keeps only what lies on the positive side of every plane: a x + b y + c z + d, in the data's
+// space. `depths` has room for two numbers a pixel, and is borrowed as `far` and `starts`. It may
+// be the view's `far` already.
+void cr_view_clip(cr_view *view, const double (*planes)[4], size_t count, float *depths);
 
 #ifdef __cplusplus
 }

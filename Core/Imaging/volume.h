@@ -1,0 +1,20 @@
+// Pictures of a mapped scene, on the CPU. It is not installed, and may change with any release.
+#ifndef CR_IMAGING_VOLUME_H
+#define CR_IMAGING_VOLUME_H
+
+#include "Palette/look.h"
+#include "cellray/view.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+// Writes premultiplied RGBA. With `only`, just the tiles that hold a flagged square of that mask.
+struct cr_mask;
+cr_status cr_volume_paint(const cr_scene *scene, const cr_view *view, const cr_look *look,
+                          const struct cr_mask *only, uint8_t *rgba, cr_report *report);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

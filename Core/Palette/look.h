@@ -1,0 +1,51 @@
+// How a mapped scene is to look. It is not installed, and may change with any release.
+#ifndef CR_PALETTE_LOOK_H
+#define CR_PALETTE_LOOK_H
+
+#include "cellray/scene.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+// A transfer function. It is constant below its first node and above its last, and between two
+// nodes it has no peak that a few samples would miss. Of a colour it writes three numbers.
+typedef struct {
+  const double *nodes; // in any order
+  size_t node_count;
+  void (*evaluate)(void *context, double value, double *result); // also of NaN
+  void *context;
+} cr_map;
+
+// The two maps, made ready for one scene. The extinction is the opacity over `unit_distance`.
+typedef struct cr_palette cr_palette;
+cr_status cr_palette_create(cr_palette **palette, const cr_scene *scene, const cr_map *colour,
+                            const cr_map *opacity, double unit_distance, cr_report *report);
+void cr_palette_destroy(cr_palette *palette);
+
+// False where the opacity is zero for all of the scene's values.
+bool cr_palette_shows(const cr_palette *palette, const cr_scene *scene);
+
+typedef enum { CR_UNSHADED, CR_GOURAUD, CR_PHONG } cr_shading;
+enum { CR_MAX_LIGHTS = 16 };
+
+typedef struct {
+  cr_shading shading;
+  float ambient, diffuse, specular, specular_power;
+  int count;
+  float directions[CR_MAX_LIGHTS][3]; // towards each light, in eye space, of length one
+  float colours[CR_MAX_LIGHTS][3];
+} cr_lighting;
+
+typedef enum { CR_COMPOSITE, CR_MAXIMUM } cr_mode;
+
+typedef struct {
+  cr_mode mode;
+  const cr_palette *palette;
+  cr_lighting lighting;
+} cr_look;
+
+#ifdef __cplusplus
+}
+#endif
+#endif

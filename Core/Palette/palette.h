@@ -1,0 +1,19 @@
+// What the rest of the core sees of a palette.
+#ifndef CR_PALETTE_PALETTE_H
+#define CR_PALETTE_PALETTE_H
+
+#include "Palette/ramp.h"
+#include "Palette/sieve.h"
+
+// A ray ends when less than this much of what lies behind would show.
+#define CR_OPAQUE (1.0F / 512)
+
+struct cr_palette {
+  bool separate; // the colour has a field and a ramp of its own, the second
+  cr_ramp ramps[2];
+  cr_sieve sieve;
+  double unit_distance;
+  float highest_opacity;
+};
+
+#endif

@@ -1,0 +1,21 @@
+// A scene for transfer functions. It is not installed, and may change with any release.
+//
+// A part's `attenuation` is what the opacity map reads, and its `emission`, if it has one, what the
+// colour map reads. Cells with a NaN are kept, and a narrow range is stored from its middle, so
+// that floats can tell its values apart. Such a scene makes no radiograph.
+#ifndef CR_SCENE_MAPPED_H
+#define CR_SCENE_MAPPED_H
+
+#include "cellray/scene.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+cr_status cr_scene_create_mapped(cr_scene **scene, const cr_part *parts, size_t part_count,
+                                 double tolerance, cr_report *report);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

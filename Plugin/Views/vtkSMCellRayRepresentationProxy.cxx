@@ -1,0 +1,74 @@
+#include "vtkSMCellRayRepresentationProxy.h"
+
+#include "CellRayArrays.h"
+#include "vtkCellRayMapper.h"
+
+#include <vtkCommand.h>
+#include <vtkDataSetAttributes.h>
+#include <vtkObjectFactory.h>
+#include <vtkPVArrayInformation.h>
+#include <vtkPVDataInformation.h>
+#include <vtkPVDataSetAttributesInformation.h>
+#include <vtkSMPVRepresentationProxy.h>
+#include <vtkSMProperty.h>
+#include <vtkSMPropertyHelper.h>
+#include <vtkSMSessionProxyManager.h>
+#include <vtkSMSourceProxy.h>
+
+#include <cstring>
+
+vtkStandardNewMacro(vtkSMCellRayRepresentationProxy);
+
+void vtkSMCellRayRepresentationProxy::CreateVTKObjects()
+{
+  vtkSMProxy* display = this->GetParentProxy();
+  if (!this->ObjectsCreated && display && display->GetProperty("Representation"))
+  {
+    for (vtkSMProperty* property :
+      { display->GetProperty("Representation"), this->GetProperty("ExactMode") })
+    {
+      property->AddObserver(
+        vtkCommand::ModifiedEvent, this, &vtkSMCellRayRepresentationProxy::ChooseColorArray);
+    }
+  }
+  this->Superclass::CreateVTKObjects();
+}
+
+void vtkSMCellRayRepresentationProxy::ChooseColorArray()
+{
+  auto* display = vtkSMPVRepresentationProxy::SafeDownCast(this->GetParentProxy());
+  if (!display || this->GetSessionProxyManager()->GetInLoadXMLState() ||
+    display->GetUsingScalarColoring() ||
+    std::strcmp(vtkSMPropertyHelper(display, "Representation").GetAsString(), "Exact Volume") !=
+      0 ||
+    vtkSMPropertyHelper(this, "ExactMode").GetAsInt() == vtkCellRayMapper::XRAY)
+  {
+    return;
+  }
+  vtkSMPropertyHelper input(display, "Input");
+  auto* source = vtkSMSourceProxy::SafeDownCast(input.GetAsProxy());
+  for (const bool activeOnly : { true, false })
+  {
+    for (const int association : { vtkDataObject::POINT, vtkDataObject::CELL })
+    {
+      auto* arrays = source
+        ? source->GetDataInformation(input.GetOutputPort())->GetAttributeInformation(association)
+        : nullptr;
+      for (int i = 0; arrays && i < arrays->GetNumberOfArrays(); ++i)
+      {
+        vtkPVArrayInformation* array = arrays->GetArrayInformation(i);
+        const bool shapesCells =
+          array == arrays->GetAttributeInformation(vtkDataSetAttributes::RATIONALWEIGHTS) ||
+          array == arrays->GetAttributeInformation(vtkDataSetAttributes::HIGHERORDERDEGREES);
+        if (array->GetName() && array->GetDataType() != VTK_STRING && !shapesCells &&
+          !cellray::IsBookkeeping(array->GetName()) &&
+          (!activeOnly || array == arrays->GetAttributeInformation(vtkDataSetAttributes::SCALARS)))
+        {
+          display->SetScalarColoring(array->GetName(), association);
+          display->RescaleTransferFunctionToDataRange(true);
+          return;
+        }
+      }
+    }
+  }
+}

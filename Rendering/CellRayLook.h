@@ -1,0 +1,37 @@
+// A volume's property and a renderer's lights, as the core's look.
+#ifndef CellRayLook_h
+#define CellRayLook_h
+
+#include "CellRayScene.h"
+
+#include <Palette/look.h>
+
+#include <memory>
+#include <tuple>
+
+class vtkRenderer;
+class vtkVolumeProperty;
+
+namespace cellray
+{
+
+/// Kept until the maps or the scene change.
+class Palette
+{
+public:
+  /// Null after a failure, which is reported once.
+  const cr_palette* Update(const Scene& scene, vtkVolumeProperty* property, Report& report);
+
+private:
+  std::unique_ptr<cr_palette, void (*)(cr_palette*)> Made{ nullptr, &cr_palette_destroy };
+  std::tuple<vtkMTimeType, vtkMTimeType, vtkMTimeType, std::string> Sources;
+  bool Shows = true;
+};
+
+/// Positional lights shine as if from afar.
+cr_lighting DescribeLighting(
+  vtkRenderer* renderer, vtkVolumeProperty* property, cr_shading shading);
+
+}
+
+#endif

@@ -1,0 +1,33 @@
+// The shaders that draw a look, and their uniforms.
+#ifndef CellRayLookOptics_h
+#define CellRayLookOptics_h
+
+#include "CellRayProgram.h"
+
+namespace cellray
+{
+
+class LookOptics
+{
+public:
+  /// Uploads the palette to `knots`. Both it and the look must outlive this.
+  LookOptics(vtkOpenGLRenderWindow* window, const cr_look& look, TexelBuffer& knots);
+
+  /// The lens is read when cells are drawn.
+  Optics ForCells(const cr_lens& lens) const;
+
+  /// What turns the film into the picture.
+  const char* GetFilmShader() const;
+  void SetPalette(vtkShaderProgram* program, Samplers& samplers) const;
+
+  double GetHighestExtinction() const { return this->Layout.highest_extinction; }
+
+private:
+  const cr_look& Look;
+  TexelBuffer& Knots;
+  cr_palette_layout Layout;
+};
+
+}
+
+#endif

@@ -1,0 +1,33 @@
+// The rays of a renderer through a volume: its camera, its opaque geometry, and clipping planes.
+#ifndef CellRayViewport_h
+#define CellRayViewport_h
+
+#include "CellRayCore.h"
+
+#include <cellray/view.h>
+
+#include <vector>
+
+class vtkPlaneCollection;
+class vtkRenderer;
+class vtkVolume;
+
+namespace cellray
+{
+
+class Viewport
+{
+public:
+  /// A ray for each square of `reduction` pixels a side. `planes` are in world coordinates, and may
+  /// be null. The view lasts until the next call, and is null where there is nothing to draw.
+  const cr_view* Look(vtkRenderer* renderer, vtkVolume* volume, vtkPlaneCollection* planes,
+    int reduction, Report& report);
+
+private:
+  cr_view View{};
+  std::vector<float> Depths;
+};
+
+}
+
+#endif

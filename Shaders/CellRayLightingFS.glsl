@@ -1,0 +1,103 @@
+// The first field's gradient, and the light on its level surfaces. See Core/Kernels/lighting.h.
+
+#if SHADING
+
+uniform vec4 material; // ambient, diffuse, specular, and its power
+uniform int lightCount;
+uniform vec3 lightDirections[MOST_LIGHTS], lightColors[MOST_LIGHTS];
+
+// A jet is the derivatives by the own coordinates, and the value.
+vec4 timesCoordinate(vec4 jet, vec3 u, int axis)
+{
+  vec4 product = jet * u[axis];
+  product[axis] += jet.w;
+  return product;
+}
+
+vec3 ownGradient(vec3 u)
+{
+#if DEGREE_0 == 0
+  return vec3(0.0);
+#elif SHAPE == TETRAHEDRON
+  vec4 p[9];
+  p[0] = vec4(0.0, 0.0, 0.0, 1.0);
+  for (int k = 1; k < 9; ++k)
+  {
+    p[k] = DEGREE_0 > 3 ? p[k - 1] * (1.0 - u.x - u.y - u.z) - vec4(p[k - 1].www, 0.0) : p[0];
+  }
+#define TIMES_JET(sum, axis) timesCoordinate(sum, u, axis)
+  return (HORNER_0(TERM_0, TIMES_JET)).xyz;
+#else
+  return vec3(TERM_0(1) + TERM_0(3) * u.y + (TERM_0(5) + TERM_0(7) * u.y) * u.z,
+    TERM_0(2) + TERM_0(3) * u.x + (TERM_0(6) + TERM_0(7) * u.x) * u.z,
+    TERM_0(4) + TERM_0(5) * u.x + (TERM_0(6) + TERM_0(7) * u.x) * u.y);
+#endif
+}
+
+// In eye space, in powers of x. It is zero where the field is flat.
+const int GRADIENT_TERMS = DEGREE_0 > 0 ? DEGREE_0 : 1;
+vec3 gradient[GRADIENT_TERMS];
+
+void findGradient(Segment segment)
+{
+  const float nodes[] = GRADIENT_NODES, powers[] = GRADIENT_POWERS;
+  float size = 0.0;
+  for (int n = 0; n < GRADIENT_TERMS; ++n)
+  {
+    vec3 own = ownGradient(segment.entry + nodes[n] * segment.step);
+    size += dot(abs(own), vec3(1.0));
+    for (int p = 0; p < GRADIENT_TERMS; ++p)
+    {
+      gradient[p] = (n > 0 ? gradient[p] : vec3(0.0)) + powers[p * GRADIENT_TERMS + n] * own;
+    }
+  }
+  bool sloping = size > 1e-5 * GRADIENT_TERMS * abs(course[0].x) + 1e-30;
+  for (int p = 0; p < GRADIENT_TERMS; ++p)
+  {
+    vec3 own = sloping ? gradient[p] / size : vec3(0.0);
+    gradient[p] = own.x * preface[0].xyz + own.y * preface[1].xyz + own.z * preface[2].xyz;
+  }
+}
+
+vec3 gradientAt(float x)
+{
+  vec3 sum = gradient[GRADIENT_TERMS - 1];
+  for (int p = GRADIENT_TERMS - 2; p >= 0; --p)
+  {
+    sum = sum * x + gradient[p];
+  }
+  return sum;
+}
+
+// For the normal to turn little in each.
+float countLitArcs()
+{
+  float rate = 0.0, least = 1e30;
+  for (int p = 1; p < GRADIENT_TERMS; ++p)
+  {
+    rate += float(p) * length(gradient[p]);
+  }
+  for (int place = -2; place <= 2; ++place)
+  {
+    least = min(least, length(gradientAt(0.5 * float(place))));
+  }
+  return rate / (least + 1e-15) * (2.0 / 0.15);
+}
+
+// A colour c looks like c times the first column plus the second.
+mat2x3 findLight(float x)
+{
+  vec3 normal = gradientAt(x), ray = normalize(findRay());
+  float square = dot(normal, normal);
+  normal *= inversesqrt(square + 1e-30);
+  vec3 diffuse = vec3(0.0), specular = vec3(0.0), mirrored = reflect(ray, normal);
+  for (int i = 0; i < lightCount; ++i)
+  {
+    float cosine = dot(mirrored, lightDirections[i]);
+    diffuse += abs(dot(normal, lightDirections[i])) * lightColors[i];
+    specular += cosine > 1e-20 ? pow(min(cosine, 1.0), material.w) * lightColors[i] : vec3(0.0);
+  }
+  return square > 0.0 ? mat2x3(material.x + material.y * diffuse, material.z * specular) : mat2x3(vec3(1.0), vec3(0.0));
+}
+
+#endif
