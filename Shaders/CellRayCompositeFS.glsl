@@ -59,11 +59,11 @@ float findStretch(Segment segment)
 // The preface is a patch: see Core/Palette/patch.h.
 bool addSegment(Segment segment)
 {
-  vec3 arc = vec3(field_0(segment.entry), field_0(segment.entry + segment.step), 0.0) - vec3(preface[2].ww, 0.0);
+  vec3 arc = vec3(field_0(segment.entry), field_0(segment.entry + segment.step), 0.0) - vec3(preface[3].xx, 0.0);
 #if DEGREE > 1
-  arc.z = 2.0 * (arc.x + arc.y) - 4.0 * (field_0(segment.entry + 0.5 * segment.step) - preface[2].w);
+  arc.z = 2.0 * (arc.x + arc.y) - 4.0 * (field_0(segment.entry + 0.5 * segment.step) - preface[3].x);
 #endif
-  arc *= preface[3].x;
+  arc *= preface[3].y;
   float place, thickness = crossArc(arc, preface[0].w, preface[1].w, findStretch(segment), place);
   float x = clamp(weightedMean(arc, place), -1.0, 1.0);
   float variance = min((arc.y - arc.x) * (arc.y - arc.x), 4.0) * place * (1.0 - place) / 3.0;

@@ -4,6 +4,7 @@
 
 #include "Base/report.h"
 
+#include <stdint.h>
 #include <stdlib.h>
 
 // Refuses at once what could only end with the process being killed. `advice` may be empty.
@@ -22,5 +23,12 @@ cr_status cr_memory_reserve(void *pointer, size_t *capacity, size_t count, size_
                             cr_report *report);
 #define CR_RESERVE(pointer, capacity, count, report)                                               \
   cr_memory_reserve(&(pointer), &(capacity), count, sizeof *(pointer), report)
+
+// Asks for memory that will soon be needed. It need not exist.
+static inline void cr_memory_prefetch(const void *base, size_t offset, size_t bytes) {
+  for (size_t line = 0; line < bytes; line += 64)
+    __builtin_prefetch(
+        (const void *)((uintptr_t)base + offset + line)); // NOLINT(performance-no-int-to-ptr)
+}
 
 #endif

@@ -101,15 +101,19 @@ static cr_status draw_all(const tiling *self, const void *target, cr_report *rep
       cover_group(self, group);
     cr_report own = {0};
     uint32_t *pieces = NULL;
+    cr_workspace workspace = {0};
     cr_status status =
         cr_memory_allocate_aligned(&pieces, 2 * self->piece_count, sizeof *pieces, &own);
 #pragma omp for schedule(dynamic) nowait
     for (size_t number = 0; number < count; number++)
       if (status == CR_OK && cr_loop_continues(&loop, number)) {
         cr_tile tile;
-        if (make_tile(self, number, pieces, &tile))
+        const bool wanted = make_tile(self, number, pieces, &tile);
+        tile.workspace = &workspace;
+        if (wanted)
           status = self->optics.draw(&tile, target, &own);
       }
+    free(workspace.memory);
     free(pieces);
     if (status != CR_OK) {
       cr_loop_cancel(&loop);

@@ -44,7 +44,7 @@ static void cut_at_ends(cr_batch *batch) {
       const vfloat share = vmax(vclamp(room / segment->span, 0, 1) - from, splat(0));
       segment->depth += from * segment->span;
       segment->span *= share;
-      for (int k = 0; k < 3; k++) {
+      for (int k = 0; k < (batch->linear ? 1 : 3); k++) {
         segment->entry[k] += from * segment->step[k];
         segment->step[k] *= share;
       }
@@ -86,14 +86,41 @@ static unsigned find_wanted(const cr_sieve *sieve, const cr_piece *piece) {
   return wanted;
 }
 
+static void sample_linear(const cr_batch *batch, int field, int channel, const float *nodes,
+                          int node_count, cr_samples samples) {
+  (void)field;
+  (void)channel;
+  for (int n = 0; n < node_count; n++)
+    for (int i = 0, count = batch->count; i < count; i++)
+      samples[n][i] = batch->segments[i].entry[0] + nodes[n] * batch->segments[i].step[0];
+}
+
+// A tile's pieces lie scattered in memory.
+static void prefetch_after(const cr_tile *tile, size_t number) {
+  const cr_piece *pieces = tile->scene->packer.pieces;
+  if (number + 2 < tile->piece_count)
+    cr_memory_prefetch(&pieces[tile->pieces[number + 2]], 0, sizeof *pieces);
+  const cr_piece *next = number + 1 < tile->piece_count ? &pieces[tile->pieces[number + 1]] : NULL;
+  if (!next || next->shape == CR_VOXELS)
+    return;
+  cr_memory_prefetch(next->geometry, 0,
+                     (size_t)cr_piece_corner_count(next) * 3 * sizeof(cr_packet_row));
+  cr_memory_prefetch(next->terms[0], 0, sizeof(float[CR_PACKET_CELLS][4]));
+  if (tile->sieve)
+    cr_memory_prefetch(next->lows, 0, sizeof(float[2][CR_PACKET_CELLS]));
+}
+
 void cr_batch_draw(cr_batch *batch, size_t number) {
   const cr_tile *tile = batch->tile;
+  prefetch_after(tile, number);
   if (!may_show(batch, tile->piece_pixels[tile->pieces[number]]))
     return;
   batch->piece = &tile->scene->packer.pieces[tile->pieces[number]];
   batch->wanted = find_wanted(tile->sieve, batch->piece);
   const cr_geometry *geometry = geometries[batch->piece->shape];
-  batch->sample = geometry->sample;
+  batch->linear = batch->piece->shape == CR_TETRAHEDRA && batch->piece->degrees[0] == 1 &&
+                  batch->piece->channels[0] == 1 && batch->piece->channels[1] == 0;
+  batch->sample = batch->linear ? sample_linear : geometry->sample;
   batch->slope = geometry->slope;
   geometry->make_segments(batch);
   cr_batch_flush(batch);

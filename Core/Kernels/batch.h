@@ -11,8 +11,10 @@ enum { BATCH_SIZE = 32, MAX_NODES = CR_MAX_DEGREE + 1 };
 // The stretches of one block's rays through one cell. A ray that misses has a span of zero, and
 // finite values elsewhere. The optics gets the spans of a negative piece with their sign changed.
 typedef struct {
-  vfloat depth, span;       // from the tile's `nearest` to the entry, and from there to the exit
-  vfloat entry[3], step[3]; // the cell's own coordinates at the entry, and from there to the exit
+  vfloat depth, span; // from the tile's `nearest` to the entry, and from there to the exit
+  // The cell's own coordinates at the entry, and from there to the exit. A linear field is its own
+  // first coordinate, and there is no other.
+  vfloat entry[3], step[3];
   union {
     int cell;    // in a packet
     vint voxels; // a voxel a ray
@@ -39,6 +41,7 @@ struct cr_batch {
   const cr_piece *piece;
   cr_sampler *sample;
   cr_sloper *slope;
+  bool linear;     // the piece has one field of one channel, of degree 1
   unsigned wanted; // a bit for each of a packet's cells that passes the sieve
   // By rows of blocks, a bit for each that may still change. An optics may clear them.
   uint32_t open[CR_MAX_TILE / BLOCK_HEIGHT];

@@ -16,8 +16,12 @@ typedef struct {
   cr_fragments fragments;
   cr_rays rays;
   cr_gathered gathered;
-  int next_trial; // the count of rows at which to see whether some can be followed
+  // Rows are followed when there are this many, and the horizon is far enough for the block to
+  // close; or when their room is full.
+  int next_trial;
+  float next_horizon;
   bool closed;
+  vfloat first_room[FRAGMENTS_FIRST_ROOM];
 } block_state;
 
 typedef struct {
@@ -31,6 +35,12 @@ typedef struct {
   cr_course fields[CR_FIELDS], gradient[3];
   block_state blocks[];
 } compositor;
+
+// The block does not close before this, if its rays have come as far as `depth`.
+static float find_opaque_depth(const compositor *self, const block_state *state, float depth) {
+  const float left = -logf(CR_OPAQUE) - state->gathered.thickness[0];
+  return depth + left / (self->look->palette->highest_opacity * state->rays.extinction[0] + 1e-30F);
+}
 
 // Overlapping fragments must wait for the end.
 static void follow_ready(compositor *self, int block) {
@@ -47,18 +57,30 @@ static void follow_ready(compositor *self, int block) {
   state->closed = !any_above(state->gathered.transmission, splat(CR_OPAQUE));
   cr_fragments_drop(fragments, self->width, state->closed ? fragments->count : ready);
   state->next_trial = fragments->count + fragments->count / 2 + FIRST_TRIAL / 2;
+  state->next_horizon = self->in_order ? -INFINITY : find_opaque_depth(self, state, self->horizon);
   if (state->closed)
     batch_close(&self->batch, block);
 }
 
+ALWAYS_INLINE void follow_if_due(compositor *self, int block) {
+  const block_state *state = &self->blocks[block];
+  if (state->fragments.count >= state->next_trial &&
+      (self->horizon >= state->next_horizon || state->fragments.count == state->fragments.capacity))
+    follow_ready(self, block);
+}
+
+// See course_count_arcs.
+ALWAYS_INLINE vfloat find_sensitivity(const compositor *self, const cr_segment *segment) {
+  const cr_ramp *ramp = &self->look->palette->ramps[0];
+  const vfloat length = vabs(segment->span) * self->blocks[segment->block].rays.extinction;
+  return ramp->colour_slope * (1 / ARC_COLOUR_ERROR) +
+         ramp->opacity_slope * (1 / ARC_THICKNESS_ERROR) * length;
+}
+
 static vfloat count_arcs(const compositor *self, int i) {
   const cr_palette *palette = self->look->palette;
-  const cr_segment *segment = &self->batch.segments[i];
-  const vfloat length = vabs(segment->span) * self->blocks[segment->block].rays.extinction;
   vfloat count =
-      course_count_arcs(&self->fields[0], i,
-                        palette->ramps[0].colour_slope / ARC_COLOUR_ERROR +
-                            palette->ramps[0].opacity_slope / ARC_THICKNESS_ERROR * length);
+      course_count_arcs(&self->fields[0], i, find_sensitivity(self, &self->batch.segments[i]));
   if (palette->separate)
     count =
         vmax(count, course_count_arcs(&self->fields[1], i,
@@ -107,10 +129,6 @@ ALWAYS_INLINE void add_arc(compositor *self, int i, vfloat from, vfloat to, vflo
     return;
   numbers[FRAGMENT_DEPTH] = segment->depth + (0.5F + 0.25F * (from + to)) * vabs(segment->span);
   store_arc(numbers + FRAGMENT_DATA, arc);
-  if (self->width == PLAIN_WIDTH) {
-    self->status = fragments_add(fragments, numbers, 1, PLAIN_WIDTH, self->report);
-    return;
-  }
   describe_further(self, i, from, to, numbers);
   self->status = fragments_add(fragments, numbers, 1, self->width, self->report);
 }
@@ -125,27 +143,83 @@ static void add_arcs(compositor *self, int i, vint counts) {
   }
 }
 
+static void add_segment(compositor *self, int i) {
+  const cr_segment *segment = &self->batch.segments[i];
+  const vfloat count = keep(segment->span != 0, count_arcs(self, i));
+  if (any_above(count, splat(1)))
+    add_arcs(self, i, round_arcs(count));
+  else
+    add_arc(self, i, splat(-1), splat(1), segment->span);
+}
+
+// The common case: one field of a low degree, no light, and a single arc. False where it is not.
+ALWAYS_INLINE bool add_plain_segment(compositor *self, int i, bool sieves, const int degree,
+                                     const int width) {
+  const cr_segment *segment = &self->batch.segments[i];
+  block_state *state = &self->blocks[segment->block];
+  vfloat powers[4] = {0}, numbers[PLAIN_WIDTH];
+  UNROLL for (int p = 0; p <= degree; p++) if (degree != 1) powers[p] =
+      self->fields[0].powers[p][i];
+  if (degree == 1) {
+    powers[1] = 0.5F * segment->step[0];
+    powers[0] = segment->entry[0] + powers[1];
+  }
+  if (degree == 3 &&
+      any_above(CUBIC_ERROR * vabs(powers[3]) * find_sensitivity(self, segment), splat(1)))
+    return false;
+  const vfloat even = degree > 1 ? powers[0] + powers[2] : powers[0];
+  const vfloat odd = degree > 2 ? powers[1] + powers[3] : powers[1];
+  store_arc(numbers + FRAGMENT_DATA,
+            (cr_arc){degree == 1 ? segment->entry[0] : even - odd, even + odd, 4 * powers[2]});
+  numbers[FRAGMENT_DEPTH] = segment->depth + 0.5F * vabs(segment->span);
+  numbers[FRAGMENT_SPAN] = segment->span;
+  if (sieves) {
+    const vfloat swing = vabs(odd) + vabs(powers[2]);
+    numbers[FRAGMENT_SPAN] = keep(
+        sieve_passes(self->batch.tile->sieve, powers[0] - swing, powers[0] + swing), segment->span);
+  }
+  self->status = fragments_add(&state->fragments, numbers, 1, width, self->report);
+  return true;
+}
+
+// A negative degree stands for any other case.
+ALWAYS_INLINE void add_segments(compositor *self, const int degree, const int width) {
+  const cr_batch *batch = &self->batch;
+  const bool sieves =
+      !cr_sieve_holds(batch->tile->sieve, batch->piece->range[0], batch->piece->range[1]);
+  for (int i = 0, count = batch->count; i < count && self->status == CR_OK; i++) {
+    const int block = batch->segments[i].block;
+    if (self->blocks[block].closed)
+      continue;
+    if (degree < 0 || !add_plain_segment(self, i, sieves, degree, width))
+      add_segment(self, i);
+    follow_if_due(self, block);
+  }
+}
+
 static void record(cr_batch *batch) {
   compositor *self = (compositor *)batch;
   const cr_look *look = self->look;
+  if (batch->linear && self->width <= PLAIN_WIDTH) {
+    if (self->width == STRAIGHT_WIDTH)
+      add_segments(self, 1, STRAIGHT_WIDTH);
+    else
+      add_segments(self, 1, PLAIN_WIDTH);
+    return;
+  }
   for (int field = 0; field <= look->palette->separate; field++)
     cr_course_find(&self->fields[field], batch, field);
   if (look->lighting.shading)
     cr_course_find_gradient(self->gradient, &self->fields[0], batch);
-  const bool whole = self->width == PLAIN_WIDTH && self->fields[0].degree < 3;
-  for (int i = 0; i < batch->count; i++) {
-    const cr_segment *segment = &batch->segments[i];
-    const block_state *state = &self->blocks[segment->block];
-    if (state->closed)
-      continue;
-    const vfloat count = whole ? splat(0) : keep(segment->span != 0, count_arcs(self, i));
-    if (any_above(count, splat(1)))
-      add_arcs(self, i, round_arcs(count));
-    else
-      add_arc(self, i, splat(-1), splat(1), segment->span);
-    if (state->fragments.count >= state->next_trial)
-      follow_ready(self, segment->block);
-  }
+  const int degree = self->fields[0].degree;
+  if (self->width == STRAIGHT_WIDTH && degree == 0)
+    add_segments(self, 0, STRAIGHT_WIDTH);
+  else if (self->width == PLAIN_WIDTH && degree == 2)
+    add_segments(self, 2, PLAIN_WIDTH);
+  else if (self->width == PLAIN_WIDTH && degree == 3)
+    add_segments(self, 3, PLAIN_WIDTH);
+  else
+    add_segments(self, -1, self->width);
 }
 
 // `owns` is what each fragment gives by itself. The light travels towards the eye.
@@ -212,8 +286,12 @@ static cr_status finish(compositor *self, int block, uint8_t *rgba) {
 }
 
 static void start_block(const cr_tile *tile, const cr_look *look, int block, block_state *state) {
-  *state = (block_state){
-      .rays = {look}, .gathered = {.transmission = splat(1)}, .next_trial = FIRST_TRIAL};
+  state->fragments = fragments_in(state->first_room, fragment_width(look));
+  state->gathered = (cr_gathered){.transmission = splat(1)};
+  state->next_trial = FIRST_TRIAL;
+  state->next_horizon = -INFINITY;
+  state->closed = false;
+  state->rays.look = look;
   cr_block_rays(tile, block, state->rays.direction);
   const vfloat stretch = vsqrt(vdot(state->rays.direction, state->rays.direction));
   state->rays.extinction = stretch * (float)fmin(1 / look->palette->unit_distance, 1e34);
@@ -239,11 +317,11 @@ static void draw_pieces(compositor *self, float *horizons) {
 cr_status cr_composite_tile(const cr_tile *tile, const void *target, cr_report *report) {
   const cr_canvas *canvas = target;
   const int blocks = tile_blocks(tile);
-  compositor *self = NULL;
-  CR_TRY(cr_memory_allocate_aligned(&self, 1,
-                                    sizeof *self + (size_t)blocks * sizeof(block_state) +
-                                        tile->piece_count * sizeof(float),
-                                    report));
+  CR_TRY(cr_workspace_require(tile->workspace,
+                              sizeof(compositor) + (size_t)blocks * sizeof(block_state) +
+                                  tile->piece_count * sizeof(float),
+                              report));
+  compositor *self = tile->workspace->memory;
   self->look = canvas->look;
   self->width = fragment_width(canvas->look);
   self->status = CR_OK;
@@ -256,8 +334,7 @@ cr_status cr_composite_tile(const cr_tile *tile, const void *target, cr_report *
   for (int block = 0; block < blocks; block++) {
     if (status == CR_OK)
       status = finish(self, block, canvas->rgba);
-    free(self->blocks[block].fragments.rows);
+    free(self->blocks[block].fragments.grown);
   }
-  free(self);
   return status;
 }

@@ -6,6 +6,7 @@
 #include "Kernels/batch.h"
 
 enum { MOST_ARCS = 64 };
+#define CUBIC_ERROR 0.385F // the most by which an arc misses x^3
 
 typedef struct {
   int degree;
@@ -65,7 +66,7 @@ ALWAYS_INLINE vfloat course_count_arcs(const cr_course *course, int segment, vfl
     return splat(0);
   vfloat error = {0};
   for (int p = 3; p <= course->degree; p++)
-    error += 0.385F * choose_three[p] * vabs(course->powers[p][segment]);
+    error += CUBIC_ERROR * choose_three[p] * vabs(course->powers[p][segment]);
   const vfloat rounding =
       2e-6F * (vabs(course->powers[0][segment]) + course_swing(course, segment));
   const vfloat ratio = error * vmin(sensitivity, reciprocal(rounding + 1e-30F));

@@ -96,11 +96,11 @@ static cr_status follow(emitter *self, int block, vfloat *sums, vfloat *glows) {
 cr_status cr_emit_tile(const cr_tile *tile, const void *target, cr_report *report) {
   const size_t blocks = (size_t)tile_blocks(tile), bands = (size_t)tile->scene->summary.bands;
   const size_t width = FRAGMENT_DATA + 2 * bands;
-  const size_t zeroed = blocks * sizeof(cr_fragments);
-  emitter *self = NULL;
-  CR_TRY(cr_memory_allocate_aligned(
-      &self, 1, sizeof *self + zeroed + (blocks + width * BATCH_SIZE) * sizeof(vfloat), report));
-  memset(self->fragments, 0, zeroed);
+  const size_t vectors = blocks * (1 + FRAGMENTS_FIRST_ROOM) + width * BATCH_SIZE;
+  CR_TRY(cr_workspace_require(
+      tile->workspace, sizeof(emitter) + blocks * sizeof(cr_fragments) + vectors * sizeof(vfloat),
+      report));
+  emitter *self = tile->workspace->memory;
   self->film = target;
   self->bands = bands;
   self->width = (int)width;
@@ -108,8 +108,11 @@ cr_status cr_emit_tile(const cr_tile *tile, const void *target, cr_report *repor
   self->report = report;
   self->stretches = (vfloat *)(self->fragments + blocks);
   self->numbers = (vfloat(*)[BATCH_SIZE])(self->stretches + blocks);
-  for (size_t block = 0; block < blocks; block++)
+  vfloat *rooms = self->stretches + blocks + width * BATCH_SIZE;
+  for (size_t block = 0; block < blocks; block++) {
     self->stretches[block] = cr_block_stretch(tile, (int)block);
+    self->fragments[block] = fragments_in(rooms + block * FRAGMENTS_FIRST_ROOM, self->width);
+  }
 
   cr_batch_init(&self->batch, tile, record);
   for (size_t i = 0; i < tile->piece_count && self->status == CR_OK; i++)
@@ -122,8 +125,7 @@ cr_status cr_emit_tile(const cr_tile *tile, const void *target, cr_report *repor
       status = follow(self, (int)block, sums, glows);
     if (status == CR_OK)
       cr_film_develop(self->film, tile, (int)block, sums, glows);
-    free(self->fragments[block].rows);
+    free(self->fragments[block].grown);
   }
-  free(self);
   return status;
 }

@@ -1,21 +1,19 @@
 #include "Kernels/fragments.h"
 
-#include "Base/memory.h"
-
 #include <math.h>
 
-enum { FIRST_VECTORS = 1400, MOST_ROWS = 1 << 28, PATIENCE = 40 };
+enum { MOST_ROWS = 1 << 28, PATIENCE = 40, ROWS_AHEAD = 12 };
 
 cr_status cr_fragments_grow(cr_fragments *self, int width, cr_report *report) {
   if (self->capacity > MOST_ROWS)
     return CR_FAIL(report, CR_TOO_LARGE, "A ray meets too many cells to sort.");
-  const int capacity = self->capacity ? 2 * self->capacity : FIRST_VECTORS / width + 16;
+  const int capacity = 2 * self->capacity + 16;
   vfloat *rows = NULL;
   CR_TRY(cr_memory_allocate_aligned(&rows, (size_t)capacity * width, sizeof *rows, report));
   if (self->count)
     memcpy(rows, self->rows, (size_t)self->count * width * sizeof *rows);
-  free(self->rows);
-  self->rows = rows;
+  free(self->grown);
+  self->rows = self->grown = rows;
   self->capacity = capacity;
   return CR_OK;
 }
@@ -30,29 +28,35 @@ ALWAYS_INLINE bool insert_all(vfloat *rows, int count, int gap, int64_t moves, c
         break;
       const vint swaps = near[FRAGMENT_DEPTH] > far[FRAGMENT_DEPTH];
       for (int k = 0; k < width; k++) {
-        const vfloat a = near[k], b = far[k];
-        near[k] = pick(swaps, b, a);
-        far[k] = pick(swaps, a, b);
+        const vint a = (vint)near[k], b = (vint)far[k], change = (a ^ b) & swaps;
+        near[k] = (vfloat)(a ^ change);
+        far[k] = (vfloat)(b ^ change);
       }
     }
   return moves > 0;
 }
 
-void cr_fragments_sort(cr_fragments *self, int width) {
+// Pieces come from near to far, so the rows are nearly in order. False if they were not.
+ALWAYS_INLINE bool sort_nearly_sorted(cr_fragments *self, const int width) {
   // A gap takes the depth of the fragment before it, where it is in nobody's way.
   vfloat depth = splat(-INFINITY);
-  for (int row = 0; row < self->count; row++) {
-    vfloat *numbers = self->rows + (size_t)row * width;
-    numbers[FRAGMENT_DEPTH] = depth =
-        pick(numbers[FRAGMENT_SPAN] != 0, numbers[FRAGMENT_DEPTH], depth);
+  const size_t row_bytes = (size_t)width * sizeof(vfloat);
+  for (size_t row = 0; row < (size_t)self->count; row++) {
+    vfloat *numbers = self->rows + row * width;
+    cr_memory_prefetch(numbers, ROWS_AHEAD * row_bytes, row_bytes);
+    numbers[FRAGMENT_DEPTH] = pick(numbers[FRAGMENT_SPAN] != 0, numbers[FRAGMENT_DEPTH], depth);
+    depth = numbers[FRAGMENT_DEPTH];
   }
-  // Pieces come from near to far, so the rows are nearly in order. If not, Shell's sort takes over.
-  const int64_t moves = PATIENCE * (int64_t)self->count + 1;
-  if (width == FRAGMENT_DATA + 2 ? insert_all(self->rows, self->count, 1, moves, FRAGMENT_DATA + 2)
-      : width == FRAGMENT_DATA + 3
-          ? insert_all(self->rows, self->count, 1, moves, FRAGMENT_DATA + 3)
-          : insert_all(self->rows, self->count, 1, moves, width))
+  return insert_all(self->rows, self->count, 1, PATIENCE * (int64_t)self->count + 1, width);
+}
+
+void cr_fragments_sort(cr_fragments *self, int width) {
+  self->held = UINT64_MAX;
+  if (width == FRAGMENT_DATA + 2   ? sort_nearly_sorted(self, FRAGMENT_DATA + 2)
+      : width == FRAGMENT_DATA + 3 ? sort_nearly_sorted(self, FRAGMENT_DATA + 3)
+                                   : sort_nearly_sorted(self, width))
     return;
+  // Shell's sort.
   for (int gap = self->count; gap > 1;) {
     gap = gap / 3 + 1;
     insert_all(self->rows, self->count, gap, INT64_MAX, width);
@@ -72,12 +76,7 @@ void cr_fragments_drop(cr_fragments *self, int width, int count) {
   self->count -= count;
   memmove(self->rows, self->rows + (size_t)count * stride,
           (size_t)self->count * stride * sizeof(vfloat));
-  vint heights = {0};
-  for (int row = 0; row < self->count; row++) {
-    const vint held = self->rows[(size_t)row * stride + FRAGMENT_SPAN] != 0;
-    heights = (held & (row + 1)) | (~held & heights);
-  }
-  self->heights = heights;
+  self->held = UINT64_MAX;
 }
 
 unsigned cr_fragments_overlaps(const cr_fragments *self, int width) {

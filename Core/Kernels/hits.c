@@ -1,8 +1,6 @@
 #include "Kernels/hits.h"
 
-void cr_hits_flush(cr_hits *list, cr_batch *batch) {
-  if (batch->count + list->count > BATCH_SIZE)
-    cr_batch_flush(batch);
+ALWAYS_INLINE void make_segments(const cr_hits *list, cr_batch *batch, const bool linear) {
   cr_segment *restrict segment = batch->segments + batch->count;
   batch->count += list->count;
   for (const cr_hit *hit = list->hits, *end = hit + list->count; hit < end; hit++, segment++) {
@@ -17,18 +15,30 @@ void cr_hits_flush(cr_hits *list, cr_batch *batch) {
     const vfloat scale_in = keep(meets, both * weight_out);
     const vfloat scale_out = keep(meets, both * weight_in);
     vfloat depth = splat(list->depths[0][cell]);
-    UNROLL for (int k = 0; k < 3; k++) {
+    UNROLL for (int k = 0; k < 3 - linear; k++) {
       const vfloat weighted = plane_at(list->weighted[k], cell, x, y);
       const vfloat entry = (weighted + in * list->rates[k][cell]) * scale_in;
-      segment->entry[k] = entry;
-      segment->step[k] = (weighted + out * list->rates[k][cell]) * scale_out - entry;
-      depth += entry * list->depths[k + 1][cell];
+      if (!linear || k == 0) {
+        segment->entry[k] = linear ? entry + list->origins[cell] : entry;
+        segment->step[k] = (weighted + out * list->rates[k][cell]) * scale_out - entry;
+      }
+      if (!linear || k == 1)
+        depth += linear ? entry : entry * list->depths[k + 1][cell];
     }
     segment->depth = depth;
     segment->span = keep(meets, (hit->ends[1] - hit->ends[0]) * list->thickness[cell] * both);
     segment->cell = cell;
     segment->block = hit->block;
   }
+}
+
+void cr_hits_flush(cr_hits *list, cr_batch *batch) {
+  if (batch->count + list->count > BATCH_SIZE)
+    cr_batch_flush(batch);
+  if (batch->linear)
+    make_segments(list, batch, true);
+  else
+    make_segments(list, batch, false);
   list->count = 0;
 }
 

@@ -22,9 +22,9 @@ typedef struct {
   cr_footprints footprints;
   cr_cell_ints treatment, reversed; // reversed: s falls along the ray
   // The cell's three own coordinates times the perspective weight, and that weight: each is a plane
-  // plus s times a rate.
+  // plus s times a rate. A linear batch has two: the field, from its origin, and the depth.
   cr_cell_planes weighted[4];
-  cr_cell_floats rates[4];
+  cr_cell_floats rates[4], origins;
   cr_cell_floats depths[4]; // of the origin of the own coordinates, and for a unit of each
   cr_cell_floats thickness; // the depth for a unit of s, where the weight is one
   cr_cell_floats middles;   // the depth of each cell's centre

@@ -2,6 +2,7 @@
 #ifndef CR_KERNELS_KERNELS_H
 #define CR_KERNELS_KERNELS_H
 
+#include "Base/workspace.h"
 #include "Palette/palette.h"
 #include "Polynomial/collocation.h"
 #include "Scene/scene.h"
@@ -23,6 +24,7 @@ typedef struct {
   bool near_to_far; // the pieces are roughly in that order, and their cells should be
   double nearest;   // the least depth of any matter; depths in floats are measured from here
   const cr_collocation *rules; // by their number of nodes
+  cr_workspace *workspace;     // the thread's
 } cr_tile;
 
 // What is to be made of the line integrals.

@@ -2,8 +2,6 @@
 #include "Kernels/knots.h"
 #include "Kernels/optics.h"
 
-#include "Base/memory.h"
-
 // Below any number. A NaN shows only where a ray meets nothing else.
 #define NOTHING (-2 * CR_STORED_NAN)
 #define ONLY_NAN (-CR_STORED_NAN)
@@ -53,9 +51,9 @@ static vfloat show(const maximizer *self, int block, int field, int number) {
 cr_status cr_maximize_tile(const cr_tile *tile, const void *target, cr_report *report) {
   const cr_canvas *canvas = target;
   const int blocks = tile_blocks(tile);
-  maximizer *self = NULL;
-  CR_TRY(cr_memory_allocate_aligned(&self, 1, sizeof *self + (size_t)blocks * sizeof *self->largest,
-                                    report));
+  CR_TRY(cr_workspace_require(
+      tile->workspace, sizeof(maximizer) + (size_t)blocks * sizeof(vfloat[CR_FIELDS]), report));
+  maximizer *self = tile->workspace->memory;
   self->palette = canvas->look->palette;
   for (int block = 0; block < blocks; block++)
     self->largest[block][0] = self->largest[block][1] = splat(NOTHING);
@@ -70,6 +68,5 @@ cr_status cr_maximize_tile(const cr_tile *tile, const void *target, cr_report *r
       levels[k] = levels[3] * show(self, block, self->palette->separate, CR_KNOT_COLOUR + k);
     cr_block_paint(tile, block, levels, canvas->rgba);
   }
-  free(self);
   return CR_OK;
 }

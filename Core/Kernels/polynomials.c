@@ -124,7 +124,8 @@ void cr_slope_polynomials(const cr_batch *batch, const float *nodes, int node_co
         packet_terms(batch->piece, CR_ATTENUATION, segment->cell, 0, cr_bernstein_count(degree));
     for (int n = 0; n < node_count; n++) {
       vfloat u[3];
-      UNROLL for (int k = 0; k < 3; k++) u[k] = segment->entry[k] + nodes[n] * segment->step[k];
+      for (int k = 0; k < 3 && degree > 1; k++)
+        u[k] = segment->entry[k] + nodes[n] * segment->step[k];
       const jet found = degree > 1
                             ? differentiate(terms, degree, u)
                             : (jet){.by = {{0}, splat(terms[1]), splat(terms[2]), splat(terms[3])}};

@@ -133,6 +133,8 @@ ALWAYS_INLINE bool any_above(vfloat a, vfloat b) {
 ALWAYS_INLINE unsigned lanes_set(vint mask) {
 #if defined(__AVX512F__)
   return _mm512_movepi32_mask((__m512i)mask);
+#elif defined(INTRINSIC)
+  return (unsigned)INTRINSIC(movemask_ps)((vfloat)mask);
 #else
   return lanes_above(keep(mask, splat(1)), splat(0));
 #endif
@@ -155,8 +157,21 @@ ALWAYS_INLINE vfloat reciprocal(vfloat value) {
 ALWAYS_INLINE vfloat rough_inverse_root(vfloat value) {
 #if defined(__AVX512F__)
   return _mm512_rsqrt14_ps(value);
+#elif defined(INTRINSIC)
+  return INTRINSIC(rsqrt_ps)(value);
 #else
   return 1 / vsqrt(value);
+#endif
+}
+
+// Likewise.
+ALWAYS_INLINE vfloat rough_reciprocal(vfloat value) {
+#if defined(__AVX512F__)
+  return _mm512_rcp14_ps(value);
+#elif defined(INTRINSIC)
+  return INTRINSIC(rcp_ps)(value);
+#else
+  return 1 / value;
 #endif
 }
 
@@ -174,16 +189,6 @@ ALWAYS_INLINE vfloat load_vector(const float *values) {
   vfloat loaded;
   memcpy(&loaded, values, sizeof loaded);
   return loaded;
-}
-
-// As gather, from `count` values that may be read up to the 32nd.
-ALWAYS_INLINE vfloat look_up(const float *values, int count, vint indices) {
-#if defined(__AVX512F__)
-  if (count <= 32)
-    return _mm512_permutex2var_ps(load_vector(values), (__m512i)indices, load_vector(values + 16));
-#endif
-  (void)count;
-  return gather(values, indices);
 }
 
 ALWAYS_INLINE vfloat to_floats(vint values) {

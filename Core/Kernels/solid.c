@@ -39,6 +39,8 @@ bool cr_solid_init(cr_solid *solid, const cr_batch *batch, int cell, int corner_
   solid->cell = cell;
   solid->plane_count = 0;
   solid->unions = 0;
+  solid->origin = 0;
+  solid->reach = 1;
   return !cr_rectangle_is_empty(solid->pixels);
 }
 
@@ -109,9 +111,10 @@ static int trace_half(const cr_solid *solid, const cr_tile *tile, const int pixe
     // The clamp is for rays that miss, and for cells whose thickness is lost in rounding.
     const vdouble value = value_at_start(solid->frame[k], &rays);
     const vdouble rate = rate_of_change(solid->frame[k], &rays);
-    const vdouble in = vclamp_double(value + entry * rate, -4, 4);
-    store_floats(&segment->entry[k], first, in);
-    store_floats(&segment->step[k], first, vclamp_double(value + exit * rate, -4, 4) - in);
+    const double most = k ? 4 : 4 * solid->reach;
+    const vdouble in = vclamp_double(value + entry * rate, -most, most);
+    store_floats(&segment->entry[k], first, k ? in : in + solid->origin);
+    store_floats(&segment->step[k], first, vclamp_double(value + exit * rate, -most, most) - in);
   }
   for (int g = 0; g < gap_count; g++) {
     store_floats(&gaps[g].from, first,

@@ -15,8 +15,9 @@ typedef struct {
   cr_rectangle pixels;
   int plane_count;
   double planes[MAX_PLANES][4]; // the inside is positive
-  unsigned unions;    // bit f: a point need only be inside one of the planes 2 f and 2 f + 1
-  double frame[3][4]; // to the cell's own coordinates
+  unsigned unions;      // bit f: a point need only be inside one of the planes 2 f and 2 f + 1
+  double frame[3][4];   // to the cell's own coordinates
+  double origin, reach; // the first of those lies about that far from there
 } cr_solid;
 
 // Sets the corners and the pixels; false where the cell covers none.

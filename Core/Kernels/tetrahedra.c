@@ -78,6 +78,17 @@ ALWAYS_INLINE void store_bounds(const cr_projected *cells, const cr_plane sides[
   store_treatment(&cell_setup->list, first, cells, steep, needle);
 }
 
+ALWAYS_INLINE void store_combination(cr_hits *list, int coordinate, int first,
+                                     const cr_plane weighted[3], const vdouble rates[3],
+                                     const vdouble factors[3]) {
+  cr_plane plane = plane_scaled(weighted[0], factors[0]);
+  UNROLL for (int k = 1; k < 3; k++) plane =
+      plane_sum(plane, plane_scaled(weighted[k], factors[k]));
+  plane_store(list->weighted[coordinate], first, plane);
+  store_floats(list->rates[coordinate], first,
+               rates[0] * factors[0] + rates[1] * factors[1] + rates[2] * factors[2]);
+}
+
 static bool set_up(const cr_batch *batch, int first, void *target) {
   setup *cell_setup = target;
   const cr_tetrahedra *tetrahedra = batch->piece->geometry;
@@ -90,17 +101,35 @@ static bool set_up(const cr_batch *batch, int first, void *target) {
   find_coordinates(&cells, base, rates, sides, side_rates);
   store_bounds(&cells, sides, side_rates, first, cell_setup);
 
-  cr_plane sum = base[0];
-  vdouble sum_rate = rates[0], thickness = {0};
+  cr_plane sum = base[0], weighted[3];
+  vdouble sum_rate = rates[0], thickness = {0}, depths[3];
   UNROLL for (int v = 1; v < 4; v++) {
-    const cr_plane weighted = plane_scaled(base[v], cells.weight[v]);
-    const vdouble rate = rates[v] * cells.weight[v], depth = cells.depth[v] - cells.depth[0];
-    plane_store(cell_setup->list.weighted[v - 1], first, weighted);
-    store_floats(cell_setup->list.rates[v - 1], first, rate);
-    store_floats(cell_setup->list.depths[v], first, depth);
-    sum = plane_sum(sum, weighted);
-    sum_rate += rate;
-    thickness += rate * depth;
+    weighted[v - 1] = plane_scaled(base[v], cells.weight[v]);
+    rates[v] *= cells.weight[v];
+    depths[v - 1] = cells.depth[v] - cells.depth[0];
+    sum = plane_sum(sum, weighted[v - 1]);
+    sum_rate += rates[v];
+    thickness += rates[v] * depths[v - 1];
+  }
+  if (batch->linear) {
+    const float *terms = batch->piece->terms[0] + 4 * (size_t)first;
+    cr_cell_floats own_slopes[3];
+    UNROLL for (int cell = 0; cell < HALF; cell++) {
+      // Unused places hold no terms.
+      const float *own = terms + (first + cell < batch->piece->count ? 4 * cell : 0);
+      cell_setup->list.origins[first + cell] = own[0];
+      UNROLL for (int k = 0; k < 3; k++) own_slopes[k][cell] = own[k + 1];
+    }
+    const vdouble slopes[3] = {load_floats(own_slopes[0]), load_floats(own_slopes[1]),
+                               load_floats(own_slopes[2])};
+    store_combination(&cell_setup->list, 0, first, weighted, rates + 1, slopes);
+    store_combination(&cell_setup->list, 1, first, weighted, rates + 1, depths);
+  } else {
+    UNROLL for (int k = 0; k < 3; k++) {
+      plane_store(cell_setup->list.weighted[k], first, weighted[k]);
+      store_floats(cell_setup->list.rates[k], first, rates[k + 1]);
+      store_floats(cell_setup->list.depths[k + 1], first, depths[k]);
+    }
   }
   plane_store(cell_setup->list.weighted[3], first, sum);
   store_floats(cell_setup->list.rates[3], first, sum_rate);
@@ -125,6 +154,14 @@ static bool make_solid(cr_solid *solid, const cr_batch *batch, int cell) {
                      solid->planes[v]);
   memcpy(solid->frame, &solid->planes[1], sizeof solid->frame);
   solid->plane_count = 4;
+  if (batch->linear) {
+    const float *terms = cr_piece_terms(batch->piece, 0, cell);
+    solid->origin = terms[0];
+    for (int k = 0; k < 4; k++)
+      solid->frame[0][k] = terms[1] * solid->planes[1][k] + terms[2] * solid->planes[2][k] +
+                           terms[3] * solid->planes[3][k];
+    solid->reach = fabsf(terms[1]) + fabsf(terms[2]) + fabsf(terms[3]);
+  }
   return true;
 }
 

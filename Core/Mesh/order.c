@@ -10,12 +10,26 @@ typedef struct {
   uint32_t cell;
 } entry;
 
-// Leaves two zero bits between each two of 16.
-static uint64_t spread_bits(uint64_t bits) {
-  bits = (bits | bits << 16) & 0x0000ff0000ffU;
-  bits = (bits | bits << 8) & 0x00f00f00f00fU;
-  bits = (bits | bits << 4) & 0x0c30c30c30c3U;
-  return (bits | bits << 2) & 0x249249249249U;
+static unsigned rotate_right(unsigned octant, unsigned by) {
+  return (octant | octant << 3) >> by & 7;
+}
+
+// The place along Hilbert's curve, by the method of C. Hamilton, 2006. That curve never jumps, so
+// any run of cells lies close together.
+static uint64_t find_key(const unsigned position[3]) {
+  static const uint8_t places[8] = {0, 1, 3, 2, 7, 6, 4, 5}, entries[8] = {0, 0, 0, 3, 3, 6, 6, 5},
+                       turns[8] = {1, 2, 2, 0, 0, 2, 2, 1};
+  uint64_t key = 0;
+  for (unsigned bit = AXIS_BITS, corner = 0, turn = 1; bit-- > 0;) {
+    const unsigned octant =
+        (position[0] >> bit & 1) | (position[1] >> bit & 1) << 1 | (position[2] >> bit & 1) << 2;
+    const unsigned place = places[rotate_right(octant ^ corner, turn)];
+    corner ^= rotate_right(entries[place], 3 - turn);
+    turn += turns[place];
+    turn -= turn >= 3 ? 3 : 0;
+    key = key << 3 | place;
+  }
+  return key;
 }
 
 static void find_centre(const cr_mesh *mesh, size_t cell, double centre[3]) {
@@ -42,9 +56,10 @@ static void assign_keys(const cr_mesh *mesh, entry *entries, size_t count) {
   for (size_t i = 0; i < count; i++) {
     double centre[3];
     find_centre(mesh, entries[i].cell, centre);
+    unsigned position[3];
     for (int k = 0; k < 3; k++)
-      entries[i].key |=
-          spread_bits((uint64_t)cr_clamp((centre[k] - bounds[2 * k]) * scale, 0, last)) << k;
+      position[k] = (unsigned)cr_clamp((centre[k] - bounds[2 * k]) * scale, 0, last);
+    entries[i].key = find_key(position);
   }
 }
 

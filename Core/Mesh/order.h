@@ -1,4 +1,4 @@
-// Cells in Morton order, so that neighbours in the list are neighbours in space.
+// Cells along a Hilbert curve, so that neighbours in the list are neighbours in space.
 #ifndef CR_MESH_ORDER_H
 #define CR_MESH_ORDER_H
 

@@ -19,6 +19,9 @@ static cr_status fill(cr_palette *self, const cr_scene *scene, const cr_map *col
       cr_sieve_add(&self->sieve, values[i], values[i + 1]);
     self->highest_opacity = fmaxf(self->highest_opacity, opacities[i]);
   }
+  cr_patchwork_init(&self->patchwork, ramp,
+                    (float)((scene->ranges[0][0] - scene->offsets[0]) / scene->units[0]),
+                    (float)((scene->ranges[0][1] - scene->offsets[0]) / scene->units[0]));
   return self->separate
              ? cr_ramp_init(&self->ramps[1],
                             &(cr_ramp_source){colour, NULL, scene->units[1], scene->offsets[1]},
@@ -34,6 +37,9 @@ cr_status cr_palette_create(cr_palette **palette, const cr_scene *scene, const c
                    unit_distance);
   CR_TRY(CR_ALLOCATE(*palette, 1, report));
   (*palette)->separate = scene->summary.emits;
+  (*palette)->straight = true;
+  for (size_t i = 0; i < scene->packer.count; i++)
+    (*palette)->straight &= scene->packer.pieces[i].degrees[0] <= 1;
   (*palette)->unit_distance = unit_distance;
   const cr_status status = fill(*palette, scene, colour, opacity, report);
   if (status != CR_OK) {

@@ -2,7 +2,7 @@
 #ifndef CR_PALETTE_PALETTE_H
 #define CR_PALETTE_PALETTE_H
 
-#include "Palette/ramp.h"
+#include "Palette/patch.h"
 #include "Palette/sieve.h"
 
 // A ray ends when less than this much of what lies behind would show.
@@ -10,7 +10,9 @@
 
 struct cr_palette {
   bool separate; // the colour has a field and a ramp of its own, the second
+  bool straight; // the first field is linear in every cell
   cr_ramp ramps[2];
+  cr_patchwork patchwork; // of the first ramp, unless it is separate
   cr_sieve sieve;
   double unit_distance;
   float highest_opacity;

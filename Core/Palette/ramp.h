@@ -8,6 +8,7 @@
 
 enum { CR_KNOT_VALUE, CR_KNOT_OPACITY, CR_KNOT_COLOUR, CR_KNOT_NUMBERS = CR_KNOT_COLOUR + 3 };
 enum { CR_MAX_KNOTS = 16384, CR_RAMP_PADDING = 32 };
+enum { CR_LAST_KNOTS = 3 }; // one beyond all numbers, and two for NaN
 
 // The values ascend strictly, from below any that is stored to above CR_STORED_NAN. free() the
 // first row. Each is followed by CR_RAMP_PADDING copies of its last number.

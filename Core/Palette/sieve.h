@@ -22,4 +22,12 @@ static inline bool cr_sieve_passes(const cr_sieve *sieve, float low, float high)
   return passes;
 }
 
+// Whether nothing between the bounds is kept out.
+static inline bool cr_sieve_holds(const cr_sieve *sieve, float low, float high) {
+  bool holds = false;
+  for (int i = 0; i < sieve->count; i++)
+    holds |= low >= sieve->ranges[i][0] && high <= sieve->ranges[i][1];
+  return holds;
+}
+
 #endif

@@ -4,7 +4,6 @@
 #include "Base/vector.h"
 #include "Imaging/volume.h"
 #include "Palette/palette.h"
-#include "Palette/patch.h"
 #include "Pieces/frame.h"
 
 #include <string.h>
@@ -47,11 +46,12 @@ int cr_look_describe(const cr_projector *self, const cr_piece *piece, int cell,
       texels[k] = (cr_texel){{gradients[k][0], gradients[k][1], gradients[k][2]}};
     return 3;
   }
-  cr_patch patch;
+  const float low = piece->lows[cell], high = piece->highs[cell];
+  const cr_patch *patch = cr_patchwork_find(&look->palette->patchwork, (low + high) / 2);
   *gentle = !look->palette->separate && is_nearly_linear(piece, cell) &&
-            cr_patch_fit(&patch, &look->palette->ramps[0], piece->lows[cell], piece->highs[cell]);
+            cr_max(high - patch->middle, patch->middle - low) * patch->scale <= 1;
   if (*gentle)
-    memcpy(texels, &patch, sizeof patch);
+    memcpy(texels, patch, sizeof *patch);
   return *gentle ? CR_LOOK_TEXELS : 0;
 }
 
