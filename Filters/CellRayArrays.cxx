@@ -1,7 +1,12 @@
 #include "CellRayArrays.h"
 
+#include <cellray/mesh.h>
+
 #include <vtkCellArray.h>
+#include <vtkCellData.h>
 #include <vtkDoubleArray.h>
+#include <vtkFloatArray.h>
+#include <vtkIntArray.h>
 #include <vtkPointData.h>
 #include <vtkPoints.h>
 #include <vtkTypeInt64Array.h>
@@ -32,6 +37,39 @@ cr_type TypeOf(vtkDataArray* array)
       return isSigned ? CR_INT32 : CR_UINT32;
     default:
       return isSigned ? CR_INT64 : CR_UINT64;
+  }
+}
+
+template <typename Array>
+vtkSmartPointer<vtkDataArray> Adopt(
+  typename Array::ValueType*& values, size_t tuples, int components, const std::string& name)
+{
+  auto array = vtkSmartPointer<Array>::New();
+  array->SetName(name.c_str());
+  array->SetNumberOfComponents(components);
+  array->SetArray(
+    values, static_cast<vtkIdType>(tuples) * components, 0, vtkAbstractArray::VTK_DATA_ARRAY_FREE);
+  values = nullptr;
+  return array;
+}
+
+void NameComponents(vtkDataArray* coefficients, int degree)
+{
+  int component = 0;
+  for (int k0 = degree; k0 >= 0; --k0)
+  {
+    for (int k1 = degree - k0; k1 >= 0; --k1)
+    {
+      for (int k2 = degree - k0 - k1; k2 >= 0; --k2)
+      {
+        std::string name = "b";
+        for (const int exponent : { k0, k1, k2, degree - k0 - k1 - k2 })
+        {
+          name += std::to_string(exponent);
+        }
+        coefficients->SetComponentName(component++, name.c_str());
+      }
+    }
   }
 }
 
@@ -70,13 +108,13 @@ cr_array ArrayLender::Lend(vtkDataArray* array)
 vtkSmartPointer<vtkDataArray> AdoptArray(
   double*& values, size_t tuples, int components, const std::string& name)
 {
-  auto array = vtkSmartPointer<vtkDoubleArray>::New();
-  array->SetName(name.c_str());
-  array->SetNumberOfComponents(components);
-  array->SetArray(
-    values, static_cast<vtkIdType>(tuples) * components, 0, vtkAbstractArray::VTK_DATA_ARRAY_FREE);
-  values = nullptr;
-  return array;
+  return Adopt<vtkDoubleArray>(values, tuples, components, name);
+}
+
+vtkSmartPointer<vtkDataArray> AdoptArray(
+  float*& values, size_t tuples, int components, const std::string& name)
+{
+  return Adopt<vtkFloatArray>(values, tuples, components, name);
 }
 
 void AdoptCells(cr_cells& cells, int cellType, const std::string& name, vtkUnstructuredGrid* grid)
@@ -93,6 +131,29 @@ void AdoptCells(cr_cells& cells, int cellType, const std::string& name, vtkUnstr
   cellArray->SetData(cells.cell_size, ids);
   grid->SetCells(cellType, cellArray);
   cells = {};
+}
+
+void AddBernsteinField(
+  vtkDataArray* means, vtkDataArray* coefficients, int degree, vtkUnstructuredGrid* grid)
+{
+  const std::string name = means->GetName();
+  coefficients->SetName((name + BernsteinSuffix).c_str());
+  NameComponents(coefficients, degree);
+  grid->GetCellData()->AddArray(means);
+  grid->GetCellData()->AddArray(coefficients);
+  grid->GetCellData()->SetActiveScalars(name.c_str());
+}
+
+cr_status AddKeys(const cr_mesh& mesh, vtkUnstructuredGrid* grid, cr_report* report)
+{
+  vtkNew<vtkIntArray> pointKeys, cellKeys;
+  pointKeys->SetName(PointKeyName);
+  pointKeys->SetNumberOfValues(grid->GetNumberOfPoints());
+  cellKeys->SetName(CellKeyName);
+  cellKeys->SetNumberOfValues(grid->GetNumberOfCells());
+  grid->GetPointData()->AddArray(pointKeys);
+  grid->GetCellData()->AddArray(cellKeys);
+  return cr_mesh_stamp(&mesh, pointKeys->GetPointer(0), cellKeys->GetPointer(0), report);
 }
 
 }

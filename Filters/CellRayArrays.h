@@ -6,6 +6,7 @@
 
 #include <cellray/cells.h>
 #include <cellray/data.h>
+#include <cellray/status.h>
 
 #include <vtkDataArray.h>
 #include <vtkSmartPointer.h>
@@ -41,9 +42,18 @@ private:
 /// Takes over memory that the core allocated, and clears `values`.
 vtkSmartPointer<vtkDataArray> AdoptArray(
   double*& values, size_t tuples, int components, const std::string& name);
+vtkSmartPointer<vtkDataArray> AdoptArray(
+  float*& values, size_t tuples, int components, const std::string& name);
 
 /// Takes over all arrays of `cells`. Their values become the active point scalars.
 void AdoptCells(cr_cells& cells, int cellType, const std::string& name, vtkUnstructuredGrid* grid);
+
+/// The means name the field, and become the active cell scalars.
+void AddBernsteinField(
+  vtkDataArray* means, vtkDataArray* coefficients, int degree, vtkUnstructuredGrid* grid);
+
+/// Stores the keys that show a later cut. `mesh` has the cells of `grid`.
+cr_status AddKeys(const cr_mesh& mesh, vtkUnstructuredGrid* grid, cr_report* report);
 
 }
 

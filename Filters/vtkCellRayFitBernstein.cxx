@@ -8,7 +8,6 @@
 #include <vtkCellData.h>
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
-#include <vtkIntArray.h>
 #include <vtkObjectFactory.h>
 #include <vtkPointData.h>
 #include <vtkUnstructuredGrid.h>
@@ -17,26 +16,6 @@ vtkStandardNewMacro(vtkCellRayFitBernstein);
 
 namespace
 {
-
-void NameComponents(vtkDataArray* coefficients, int degree)
-{
-  int component = 0;
-  for (int k0 = degree; k0 >= 0; --k0)
-  {
-    for (int k1 = degree - k0; k1 >= 0; --k1)
-    {
-      for (int k2 = degree - k0 - k1; k2 >= 0; --k2)
-      {
-        std::string name = "b";
-        for (const int exponent : { k0, k1, k2, degree - k0 - k1 - k2 })
-        {
-          name += std::to_string(exponent);
-        }
-        coefficients->SetComponentName(component++, name.c_str());
-      }
-    }
-  }
-}
 
 void RemoveCoefficients(vtkCellData* cellData)
 {
@@ -58,29 +37,17 @@ bool Stamp(const cr_mesh& mesh, vtkUnstructuredGrid* output, cellray::Report& re
   {
     RemoveCoefficients(output->GetCellData());
   }
-  vtkNew<vtkIntArray> pointKeys, cellKeys;
-  pointKeys->SetName(cellray::PointKeyName);
-  pointKeys->SetNumberOfValues(output->GetNumberOfPoints());
-  cellKeys->SetName(cellray::CellKeyName);
-  cellKeys->SetNumberOfValues(output->GetNumberOfCells());
-  output->GetPointData()->AddArray(pointKeys);
-  output->GetCellData()->AddArray(cellKeys);
-  return report.Check(
-    cr_mesh_stamp(&mesh, pointKeys->GetPointer(0), cellKeys->GetPointer(0), report.Quiet()));
+  return report.Check(cellray::AddKeys(mesh, output, report.Quiet()));
 }
 
 void AddCoefficients(cr_fit& fit, int degree, const std::string& name, vtkUnstructuredGrid* output)
 {
   const auto cells = static_cast<size_t>(output->GetNumberOfCells());
-  const auto coefficients =
-    cellray::AdoptArray(fit.coefficients, cells, fit.count, name + cellray::BernsteinSuffix);
-  NameComponents(coefficients, degree);
   // The name must mean the fit, and the fit must be what ParaView offers first.
   output->GetPointData()->RemoveArray(name.c_str());
   output->GetPointData()->SetActiveAttribute(-1, vtkDataSetAttributes::SCALARS);
-  output->GetCellData()->AddArray(cellray::AdoptArray(fit.means, cells, 1, name));
-  output->GetCellData()->AddArray(coefficients);
-  output->GetCellData()->SetActiveScalars(name.c_str());
+  cellray::AddBernsteinField(cellray::AdoptArray(fit.means, cells, 1, name),
+    cellray::AdoptArray(fit.coefficients, cells, fit.count, name), degree, output);
 }
 
 bool MakeBezierCells(const cr_mesh& mesh, const cr_fit& fit, bool shared, const std::string& name,

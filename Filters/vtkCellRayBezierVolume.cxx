@@ -1,0 +1,184 @@
+#include "vtkCellRayBezierVolume.h"
+
+#include "CellRayCore.h"
+#include "CellRayDataset.h"
+
+#include <cellray/bezier_volume.h>
+
+#include <vtkCellArray.h>
+#include <vtkCompositeDataSet.h>
+#include <vtkDoubleArray.h>
+#include <vtkImageData.h>
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
+#include <vtkObjectFactory.h>
+#include <vtkPointData.h>
+#include <vtkTypeInt32Array.h>
+#include <vtkUnsignedCharArray.h>
+#include <vtkUnstructuredGrid.h>
+
+#include <sstream>
+
+vtkStandardNewMacro(vtkCellRayBezierVolume);
+
+namespace
+{
+
+constexpr int Degree = 3, CoefficientCount = 20;
+constexpr double PoorFit = 0.1;
+
+// Blocks that were convolved apart would not join.
+vtkImageData* OnlyImage(vtkDataObject* data, cellray::Report& report)
+{
+  const auto blocks = vtkCompositeDataSet::GetDataSets(data);
+  auto* image = blocks.size() == 1 ? vtkImageData::SafeDownCast(blocks[0]) : nullptr;
+  if (!image)
+  {
+    std::ostringstream text;
+    text << "The Input must be one image, but it is ";
+    if (blocks.size() == 1)
+    {
+      text << "a " << blocks[0]->GetClassName();
+    }
+    else
+    {
+      text << blocks.size() << " datasets";
+    }
+    text << ". Apply Resample To Image first, or use BCC Grid and Fit Bernstein.";
+    report.Fail(text.str().c_str());
+  }
+  return image;
+}
+
+cr_hidden BlankedSamples(vtkImageData* image, const cr_field& field)
+{
+  const bool atPoints = field.location == CR_AT_POINTS;
+  vtkUnsignedCharArray* flags = atPoints ? image->GetPointGhostArray() : image->GetCellGhostArray();
+  if (!flags || static_cast<size_t>(flags->GetNumberOfValues()) != field.values.tuples)
+  {
+    return {};
+  }
+  return { flags->GetPointer(0),
+    atPoints ? uint8_t{ vtkDataSetAttributes::HIDDENPOINT }
+             : uint8_t{ vtkDataSetAttributes::HIDDENCELL } };
+}
+
+std::string ActiveName(vtkImageData* image, const cr_field& field)
+{
+  const int association =
+    field.location == CR_AT_POINTS ? vtkDataObject::POINT : vtkDataObject::CELL;
+  const char* name = image->GetAttributes(association)->GetScalars()->GetName();
+  return name && *name ? name : "Scalars";
+}
+
+void AdoptGeometry(cr_bezier_volume& volume, int cellType, vtkUnstructuredGrid* grid)
+{
+  vtkNew<vtkPoints> points;
+  points->SetData(cellray::AdoptArray(volume.points, volume.point_count, 3, "Points"));
+  grid->SetPoints(points);
+  vtkNew<vtkTypeInt32Array> ids;
+  ids->SetArray(volume.connectivity, static_cast<vtkIdType>(volume.cell_count) * volume.cell_size,
+    0, vtkAbstractArray::VTK_DATA_ARRAY_FREE);
+  volume.connectivity = nullptr;
+  vtkNew<vtkCellArray> cells;
+  cells->SetData(volume.cell_size, ids);
+  grid->SetCells(cellType, cells);
+}
+
+// Takes over every array of `volume`.
+cr_status Adopt(
+  cr_bezier_volume& volume, const std::string& name, vtkUnstructuredGrid* grid, cr_report* report)
+{
+  vtkNew<vtkDoubleArray> error;
+  error->SetName("KernelFitError");
+  error->InsertNextValue(volume.kernel_error);
+  grid->GetFieldData()->AddArray(error);
+  if (volume.cell_size == CoefficientCount)
+  {
+    AdoptGeometry(volume, VTK_BEZIER_TETRAHEDRON, grid);
+    grid->GetPointData()->SetScalars(
+      cellray::AdoptArray(volume.coefficients, volume.point_count, 1, name));
+    return CR_OK;
+  }
+  AdoptGeometry(volume, VTK_TETRA, grid);
+  cellray::AddBernsteinField(cellray::AdoptArray(volume.means, volume.cell_count, 1, name),
+    cellray::AdoptArray(volume.coefficients, volume.cell_count, CoefficientCount, name), Degree,
+    grid);
+  return cellray::AddKeys(*cellray::Dataset(grid).GetMesh(), grid, report);
+}
+
+}
+
+void vtkCellRayBezierVolume::PrintSelf(ostream& os, vtkIndent indent)
+{
+  this->Superclass::PrintSelf(os, indent);
+  os << indent << "Scalars: " << this->Scalars.Name << "\n";
+  os << indent << "Kernel: " << this->Kernel << "\n";
+  os << indent << "MitchellB: " << this->MitchellB << "\n";
+  os << indent << "MitchellC: " << this->MitchellC << "\n";
+  os << indent << "StandardDeviation: " << this->StandardDeviation << "\n";
+  os << indent << "KernelRadius: " << this->KernelRadius << "\n";
+  os << indent << "ValueRange: " << this->ValueRange[0] << " " << this->ValueRange[1] << "\n";
+  os << indent << "OutputCells: " << this->OutputCells << "\n";
+}
+
+int vtkCellRayBezierVolume::FillInputPortInformation(int, vtkInformation* info)
+{
+  cellray::AcceptAnyData(info);
+  return 1;
+}
+
+int vtkCellRayBezierVolume::RequestUpdateExtent(
+  vtkInformation*, vtkInformationVector** inputs, vtkInformationVector*)
+{
+  cellray::RequestWholeExtent(inputs[0]->GetInformationObject(0));
+  return 1;
+}
+
+int vtkCellRayBezierVolume::RequestData(
+  vtkInformation*, vtkInformationVector** inputs, vtkInformationVector* outputs)
+{
+  cellray::Report report(this);
+  if (!report.CheckUndivided(outputs->GetInformationObject(0)))
+  {
+    return 0;
+  }
+  vtkImageData* image = OnlyImage(vtkDataObject::GetData(inputs[0]), report);
+  if (!image)
+  {
+    return 0;
+  }
+  cellray::Dataset dataset(image);
+  const std::string& chosen = this->Scalars.Name;
+  cr_field field{};
+  if (!dataset.FindField({ chosen, this->Scalars.Association }, field))
+  {
+    report.Fail(chosen.empty()
+        ? "The image has no active scalars. Choose an array as Scalars."
+        : ("The image has no numeric point or cell array named '" + chosen + "'.").c_str());
+    return 0;
+  }
+
+  const cr_profile profile{ static_cast<cr_profile_shape>(this->Kernel), this->MitchellB,
+    this->MitchellC, this->StandardDeviation, this->KernelRadius };
+  const cr_bezier_options options{ profile, { this->ValueRange[0], this->ValueRange[1] },
+    this->OutputCells == BEZIER };
+  cr_bezier_volume volume{};
+  vtkNew<vtkUnstructuredGrid> result;
+  if (!report.Check(cr_bezier_volume_build(dataset.GetGrid(), &field, BlankedSamples(image, field),
+        &options, &volume, report.For(0, 0.9))) ||
+    !report.Check(
+      Adopt(volume, chosen.empty() ? ActiveName(image, field) : chosen, result, report.Quiet())))
+  {
+    return 0;
+  }
+  if (volume.kernel_error > PoorFit)
+  {
+    report.Warn(("With these parameters, the nearest kernel that keeps linear data differs from "
+                 "the one chosen by " +
+      std::to_string(static_cast<int>(100 * volume.kernel_error)) + "%.")
+                  .c_str());
+  }
+  vtkUnstructuredGrid::GetData(outputs)->ShallowCopy(result);
+  return 1;
+}
