@@ -28,16 +28,21 @@ typedef struct {
   uint32_t *first_ids; // a word
 } assembler;
 
-cr_status cr_assembly_check_size(double cells, double points, bool bezier_cells,
-                                 cr_report *report) {
-  static const char advice[] = "Narrow ValueRange, or crop the image.";
+double cr_assembly_bytes(double cells, double points, bool bezier_cells) {
   // VTK adds an offset and a type to each cell, and the stamp a key to each cell and point.
   const int cell_size = bezier_cells ? COUNT : 4;
   const size_t cell_bytes = (cell_size + 1) * sizeof(int32_t) + 1 +
                             (bezier_cells ? 0 : (COUNT + 1) * sizeof(float) + sizeof(int32_t));
   const size_t point_bytes = 3 * sizeof(double) + sizeof(int32_t);
   points = cr_max(points, cells * (bezier_cells ? CR_PHASES : 1) / CR_SPLIT_CELLS);
-  const double bytes = cells * (double)cell_bytes + points * (double)point_bytes;
+  return cells * (double)cell_bytes + points * (double)point_bytes;
+}
+
+cr_status cr_assembly_check_size(double cells, double points, bool bezier_cells,
+                                 cr_report *report) {
+  static const char advice[] = "Narrow ValueRange, or crop the image.";
+  const int cell_size = bezier_cells ? COUNT : 4;
+  const double bytes = cr_assembly_bytes(cells, points, bezier_cells);
   char what[64];
   (void)snprintf(what, sizeof what, "About %.1f million tetrahedra", cells / 1e6);
   CR_TRY(cr_memory_check(bytes, what, advice, report));

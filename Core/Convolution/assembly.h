@@ -4,7 +4,10 @@
 
 #include "Convolution/selection.h"
 
-// Refuses this many cells if they cannot be held. `points` is 0 while it is unknown.
+// `points` is 0 while it is unknown.
+double cr_assembly_bytes(double cells, double points, bool bezier_cells);
+
+// Refuses this many cells if they cannot be held.
 cr_status cr_assembly_check_size(double cells, double points, bool bezier_cells, cr_report *report);
 
 // After a failure, the volume still has to be released.

@@ -7,17 +7,33 @@
 #include "Convolution/assembly.h"
 #include "Mesh/grid.h"
 
+#include <float.h>
+
+// An open range is the default, which must not keep a viewer busy for minutes.
+static cr_status check_size(double cells, const cr_bezier_options *options, cr_report *report) {
+  CR_TRY(cr_assembly_check_size(cells, 0, options->bezier_cells, report));
+  if (options->range[0] < -FLT_MAX && options->range[1] > FLT_MAX &&
+      cells > CR_MAX_OPEN_RANGE_CELLS)
+    return CR_FAIL(
+        report, CR_TOO_LARGE,
+        "About %.1f million tetrahedra would need %.3g GB of memory, and minutes to draw. "
+        "Narrow ValueRange to the values of interest, or set it to [-1e30, 1e30] to keep "
+        "them all.",
+        cells / 1e6, cr_assembly_bytes(cells, 0, options->bezier_cells) / 1e9);
+  return CR_OK;
+}
+
 // Selecting in a large image takes seconds, so a hopeless case is refused after a poll.
 static cr_status check_likely_size(const cr_convolution *convolution,
                                    const cr_bezier_options *options, cr_loop loop) {
   const double all = (double)cr_grid_cell_count(&convolution->samples.grid) * CR_SPLIT_CELLS;
-  if (cr_assembly_check_size(all, 0, options->bezier_cells, NULL) == CR_OK)
+  if (check_size(all, options, NULL) == CR_OK)
     return CR_OK;
   double likely, at_least;
   CR_TRY(cr_selection_estimate(convolution, options->range, &likely, &at_least, loop));
-  if (cr_assembly_check_size(at_least, 0, options->bezier_cells, NULL) == CR_OK)
+  if (check_size(at_least, options, NULL) == CR_OK)
     return CR_OK;
-  return cr_assembly_check_size(likely, 0, options->bezier_cells, loop.report);
+  return check_size(likely, options, loop.report);
 }
 
 static cr_status refuse_empty(const double range[2], const double values[2], cr_report *report) {

@@ -102,7 +102,8 @@
         default_values="-1e299 1e299">
         <Documentation>
           Tetrahedra are kept where the field can reach these values; for one isosurface, give its
-          value twice. The default keeps all, which takes about 700 bytes a voxel.
+          value twice. The default keeps all, at about 700 bytes a voxel, and is refused past
+          16 million tetrahedra.
         </Documentation>
       </DoubleVectorProperty>
 

@@ -30,6 +30,9 @@ typedef struct {
   int radius;       // Gaussian and windowed sinc; the cubics have 2
 } cr_profile;
 
+// A range with both ends past any float is open, and is refused for more cells than about this.
+enum { CR_MAX_OPEN_RANGE_CELLS = 16000000 };
+
 typedef struct {
   cr_profile profile;
   double range[2];   // tetrahedra are kept whose coefficients' range touches this one
