@@ -11,15 +11,16 @@ import numpy as np
 from paraview import simple
 from vtkmodules.vtkCommonDataModel import VTK_BEZIER_TETRAHEDRON, vtkDataSetAttributes, vtkPolyData
 
-import marschner_lobb
 import reference
+from compositing import RAINBOW, MappedCase, mapped, peaks
 from split_voxels import KERNELS, Field
 from support import (ROOT, VECTOR_PATHS, Case, add_arrays, cell_array, cube_of_tetrahedra,
                      environment, geometry, images, make_blocks, make_image, make_mesh, make_points,
-                     output, point_array, radiograph, source)
+                     output, point_array, radiograph, sample_image, source)
 
 sys.path.append(os.path.join(ROOT, "docs", "examples"))
 import fit_function  # noqa: E402
+import surface_errors  # noqa: E402
 
 RANDOM = np.random.default_rng(6)
 NOISE = RANDOM.random((5, 6, 7))
@@ -143,8 +144,8 @@ class Kernels(Case):
         self.assertRegex(self.messages(), r"(?s)Warning.*differs from the one chosen by \d\d%")
 
     def test_marschner_lobb_is_closer_than_by_contour(self):
-        contour = marschner_lobb.contour_errors(41, 300)
-        sinc = marschner_lobb.kernel_errors(41, 300, **SINC)
+        contour = surface_errors.of_contour(41, 300)
+        sinc = surface_errors.of_kernel(41, 300, **SINC)
         self.assertTrue((np.array(sinc) < 0.7 * np.array(contour)).all(), (sinc, contour))
 
 
@@ -302,6 +303,19 @@ class Outputs(Case):
         torus += (20 * (across ** 2 + z * z) + 12 * 336 - 16 * 400) / 20 ** 4 / 12
         self.assert_close(cell_array(mesh, "Torus_bernstein") @ reference.bernstein_basis(35, u).T,
                           torus, 1e-3)
+
+
+class Pictures(MappedCase):
+    def test_a_range_is_composited_as_the_whole_field(self):
+        def field(*place):
+            return whole(np.clip(3 * np.stack(place, axis=-1), 0, 3 - 1e-9))
+        image = sample_image(lambda x, y, z: np.sin(3 * x * y + z) ** 2, 4)
+        whole = Field(output(convolve(image, **SINC)), 0, np.eye(3) / 3)
+        look = peaks(0.7, width=0.2), 0.3
+        part = convolve(image, ValueRange=[0.5, 0.9], **SINC)
+        self.assertLess(output(part).GetNumberOfCells(), len(whole.keys))
+        self.show(part, RAINBOW, *look, ("CELLS", "f"))
+        self.assert_matter(mapped(field, RAINBOW, *look), count=200)
 
 
 class Refusals(Case):

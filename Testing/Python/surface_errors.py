@@ -1,27 +1,14 @@
-"""Marschner and Lobb's signal on [-1, 1]^3. Its isosurface at 0.5 is a height over x and y, in
-closed form, against which a reconstruction is measured."""
+"""How far a reconstruction's isosurface lies from that of the Marschner-Lobb signal. It needs
+docs/examples on the path."""
 
 import numpy as np
 from paraview import simple
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
 import reference
+from marschner_lobb import ISOVALUE, height, image, signal
 from split_voxels import Field
-from support import output, point_array, sample_image, source
-
-RIPPLE, FREQUENCY, ISOVALUE = 0.25, 6, 0.5
-
-
-def ripples(x, y):
-    return RIPPLE * np.cos(2 * np.pi * FREQUENCY * np.cos(np.pi / 2 * np.hypot(x, y)))
-
-
-def signal(x, y, z):
-    return (1 - np.sin(np.pi / 2 * z) + RIPPLE + ripples(x, y)) / (2 + 2 * RIPPLE)
-
-
-def image(size):
-    return sample_image(signal, size, -1, 1)
+from support import output, point_array, source
 
 
 def normals(function, places):
@@ -36,13 +23,13 @@ def columns(count):
 
 def errors(size, xy, heights, directions):
     """The RMS error of the height, in voxels, and of the normal, in degrees."""
-    truth = 2 / np.pi * np.arcsin(ripples(*xy.T))
+    truth = height(*xy.T)
     cosines = (directions * normals(lambda p: signal(*p.T), np.c_[xy, truth])).sum(axis=1)
     angles = np.degrees(np.arccos(np.clip(cosines, -1, 1)))
     return np.sqrt(np.mean((heights - truth) ** 2)) * (size - 1) / 2, np.sqrt(np.mean(angles ** 2))
 
 
-def kernel_errors(size, count, **properties):
+def of_kernel(size, count, **properties):
     volume = simple.BezierVolume(Input=source(image(size)), ValueRange=[0.2, 0.8], **properties)
     field, xy = Field(output(volume), -1, np.eye(3) * 2 / (size - 1)), columns(count)
     simple.Delete(volume)
@@ -52,12 +39,12 @@ def kernel_errors(size, count, **properties):
 
     # The signal falls with z, and its surface lies within 0.17 of z = 0.
     heights = np.zeros(count)
-    for halving in range(1, 15):
+    for halving in range(1, 19):
         heights += 0.25 / 2 ** halving * np.sign(value(np.c_[xy, heights]) - ISOVALUE)
     return errors(size, xy, heights, normals(value, np.c_[xy, heights]))
 
 
-def contour_errors(size, count):
+def of_contour(size, count):
     """Of ParaView's Contour, with the normals that it shades by."""
     contour = simple.Contour(Input=source(image(size)), ContourBy=["POINTS", "f"],
                              Isosurfaces=[ISOVALUE], ComputeNormals=True)
