@@ -17,6 +17,7 @@
 #include <vtkUnsignedCharArray.h>
 #include <vtkUnstructuredGrid.h>
 
+#include <cmath>
 #include <sstream>
 
 vtkStandardNewMacro(vtkCellRayBezierVolume);
@@ -176,7 +177,8 @@ int vtkCellRayBezierVolume::RequestData(
   {
     report.Warn(("With these parameters, the nearest kernel that keeps linear data differs from "
                  "the one chosen by " +
-      std::to_string(static_cast<int>(100 * volume.kernel_error)) + "%.")
+      std::to_string(std::lround(100 * volume.kernel_error)) +
+      "%. Try a KernelRadius of 3, and a StandardDeviation from 0.5 to 1.")
                   .c_str());
   }
   vtkUnstructuredGrid::GetData(outputs)->ShallowCopy(result);

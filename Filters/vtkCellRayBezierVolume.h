@@ -64,7 +64,8 @@ public:
   ///@}
 
   ///@{
-  /// Tetrahedra are kept where the field can reach these values. The default is all.
+  /// Tetrahedra are kept where the field can reach these values. The default is all, which
+  /// is refused past 16 million of them.
   vtkSetVector2Macro(ValueRange, double);
   vtkGetVector2Macro(ValueRange, double);
   ///@}

@@ -10,15 +10,16 @@
 #include <float.h>
 
 // An open range is the default, which must not keep a viewer busy for minutes.
+enum { MAX_OPEN_RANGE_CELLS = 16000000 };
+
 static cr_status check_size(double cells, const cr_bezier_options *options, cr_report *report) {
   CR_TRY(cr_assembly_check_size(cells, 0, options->bezier_cells, report));
-  if (options->range[0] < -FLT_MAX && options->range[1] > FLT_MAX &&
-      cells > CR_MAX_OPEN_RANGE_CELLS)
+  if (options->range[0] < -FLT_MAX && options->range[1] > FLT_MAX && cells > MAX_OPEN_RANGE_CELLS)
     return CR_FAIL(
         report, CR_TOO_LARGE,
         "About %.1f million tetrahedra would need %.3g GB of memory, and minutes to draw. "
-        "Narrow ValueRange to the values of interest, or set it to [-1e30, 1e30] to keep "
-        "them all.",
+        "Narrow ValueRange to the values of interest. To keep them all, set it to "
+        "[-1e30, 1e30].",
         cells / 1e6, cr_assembly_bytes(cells, 0, options->bezier_cells) / 1e9);
   return CR_OK;
 }

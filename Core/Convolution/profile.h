@@ -5,6 +5,8 @@
 #include "Base/report.h"
 #include "cellray/bezier_volume.h"
 
+enum { CR_MAX_KERNEL_RADIUS = 3 };
+
 cr_status cr_profile_check(const cr_profile *profile, cr_report *report);
 
 int cr_profile_radius(const cr_profile *profile);

@@ -5,7 +5,6 @@
 #include "Base/linear.h"
 #include "Base/memory.h"
 #include "Base/vector.h"
-#include "Convolution/profile.h"
 #include "Convolution/split.h"
 #include "Fitting/quadrature.h"
 #include "Polynomial/gauss.h"

@@ -2,8 +2,7 @@
 #ifndef CR_CONVOLUTION_STENCIL_H
 #define CR_CONVOLUTION_STENCIL_H
 
-#include "Base/report.h"
-#include "cellray/bezier_volume.h"
+#include "Convolution/profile.h"
 
 // A sample owns the 3 x 3 x 3 nodes that start at it: its phases, with x the fastest.
 enum { CR_PHASES = 27 };

@@ -14,9 +14,9 @@ import surface_errors
 from split_voxels import KERNELS
 
 
-def time_update(first, last):
+def time_update(first, last, count):
     """The best time of a pipeline, from one algorithm to another."""
-    return min(timeit.repeat(last.Update, first.Modified, number=1, repeat=3))
+    return min(timeit.repeat(last.Update, first.Modified, number=1, repeat=count))
 
 
 def time_upsampled_contour(scan, isovalue):
@@ -26,14 +26,14 @@ def time_upsampled_contour(scan, isovalue):
     resize.SetOutputDimensions([3 * size - 2 for size in support.output(scan).GetDimensions()])
     contour.SetInputConnection(resize.GetOutputPort())
     contour.SetValue(0, isovalue)
-    return time_update(resize, contour)
+    return time_update(resize, contour, 2)
 
 
 def convolve(scan, kernel, value_range, peer=None):
     volume = simple.BezierVolume(Input=scan, Kernel=kernel, ValueRange=value_range)
-    mesh = support.output(volume)
+    algorithm = volume.GetClientSideObject()
+    time, mesh = time_update(algorithm, algorithm, 3), algorithm.GetOutputDataObject(0)
     cells, size = mesh.GetNumberOfCells(), 1024 * mesh.GetActualMemorySize()
-    time = time_update(*[volume.GetClientSideObject()] * 2)
     print(f"    {kernel}: {time:.2f} s{f', {peer / time:.1f} times as fast' if peer else ''};"
           f" {cells:,} cells, {size / cells:.0f} bytes each", flush=True)
     simple.Delete(volume)
@@ -44,12 +44,13 @@ def time_scans():
     small_ct = simple.ResampleToImage(Input=ct, SamplingDimensions=[128] * 3)
     signal = support.source(marschner_lobb.image(128))
     for label, scan, isovalue in (("Marschner-Lobb, 128^3", signal, marschner_lobb.ISOVALUE),
-                                  ("The skull, 128^3", small_ct, 300),
-                                  ("The skull, 256 x 256 x 108", ct, 300)):
+                                  ("The skull, 128^3", small_ct, 300)):
         peer = time_upsampled_contour(scan, isovalue)
         print(f"  {label}; upsampling and contouring take {peer:.2f} s")
         for kernel in ("Windowed Sinc", "B-Spline"):
             convolve(scan, kernel, [isovalue] * 2, peer)
+    print("  The skull, 256 x 256 x 108")
+    convolve(ct, "Windowed Sinc", [300, 300])
     print("  The head, 128^3, all values")
     convolve(small_ct, "Windowed Sinc", [-1e30, 1e30])
 

@@ -19,19 +19,14 @@ typedef enum {
   CR_WINDOWED_SINC, // Lanczos's
 } cr_profile_shape;
 
-enum { CR_MAX_KERNEL_RADIUS = 3 };
-
 // A kernel is the product of its profile along the image's three axes. Lengths count samples. A
 // shape ignores the parameters of the others.
 typedef struct {
   cr_profile_shape shape;
   double b, c;      // Mitchell-Netravali: from 0 to 1
   double deviation; // Gaussian: from 0.25 to 3
-  int radius;       // Gaussian and windowed sinc; the cubics have 2
+  int radius;       // Gaussian and windowed sinc: from 1 to 3. The cubics have 2
 } cr_profile;
-
-// A range with both ends past any float is open, and is refused for more cells than about this.
-enum { CR_MAX_OPEN_RANGE_CELLS = 16000000 };
 
 typedef struct {
   cr_profile profile;
@@ -52,7 +47,8 @@ typedef struct {
 
 // Cell data is taken as samples at the voxels' centres. A sample that `blanked` marks counts as
 // NaN, and a voxel with a NaN within the kernel's radius is left out. Every tetrahedron has a
-// positive volume. A range that nothing reaches is an error.
+// positive volume. A range that nothing reaches is an error. So is an open one, with both ends
+// past any float, that would keep more than about 16 million tetrahedra.
 cr_status cr_bezier_volume_build(const cr_grid *grid, const cr_field *field, cr_hidden blanked,
                                  const cr_bezier_options *options, cr_bezier_volume *volume,
                                  cr_report *report);
