@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <utility>
 
 namespace cellray
 {
@@ -78,10 +79,14 @@ const cr_view* Viewport::Look(vtkRenderer* renderer, vtkVolume* volume, vtkPlane
   {
     if (!MoveToData(planes->GetItem(i), volume->GetMatrix(), equations[i]))
     {
-      report.Fail("A clipping plane must be finite, and its normal not zero.");
+      if (!std::exchange(this->RefusedPlane, true))
+      {
+        report.Fail("A clipping plane must be finite, and its normal not zero.");
+      }
       return nullptr;
     }
   }
+  this->RefusedPlane = false;
   cr_view_clip(&this->View, equations.get(), planeCount, this->Depths.data());
   return &this->View;
 }

@@ -26,6 +26,7 @@ public:
 private:
   cr_view View{};
   std::vector<float> Depths;
+  bool RefusedPlane = false;
 };
 
 }

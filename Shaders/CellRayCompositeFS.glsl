@@ -44,7 +44,8 @@ float crossArc(vec3 arc, float base, float rise, float stretch, out float place)
 
 void gather(vec3 color, float thickness)
 {
-  float left = transmission * exp(-min(thickness, 20.0));
+  float t = min(thickness, 200.0), root = 1.0 + t * (0.25 + t * (0.030284 + t * 0.003559));
+  float left = transmission / (root * root * (root * root));
   gathered += (transmission - left) * color;
   transmission = left;
 }

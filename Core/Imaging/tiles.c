@@ -75,7 +75,7 @@ static bool make_tile(const tiling *self, size_t number, uint32_t *pieces, cr_ti
   pixels->y0 = (int)(number / (size_t)self->tiles_across) * self->optics.tile_size;
   pixels->x1 = least(pixels->x1, pixels->x0 + self->optics.tile_size - 1);
   pixels->y1 = least(pixels->y1, pixels->y0 + self->optics.tile_size - 1);
-  if (self->optics.only && !cr_mask_has(self->optics.only, *pixels, 1))
+  if (self->optics.only && !cr_mask_has_any(self->optics.only, *pixels))
     return false;
   tile->pieces = pieces;
   for (size_t group = 0; group < self->group_count; group++)

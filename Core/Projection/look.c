@@ -69,12 +69,16 @@ void cr_projector_cull(cr_projector *self, const float *film) {
   for (int y0 = window.y0; y0 <= window.y1; y0 += CR_MASK_SQUARE)
     for (int x0 = window.x0; x0 <= window.x1; x0 += CR_MASK_SQUARE) {
       uint8_t *flag = cr_mask_at(&self->opaque, x0, y0);
-      bool opaque = true;
-      for (int y = y0; y < y0 + CR_MASK_SQUARE && y <= window.y1 && opaque && !*flag; y++)
-        for (int x = x0; x < x0 + CR_MASK_SQUARE && x <= window.x1 && opaque; x++)
-          opaque = film[4 * ((size_t)(y - window.y0) * width + (size_t)(x - window.x0)) + 3] >
-                   1 - CR_OPAQUE;
-      *flag = opaque;
+      float least = 1;
+      for (int y = y0;
+           y < y0 + CR_MASK_SQUARE && y <= window.y1 && least > 0.5F && *flag < CR_HIDDEN; y++)
+        for (int x = x0; x < x0 + CR_MASK_SQUARE && x <= window.x1; x++) {
+          const float alpha =
+              film[4 * ((size_t)(y - window.y0) * width + (size_t)(x - window.x0)) + 3];
+          least = alpha < least ? alpha : least;
+        }
+      while (*flag < CR_HIDDEN && 1 - least < 0.5F / (float)(1 << *flag))
+        ++*flag;
     }
 }
 

@@ -22,6 +22,7 @@ typedef struct {
   cr_texel preface[CR_LOOK_TEXELS];
   int preface_count;
   bool gentle;
+  double slack;
 } job;
 
 // Where the rasteriser must clip far-off points, its edges stray.
@@ -140,7 +141,7 @@ static bool needs_care(const job *self, const cr_texel *record, int plane_count)
     steepest = slope > steepest ? slope : steepest;
   }
   const double error = 3 * self->grain * steepest * fabsf(record[CR_RECORD_HEAD].numbers[2]);
-  return !(error < self->projector->slack);
+  return !(error < self->slack);
 }
 
 static cr_status add_outline(const job *self, size_t cell, const cr_outline *whole,
@@ -186,9 +187,12 @@ static cr_status add_item(job *self, uint32_t item, cr_report *report) {
   const cr_mask *opaque = &self->projector->opaque;
   cr_outline whole, outline;
   if (!cr_look_wants(self->projector, piece, place) ||
-      !cr_outline_init(&whole, piece, place, stage->view, stage->window) ||
-      (opaque->flags && !cr_mask_has(opaque, whole.pixels, 0)))
+      !cr_outline_init(&whole, piece, place, stage->view, stage->window))
     return CR_OK;
+  const int halvings = opaque->flags ? cr_mask_least(opaque, whole.pixels) : 0;
+  if (halvings >= CR_HIDDEN)
+    return CR_OK;
+  self->slack = self->projector->slack * (1 << halvings);
   self->preface_count =
       cr_look_describe(self->projector, piece, place, self->preface, &self->gentle);
   if (part == CR_WHOLE_CELL && cr_outline_is_whole(&whole, piece))

@@ -26,6 +26,7 @@ typedef struct {
 } cr_wrapper;
 
 enum { CR_WRAPPERS = 16, CR_CULLS = 10, CR_LOOK_TEXELS = 4 };
+enum { CR_HIDDEN = 9 }; // halvings, to CR_OPAQUE
 
 struct cr_projector {
   const cr_scene *scene;
@@ -39,7 +40,7 @@ struct cr_projector {
   cr_lens lens;
   const cr_look *look; // NULL for X-rays
   cr_mask unordered;
-  cr_mask opaque; // without flags where nothing can become so
+  cr_mask opaque; // how often the transmission has halved; without flags if it cannot reach zero
   size_t items_at_cull;
   cr_order order;
   double slack;     // in the shaders' depth

@@ -27,11 +27,19 @@ static inline void cr_mask_set(const cr_mask *mask, cr_rectangle pixels) {
       *cr_mask_at(mask, x, y) = 1;
 }
 
-// Whether any square that the pixels touch has this flag.
-static inline bool cr_mask_has(const cr_mask *mask, cr_rectangle pixels, uint8_t flag) {
+// The lowest flag of the squares that the pixels touch.
+static inline uint8_t cr_mask_least(const cr_mask *mask, cr_rectangle pixels) {
+  uint8_t least = UINT8_MAX;
+  for (int y = pixels.y0 & -CR_MASK_SQUARE; y <= pixels.y1; y += CR_MASK_SQUARE)
+    for (int x = pixels.x0 & -CR_MASK_SQUARE; x <= pixels.x1 && least; x += CR_MASK_SQUARE)
+      least = *cr_mask_at(mask, x, y) < least ? *cr_mask_at(mask, x, y) : least;
+  return least;
+}
+
+static inline bool cr_mask_has_any(const cr_mask *mask, cr_rectangle pixels) {
   for (int y = pixels.y0 & -CR_MASK_SQUARE; y <= pixels.y1; y += CR_MASK_SQUARE)
     for (int x = pixels.x0 & -CR_MASK_SQUARE; x <= pixels.x1; x += CR_MASK_SQUARE)
-      if (*cr_mask_at(mask, x, y) == flag)
+      if (*cr_mask_at(mask, x, y))
         return true;
   return false;
 }

@@ -23,7 +23,7 @@ def slabs(values, as_mesh):
     """Along x, as cell data."""
     image = make_image(np.array(values, dtype=float)[None, None], [1 / len(values), 1, 1],
                        at_cells=True)
-    return simple.AppendDatasets(Input=source(image)) if as_mesh else image
+    return simple.MergeBlocks(Input=source(make_blocks(image))) if as_mesh else image
 
 
 def slab_matter(colours, extinctions):
