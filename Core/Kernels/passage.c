@@ -67,7 +67,7 @@ ALWAYS_INLINE bool cross_patch(const cr_rays *rays, const cr_patch *patch, cr_ar
   const vfloat scale = keep(length > 0, splat(patch->scale));
   const vfloat start = (arc.start - patch->middle) * scale, end = (arc.end - patch->middle) * scale;
   const vfloat rise = end - start, bend = arc.bend * scale, reach = vmax(vabs(start), vabs(end));
-  if (any_above(straight ? reach : reach + 0.25F * vabs(bend), splat(1.001F)))
+  if (any_above(straight ? reach : reach + 0.25F * vabs(bend), splat(1)))
     return false;
   const float(*powers)[4] = patch->powers;
   const vfloat middle = start + 0.5F * rise, mean = straight ? middle : middle - bend * (1.0F / 6);

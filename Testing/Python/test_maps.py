@@ -171,6 +171,8 @@ class LikeABuiltIn(MappedCase):
         self.assertFalse(screenshot(self.view).any())
 
     def test_an_animation(self):
+        # The programmable filter imports all of NumPy into this module.
+        self.addCleanup(globals().update, dict(globals()))
         timed = simple.ProgrammableFilter(
             Input=source(tetrahedra(linear)),
             RequestInformationScript="e = self.GetExecutive(); i = e.GetOutputInformation(0); "
