@@ -32,19 +32,30 @@ Film::Scope::Scope(Film& film, vtkOpenGLRenderWindow* window, const int size[2],
       UploadFloats(window, film.Textures[i], film.Size, components[i], nullptr);
       film.Framebuffer->AddColorAttachment(i, film.Textures[i]);
     }
+    if (film.HasDepth)
+    {
+      film.Framebuffer->RemoveDepthAttachment();
+      film.Depth->SetContext(window);
+      film.Depth->AllocateDepth(size[0], size[1], vtkTextureObject::Float32);
+      film.Framebuffer->AddDepthAttachment(film.Depth);
+    }
   }
   film.Framebuffer->ActivateDrawBuffers(count);
   this->Complete = glCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE;
 
-  for (const GLenum capability : { GL_DEPTH_TEST, GL_CULL_FACE, GL_SCISSOR_TEST, GL_STENCIL_TEST })
+  for (const GLenum capability : { GL_CULL_FACE, GL_SCISSOR_TEST, GL_STENCIL_TEST })
   {
     this->State->vtkglDisable(capability);
   }
   this->State->vtkglViewport(0, 0, size[0], size[1]);
   this->State->vtkglColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
   this->State->vtkglClearColor(blank, blank, blank, blank);
-  this->State->vtkglClear(GL_COLOR_BUFFER_BIT);
-  this->State->vtkglEnable(GL_BLEND);
+  this->State->vtkglDepthMask(GL_TRUE);
+  this->State->vtkglDepthFunc(GL_LESS);
+  this->State->vtkglClearDepth(1);
+  this->State->vtkglClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+  this->State->SetEnumState(GL_DEPTH_TEST, film.HasDepth);
+  this->State->SetEnumState(GL_BLEND, !film.HasDepth);
   this->State->vtkglBlendEquation(GL_FUNC_ADD);
 }
 

@@ -17,7 +17,13 @@ namespace cellray
 class Film
 {
 public:
-  /// While it lasts, the film is bound and blending is on. Afterwards all state is as it was.
+  /// With depth, the nearest fragment is kept instead of blended.
+  explicit Film(bool hasDepth = false)
+    : HasDepth(hasDepth)
+  {
+  }
+
+  /// While it lasts, the film is bound. Afterwards all state is as it was.
   class Scope
   {
   public:
@@ -43,6 +49,8 @@ public:
 private:
   vtkNew<vtkOpenGLFramebufferObject> Framebuffer;
   std::array<vtkNew<vtkTextureObject>, 6> Textures;
+  vtkNew<vtkTextureObject> Depth;
+  bool HasDepth;
   std::vector<int> Components;
   int Size[3] = {};
 };

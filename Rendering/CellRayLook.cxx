@@ -1,6 +1,7 @@
 #include "CellRayLook.h"
 
 #include <vtkCamera.h>
+#include <vtkContourValues.h>
 #include <vtkDiscretizableColorTransferFunction.h>
 #include <vtkLight.h>
 #include <vtkLightCollection.h>
@@ -13,6 +14,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <sstream>
 #include <utility>
 #include <vector>
 
@@ -150,6 +152,37 @@ const cr_palette* Palette::Update(const Scene& scene, vtkVolumeProperty* propert
       ("Nothing shows: the opacity is zero at every value of '" + scene.GetName() + "'.").c_str());
   }
   return palette;
+}
+
+const cr_surfaces* Surfaces::Update(
+  const Scene& scene, vtkVolumeProperty* property, double opacity, Report& report)
+{
+  vtkContourValues* values = property->GetIsoSurfaceValues();
+  Map colorMap = MapColors(property);
+  const cr_map color = colorMap.ForCore();
+  cr_report failure{};
+  const bool made = cr_surfaces_init(&this->Made, scene.Get(), values->GetValues(),
+                      values->GetNumberOfContours(), &color, opacity, &failure) == CR_OK;
+  const cr_surfaces_outlook outlook =
+    made ? cr_surfaces_judge(&this->Made, scene.Get()) : CR_SURFACES_MAY_SHOW;
+  std::ostringstream text;
+  text << failure.message;
+  if (outlook == CR_CONSTANT_CELLS)
+  {
+    text << "Nothing shows: '" << scene.GetName()
+         << "' is constant in each cell, and has no isosurface. Apply Cell Data to Point Data.";
+  }
+  else if (outlook == CR_NO_VALUE_IN_RANGE)
+  {
+    const cr_scene_summary summary = cr_scene_summarize(scene.Get());
+    text << "Nothing shows: '" << scene.GetName() << "' reaches no isovalue. It runs from "
+         << summary.range[0] << " to " << summary.range[1] << ".";
+  }
+  if (std::exchange(this->LastComplaint, text.str()) != text.str() && !text.str().empty())
+  {
+    made ? report.Warn(text.str().c_str()) : static_cast<void>(report.Fail(text.str().c_str()));
+  }
+  return made ? &this->Made : nullptr;
 }
 
 cr_lighting DescribeLighting(vtkRenderer* renderer, vtkVolumeProperty* property, cr_shading shading)

@@ -28,6 +28,19 @@ private:
   bool Shows = true;
 };
 
+/// The property's isosurface values, in the colours of its map.
+class Surfaces
+{
+public:
+  /// Null after a failure. That, or a reason why nothing shows, is reported once.
+  const cr_surfaces* Update(
+    const Scene& scene, vtkVolumeProperty* property, double opacity, Report& report);
+
+private:
+  cr_surfaces Made{};
+  std::string LastComplaint;
+};
+
 /// Positional lights shine as if from afar.
 cr_lighting DescribeLighting(
   vtkRenderer* renderer, vtkVolumeProperty* property, cr_shading shading);

@@ -7,6 +7,8 @@
 #include "CellRayMaximumFS.h"
 #include "CellRayPictureFS.h"
 #include "CellRayShowMaximumFS.h"
+#include "CellRaySieveFS.h"
+#include "CellRaySurfacesFS.h"
 
 #include <vtkShaderProgram.h>
 #include <vtk_glew.h>
@@ -16,6 +18,57 @@
 
 namespace cellray
 {
+
+namespace
+{
+
+Optics Sieved(const char* source, const cr_lighting& lighting)
+{
+  Optics optics{ { CellRayKnots, CellRaySieveFS, CellRayArcsFS, CellRayLightingFS, source },
+    Define("SHADING", lighting.shading) + Define("GOURAUD", CR_GOURAUD) +
+      Define("MOST_LIGHTS", CR_MAX_LIGHTS) + Define("MOST_LEVELS", CR_MAX_ISOVALUES) };
+  optics.Shades = lighting.shading != CR_UNSHADED;
+  optics.Sieves = true;
+  return optics;
+}
+
+void SetSieve(vtkShaderProgram* program, const cr_sieve& sieve)
+{
+  program->SetUniformi("sieveCount", sieve.count);
+  program->SetUniform2fv("sieve", sieve.count, sieve.ranges);
+}
+
+void SetLighting(vtkShaderProgram* program, const cr_lighting& lighting)
+{
+  const float material[4] = { lighting.ambient, lighting.diffuse, lighting.specular,
+    lighting.specular_power };
+  program->SetUniform4f("material", material);
+  program->SetUniformi("lightCount", lighting.count);
+  program->SetUniform3fv("lightDirections", lighting.count, lighting.directions);
+  program->SetUniform3fv("lightColors", lighting.count, lighting.colours);
+}
+
+}
+
+Optics DescribeSurfaces(const cr_look& look, vtkTextureObject* lastCrossings)
+{
+  Optics optics = Sieved(CellRaySurfacesFS, look.lighting);
+  optics.Defines += Define("PEELS", lastCrossings != nullptr);
+  optics.NeedsDepths = true;
+  optics.SetUniforms = [&look, lastCrossings](vtkShaderProgram* program, Samplers& samplers)
+  {
+    SetSieve(program, look.surfaces->sieve);
+    SetLighting(program, look.lighting);
+    program->SetUniformi("levelCount", look.surfaces->count);
+    program->SetUniform4fv("levels", look.surfaces->count, look.surfaces->levels);
+    program->SetUniformf("opacity", look.surfaces->opacity);
+    if (lastCrossings)
+    {
+      samplers.Bind("lastCrossings", lastCrossings);
+    }
+  };
+  return optics;
+}
 
 LookOptics::LookOptics(vtkOpenGLRenderWindow* window, const cr_look& look, TexelBuffer& knots)
   : Look(look)
@@ -32,34 +85,22 @@ void LookOptics::SetPalette(vtkShaderProgram* program, Samplers& samplers) const
   samplers.Bind("knots", this->Knots.GetTexture());
   glUniform2iv(program->FindUniform("ramps"), 2, this->Layout.ramps[0]);
   program->SetUniform2fv("slopes", 2, this->Layout.slopes);
-  program->SetUniformi("sieveCount", this->Layout.sieve_count);
-  program->SetUniform2fv("sieve", this->Layout.sieve_count, this->Layout.sieve);
+  SetSieve(program, this->Layout.sieve);
   program->SetUniformi("colorField", this->Layout.separate);
 }
 
 Optics LookOptics::ForCells(const cr_lens& lens) const
 {
   const cr_lighting& lighting = this->Look.lighting;
-  Optics optics{ { CellRayKnots, CellRayArcsFS, CellRayMaximumFS } };
-  if (this->Look.mode == CR_COMPOSITE)
-  {
-    optics = { { CellRayKnots, CellRayArcsFS, CellRayLightingFS, CellRayCompositeFS },
-      Define("SHADING", lighting.shading) + Define("GOURAUD", CR_GOURAUD) +
-        Define("MOST_LIGHTS", CR_MAX_LIGHTS) };
-    optics.Shades = lighting.shading != CR_UNSHADED;
-    optics.Sieves = true;
-  }
+  Optics optics = this->Look.mode == CR_COMPOSITE
+    ? Sieved(CellRayCompositeFS, lighting)
+    : Optics{ { CellRayKnots, CellRayArcsFS, CellRayMaximumFS } };
   optics.SetUniforms = [this, &lens, &lighting](vtkShaderProgram* program, Samplers& samplers)
   {
     this->SetPalette(program, samplers);
     program->SetUniformf("extinction",
       static_cast<float>(std::min(lens.length_unit / this->Layout.unit_distance, 1e20)));
-    const float material[4] = { lighting.ambient, lighting.diffuse, lighting.specular,
-      lighting.specular_power };
-    program->SetUniform4f("material", material);
-    program->SetUniformi("lightCount", lighting.count);
-    program->SetUniform3fv("lightDirections", lighting.count, lighting.directions);
-    program->SetUniform3fv("lightColors", lighting.count, lighting.colours);
+    SetLighting(program, lighting);
   };
   return optics;
 }

@@ -7,6 +7,10 @@
 namespace cellray
 {
 
+/// One layer of isosurfaces: the first, or that behind `lastCrossings`.
+Optics DescribeSurfaces(const cr_look& look, vtkTextureObject* lastCrossings);
+
+/// For a look with a palette.
 class LookOptics
 {
 public:

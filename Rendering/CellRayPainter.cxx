@@ -2,6 +2,7 @@
 
 #include "CellRayIntegralFS.h"
 #include "CellRayLookOptics.h"
+#include "CellRayPictureFS.h"
 #include "CellRayXRayFS.h"
 #include "vtkCellRayMapper.h"
 
@@ -42,13 +43,28 @@ int Painter::ChooseBackend(const Job& job)
   return obstacle.empty() ? vtkCellRayMapper::OPENGL : vtkCellRayMapper::AUTOMATIC;
 }
 
-void Painter::PaintOnCPU(const Job& job, const std::function<cr_status(uint8_t*)>& paint)
+vtkTextureObject* Painter::PaintOnCPU(
+  const Job& job, const std::function<cr_status(uint8_t*)>& paint)
 {
   this->Colors.resize(size_t{ 4 } * job.View.size[0] * job.View.size[1]);
   job.Frame.Spent(Frame::PREPARE);
   const bool painted = job.Report.Check(paint(this->Colors.data()));
   job.Frame.Spent(Frame::DRAW);
-  if (painted && !this->Picture.Draw(job.Window, job.View.size, this->Colors.data()))
+  vtkTextureObject* texture =
+    painted ? this->Picture.UploadColors(job.Window, job.View.size, this->Colors.data()) : nullptr;
+  if (painted && !texture)
+  {
+    job.Report.Fail("OpenGL could not take the picture.");
+  }
+  return texture;
+}
+
+void Painter::Show(const Job& job, vtkTextureObject* texture, const char* shader,
+  const UniformSetter& setUniforms, Picture::Manner manner)
+{
+  if (texture &&
+    !this->Picture.Draw(
+      job.Window, shader ? shader : CellRayPictureFS, texture, setUniforms, manner))
   {
     job.Report.Fail("OpenGL could not show the picture.");
   }
@@ -84,20 +100,13 @@ bool Painter::DrawCells(const Job& job, const Pass& pass, const Optics& optics)
   job.Frame.Spent(Frame::DRAW);
   if (unordered)
   {
-    this->PaintOnCPU(job,
-      [&](uint8_t* rgba)
-      { return cr_projector_repaint(this->Fans.GetCore(), unordered, rgba, job.Report.Quiet()); });
+    this->Show(job,
+      this->PaintOnCPU(job,
+        [&](uint8_t* rgba) {
+          return cr_projector_repaint(this->Fans.GetCore(), unordered, rgba, job.Report.Quiet());
+        }));
   }
   return !unordered;
-}
-
-void Painter::ShowFilm(const Job& job, const char* shader, const UniformSetter& setUniforms)
-{
-  if (!this->Picture.Draw(job.Window, shader, this->Fans.GetFilm().GetTexture(0), setUniforms))
-  {
-    job.Report.Fail("OpenGL could not show the picture.");
-  }
-  job.Frame.Spent(Frame::FINISH);
 }
 
 void Painter::PaintXRay(const Job& job, const cr_exposure& exposure, const double color[3])
@@ -108,18 +117,19 @@ void Painter::PaintXRay(const Job& job, const cr_exposure& exposure, const doubl
   const int backend = this->ChooseBackend(job);
   if (backend == vtkCellRayMapper::CPU)
   {
-    this->PaintOnCPU(job,
-      [&](uint8_t* rgba)
-      {
-        return cr_radiograph_paint(
-          job.Scene.Get(), &job.View, exposure, color, rgba, job.Report.Quiet());
-      });
+    this->Show(job,
+      this->PaintOnCPU(job,
+        [&](uint8_t* rgba)
+        {
+          return cr_radiograph_paint(
+            job.Scene.Get(), &job.View, exposure, color, rgba, job.Report.Quiet());
+        }));
   }
   else if (backend == vtkCellRayMapper::OPENGL &&
     this->DrawCells(job, { CR_ANY_ORDER, strongest, 2, GL_FUNC_ADD, GL_ONE },
       { { CellRayIntegralFS }, Define("EMITS", 0) }))
   {
-    this->ShowFilm(job, CellRayXRayFS,
+    this->Show(job, this->Fans.GetFilm().GetTexture(0), CellRayXRayFS,
       [&](vtkShaderProgram* program, Samplers&)
       {
         cr_lens lens = this->Fans.GetLens();
@@ -135,11 +145,13 @@ void Painter::PaintLook(const Job& job, const cr_look& look)
   const int backend = this->ChooseBackend(job);
   if (backend == vtkCellRayMapper::CPU)
   {
-    this->PaintOnCPU(job,
-      [&](uint8_t* rgba) {
-        return cr_volume_paint(
-          job.Scene.Get(), &job.View, &look, nullptr, rgba, job.Report.Quiet());
-      });
+    this->Show(job,
+      this->PaintOnCPU(job,
+        [&](uint8_t* rgba)
+        {
+          return cr_volume_paint(
+            job.Scene.Get(), &job.View, &look, nullptr, { rgba }, job.Report.Quiet());
+        }));
   }
   if (backend != vtkCellRayMapper::OPENGL)
   {
@@ -152,7 +164,7 @@ void Painter::PaintLook(const Job& job, const cr_look& look)
   cr_projector_set_look(this->Fans.GetCore(), &look);
   if (this->DrawCells(job, pass, optics.ForCells(this->Fans.GetLens())))
   {
-    this->ShowFilm(job, optics.GetFilmShader(),
+    this->Show(job, this->Fans.GetFilm().GetTexture(0), optics.GetFilmShader(),
       [&](vtkShaderProgram* program, Samplers& samplers) { optics.SetPalette(program, samplers); });
   }
   cr_projector_set_look(this->Fans.GetCore(), nullptr);

@@ -24,13 +24,18 @@ public:
   /// Failures are reported.
   void PaintXRay(const Job& job, const cr_exposure& exposure, const double color[3]);
   void PaintLook(const Job& job, const cr_look& look);
+  /// `eyeToClip` is the camera's, by rows.
+  void PaintSurfaces(const Job& job, const cr_look& look, const double eyeToClip[16]);
 
   void ReleaseGraphicsResources(vtkWindow* window);
 
 private:
   /// CPU or OPENGL; AUTOMATIC where OpenGL was asked for and cannot serve.
   int ChooseBackend(const Job& job);
-  void PaintOnCPU(const Job& job, const std::function<cr_status(uint8_t*)>& paint);
+  /// Returns the picture, or null after a failure.
+  vtkTextureObject* PaintOnCPU(const Job& job, const std::function<cr_status(uint8_t*)>& paint);
+  void Show(const Job& job, vtkTextureObject* texture, const char* shader = nullptr,
+    const UniformSetter& setUniforms = {}, Picture::Manner manner = Picture::OVER);
 
   /// How cells are drawn into the film.
   struct Pass
@@ -44,11 +49,15 @@ private:
 
   /// False where there is nothing left to show, because it failed or the CPU took over.
   bool DrawCells(const Job& job, const Pass& pass, const Optics& optics);
-  void ShowFilm(const Job& job, const char* shader, const UniformSetter& setUniforms);
+
+  /// Draws the layer of isosurfaces with that number. False where it is empty.
+  bool DrawLayer(const Job& job, const cr_look& look, int number);
+  vtkTextureObject* DrawAllLayers(const Job& job, const cr_look& look);
 
   Projector Fans;
   cellray::Picture Picture;
   std::vector<uint8_t> Colors;
+  std::vector<float> Depths;
   std::string LastObstacle;
 };
 

@@ -20,15 +20,25 @@ void Picture::UseWindow(vtkOpenGLRenderWindow* window)
   }
 }
 
-bool Picture::Draw(vtkOpenGLRenderWindow* window, const int size[2], uint8_t* rgba)
+vtkTextureObject* Picture::UploadColors(
+  vtkOpenGLRenderWindow* window, const int size[2], uint8_t* rgba)
 {
   this->UseWindow(window);
-  return this->Texture->Create2DFromRaw(size[0], size[1], 4, VTK_UNSIGNED_CHAR, rgba) &&
-    this->Draw(window, CellRayPictureFS, this->Texture, {});
+  return this->Texture->Create2DFromRaw(size[0], size[1], 4, VTK_UNSIGNED_CHAR, rgba)
+    ? this->Texture.Get()
+    : nullptr;
+}
+
+vtkTextureObject* Picture::UploadDepths(
+  vtkOpenGLRenderWindow* window, const int size[2], float* depths)
+{
+  const int sides[3] = { size[0], size[1], 0 };
+  UploadFloats(window, this->Depths, sides, 1, depths);
+  return this->Depths;
 }
 
 bool Picture::Draw(vtkOpenGLRenderWindow* window, const char* shader, vtkTextureObject* texture,
-  const UniformSetter& setUniforms)
+  const UniformSetter& setUniforms, Manner manner)
 {
   this->UseWindow(window);
   std::unique_ptr<vtkOpenGLQuadHelper>& quad = this->Quads[shader];
@@ -46,10 +56,15 @@ bool Picture::Draw(vtkOpenGLRenderWindow* window, const char* shader, vtkTexture
   const vtkOpenGLState::ScopedglEnableDisable blend(state, GL_BLEND);
   const vtkOpenGLState::ScopedglEnableDisable culling(state, GL_CULL_FACE);
   const vtkOpenGLState::ScopedglBlendFuncSeparate blendFunction(state);
-  state->vtkglDisable(GL_DEPTH_TEST);
+  const vtkOpenGLState::ScopedglDepthMask depthMask(state);
+  const vtkOpenGLState::ScopedglDepthFunc depthFunction(state);
+  state->SetEnumState(GL_DEPTH_TEST, manner == SOLID);
+  state->vtkglDepthMask(manner == SOLID);
+  state->vtkglDepthFunc(GL_LEQUAL);
   state->vtkglDisable(GL_CULL_FACE);
   state->vtkglEnable(GL_BLEND);
-  state->vtkglBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+  state->vtkglBlendFunc(manner == UNDER ? GL_ONE_MINUS_DST_ALPHA : GL_ONE,
+    manner == UNDER ? GL_ONE : GL_ONE_MINUS_SRC_ALPHA);
   const bool smooth = shader == CellRayPictureFS;
   texture->SetMagnificationFilter(smooth ? vtkTextureObject::Linear : vtkTextureObject::Nearest);
   texture->SetWrapS(vtkTextureObject::ClampToEdge);
@@ -67,6 +82,7 @@ bool Picture::Draw(vtkOpenGLRenderWindow* window, const char* shader, vtkTexture
 void Picture::ReleaseGraphicsResources(vtkWindow* window)
 {
   this->Texture->ReleaseGraphicsResources(window);
+  this->Depths->ReleaseGraphicsResources(window);
   this->Quads.clear();
 }
 

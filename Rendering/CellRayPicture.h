@@ -17,23 +17,31 @@ class vtkOpenGLRenderWindow;
 namespace cellray
 {
 
-/// Each blends over the current viewport, and returns false if OpenGL refuses.
+/// Each draws into the current viewport, and returns false if OpenGL refuses.
 class Picture
 {
 public:
-  /// Premultiplied RGBA.
-  bool Draw(vtkOpenGLRenderWindow* window, const int size[2], uint8_t* rgba);
+  enum Manner
+  {
+    OVER,
+    UNDER,
+    SOLID ///< The shader writes depth.
+  };
+
+  /// Premultiplied RGBA, as a texture that lasts until the next call. Null if OpenGL refuses.
+  vtkTextureObject* UploadColors(vtkOpenGLRenderWindow* window, const int size[2], uint8_t* rgba);
+  vtkTextureObject* UploadDepths(vtkOpenGLRenderWindow* window, const int size[2], float* depths);
 
   /// What a fragment shader makes of the texture, which it knows as `picture`.
   bool Draw(vtkOpenGLRenderWindow* window, const char* shader, vtkTextureObject* texture,
-    const UniformSetter& setUniforms);
+    const UniformSetter& setUniforms = {}, Manner manner = OVER);
 
   void ReleaseGraphicsResources(vtkWindow* window);
 
 private:
   void UseWindow(vtkOpenGLRenderWindow* window);
 
-  vtkNew<vtkTextureObject> Texture;
+  vtkNew<vtkTextureObject> Texture, Depths;
   std::map<const char*, std::unique_ptr<vtkOpenGLQuadHelper>> Quads;
 };
 

@@ -19,6 +19,7 @@ struct Optics
   std::string Defines;
   int Bands = 1;       ///< in this pass
   bool Shades = false; ///< The own coordinates' gradients come before each record.
+  bool NeedsDepths = false;
   bool Sieves = false; ///< It has passesSieve, by which bricks of voxels are skipped.
   UniformSetter SetUniforms = [](vtkShaderProgram*, Samplers&) {};
 };

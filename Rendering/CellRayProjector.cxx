@@ -60,6 +60,7 @@ void DescribeVertices()
 struct Projector::Resources
 {
   cellray::Film Film;
+  std::array<cellray::Film, 2> Layers{ cellray::Film(true), cellray::Film(true) };
   cellray::Pages Pages;
   TexelBuffer Records, Knots;
   vtkNew<vtkTextureObject> Ends, Starts;
@@ -100,6 +101,11 @@ bool Projector::IsSoftware()
 Film& Projector::GetFilm()
 {
   return this->Held->Film;
+}
+
+Film& Projector::GetLayer(int number)
+{
+  return this->Held->Layers[number % 2];
 }
 
 TexelBuffer& Projector::GetKnots()

@@ -40,6 +40,8 @@ public:
   cr_projector* GetCore() const { return this->Core.get(); }
   const cr_lens& GetLens() const { return this->Lens; }
   Film& GetFilm();
+  /// Two films with depth, which take turns.
+  Film& GetLayer(int number);
   TexelBuffer& GetKnots();
 
   /// The RGBA that has been drawn, within a scope of the film.

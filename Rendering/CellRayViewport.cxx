@@ -68,9 +68,10 @@ const cr_view* Viewport::Look(vtkRenderer* renderer, vtkVolume* volume, vtkPlane
   double modelToEye[16];
   vtkMatrix4x4::Multiply4x4(
     camera->GetModelViewTransformMatrix()->GetData(), volume->GetMatrix()->GetData(), modelToEye);
-  if (!report.Check(cr_view_from_camera(&this->View, modelToEye,
-        camera->GetProjectionTransformMatrix(renderer->GetTiledAspectRatio(), -1, 1)->GetData(),
-        size, this->Depths.data(), report.Quiet())))
+  vtkMatrix4x4::DeepCopy(
+    this->EyeToClip, camera->GetProjectionTransformMatrix(renderer->GetTiledAspectRatio(), -1, 1));
+  if (!report.Check(cr_view_from_camera(
+        &this->View, modelToEye, this->EyeToClip, size, this->Depths.data(), report.Quiet())))
   {
     return nullptr;
   }

@@ -23,7 +23,11 @@ public:
   const cr_view* Look(vtkRenderer* renderer, vtkVolume* volume, vtkPlaneCollection* planes,
     int reduction, Report& report);
 
+  /// Of that view, by rows.
+  const double* GetEyeToClip() const { return this->EyeToClip; }
+
 private:
+  double EyeToClip[16] = {};
   cr_view View{};
   std::vector<float> Depths;
   bool RefusedPlane = false;

@@ -126,6 +126,7 @@ public:
 
   cellray::Scene Scene;
   cellray::Palette Palette;
+  cellray::Surfaces Surfaces;
   cellray::Viewport Viewport;
   cellray::Painter Painter;
   double LastSeconds = 0;
@@ -148,6 +149,7 @@ void vtkCellRayMapper::PrintSelf(ostream& os, vtkIndent indent)
   this->Superclass::PrintSelf(os, indent);
   os << indent << "Mode: " << this->Mode << "\n";
   os << indent << "Shading: " << this->Shading << "\n";
+  os << indent << "IsosurfaceOpacity: " << this->IsosurfaceOpacity << "\n";
   os << indent << "OpacityArray: " << this->OpacityArray << "\n";
   os << indent << "Backend: " << this->Backend << "\n";
   os << indent << "AttenuationScale: " << this->AttenuationScale << "\n";
@@ -233,7 +235,7 @@ void vtkCellRayMapper::Render(vtkRenderer* renderer, vtkVolume* volume)
   request.Tolerance = this->Tolerance;
   request.AllowsEmpty = true;
   request.Mapped = this->Mode != XRAY;
-  if (request.Mapped && !this->OpacityArray.empty())
+  if (request.Mapped && this->Mode != ISOSURFACE && !this->OpacityArray.empty())
   {
     request.Emission = std::exchange(request.Attenuation,
       { this->OpacityArray, this->OpacityAssociation,
@@ -269,6 +271,17 @@ void vtkCellRayMapper::Paint(
     if (cr_exposure exposure; internals.Expose(this->AttenuationScale, exposure, report))
     {
       internals.Painter.PaintXRay(job, exposure, this->XRayColor);
+    }
+  }
+  else if (this->Mode == ISOSURFACE)
+  {
+    if (const cr_surfaces* surfaces =
+          internals.Surfaces.Update(internals.Scene, property, this->IsosurfaceOpacity, report))
+    {
+      internals.Painter.PaintSurfaces(job,
+        { CR_ISOSURFACE, nullptr, cellray::DescribeLighting(renderer, property, CR_PHONG),
+          surfaces },
+        internals.Viewport.GetEyeToClip());
     }
   }
   else if (const cr_palette* palette = internals.Palette.Update(internals.Scene, property, report))

@@ -34,9 +34,10 @@ public:
 
   enum Modes
   {
-    COMPOSITE = 0, ///< the property's maps, at every point of a ray
-    XRAY = 1,      ///< XRayColor, with the opacity 1 - exp(-scale x line integral)
-    MAXIMUM = 3    ///< the colour and the opacity of the largest value along a ray
+    COMPOSITE = 0,  ///< the property's maps, at every point of a ray
+    XRAY = 1,       ///< XRayColor, with the opacity 1 - exp(-scale x line integral)
+    ISOSURFACE = 2, ///< at the property's isosurface values, or at the middle of the range
+    MAXIMUM = 3     ///< the colour and the opacity of the largest value along a ray
   };
 
   ///@{
@@ -55,6 +56,12 @@ public:
   /// For the composite mode. The default, UNSHADED, becomes PHONG if the property has Shade on.
   vtkSetClampMacro(Shading, int, UNSHADED, PHONG);
   vtkGetMacro(Shading, int);
+  ///@}
+
+  ///@{
+  /// Of each isosurface. At the default, 1, they write depth.
+  vtkSetClampMacro(IsosurfaceOpacity, double, 0, 1);
+  vtkGetMacro(IsosurfaceOpacity, double);
   ///@}
 
   /// Lets the opacity map read another array than the colour map; no name ends that. `association`
@@ -124,6 +131,7 @@ private:
 
   int Mode = COMPOSITE;
   int Shading = UNSHADED;
+  double IsosurfaceOpacity = 1;
   std::string OpacityArray;
   int OpacityAssociation = 0;
   int OpacityComponent = -1;

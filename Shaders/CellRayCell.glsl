@@ -23,7 +23,7 @@ flat PASSED ivec3 places; // of the record and of the terms; then the planes' nu
 flat PASSED vec3 head;
 flat PASSED vec4 weighted[4];
 flat PASSED Faces faces[3];
-#if HAS_ENDS
+#if HAS_DEPTHS
 flat PASSED vec4 depths;
 #endif
 #if PREFACE

@@ -49,7 +49,7 @@ void traverse(Segment whole)
     float exit = min(min(min(next.x, next.y), next.z), 1.0);
     ivec3 voxel = clamp(ivec3(first + taken * heading), ivec3(0), lastVoxel);
     Segment part = partOf(whole, at, max(exit, at));
-    part.entry -= vec3(voxel);
+    part.entry -= ownOrigin = vec3(voxel);
 #if HAS_PRESENCE
     part.span *= fetchPoint(presence, voxel).x;
 #endif

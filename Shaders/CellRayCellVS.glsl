@@ -21,7 +21,7 @@ void main()
   {
     weighted[i] = recordAt(first + WEIGHTED + i);
   }
-#if HAS_ENDS
+#if HAS_DEPTHS
   depths = recordAt(first + DEPTHS);
 #endif
 #if PREFACE

@@ -2,8 +2,6 @@
 // Core/Kernels/knots.h and passage.c explain the steps.
 
 uniform float extinction; // for a unit of length and of opacity
-uniform int sieveCount;
-uniform vec2 sieve[8];
 
 layout(location = 0) out vec4 premultiplied;
 
@@ -11,16 +9,6 @@ const float OPAQUE = 1.0 / 512.0;
 
 vec3 gathered = vec3(0.0);
 float transmission = 1.0;
-
-bool passesSieve(float low, float high)
-{
-  bool passes = false;
-  for (int i = 0; i < 8; ++i)
-  {
-    passes = passes || (i < sieveCount && high > sieve[i].x && low < sieve[i].y);
-  }
-  return passes;
-}
 
 float weightedPlace(float thickness, float tilt)
 {
@@ -150,7 +138,7 @@ void addArc(float from, float to, float stretch)
 #if SHADING == GOURAUD
     mat2x3 light = entryLight + (exitLight - entryLight) * (0.5 + 0.5 * x);
 #else
-    mat2x3 light = findLight(x);
+    mat2x3 light = findLight(gradientAt(x));
 #endif
     color = min(color * light[0] + light[1], 1.0);
 #endif
@@ -168,8 +156,8 @@ bool addSegment(Segment segment)
   findGradient(segment);
 #endif
 #if SHADING == GOURAUD
-  entryLight = findLight(-1.0);
-  exitLight = findLight(1.0);
+  entryLight = findLight(gradientAt(-1.0));
+  exitLight = findLight(gradientAt(1.0));
 #elif SHADING
   count = max(count, countLitArcs());
 #endif

@@ -34,6 +34,11 @@ vec3 ownGradient(vec3 u)
 #endif
 }
 
+vec3 toEye(vec3 own)
+{
+  return own.x * preface[0].xyz + own.y * preface[1].xyz + own.z * preface[2].xyz;
+}
+
 // In eye space, in powers of x. It is zero where the field is flat.
 const int GRADIENT_TERMS = DEGREE_0 > 0 ? DEGREE_0 : 1;
 vec3 gradient[GRADIENT_TERMS];
@@ -54,8 +59,7 @@ void findGradient(Segment segment)
   bool sloping = size > 1e-5 * GRADIENT_TERMS * abs(course[0].x) + 1e-30;
   for (int p = 0; p < GRADIENT_TERMS; ++p)
   {
-    vec3 own = sloping ? gradient[p] / size : vec3(0.0);
-    gradient[p] = own.x * preface[0].xyz + own.y * preface[1].xyz + own.z * preface[2].xyz;
+    gradient[p] = toEye(sloping ? gradient[p] / size : vec3(0.0));
   }
 }
 
@@ -85,9 +89,9 @@ float countLitArcs()
 }
 
 // A colour c looks like c times the first column plus the second.
-mat2x3 findLight(float x)
+mat2x3 findLight(vec3 normal)
 {
-  vec3 normal = gradientAt(x), ray = normalize(findRay());
+  vec3 ray = normalize(findRay());
   float square = dot(normal, normal);
   normal *= inversesqrt(square + 1e-30);
   vec3 diffuse = vec3(0.0), specular = vec3(0.0), mirrored = reflect(ray, normal);

@@ -14,6 +14,8 @@ struct Segment
   float span;       // in depth; negative for negative matter
 };
 
+vec3 ownOrigin = vec3(0.0); // of the voxel that is being crossed
+
 // The ray's direction. It is as long as a unit of depth.
 vec3 findRay()
 {

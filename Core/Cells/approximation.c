@@ -17,6 +17,7 @@ static const double check_places[CHECKS][4] = {
     {0.28, 0.41, 0.29, 0.02}, {0.13, 0.29, 0.27, 0.31}};
 // The error is only sampled.
 #define SAFETY 0.5
+#define SEAM_FOR_ERROR 4
 #define LONGEST_STEP 0.3
 
 static void even_place(const cr_basis *basis, int node, double shares[4]) {
@@ -121,12 +122,38 @@ static bool is_close(const cr_approximator *self, const cr_vertex corners[4], in
                        width, guess);
     for (size_t column = 3; column < width; column++) {
       const int field = source->columns[CR_EMISSION] && column >= source->columns[CR_EMISSION];
-      if (fabs(guess[column] - truth[column]) >
-          SAFETY * matter->tolerance * matter->ranges[field] + 1e-7 * matter->units[field])
+      const double error = fabs(guess[column] - truth[column]);
+      if (column == source->columns[CR_ATTENUATION])
+        self->cell->seam = cr_max(self->cell->seam, SEAM_FOR_ERROR * error);
+      if (error > SAFETY * matter->tolerance * matter->ranges[field] + 1e-7 * matter->units[field])
         return false;
     }
   }
   return true;
+}
+
+// Neighbours carry the field across the gap between a face and its triangles with gradients of
+// their own. Those differ only as far as the field is not linear.
+static double find_gap_seam(const cr_approximator *self, const cr_vertex corners[4]) {
+  const cr_cell *cell = self->cell;
+  const size_t column = cell->source->columns[CR_ATTENUATION];
+  const double *gradient = cell->gradients + 3 * column;
+  double bend = 0, size = 0, gap = 0, offset[3];
+  for (size_t v = 1; v < cell->size && column; v++) {
+    const double *node = cr_cell_node(cell, v);
+    cr_subtract(node, cell->nodes, offset);
+    bend = cr_max(bend, fabs(node[column] - cell->nodes[column] - cr_dot(gradient, offset)));
+    size = cr_max(size, cr_norm(offset));
+  }
+  for (int edge = 0; edge < 6 && !self->curved && bend > 0; edge++) {
+    double shares[4] = {0};
+    shares[edge % 4] = shares[(edge % 4 + 1 + edge / 4) % 4] = 0.5;
+    const cr_vertex middle = combine(corners, shares);
+    cr_element_evaluate(self->element, middle.place, self->samples);
+    gap = cr_max(gap, cr_distance(middle.point, self->samples));
+  }
+  gap = self->curved ? cell->source->matter->tolerance * size : gap;
+  return cr_min(bend, gap * cr_norm(gradient));
 }
 
 // The corners are put back exactly, since neighbours share them.
@@ -142,7 +169,9 @@ static cr_status emit(const cr_approximator *self, const double *const points[4]
     memcpy(coefficients + (size_t)cr_bernstein_index(exponents) * width, points[v],
            3 * sizeof(double));
   }
-  return cr_cell_add_tetrahedron(self->cell, degree, nodes, winding);
+  const cr_status status = cr_cell_add_tetrahedron(self->cell, degree, nodes, winding);
+  self->cell->seam = 0;
+  return status;
 }
 
 static cr_status approximate(cr_approximator *self, const cr_vertex corners[4], int depth);
@@ -176,6 +205,8 @@ static cr_status approximate(cr_approximator *self, const cr_vertex corners[4], 
     return cr_cell_add_tetrahedron(self->cell, 1, points, self->winding);
   if (self->curved)
     CR_TRY(find_gradients(self, corners));
+  CR_TRY(prepare(self, self->degree));
+  const double gap_seam = find_gap_seam(self, corners);
   for (;; self->degree++) {
     const int degree = self->degree;
     const cr_basis *basis = &self->cell->source->bases[degree];
@@ -186,6 +217,7 @@ static cr_status approximate(cr_approximator *self, const cr_vertex corners[4], 
       sample(self, combine(corners, shares), self->samples + (size_t)node * width);
     }
     double *coefficients = interpolate(self, degree);
+    self->cell->seam = gap_seam;
     if ((!self->curved && degree == self->element->degree) ||
         is_close(self, corners, degree, coefficients))
       return emit(self, points, degree, coefficients, self->winding);

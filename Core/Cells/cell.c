@@ -171,5 +171,7 @@ cr_status cr_cell_add_tetrahedron(cr_cell *cell, int degree, const double *const
         coefficients[i] = nodes[i][source->columns[field] + (size_t)channel];
       write_polynomial(source, packet, field, channel, coefficients);
     }
+  if (cell->seam > 0 && source->columns[CR_ATTENUATION])
+    cr_piece_set_seam(packet, cell->seam / source->matter->units[CR_ATTENUATION]);
   return CR_OK;
 }

@@ -34,6 +34,7 @@ typedef struct {
   size_t own_capacity[CR_FIELDS];
   bool empty;        // the attenuation is NaN in every band
   bool rough;        // it could not be followed within the tolerance
+  double seam;       // of the tetrahedron that is being added, see cr_piece
   double *gradients; // three for each column of a node, after cr_cell_fit_gradients
   size_t gradient_capacity;
 } cr_cell;

@@ -71,6 +71,14 @@ static void set_range(cr_piece *packet, const double own[8][3], const double ter
         values[v + step] = middle + slope * box[2 * axis + 1];
       }
   cr_cell_set_range(packet, values, 8, factor);
+
+  // The part that is not linear is read at own coordinates, which miss the reference ones.
+  double stray = 0;
+  for (int v = 0; v < 8; v++)
+    for (int k = 0; k < 3; k++)
+      stray = cr_max(stray, fabs(own[v][k] - (v >> k & 1 ? 1 : -1)));
+  const double slope = 2 * (fabs(terms[3]) + fabs(terms[5]) + fabs(terms[6])) + 3 * fabs(terms[7]);
+  cr_piece_set_seam(packet, stray * slope * factor);
 }
 
 static void write_terms(const cr_cell *cell, const int nodes[8], const double own[8][3],

@@ -68,7 +68,8 @@ static void sort_by_depth(const tiling *self, uint32_t *pieces, size_t count) {
 }
 
 // False where the tile is not wanted.
-static bool make_tile(const tiling *self, size_t number, uint32_t *pieces, cr_tile *tile) {
+static bool make_tile(const tiling *self, size_t number, uint32_t *pieces, float *horizons,
+                      cr_tile *tile) {
   *tile = self->whole;
   cr_rectangle *pixels = &tile->pixels;
   pixels->x0 = (int)(number % (size_t)self->tiles_across) * self->optics.tile_size;
@@ -83,8 +84,14 @@ static bool make_tile(const tiling *self, size_t number, uint32_t *pieces, cr_ti
       for (size_t i = group * GROUP_SIZE; i < group_end(self, group); i++)
         if (overlap(self->piece_pixels[i], *pixels))
           pieces[tile->piece_count++] = (uint32_t)i;
-  if (self->optics.near_to_far)
+  if (self->optics.near_to_far) {
     sort_by_depth(self, pieces, tile->piece_count);
+    float horizon = INFINITY;
+    for (size_t i = tile->piece_count; i-- > 0;)
+      horizons[i] = horizon =
+          self->piece_fronts[pieces[i]] < horizon ? self->piece_fronts[pieces[i]] : horizon;
+    tile->horizons = horizons;
+  }
   return true;
 }
 
@@ -101,19 +108,23 @@ static cr_status draw_all(const tiling *self, const void *target, cr_report *rep
       cover_group(self, group);
     cr_report own = {0};
     uint32_t *pieces = NULL;
+    float *horizons = NULL;
     cr_workspace workspace = {0};
     cr_status status =
         cr_memory_allocate_aligned(&pieces, 2 * self->piece_count, sizeof *pieces, &own);
+    if (status == CR_OK)
+      status = cr_memory_allocate_aligned(&horizons, self->piece_count, sizeof *horizons, &own);
 #pragma omp for schedule(dynamic) nowait
     for (size_t number = 0; number < count; number++)
       if (status == CR_OK && cr_loop_continues(&loop, number)) {
         cr_tile tile;
-        const bool wanted = make_tile(self, number, pieces, &tile);
+        const bool wanted = make_tile(self, number, pieces, horizons, &tile);
         tile.workspace = &workspace;
         if (wanted)
           status = self->optics.draw(&tile, target, &own);
       }
     free(workspace.memory);
+    free(horizons);
     free(pieces);
     if (status != CR_OK) {
       cr_loop_cancel(&loop);
@@ -155,7 +166,6 @@ cr_status cr_tiles_draw(const cr_scene *scene, const cr_view *view, cr_optics op
   if (status == CR_OK)
     status = CR_ALLOCATE(self.piece_fronts, self.piece_count, report);
   self.whole.piece_pixels = self.piece_pixels;
-  self.whole.piece_fronts = self.piece_fronts;
   if (status == CR_OK)
     status = draw_all(&self, target, report);
   free(self.piece_fronts);

@@ -9,10 +9,15 @@
 extern "C" {
 #endif
 
-// Writes premultiplied RGBA. With `only`, just the tiles that hold a flagged square of that mask.
+typedef struct {
+  uint8_t *rgba; // premultiplied
+  float *depths; // optional: of opaque isosurfaces, and infinite beside them
+} cr_picture;
+
+// With `only`, it writes just the tiles that hold a flagged square of that mask.
 struct cr_mask;
 cr_status cr_volume_paint(const cr_scene *scene, const cr_view *view, const cr_look *look,
-                          const struct cr_mask *only, uint8_t *rgba, cr_report *report);
+                          const struct cr_mask *only, cr_picture picture, cr_report *report);
 
 #ifdef __cplusplus
 }

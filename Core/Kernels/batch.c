@@ -2,6 +2,8 @@
 
 #include "Kernels/geometry.h"
 
+#include <math.h>
+
 static const cr_geometry *const geometries[CR_SHAPES] = {
     [CR_TETRAHEDRA] = &cr_tetrahedra_geometry,
     [CR_HEXAHEDRA] = &cr_hexahedra_geometry,
@@ -25,6 +27,7 @@ void cr_batch_init(cr_batch *batch, const cr_tile *tile, void (*consume)(cr_batc
   batch->blocks_across = tile_blocks_across(tile);
   batch->consume = consume;
   batch->count = 0;
+  batch->needs_coordinates = false;
   memset(batch->open, 0xff, sizeof batch->open);
   if (tile->view->far && tile->piece_count)
     load_depths(tile, tile->view->far, batch->ends);
@@ -118,8 +121,10 @@ void cr_batch_draw(cr_batch *batch, size_t number) {
   batch->piece = &tile->scene->packer.pieces[tile->pieces[number]];
   batch->wanted = find_wanted(tile->sieve, batch->piece);
   const cr_geometry *geometry = geometries[batch->piece->shape];
-  batch->linear = batch->piece->shape == CR_TETRAHEDRA && batch->piece->degrees[0] == 1 &&
-                  batch->piece->channels[0] == 1 && batch->piece->channels[1] == 0;
+  batch->horizon = tile->near_to_far ? tile->horizons[number] : -INFINITY;
+  batch->linear = !batch->needs_coordinates && batch->piece->shape == CR_TETRAHEDRA &&
+                  batch->piece->degrees[0] == 1 && batch->piece->channels[0] == 1 &&
+                  batch->piece->channels[1] == 0;
   batch->sample = batch->linear ? sample_linear : geometry->sample;
   batch->slope = geometry->slope;
   geometry->make_segments(batch);

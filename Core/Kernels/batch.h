@@ -41,8 +41,10 @@ struct cr_batch {
   const cr_piece *piece;
   cr_sampler *sample;
   cr_sloper *slope;
-  bool linear;     // the piece has one field of one channel, of degree 1
-  unsigned wanted; // a bit for each of a packet's cells that passes the sieve
+  bool needs_coordinates; // an optics may set it, and then no batch is linear
+  bool linear;            // the piece has one field of one channel, of degree 1
+  float horizon;          // where pieces are sorted: nothing that is still to come lies nearer
+  unsigned wanted;        // a bit for each of a packet's cells that passes the sieve
   // By rows of blocks, a bit for each that may still change. An optics may clear them.
   uint32_t open[CR_MAX_TILE / BLOCK_HEIGHT];
   int count;
@@ -66,6 +68,16 @@ ALWAYS_INLINE int block_x(const cr_tile *tile, int block) {
 
 ALWAYS_INLINE int block_y(const cr_tile *tile, int block) {
   return tile->pixels.y0 + block / tile_blocks_across(tile) * BLOCK_HEIGHT;
+}
+
+// Whether each ray's segments come from near to far.
+ALWAYS_INLINE bool tile_is_in_order(const cr_tile *tile) {
+  return tile->piece_count == 1 && tile->scene->packer.pieces[tile->pieces[0]].shape == CR_VOXELS;
+}
+
+// All voxels count as cell 0.
+ALWAYS_INLINE int segment_cell(const cr_batch *batch, int segment) {
+  return batch->piece->shape == CR_VOXELS ? 0 : batch->segments[segment].cell;
 }
 
 ALWAYS_INLINE bool batch_is_open(const cr_batch *batch, int column, int row, int columns,

@@ -28,7 +28,6 @@ typedef struct {
   cr_batch batch;
   const cr_look *look;
   int width;
-  float horizon; // nothing that is still to come lies nearer
   bool in_order; // fragments come from near to far
   cr_status status;
   cr_report *report;
@@ -51,13 +50,14 @@ static void follow_ready(compositor *self, int block) {
     cr_fragments_sort(fragments, self->width);
     ready = cr_fragments_overlaps(fragments, self->width)
                 ? 0
-                : cr_fragments_count_before(fragments, self->width, self->horizon);
+                : cr_fragments_count_before(fragments, self->width, self->batch.horizon);
   }
   cr_passage_add(&state->rays, fragments->rows, ready, &state->gathered);
   state->closed = !any_above(state->gathered.transmission, splat(CR_OPAQUE));
   cr_fragments_drop(fragments, self->width, state->closed ? fragments->count : ready);
   state->next_trial = fragments->count + fragments->count / 2 + FIRST_TRIAL / 2;
-  state->next_horizon = self->in_order ? -INFINITY : find_opaque_depth(self, state, self->horizon);
+  state->next_horizon =
+      self->in_order ? -INFINITY : find_opaque_depth(self, state, self->batch.horizon);
   if (state->closed)
     batch_close(&self->batch, block);
 }
@@ -65,7 +65,8 @@ static void follow_ready(compositor *self, int block) {
 ALWAYS_INLINE void follow_if_due(compositor *self, int block) {
   const block_state *state = &self->blocks[block];
   if (state->fragments.count >= state->next_trial &&
-      (self->horizon >= state->next_horizon || state->fragments.count == state->fragments.capacity))
+      (self->batch.horizon >= state->next_horizon ||
+       state->fragments.count == state->fragments.capacity))
     follow_ready(self, block);
 }
 
@@ -299,37 +300,22 @@ static void start_block(const cr_tile *tile, const cr_look *look, int block, blo
     state->rays.direction[k] *= reciprocal(stretch);
 }
 
-static void draw_pieces(compositor *self, float *horizons) {
-  const cr_tile *tile = self->batch.tile;
-  float horizon = INFINITY;
-  for (size_t i = tile->piece_count; i-- > 0;)
-    horizons[i] = horizon = tile->piece_fronts[tile->pieces[i]] < horizon
-                                ? tile->piece_fronts[tile->pieces[i]]
-                                : horizon;
-  self->in_order =
-      tile->piece_count == 1 && tile->scene->packer.pieces[tile->pieces[0]].shape == CR_VOXELS;
-  for (size_t i = 0; i < tile->piece_count && self->status == CR_OK; i++) {
-    self->horizon = horizons[i];
-    cr_batch_draw(&self->batch, i);
-  }
-}
-
 cr_status cr_composite_tile(const cr_tile *tile, const void *target, cr_report *report) {
   const cr_canvas *canvas = target;
   const int blocks = tile_blocks(tile);
   CR_TRY(cr_workspace_require(tile->workspace,
-                              sizeof(compositor) + (size_t)blocks * sizeof(block_state) +
-                                  tile->piece_count * sizeof(float),
-                              report));
+                              sizeof(compositor) + (size_t)blocks * sizeof(block_state), report));
   compositor *self = tile->workspace->memory;
   self->look = canvas->look;
   self->width = fragment_width(canvas->look);
+  self->in_order = tile_is_in_order(tile);
   self->status = CR_OK;
   self->report = report;
   for (int block = 0; block < blocks; block++)
     start_block(tile, canvas->look, block, &self->blocks[block]);
   cr_batch_init(&self->batch, tile, record);
-  draw_pieces(self, (float *)(self->blocks + blocks));
+  for (size_t i = 0; i < tile->piece_count && self->status == CR_OK; i++)
+    cr_batch_draw(&self->batch, i);
   cr_status status = self->status;
   for (int block = 0; block < blocks; block++) {
     if (status == CR_OK)

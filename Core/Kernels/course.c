@@ -47,7 +47,7 @@ void cr_course_find_gradient(cr_course gradient[3], const cr_course *field, cons
   cr_view_to_eye(batch->tile->view, data_to_eye);
   float frame[3][3];
   for (int i = 0, known = -1; i < batch->count; i++) {
-    const int cell = batch->piece->shape == CR_VOXELS ? 0 : batch->segments[i].cell;
+    const int cell = segment_cell(batch, i);
     if (cell != known)
       cr_piece_gradients(batch->piece, known = cell, data_to_eye, frame);
     vfloat size = splat(0);

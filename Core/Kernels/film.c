@@ -37,6 +37,10 @@ static void store(const cr_tile *tile, int block, vfloat values, void *image, in
   }
 }
 
+void cr_block_store(const cr_tile *tile, int block, vfloat values, float *image) {
+  store(tile, block, values, image, 0, 1);
+}
+
 void cr_block_paint(const cr_tile *tile, int block, const vfloat levels[4], uint8_t *rgba) {
   typedef uint32_t vword __attribute__((vector_size(4 * LANES)));
   vword packed = {0};

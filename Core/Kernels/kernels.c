@@ -5,4 +5,5 @@
 const cr_kernels CR_FOR_TARGET(cr_kernels) = {.integrate = cr_integrate_tile,
                                               .emit = cr_emit_tile,
                                               .composite = cr_composite_tile,
+                                              .surface = cr_surface_tile,
                                               .maximize = cr_maximize_tile};

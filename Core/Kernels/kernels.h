@@ -19,10 +19,10 @@ typedef struct {
   const uint32_t *pieces;
   size_t piece_count;
   const cr_rectangle *piece_pixels; // by the scene's pieces
-  const float *piece_fronts;        // likewise: their least depths
-  const cr_sieve *sieve;            // optional
-  bool near_to_far; // the pieces are roughly in that order, and their cells should be
-  double nearest;   // the least depth of any matter; depths in floats are measured from here
+  const float *horizons; // with near_to_far: the least depth of each piece and all after it
+  const cr_sieve *sieve; // optional
+  bool near_to_far;      // the pieces are roughly in that order, and their cells should be
+  double nearest;        // the least depth of any matter; depths in floats are measured from here
   const cr_collocation *rules; // by their number of nodes
   cr_workspace *workspace;     // the thread's
 } cr_tile;
@@ -38,6 +38,7 @@ typedef struct {
 typedef struct {
   const cr_look *look;
   uint8_t *rgba; // premultiplied
+  float *depths; // optional: of opaque isosurfaces
 } cr_canvas;
 
 // An optics: it draws one tile into `target`.
@@ -47,6 +48,7 @@ typedef struct {
   cr_tile_drawer *integrate; // into a cr_film
   cr_tile_drawer *emit;      // likewise; fastest with the pieces from near to far
   cr_tile_drawer *composite; // into a cr_canvas; likewise
+  cr_tile_drawer *surface;   // likewise
   cr_tile_drawer *maximize;  // into a cr_canvas
 } cr_kernels;
 

@@ -7,8 +7,10 @@
 #define cr_integrate_tile CR_FOR_TARGET(cr_integrate_tile)
 #define cr_emit_tile CR_FOR_TARGET(cr_emit_tile)
 #define cr_composite_tile CR_FOR_TARGET(cr_composite_tile)
+#define cr_surface_tile CR_FOR_TARGET(cr_surface_tile)
 #define cr_maximize_tile CR_FOR_TARGET(cr_maximize_tile)
-cr_tile_drawer cr_integrate_tile, cr_emit_tile, cr_composite_tile, cr_maximize_tile;
+cr_tile_drawer cr_integrate_tile, cr_emit_tile, cr_composite_tile, cr_surface_tile,
+    cr_maximize_tile;
 
 // The way that a block's rays go for each unit of depth.
 #define cr_block_rays CR_FOR_TARGET(cr_block_rays)
@@ -23,6 +25,10 @@ vfloat cr_block_stretch(const cr_tile *tile, int block);
 #define cr_film_develop CR_FOR_TARGET(cr_film_develop)
 void cr_film_develop(const cr_film *film, const cr_tile *tile, int block, const vfloat *sums,
                      const vfloat *glows);
+
+// Writes a block of an image, if there is one.
+#define cr_block_store CR_FOR_TARGET(cr_block_store)
+void cr_block_store(const cr_tile *tile, int block, vfloat values, float *image);
 
 // Writes a block of premultiplied RGBA, from levels of 0 to 1.
 #define cr_block_paint CR_FOR_TARGET(cr_block_paint)

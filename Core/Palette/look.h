@@ -2,6 +2,7 @@
 #ifndef CR_PALETTE_LOOK_H
 #define CR_PALETTE_LOOK_H
 
+#include "Palette/sieve.h"
 #include "cellray/scene.h"
 
 #ifdef __cplusplus
@@ -17,6 +18,9 @@ typedef struct {
   void *context;
 } cr_map;
 
+// A ray ends when less than this much of what lies behind would show.
+#define CR_OPAQUE (1.0F / 512)
+
 // The two maps, made ready for one scene. The extinction is the opacity over `unit_distance`.
 typedef struct cr_palette cr_palette;
 cr_status cr_palette_create(cr_palette **palette, const cr_scene *scene, const cr_map *colour,
@@ -25,6 +29,24 @@ void cr_palette_destroy(cr_palette *palette);
 
 // False where the opacity is zero for all of the scene's values.
 bool cr_palette_shows(const cr_palette *palette, const cr_scene *scene);
+
+enum { CR_MAX_ISOVALUES = 128 };
+
+// Isosurfaces, made ready for one scene.
+typedef struct {
+  int count;
+  float levels[CR_MAX_ISOVALUES][4]; // the colour and the stored value, which ascends
+  float opacity;
+  cr_sieve sieve;
+} cr_surfaces;
+
+// No values stand for the middle of the scene's range.
+cr_status cr_surfaces_init(cr_surfaces *surfaces, const cr_scene *scene, const double *values,
+                           size_t count, const cr_map *colour, double opacity, cr_report *report);
+
+// Why there is nothing to see.
+typedef enum { CR_SURFACES_MAY_SHOW, CR_CONSTANT_CELLS, CR_NO_VALUE_IN_RANGE } cr_surfaces_outlook;
+cr_surfaces_outlook cr_surfaces_judge(const cr_surfaces *surfaces, const cr_scene *scene);
 
 typedef enum { CR_UNSHADED, CR_GOURAUD, CR_PHONG } cr_shading;
 enum { CR_MAX_LIGHTS = 16 };
@@ -37,12 +59,13 @@ typedef struct {
   float colours[CR_MAX_LIGHTS][3];
 } cr_lighting;
 
-typedef enum { CR_COMPOSITE, CR_MAXIMUM } cr_mode;
+typedef enum { CR_COMPOSITE, CR_MAXIMUM, CR_ISOSURFACE } cr_mode;
 
 typedef struct {
   cr_mode mode;
   const cr_palette *palette;
   cr_lighting lighting;
+  const cr_surfaces *surfaces; // for isosurfaces, which need no palette
 } cr_look;
 
 #ifdef __cplusplus

@@ -5,9 +5,6 @@
 #include "Palette/patch.h"
 #include "Palette/sieve.h"
 
-// A ray ends when less than this much of what lies behind would show.
-#define CR_OPAQUE (1.0F / 512)
-
 struct cr_palette {
   bool separate; // the colour has a field and a ramp of its own, the second
   bool straight; // the first field is linear in every cell

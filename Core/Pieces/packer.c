@@ -27,13 +27,14 @@ static cr_status open_packet(cr_packer *packer, const cr_piece *kind, cr_report 
       kind->shape == CR_HEXAHEDRA ? sizeof(cr_hexahedra) : sizeof(cr_tetrahedra);
   cr_piece *packet;
   CR_TRY(cr_packer_add_piece(
-      packer, kind, geometry + (floats[0] + floats[1] + 2 * CR_PACKET_CELLS) * sizeof(float),
+      packer, kind, geometry + (floats[0] + floats[1] + 3 * CR_PACKET_CELLS) * sizeof(float),
       &packet, report));
   packet->terms[0] = (float *)((char *)packet->geometry + geometry);
   packet->terms[1] = packet->terms[0] + floats[0];
   packet->lows = packet->terms[1] + floats[1];
   packet->highs = packet->lows + CR_PACKET_CELLS;
-  memset(packet->lows, 0, 2 * CR_PACKET_CELLS * sizeof(float));
+  packet->seams = packet->highs + CR_PACKET_CELLS;
+  memset(packet->lows, 0, 3 * CR_PACKET_CELLS * sizeof(float));
   packet->count = 0;
   cr_bounds_clear(packet->bounds);
   return CR_OK;

@@ -52,6 +52,9 @@ typedef struct {
   // scenes have bricks.
   float range[2];
   float *lows, *highs;
+  // Of a packet's cells: by how much that field may jump at their faces, because it was
+  // approximated. The bounds leave room for it.
+  float *seams;
 } cr_piece;
 
 static inline void cr_piece_set_range(cr_piece *piece, size_t place, double low, double high) {
@@ -59,6 +62,13 @@ static inline void cr_piece_set_range(cr_piece *piece, size_t place, double low,
   piece->highs[place] = (float)high;
   piece->range[0] = piece->range[0] < low ? piece->range[0] : (float)low;
   piece->range[1] = piece->range[1] > high ? piece->range[1] : (float)high;
+}
+
+// Of the packet's last cell, once its range is set.
+static inline void cr_piece_set_seam(cr_piece *packet, double seam) {
+  const size_t place = (size_t)packet->count - 1;
+  packet->seams[place] = (float)seam;
+  cr_piece_set_range(packet, place, packet->lows[place] - seam, packet->highs[place] + seam);
 }
 
 static inline int cr_piece_term_count(const cr_piece *piece, int field) {

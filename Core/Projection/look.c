@@ -3,6 +3,7 @@
 
 #include "Base/vector.h"
 #include "Imaging/volume.h"
+#include "Palette/crossing.h"
 #include "Palette/palette.h"
 #include "Pieces/frame.h"
 
@@ -18,7 +19,10 @@ void cr_projector_set_look(cr_projector *self, const cr_look *look) {
 bool cr_look_wants(const cr_projector *self, const cr_piece *piece, int cell) {
   if (!self->look || self->look->mode == CR_MAXIMUM)
     return !self->look || !piece->negative;
-  const cr_sieve *sieve = &self->look->palette->sieve;
+  const bool surfaces = self->look->mode == CR_ISOSURFACE;
+  if (surfaces && !cr_has_slope(piece, cell))
+    return false;
+  const cr_sieve *sieve = surfaces ? &self->look->surfaces->sieve : &self->look->palette->sieve;
   return piece->shape == CR_VOXELS ? cr_sieve_passes(sieve, piece->range[0], piece->range[1])
                                    : cr_sieve_passes(sieve, piece->lows[cell], piece->highs[cell]);
 }
@@ -42,8 +46,10 @@ int cr_look_describe(const cr_projector *self, const cr_piece *piece, int cell,
     float gradients[3][3];
     cr_view_to_eye(self->stage.view, data_to_eye);
     cr_piece_gradients(piece, cell, data_to_eye, gradients);
+    const cr_doubts doubts = cr_doubts_of(piece, cell);
+    const float lasts[3] = {doubts.noise, doubts.seam, doubts.overhang};
     for (int k = 0; k < 3; k++)
-      texels[k] = (cr_texel){{gradients[k][0], gradients[k][1], gradients[k][2]}};
+      texels[k] = (cr_texel){{gradients[k][0], gradients[k][1], gradients[k][2], lasts[k]}};
     return 3;
   }
   const float low = piece->lows[cell], high = piece->highs[cell];
@@ -88,7 +94,8 @@ cr_status cr_projector_repaint(const cr_projector *self, const float *film, uint
 #pragma omp parallel for
   for (size_t i = 0; i < 4 * (size_t)view->size[0] * (size_t)view->size[1]; i++)
     rgba[i] = (uint8_t)(cr_clamp(film[i], 0, 1) * 255 + 0.5);
-  return cr_volume_paint(self->scene, view, self->look, &self->unordered, rgba, report);
+  return cr_volume_paint(self->scene, view, self->look, &self->unordered, (cr_picture){rgba},
+                         report);
 }
 
 // Two texels a knot, both with the next knot's numbers too. A float holds two colours of 12 bits.
@@ -105,13 +112,11 @@ static void write_knot(const cr_ramp *ramp, int knot, float texels[2][4]) {
 }
 
 cr_palette_layout cr_palette_lay_out(const cr_palette *palette, float (*texels)[4]) {
-  cr_palette_layout layout = {.sieve_count = palette->sieve.count,
+  cr_palette_layout layout = {.sieve = palette->sieve,
                               .separate = palette->separate,
                               .unit_distance = palette->unit_distance,
                               .highest_extinction =
                                   palette->highest_opacity / palette->unit_distance};
-  _Static_assert(sizeof layout.sieve == sizeof palette->sieve.ranges, "The layout holds a sieve.");
-  memcpy(layout.sieve, palette->sieve.ranges, sizeof layout.sieve);
   for (int field = 0; field <= palette->separate; field++) {
     const cr_ramp *ramp = &palette->ramps[field];
     for (int knot = 0; knot < ramp->count && texels; knot++)

@@ -147,8 +147,7 @@ typedef struct {
   size_t texel_count;
   int ramps[2][2];    // the first texel and the count of knots
   float slopes[2][2]; // of the opacity and of the colour
-  int sieve_count;
-  float sieve[8][2];
+  cr_sieve sieve;
   bool separate;
   double unit_distance, highest_extinction;
 } cr_palette_layout;

@@ -3,7 +3,8 @@
 // A fragment lies x and y pixels from the record's origin. Along its ray a number s, which is
 // linear on the screen, runs from 0 to 1 through the cell. Each triangle of the cell bounds s by a
 // plane over x and y, and the cell's own coordinates are a ratio of linear functions of x, y and s.
-// A look may put texels before a record: a cr_patch, or the own coordinates' gradients.
+// A look may put texels before a record: a cr_patch, or the own coordinates' gradients, each
+// followed by one of the cell's cr_doubts.
 #ifndef CR_PROJECTION_RECORD_H
 #define CR_PROJECTION_RECORD_H
 

@@ -30,6 +30,8 @@
         default_values="0 0 0" />
       <DoubleVectorProperty name="UserTransform" command="SetUserTransform" number_of_elements="16"
         default_values="1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1" argument_is_array="1" is_internal="1" />
+      <DoubleVectorProperty name="Opacity" command="SetOpacity" number_of_elements="1"
+        default_values="1" />
       <DoubleVectorProperty name="Ambient" command="SetAmbient" number_of_elements="1"
         default_values="0" />
       <DoubleVectorProperty name="Diffuse" command="SetDiffuse" number_of_elements="1"
@@ -95,14 +97,35 @@
         <EnumerationDomain name="enum">
           <Entry value="0" text="Composite" />
           <Entry value="1" text="X-Ray" />
+          <Entry value="2" text="Isosurface" />
           <Entry value="3" text="Maximum" />
         </EnumerationDomain>
         <Documentation>
           Composite applies the colour and opacity maps at every point of a ray. X-Ray draws one
-          colour, with the opacity 1 - exp(-scale x line integral). Maximum shows the largest value
-          along each ray. With a solid colour, every mode draws the X-ray.
+          colour, with the opacity 1 - exp(-scale x line integral). Isosurface draws where the field
+          meets the isovalues. Maximum shows the largest value along each ray. With a solid colour,
+          every mode draws the X-ray.
         </Documentation>
       </IntVectorProperty>
+
+      <DoubleVectorProperty name="ExactIsovalues" command="SetIsovalue" number_of_elements="0"
+        number_of_elements_per_command="1" repeat_command="1" use_index="1"
+        set_number_command="SetNumberOfIsovalues" no_custom_default="1">
+        <ArrayRangeDomain name="scalar_range">
+          <RequiredProperties>
+            <Property name="Input" function="Input" />
+            <Property name="ColorArrayName" function="ArraySelection" />
+          </RequiredProperties>
+        </ArrayRangeDomain>
+        <Documentation>
+          The values at which surfaces are drawn, in the colours of the colour map and with the
+          display's Opacity. With none, the middle of the data's range is taken.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="ExactMode"
+            value="2" />
+        </Hints>
+      </DoubleVectorProperty>
 
       <IntVectorProperty name="ExactShading" command="SetShading" number_of_elements="1"
         default_values="0">

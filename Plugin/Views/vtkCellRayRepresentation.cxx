@@ -4,6 +4,7 @@
 #include "vtkCellRayMapper.h"
 
 #include <vtkBoundingBox.h>
+#include <vtkContourValues.h>
 #include <vtkDataArray.h>
 #include <vtkDataAssemblyUtilities.h>
 #include <vtkDataSet.h>
@@ -29,15 +30,25 @@ vtkStandardNewMacro(vtkCellRayRepresentation);
 namespace
 {
 
-// Sits out the depth peeling of translucent geometry, and is drawn once after it.
+// Sits out the depth peeling of translucent geometry, and is drawn once after it. Opaque
+// isosurfaces are drawn before that geometry, so that it can lie in front of them.
 class vtkUnpeeledVolume : public vtkVolume
 {
 public:
   static vtkUnpeeledVolume* New() { VTK_STANDARD_NEW_BODY(vtkUnpeeledVolume); }
   vtkTypeMacro(vtkUnpeeledVolume, vtkVolume);
 
+  int RenderOpaqueGeometry(vtkViewport* viewport) override
+  {
+    return this->IsSolid() ? this->Superclass::RenderVolumetricGeometry(viewport) : 0;
+  }
+
   int RenderVolumetricGeometry(vtkViewport* viewport) override
   {
+    if (this->IsSolid())
+    {
+      return 0;
+    }
     this->Postponed = vtkCellRayMapper::IsBeingPeeled(this);
     return this->Postponed ? 0 : this->Superclass::RenderVolumetricGeometry(viewport);
   }
@@ -58,6 +69,12 @@ public:
   }
 
 private:
+  bool IsSolid()
+  {
+    auto* mapper = static_cast<vtkCellRayMapper*>(this->Mapper);
+    return mapper->GetMode() == vtkCellRayMapper::ISOSURFACE && mapper->GetIsosurfaceOpacity() == 1;
+  }
+
   bool Postponed = false;
 };
 
@@ -69,6 +86,7 @@ vtkCellRayRepresentation::vtkCellRayRepresentation()
 {
   this->Volume->SetMapper(this->Mapper);
   this->Volume->PickableOff();
+  this->SetNumberOfIsovalues(0);
   this->Mapper->SetInputDataObject(this->Data);
 }
 
@@ -172,7 +190,8 @@ void vtkCellRayRepresentation::SelectMaps()
                                                     : nullptr;
   this->Volume->GetProperty()->SetColor(this->Colors);
   this->Volume->GetProperty()->SetScalarOpacity(opacities);
-  const bool mapped = this->Colors && opacities && *this->Mapper->GetArrayName();
+  const bool mapped = this->Colors && (opacities || this->Mode == vtkCellRayMapper::ISOSURFACE) &&
+    *this->Mapper->GetArrayName();
   this->Mapper->SetMode(mapped ? this->Mode : vtkCellRayMapper::XRAY);
 }
 
@@ -311,6 +330,21 @@ void vtkCellRayRepresentation::SetMode(int mode)
 void vtkCellRayRepresentation::SetShading(int shading)
 {
   this->Mapper->SetShading(shading);
+}
+
+void vtkCellRayRepresentation::SetNumberOfIsovalues(int count)
+{
+  this->Volume->GetProperty()->GetIsoSurfaceValues()->SetNumberOfContours(count);
+}
+
+void vtkCellRayRepresentation::SetIsovalue(int number, double value)
+{
+  this->Volume->GetProperty()->GetIsoSurfaceValues()->SetValue(number, value);
+}
+
+void vtkCellRayRepresentation::SetOpacity(double opacity)
+{
+  this->Mapper->SetIsosurfaceOpacity(opacity);
 }
 
 void vtkCellRayRepresentation::SetBackend(int backend)

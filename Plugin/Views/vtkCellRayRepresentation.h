@@ -47,6 +47,8 @@ public:
   void SetDiffuse(double diffuse);
   void SetSpecular(double specular);
   void SetSpecularPower(double power);
+  void SetNumberOfIsovalues(int count);
+  void SetIsovalue(int number, double value);
   ///@}
 
   ///@{
@@ -73,6 +75,7 @@ public:
   /// Forwarded to the mapper.
   void SetMode(int mode);
   void SetShading(int shading);
+  void SetOpacity(double opacity);
   void SetBackend(int backend);
   void SetAttenuationScale(double scale);
   void SetXRayColor(double red, double green, double blue);
