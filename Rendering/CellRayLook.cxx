@@ -187,7 +187,7 @@ const cr_surfaces* Surfaces::Update(
 
 cr_lighting DescribeLighting(vtkRenderer* renderer, vtkVolumeProperty* property, cr_shading shading)
 {
-  cr_lighting lighting{ shading, static_cast<float>(property->GetAmbient()),
+  cr_lighting lighting{ shading, false, static_cast<float>(property->GetAmbient()),
     static_cast<float>(property->GetDiffuse()), static_cast<float>(property->GetSpecular()),
     static_cast<float>(property->GetSpecularPower()) };
   vtkLightCollection* lights = renderer->GetLights();

@@ -25,8 +25,9 @@ namespace
 Optics Sieved(const char* source, const cr_lighting& lighting)
 {
   Optics optics{ { CellRayKnots, CellRaySieveFS, CellRayArcsFS, CellRayLightingFS, source },
-    Define("SHADING", lighting.shading) + Define("GOURAUD", CR_GOURAUD) +
-      Define("MOST_LIGHTS", CR_MAX_LIGHTS) + Define("MOST_LEVELS", CR_MAX_ISOVALUES) };
+    Define("SHADING", lighting.shading) + Define("SOLID", lighting.solid) +
+      Define("GOURAUD", CR_GOURAUD) + Define("MOST_LIGHTS", CR_MAX_LIGHTS) +
+      Define("MOST_LEVELS", CR_MAX_ISOVALUES) };
   optics.Shades = lighting.shading != CR_UNSHADED;
   optics.Sieves = true;
   return optics;

@@ -278,10 +278,10 @@ void vtkCellRayMapper::Paint(
     if (const cr_surfaces* surfaces =
           internals.Surfaces.Update(internals.Scene, property, this->IsosurfaceOpacity, report))
     {
-      internals.Painter.PaintSurfaces(job,
-        { CR_ISOSURFACE, nullptr, cellray::DescribeLighting(renderer, property, CR_PHONG),
-          surfaces },
-        internals.Viewport.GetEyeToClip());
+      cr_lighting lighting = cellray::DescribeLighting(renderer, property, CR_PHONG);
+      lighting.solid = true;
+      internals.Painter.PaintSurfaces(
+        job, { CR_ISOSURFACE, nullptr, lighting, surfaces }, internals.Viewport.GetEyeToClip());
     }
   }
   else if (const cr_palette* palette = internals.Palette.Update(internals.Scene, property, report))

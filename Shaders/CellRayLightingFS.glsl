@@ -97,9 +97,10 @@ mat2x3 findLight(vec3 normal)
   vec3 diffuse = vec3(0.0), specular = vec3(0.0), mirrored = reflect(ray, normal);
   for (int i = 0; i < lightCount; ++i)
   {
-    float cosine = dot(mirrored, lightDirections[i]);
-    diffuse += abs(dot(normal, lightDirections[i])) * lightColors[i];
-    specular += cosine > 1e-20 ? pow(min(cosine, 1.0), material.w) * lightColors[i] : vec3(0.0);
+    float cosine = dot(mirrored, lightDirections[i]), slant = dot(normal, lightDirections[i]);
+    vec3 color = SOLID == 0 || slant * dot(normal, ray) < 0.0 ? lightColors[i] : vec3(0.0);
+    diffuse += abs(slant) * color;
+    specular += cosine > 1e-20 ? pow(min(cosine, 1.0), material.w) * color : vec3(0.0);
   }
   return square > 0.0 ? mat2x3(material.x + material.y * diffuse, material.z * specular) : mat2x3(vec3(1.0), vec3(0.0));
 }

@@ -12,12 +12,14 @@ cr_light cr_light_find(const cr_lighting *lighting, const vfloat gradient[3], co
     const float *to = lighting->directions[i];
     const vfloat towards[3] = {splat(to[0]), splat(to[1]), splat(to[2])};
     const vfloat cosine = vdot(gradient, towards) * scale;
-    UNROLL for (int k = 0; k < 3; k++) light.diffuse[k] += vabs(cosine) * lighting->colours[i][k];
+    const vint shines = lighting->solid ? cosine * facing < 0 : ~(vint){0};
+    UNROLL for (int k = 0; k < 3; k++) light.diffuse[k] +=
+        keep(shines, vabs(cosine)) * lighting->colours[i][k];
     if (lighting->specular <= 0)
       continue;
     const vfloat mirrored = vdot(ray, towards) - 2 * cosine * facing;
     const vfloat gleam =
-        keep(mirrored > 1e-20F,
+        keep(shines & (mirrored > 1e-20F),
              vexp(vmax(lighting->specular_power * vlog(vclamp(mirrored, 1e-20F, 1)), splat(-30))));
     UNROLL for (int k = 0; k < 3; k++) light.specular[k] += gleam * lighting->colours[i][k];
   }

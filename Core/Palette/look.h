@@ -53,6 +53,7 @@ enum { CR_MAX_LIGHTS = 16 };
 
 typedef struct {
   cr_shading shading;
+  bool solid; // only the lights on the side of a surface that is seen count
   float ambient, diffuse, specular, specular_power;
   int count;
   float directions[CR_MAX_LIGHTS][3]; // towards each light, in eye space, of length one

@@ -13,13 +13,14 @@ def normals(function, points):
                                     for step in np.eye(3)], axis=-1))
 
 
-def light(view, normal, directions):
-    """The factor on a colour, and what is added to it."""
+def light(view, normal, directions, solid=False):
+    """The factor on a colour, and what is added to it. No light passes a solid surface."""
     lamps = [lamp for lamp in view.GetRenderer().GetLights() if lamp.GetSwitch()]
     towards = reference.unit(np.array([np.subtract(
         lamp.GetTransformedPosition(), lamp.GetTransformedFocalPoint()) for lamp in lamps])).T
     colours = np.array([np.multiply(lamp.GetDiffuseColor(), lamp.GetIntensity()) for lamp in lamps])
-    mirrored = directions - 2 * (normal * directions).sum(axis=-1, keepdims=True) * normal
-    return (MATERIAL["Ambient"] + MATERIAL["Diffuse"] * np.abs(normal @ towards) @ colours,
-            MATERIAL["Specular"]
+    facing = (normal * directions).sum(axis=-1, keepdims=True)
+    mirrored, shines = directions - 2 * facing * normal, (normal @ towards * facing < 0) | (not solid)
+    return (MATERIAL["Ambient"] + MATERIAL["Diffuse"] * shines * np.abs(normal @ towards) @ colours,
+            MATERIAL["Specular"] * shines
             * np.maximum(mirrored @ towards, 0) ** MATERIAL["SpecularPower"] @ colours)

@@ -71,7 +71,7 @@ class Surfaces(MappedCase):
         t, colours = np.take_along_axis(t, order, -1), interpolate(RAINBOW)(np.repeat(values, degree))
         met, directions = np.isfinite(t), bundle.directions[..., None, :]
         points = bundle.origins[..., None, :] + np.where(met, t, 1)[..., None] * directions
-        factor, gleam = light(self.view, normals(function, points), directions)
+        factor, gleam = light(self.view, normals(function, points), directions, solid=True)
         weights = met * self.display.Opacity * (1 - self.display.Opacity) ** np.arange(t.shape[-1])
         return 255 * (weights[..., None] * np.minimum(colours[order] * factor + gleam, 1)).sum(axis=-2)
 
@@ -79,8 +79,9 @@ class Surfaces(MappedCase):
         """Left out are the few pixels that `doubt` about the value, or 1e-4 about the rim of the
         data, would change."""
         pictures = list(self.pictures())
-        low, high = self.trace(function, degree, -doubt), self.trace(function, degree, doubt, 1e-4)
-        sure = np.abs(low - high).max(axis=-1) < 1
+        low, *others = (self.trace(function, degree, shift, margin)
+                        for shift in (-doubt, doubt) for margin in (0, 1e-4))
+        sure = np.abs(others - low).max(axis=(0, -1)) < 1
         self.assertGreater(sure.mean(), 0.99)
         self.assertGreater(low.any(axis=-1).mean(), 0.05)
         for number, picture in enumerate(pictures):
@@ -104,6 +105,13 @@ class Surfaces(MappedCase):
             self.show_surfaces(data, [0.62, 0.3, 0.45], array, **MATERIAL)
             for self.display.Opacity in (1, 0.3):
                 self.assert_surfaces(function, degree, 1e-5)
+
+    def test_it_is_lit_like_a_surface(self):
+        self.show_surfaces(polynomial(sphere, 2, 1), [RADIUS ** 2], colours=WHITE, Diffuse=0.8)
+        exact, self.display.Visibility = screenshot(self.view), 0
+        simple.Show(simple.Sphere(Center=[0.5] * 3, Radius=RADIUS, ThetaResolution=300,
+                                  PhiResolution=300), self.view, Diffuse=0.8)
+        self.assertLess((np.abs(screenshot(self.view) - exact) > 3).mean(), 1e-3)
 
     def test_the_camera_inside_a_cell(self):
         self.show_surfaces(polynomial(quadratic, 2), [0.25], **MATERIAL,
@@ -156,7 +164,7 @@ class Surfaces(MappedCase):
                              0.42, 0.37, 0.43)
 
     def test_curved_cells_leave_no_crack(self):
-        cells = simple.UnstructuredCellTypes(CellType="Quadratic Hexahedron", BlocksDimensions=[3] * 3)
+        cells = simple.UnstructuredCellTypes(CellType="Quadratic Hex", BlocksDimensions=[3] * 3)
         bent = simple.Calculator(Input=cells, CoordinateResults=1, Function=(
             "coords / 3 + 0.04 * (sin(2 * coordsY) * iHat + sin(2 * coordsZ) * jHat"
             " + sin(2 * coordsX) * kHat)"))

@@ -1,10 +1,11 @@
-"""Lays labelled pictures out on one sheet."""
+"""Takes pictures, and lays them out on one labelled sheet."""
 
-from typing import Optional, Sequence
+from typing import Any, Optional, Sequence
 
 import numpy as np
 import vtkmodules.vtkRenderingFreeType  # noqa: F401 (provides the text renderer)
 from numpy.typing import NDArray
+from paraview import simple
 from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 from vtkmodules.vtkCommonDataModel import vtkImageData
 from vtkmodules.vtkIOImage import vtkPNGWriter
@@ -22,6 +23,30 @@ def signed(values: Pixels, limit: float) -> Pixels:
     """Blue below zero, white at zero, red above."""
     share = np.clip(values / limit, -1, 1)[..., None]
     return np.asarray(1 - np.abs(share) * np.where(share > 0, [0.25, 1, 0.9], [0.9, 0.65, 0.2]))
+
+
+def source(data: Any) -> Any:
+    """A VTK dataset as the start of a pipeline."""
+    producer = simple.TrivialProducer()
+    producer.GetClientSideObject().SetOutput(data)
+    producer.UpdatePipeline()
+    return producer
+
+
+def make_view(side: int, **camera: Any) -> Any:
+    view = simple.CreateRenderView(ViewSize=[side, side], UseColorPaletteForBackground=0,
+                                   Background=[0.12] * 3, OrientationAxesVisibility=0)
+    simple.Render(view)
+    simple.SetProperties(view, **camera)
+    return view
+
+
+def capture(view: Any) -> Pixels:
+    simple.Render(view)
+    image = view.SMProxy.CaptureWindow(1)
+    image.UnRegister(None)
+    columns, rows, _ = image.GetDimensions()
+    return np.asarray(vtk_to_numpy(image.GetPointData().GetScalars()).reshape(rows, columns, 3) / 255)
 
 
 def label(text: str, width: int) -> Pixels:

@@ -1,0 +1,83 @@
+"""Frames of 1024 x 1024 beside ParaView's own, each less the time of an empty frame."""
+
+import numpy as np
+from paraview import simple
+
+import marschner_lobb
+import support
+from timing import curvilinear_grid, new_view, release, seconds, time_frames
+
+BACKENDS = ("CPU", "OpenGL")
+
+
+def time_representation(data, kind, count=7, **properties):
+    """The first frame, and the best of the next."""
+    view = new_view()
+    empty = time_frames(view)
+    display = simple.Show(data, view, Representation="Outline")
+    simple.ColorBy(display, ("POINTS", "f"))
+    simple.SetProperties(display, **properties)
+    view.CameraPosition = [3, 2, 4]
+    simple.ResetCamera(view)
+    simple.Render(view)
+    first = seconds(lambda: (display.SetRepresentationType(kind), simple.Render(view)))
+    frame = time_frames(view, count) - empty
+    simple.Delete(view)
+    return first, frame
+
+
+def compare(mode, grids, others=()):
+    for n, split in grids:
+        grid = support.source(curvilinear_grid(n, split))
+        count = 7 if n < 100 else 1
+        stock = time_representation(grid, "Volume", count)
+        print(f"  {grid.GetDataInformation().GetNumberOfCells():,}"
+              f" {'tetrahedra' if split else 'hexahedra'}: Projected Tetra {1000 * stock[1]:.0f} ms,"
+              f" the first {stock[0]:.2f} s")
+        rivals = [(name, "Exact Volume", count, {"ExactMode": mode, "ExactBackend": name})
+                  for name in BACKENDS] + [(name, "Volume", 1, {"SelectMapper": name}) for name in others]
+        for name, kind, count, properties in rivals:
+            first, frame = time_representation(grid, kind, count, **properties)
+            print(f"    {name}: {1000 * frame:.0f} ms, {stock[1] / frame:.2f} times as fast;"
+                  f" the first {first:.2f} s, {stock[0] / first:.1f} times", flush=True)
+        release(grid)
+
+
+def xray():
+    """X-Ray frames of a curvilinear grid, whole and split, beside stock Volume."""
+    compare("X-Ray", ((34, False), (34, True), (100, False)))
+
+
+def composite():
+    """Composite frames with the default opacity ramp, beside stock Volume's mappers."""
+    compare("Composite", ((34, False), (32, True)), ("Bunyk ray cast", "Resample To Image"))
+
+
+def isosurface():
+    """A new isovalue and its frame, beside Contour of the same cubic cells, tessellated 3 times."""
+    scan = support.source(marschner_lobb.image(13))
+    cells = simple.BezierVolume(Input=scan, OutputCells="Bezier")
+    facets = simple.Tessellate(Input=cells, MaximumNumberofSubdivisions=3, ChordError=0,
+                               FieldError=[1e-30], MergePoints=0)
+    contour = simple.Contour(Input=facets, ContourBy=["POINTS", "f"], Isosurfaces=[0.5])
+    print(f"  {support.output(cells).GetNumberOfCells():,} cubic tetrahedra,"
+          f" or {support.output(facets).GetNumberOfCells():,} linear ones")
+
+    def drag(shown, setter, **properties):
+        view = new_view()
+        empty = time_frames(view)
+        display = simple.Show(shown, view, **properties)
+        view.CameraPosition = [3, 2, 4]
+        simple.ResetCamera(view)
+        simple.Render(view)
+        best = min(seconds(lambda: (setter(display, [value]), time_frames(view, 1)))
+                   for value in np.linspace(0.45, 0.55, 5)) - empty
+        simple.Delete(view)
+        return best
+    stock = drag(contour, lambda _, values: setattr(contour, "Isosurfaces", values))
+    print(f"    Contour: {1000 * stock:.0f} ms")
+    for backend in BACKENDS:
+        exact = drag(cells, lambda display, values: setattr(display, "ExactIsovalues", values),
+                     Representation="Exact Volume", ExactMode="Isosurface", ExactBackend=backend)
+        print(f"    {backend}: {1000 * exact:.0f} ms, {stock / exact:.1f} times as fast", flush=True)
+    release(contour)
