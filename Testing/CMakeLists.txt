@@ -1,5 +1,6 @@
 # Every test needs a display; ./run test starts one.
 find_program(PVPYTHON pvpython REQUIRED)
+find_program(PYTHON python3 REQUIRED)
 find_program(PARAVIEW_GUI paraview)
 set(environment "PV_PLUGIN_PATH=${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/plugins" PYTHONDONTWRITEBYTECODE=1
   OMP_WAIT_POLICY=passive)
@@ -7,8 +8,12 @@ set(environment "PV_PLUGIN_PATH=${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/plugins" PYTHO
 file(GLOB scripts CONFIGURE_DEPENDS Python/test_*.py)
 foreach(script IN LISTS scripts)
   string(REGEX REPLACE ".*/test_(.*)\\.py" "python.\\1" name "${script}")
+  set(isolation "")
+  if(name MATCHES "server|mpi")
+    set(isolation "${PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/Python/isolate.py")
+  endif()
   add_test(NAME ${name}
-    COMMAND "${PVPYTHON}" "${PROJECT_SOURCE_DIR}/Scripts/run_script.py" "${script}")
+    COMMAND ${isolation} "${PVPYTHON}" "${PROJECT_SOURCE_DIR}/Scripts/run_script.py" "${script}")
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600
     SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
 endforeach()

@@ -9,6 +9,7 @@
 #include <vtkPVArrayInformation.h>
 #include <vtkPVDataInformation.h>
 #include <vtkPVDataSetAttributesInformation.h>
+#include <vtkPVSession.h>
 #include <vtkSMPVRepresentationProxy.h>
 #include <vtkSMProperty.h>
 #include <vtkSMPropertyHelper.h>
@@ -16,6 +17,7 @@
 #include <vtkSMSourceProxy.h>
 
 #include <cstring>
+#include <utility>
 
 vtkStandardNewMacro(vtkSMCellRayRepresentationProxy);
 
@@ -32,6 +34,15 @@ void vtkSMCellRayRepresentationProxy::CreateVTKObjects()
     }
   }
   this->Superclass::CreateVTKObjects();
+}
+
+// ParaView would ask the client's copy, which draws nothing.
+void vtkSMCellRayRepresentationProxy::UpdatePropertyInformationInternal(vtkSMProperty* property)
+{
+  this->CreateVTKObjects();
+  const vtkTypeUInt32 everywhere = std::exchange(this->Location, vtkPVSession::RENDER_SERVER);
+  this->Superclass::UpdatePropertyInformationInternal(property);
+  this->Location = everywhere;
 }
 
 void vtkSMCellRayRepresentationProxy::ChooseColorArray()

@@ -22,6 +22,7 @@ protected:
   ~vtkSMCellRayRepresentationProxy() override = default;
 
   void CreateVTKObjects() override;
+  void UpdatePropertyInformationInternal(vtkSMProperty* property) override;
 
 private:
   vtkSMCellRayRepresentationProxy(const vtkSMCellRayRepresentationProxy&) = delete;

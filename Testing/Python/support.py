@@ -177,6 +177,12 @@ def environment(name, value):
             os.environ[name] = before
 
 
+def without_mpi():
+    """An environment in which a child does not take itself for a part of this MPI job."""
+    return {name: value for name, value in os.environ.items()
+            if not name.startswith(("OMPI_", "PMIX_", "ORTE_"))}
+
+
 class Case(unittest.TestCase):
     """Fails on any error or warning that the test has not taken with `messages`."""
 

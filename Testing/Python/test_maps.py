@@ -5,7 +5,7 @@ import tempfile
 import unittest
 
 import numpy as np
-from paraview import simple, smstate
+from paraview import simple, smstate, smtrace
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
 
@@ -205,6 +205,16 @@ class LikeABuiltIn(MappedCase):
             coarse = window_levels(window)
             self.assertTrue(0 < np.abs(coarse - still).mean() < 1)
             np.testing.assert_array_equal(screenshot(self.view), still)
+
+    def test_a_trace_names_what_was_set(self):
+        display = self.show(tetrahedra(linear), RAINBOW, RAMP, 0.3)
+        smtrace.start_trace()
+        change = smtrace.PropertiesModified(proxy=display.SMProxy)
+        display.ExactMode, display.ExactIsovalues = "Isosurface", [0.2, 0.7]
+        change.finalize()
+        text = smtrace.stop_trace()
+        self.assertIn(".ExactMode = 'Isosurface'", text)
+        self.assertIn(".ExactIsovalues = [0.2, 0.7]", text)
 
     def test_a_traced_state_and_a_state_file_give_the_same_picture(self):
         for proxy in simple.GetSources().values():
