@@ -1,5 +1,5 @@
 vtk_module_add_module(CellRay::Filters
-  CLASSES vtkCellRayBCCGrid vtkCellRayBezierVolume vtkCellRayFitBernstein
+  CLASSES vtkCellRayBCCGrid vtkCellRayBCCResample vtkCellRayBezierVolume vtkCellRayFitBernstein
   NOWRAP_HEADERS vtkCellRayArraySelection.h
   SOURCES CellRayArrays.cxx CellRayDataset.cxx CellRayScene.cxx CellRayCore.cxx)
 vtk_module_link(CellRay::Filters PRIVATE CellRay::Core)

@@ -20,6 +20,7 @@ namespace cellray
 {
 
 constexpr const char* BernsteinSuffix = "_bernstein";
+constexpr const char* LatticeSuffix = "_bcc";
 constexpr const char* PointKeyName = "CellRayPointKey";
 constexpr const char* CellKeyName = "CellRayCellKey";
 

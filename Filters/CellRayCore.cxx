@@ -4,6 +4,7 @@
 #include <vtkBoundingBox.h>
 #include <vtkCompositeDataSet.h>
 #include <vtkDataSet.h>
+#include <vtkImageData.h>
 #include <vtkInformation.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 
@@ -74,6 +75,12 @@ void AddBounds(vtkDataObject* data, vtkBoundingBox& box)
       box.AddBounds(block->GetBounds());
     }
   }
+}
+
+vtkImageData* OnlyImage(vtkDataObject* data)
+{
+  const auto blocks = vtkCompositeDataSet::GetDataSets(data);
+  return blocks.size() == 1 ? vtkImageData::SafeDownCast(blocks[0]) : nullptr;
 }
 
 void RequestWholeExtent(vtkInformation* input)

@@ -9,6 +9,7 @@
 class vtkAlgorithm;
 class vtkBoundingBox;
 class vtkDataObject;
+class vtkImageData;
 class vtkInformation;
 
 namespace cellray
@@ -51,6 +52,9 @@ VTKCELLRAYFILTERS_EXPORT void AcceptAnyData(vtkInformation* port);
 
 /// Adds the bounds of a dataset or a composite.
 VTKCELLRAYFILTERS_EXPORT void AddBounds(vtkDataObject* data, vtkBoundingBox& box);
+
+/// The image that the data is, or holds and nothing else; otherwise null.
+vtkImageData* OnlyImage(vtkDataObject* data);
 
 /// Asks for all of an input, whatever part of the output was asked for.
 VTKCELLRAYFILTERS_EXPORT void RequestWholeExtent(vtkInformation* input);

@@ -40,7 +40,7 @@ public:
   const cr_grid* GetGrid() const { return this->IsGrid ? &this->Grid : nullptr; }
 
   /// False where there is no such array. The other association is tried too, and a Bernstein
-  /// companion takes the place of its means.
+  /// companion takes the place of its means. A lattice gets its centres.
   bool FindField(const FieldChoice& choice, cr_field& field);
 
   /// Whether a companion was found whose means had been changed without it.

@@ -151,6 +151,7 @@ bool Scene::IsCurrent(vtkDataObject* data, const Request& request) const
 {
   return this->Times == TimesOf(data) && request.Attenuation == this->Requested.Attenuation &&
     request.Emission == this->Requested.Emission &&
+    request.Reconstruction == this->Requested.Reconstruction &&
     request.Tolerance == this->Requested.Tolerance && request.Mapped == this->Requested.Mapped;
 }
 
@@ -180,6 +181,7 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
   const Blocks blocks = vtkCompositeDataSet::GetDataSets(blanked);
   const bool hasArray =
     !request.Attenuation.Name.empty() || ChooseArray(blocks, request.Attenuation);
+  this->Choice = request.Attenuation;
   const bool emits = !request.Emission.Name.empty();
   this->Name = hasArray && request.Attenuation.Name.empty() ? "Scalars" : request.Attenuation.Name;
 
@@ -196,7 +198,7 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
     }
     datasets.emplace_back(block);
     Dataset& dataset = datasets.back();
-    cr_part part{ dataset.GetMesh(), dataset.GetGrid() };
+    cr_part part{ dataset.GetMesh(), dataset.GetGrid(), {}, {}, request.Reconstruction };
     if (hasArray && !dataset.FindField(request.Attenuation, part.attenuation))
     {
       ++lacking;

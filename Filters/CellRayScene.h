@@ -23,6 +23,7 @@ public:
     FieldChoice Attenuation; ///< With no name: the active scalars, else the first array, else 1.
     FieldChoice Emission;    ///< With no name: none.
     double Tolerance = CR_DEFAULT_TOLERANCE;
+    cr_reconstruction Reconstruction = CR_BARYCENTRIC;
     bool AllowsEmpty = false; ///< Data without any cell is no error.
     bool Mapped = false;      ///< For transfer functions: see Core/Scene/mapped.h.
   };
@@ -39,6 +40,9 @@ public:
   /// The attenuation's name, also where it was left open. Empty for the constant 1.
   const std::string& GetName() const { return this->Name; }
 
+  /// The array that an open choice came to.
+  const FieldChoice& GetChoice() const { return this->Choice; }
+
   /// When the scene was made, and when its points last moved.
   vtkMTimeType GetMadeTime() const { return this->Made; }
   vtkMTimeType GetMovedTime() const { return this->Moved; }
@@ -50,6 +54,7 @@ private:
   std::vector<vtkMTimeType> Times;
   vtkTimeStamp Made, Moved;
   Request Requested;
+  FieldChoice Choice;
   std::string Name;
 };
 

@@ -4,11 +4,14 @@
 
 #include <cellray/bcc_grid.h>
 
+#include <vtkImageData.h>
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
 #include <vtkPointData.h>
 #include <vtkUnstructuredGrid.h>
+
+#include <optional>
 
 vtkStandardNewMacro(vtkCellRayBCCGrid);
 
@@ -41,12 +44,25 @@ int vtkCellRayBCCGrid::RequestData(
   cellray::Scene volume;
   cellray::Scene::Request request;
   request.Attenuation = { this->Scalars.Name, this->Scalars.Association };
-  const cr_bcc_options options{ this->CellSize, { this->ValueRange[0], this->ValueRange[1] },
+  cr_bcc_options options{ this->CellSize, { this->ValueRange[0], this->ValueRange[1] },
     this->FitBoundary };
   cr_cells cells{};
+  vtkDataObject* input = vtkDataObject::GetData(inputs[0]);
   if (!report.CheckUndivided(outputs->GetInformationObject(0)) ||
-    !volume.Update(vtkDataObject::GetData(inputs[0]), request, report, 0, 0.1) ||
-    !report.Check(cr_bcc_grid_build(volume.Get(), &options, &cells, report.For(0.1, 1))))
+    !volume.Update(input, request, report, 0, 0.1))
+  {
+    return 0;
+  }
+  std::optional<cellray::Dataset> image;
+  cr_part lattice{};
+  if (vtkImageData* only = cellray::OnlyImage(input);
+      only && image.emplace(only).FindField(volume.GetChoice(), lattice.attenuation) &&
+      lattice.attenuation.centres.data)
+  {
+    lattice.grid = image->GetGrid();
+    options.lattice = &lattice;
+  }
+  if (!report.Check(cr_bcc_grid_build(volume.Get(), &options, &cells, report.For(0.1, 1))))
   {
     return 0;
   }

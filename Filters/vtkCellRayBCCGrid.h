@@ -3,7 +3,7 @@
  * @brief Lays the Delaunay tetrahedra of a body-centred cubic lattice over a dataset.
  *
  * The input is any dataset with 3D cells, or a composite of them. The output has twelve tetrahedra
- * a cube, with the scalars at their points.
+ * a cube, with the scalars at their points. A BCC lattice is taken as it is, whatever CellSize is.
  */
 #ifndef vtkCellRayBCCGrid_h
 #define vtkCellRayBCCGrid_h

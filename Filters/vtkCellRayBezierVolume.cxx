@@ -29,10 +29,10 @@ constexpr int Degree = 3, CoefficientCount = 20;
 constexpr double PoorFit = 0.1;
 
 // Blocks that were convolved apart would not join.
-vtkImageData* OnlyImage(vtkDataObject* data, cellray::Report& report)
+vtkImageData* RequireImage(vtkDataObject* data, cellray::Report& report)
 {
   const auto blocks = vtkCompositeDataSet::GetDataSets(data);
-  auto* image = blocks.size() == 1 ? vtkImageData::SafeDownCast(blocks[0]) : nullptr;
+  auto* image = cellray::OnlyImage(data);
   if (!image)
   {
     std::ostringstream text;
@@ -144,7 +144,7 @@ int vtkCellRayBezierVolume::RequestData(
   {
     return 0;
   }
-  vtkImageData* image = OnlyImage(vtkDataObject::GetData(inputs[0]), report);
+  vtkImageData* image = RequireImage(vtkDataObject::GetData(inputs[0]), report);
   if (!image)
   {
     return 0;

@@ -26,7 +26,14 @@ int Painter::ChooseBackend(const Job& job)
 {
   job.Frame.Backend = "CPU"; // until OpenGL begins
   const bool automatic = job.Backend == vtkCellRayMapper::AUTOMATIC;
-  if (job.Backend == vtkCellRayMapper::CPU || (automatic && Projector::IsSoftware()))
+  const char* beyond = cr_projector_find_obstacle(job.Scene.Get());
+  if (beyond && job.Backend == vtkCellRayMapper::OPENGL &&
+    std::exchange(this->LastObstacle, beyond) != beyond)
+  {
+    job.Report.Warn((this->LastObstacle + " The CPU takes its place.").c_str());
+  }
+  if (job.Backend == vtkCellRayMapper::CPU || beyond ||
+    (automatic && (Projector::IsSoftware() || cr_projector_is_outrun(job.Scene.Get()))))
   {
     this->Fans.ReleaseGraphicsResources();
     return vtkCellRayMapper::CPU;

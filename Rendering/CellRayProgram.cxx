@@ -94,7 +94,7 @@ std::string DescribeProgram(
     Define("VOXELS", CR_VOXEL_PAGE) + Define("SHAPE", page.shape) + Define("BANDS", optics.Bands) +
     Define("DEGREE", RayDegree(page)) + Define("HAS_PRESENCE", page.presence != nullptr) +
     Define("FOLDED_SIDE", IsFolded(page) ? FoldedSide : 0) + Define("CAREFUL", draw.careful) +
-    Define("GENTLE", draw.gentle) +
+    Define("LOOSE", page.loose) + Define("GENTLE", draw.gentle) +
     Define("PREFACE",
       draw.gentle       ? 4
         : optics.Shades ? 3

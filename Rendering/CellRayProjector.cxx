@@ -251,7 +251,7 @@ bool Projector::DrawPass(
       cr_projector_cull(this->GetCore(), this->ReadFilm());
       frame.Spent(Frame::DRAW);
     }
-    drawn = report.Check(cr_projector_next(this->GetCore(), &parcel, progress));
+    drawn = report.Check(cr_projector_next(this->GetCore(), pass, &parcel, progress));
     frame.Spent(Frame::CLASSIFY);
     if (!parcel)
     {

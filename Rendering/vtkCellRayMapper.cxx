@@ -233,6 +233,7 @@ void vtkCellRayMapper::Render(vtkRenderer* renderer, vtkVolume* volume)
   cellray::Scene::Request request;
   request.Attenuation = ChooseField(this, volume->GetProperty());
   request.Tolerance = this->Tolerance;
+  request.Reconstruction = static_cast<cr_reconstruction>(this->Reconstruction);
   request.AllowsEmpty = true;
   request.Mapped = this->Mode != XRAY;
   if (request.Mapped && this->Mode != ISOSURFACE && !this->OpacityArray.empty())

@@ -100,6 +100,12 @@ public:
   vtkGetMacro(Tolerance, double);
   ///@}
 
+  ///@{
+  /// For a BCC lattice: one of cr_reconstruction, from 0 (barycentric, the default) to 4.
+  vtkSetClampMacro(Reconstruction, int, 0, 4);
+  vtkGetMacro(Reconstruction, int);
+  ///@}
+
   /// What the last frame took, as JSON. The manual lists its keys.
   const char* GetLastFrame() { return this->LastFrame.c_str(); }
 
@@ -139,6 +145,7 @@ private:
   double AttenuationScale = 0;
   double XRayColor[3] = { 1, 1, 1 };
   double Tolerance = 1e-3;
+  int Reconstruction = 0;
   std::string LastFrame = "{}";
 
   class vtkInternals;

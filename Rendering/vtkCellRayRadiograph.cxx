@@ -313,6 +313,7 @@ int vtkCellRayRadiograph::RequestData(
     request.Emission = { this->Emission.Name, this->Emission.Association, this->Component };
   }
   request.Tolerance = this->Tolerance;
+  request.Reconstruction = static_cast<cr_reconstruction>(this->Reconstruction);
   const double prepared = internals.Scene.IsCurrent(input, request) ? 0 : 0.5;
   vtkNew<vtkImageData> result;
   if (!report.CheckUndivided(outputs->GetInformationObject(0)) ||

@@ -164,6 +164,12 @@ public:
   vtkGetMacro(Tolerance, double);
   ///@}
 
+  ///@{
+  /// For a BCC lattice: one of cr_reconstruction, from 0 (barycentric, the default) to 4.
+  vtkSetClampMacro(Reconstruction, int, 0, 4);
+  vtkGetMacro(Reconstruction, int);
+  ///@}
+
 protected:
   vtkCellRayRadiograph();
   ~vtkCellRayRadiograph() override;
@@ -198,6 +204,7 @@ private:
   std::vector<double> ProjectionMatrices;
   int Backend = CPU;
   double Tolerance = 1e-3;
+  int Reconstruction = 0;
   std::string LastFrame = "{}";
 
   class vtkInternals;

@@ -38,6 +38,16 @@ vec4 recordAt(int texel)
   return uintBitsToFloat(texelFetch(records, texel));
 }
 
+// A loose cell's terms come with its record.
+vec4 termAt(int texel)
+{
+#if LOOSE
+  return recordAt(texel);
+#else
+  return texelFetch(terms, texel);
+#endif
+}
+
 uniform ivec3 lastVoxel;
 
 vec4 fetchPoint(sampler3D image, ivec3 point)

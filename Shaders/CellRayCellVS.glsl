@@ -16,7 +16,7 @@ void main()
   int first = int(record);
   uvec4 heading = texelFetch(records, first + HEAD);
   head = uintBitsToFloat(heading.xyz);
-  places = ivec3(first, int(heading.w) * (TEXELS_0 + TEXELS_1), details.w);
+  places = ivec3(first, int(heading.w) * (LOOSE != 0 ? 1 : TEXELS_0 + TEXELS_1), details.w);
   for (int i = 0; i < 4; ++i)
   {
     weighted[i] = recordAt(first + WEIGHTED + i);
@@ -33,7 +33,7 @@ void main()
 #if TERMS_ARE_PASSED
   for (int i = 0; i < TEXELS_0 + TEXELS_1; ++i)
   {
-    passedTerms[i] = texelFetch(terms, places.y + i);
+    passedTerms[i] = termAt(places.y + i);
   }
 #endif
 

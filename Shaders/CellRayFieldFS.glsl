@@ -41,7 +41,7 @@ void loadVoxel_@(ivec3 voxel)
 #if TERMS_ARE_PASSED
 #define TEXEL_@(i) passedTerms[@ * TEXELS_0 + (i)]
 #else
-#define TEXEL_@(i) texelFetch(terms, places.y + @ * TEXELS_0 + (i))
+#define TEXEL_@(i) termAt(places.y + @ * TEXELS_0 + (i))
 #endif
 #if CHANNELS_@ > 1
 #define TERM_@(i) TEXEL_@(i)

@@ -17,8 +17,9 @@ typedef struct {
   vfloat entry[3], step[3];
   union {
     int cell;    // in a packet
-    vint voxels; // a voxel a ray
+    vint voxels; // a voxel a ray, or a lattice's sample
   };
+  vint turn; // in a lattice: how the cell lies
   int block;
 } cr_segment;
 

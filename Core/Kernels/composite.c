@@ -159,9 +159,10 @@ ALWAYS_INLINE bool add_plain_segment(compositor *self, int i, bool sieves, const
   const cr_segment *segment = &self->batch.segments[i];
   block_state *state = &self->blocks[segment->block];
   vfloat powers[4] = {0}, numbers[PLAIN_WIDTH];
-  UNROLL for (int p = 0; p <= degree; p++) if (degree != 1) powers[p] =
+  const bool direct = degree == 1 && self->batch.linear;
+  UNROLL for (int p = 0; p <= degree; p++) if (!direct) powers[p] =
       self->fields[0].powers[p][i];
-  if (degree == 1) {
+  if (direct) {
     powers[1] = 0.5F * segment->step[0];
     powers[0] = segment->entry[0] + powers[1];
   }
@@ -171,7 +172,7 @@ ALWAYS_INLINE bool add_plain_segment(compositor *self, int i, bool sieves, const
   const vfloat even = degree > 1 ? powers[0] + powers[2] : powers[0];
   const vfloat odd = degree > 2 ? powers[1] + powers[3] : powers[1];
   store_arc(numbers + FRAGMENT_DATA,
-            (cr_arc){degree == 1 ? segment->entry[0] : even - odd, even + odd, 4 * powers[2]});
+            (cr_arc){direct ? segment->entry[0] : even - odd, even + odd, 4 * powers[2]});
   numbers[FRAGMENT_DEPTH] = segment->depth + 0.5F * vabs(segment->span);
   numbers[FRAGMENT_SPAN] = segment->span;
   if (sieves) {
@@ -215,6 +216,8 @@ static void record(cr_batch *batch) {
   const int degree = self->fields[0].degree;
   if (self->width == STRAIGHT_WIDTH && degree == 0)
     add_segments(self, 0, STRAIGHT_WIDTH);
+  else if (self->width == STRAIGHT_WIDTH && degree == 1)
+    add_segments(self, 1, STRAIGHT_WIDTH);
   else if (self->width == PLAIN_WIDTH && degree == 2)
     add_segments(self, 2, PLAIN_WIDTH);
   else if (self->width == PLAIN_WIDTH && degree == 3)

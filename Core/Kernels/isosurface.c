@@ -225,6 +225,7 @@ cr_status cr_surface_tile(const cr_tile *tile, const void *target, cr_report *re
   self->in_order = tile_is_in_order(tile);
   self->status = CR_OK;
   self->report = report;
+  self->probes.tile = tile;
   self->probes.count = 0;
   cr_view_to_eye(tile->view, self->data_to_eye);
   for (int block = 0; block < blocks; block++)

@@ -200,6 +200,15 @@ ALWAYS_INLINE vint to_ints(vfloat values) {
   return __builtin_convertvector(values, vint);
 }
 
+ALWAYS_INLINE vint floor_to_ints(vfloat values) {
+  const vint truncated = to_ints(values);
+  return truncated + (to_floats(truncated) > values);
+}
+
+ALWAYS_INLINE vint pick_ints(vint mask, vint yes, vint no) {
+  return (mask & yes) | (~mask & no);
+}
+
 ALWAYS_INLINE vfloat vdot(const vfloat a[3], const vfloat b[3]) {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }

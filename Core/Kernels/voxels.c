@@ -1,79 +1,7 @@
 // Geometry: a block of voxels, walked from face to face (Amanatides and Woo, 1987). Trilinear data
 // is a cubic along each segment.
 #include "Kernels/geometry.h"
-
-#include "Base/vector.h"
-
-#define NEVER 1e30
-
-// Index coordinates = origin + matrix (view coordinates).
-typedef struct {
-  double origin[3], matrix[3][3];
-  double scale; // index units for each unit of depth, roughly; it keeps the floats near 1
-} index_frame;
-
-// A block's rays. Their parameter is zero where they enter the grid.
-typedef struct {
-  vfloat depth, end;
-  vfloat start[3], slope[3]; // in the coordinates of the first voxel
-  vfloat crossing[3], interval[3];
-  vint first[3];
-} walk;
-
-static index_frame find_frame(const cr_view *view, const cr_grid *grid) {
-  double seen[3][3], offset[3], dual[3][3];
-  index_frame frame = {0};
-  // Through the data's own space, so that axes which are aligned stay exactly so.
-  if (!cr_dual_basis(grid->steps, dual) || !cr_dual_basis(view->rows, seen))
-    return frame;
-  cr_subtract(view->origin, grid->origin, offset);
-  for (int k = 0; k < 3; k++) {
-    frame.origin[k] = cr_dot(dual[k], offset);
-    for (int i = 0; i < 3; i++)
-      frame.matrix[k][i] = cr_dot(dual[k], seen[i]);
-    frame.scale += fabs(frame.matrix[k][2]);
-  }
-  return frame;
-}
-
-static void start_half(const cr_batch *batch, const index_frame *frame, const int pixel[2],
-                       int first, walk *rays) {
-  const cr_view *view = batch->tile->view;
-  const cr_voxels *voxels = batch->piece->geometry;
-  const vdouble zero = {0};
-  vdouble start[3], slope[3], entry = splat_double(view->near * frame->scale);
-  vdouble exit = splat_double(INFINITY);
-  for (int k = 0; k < 3; k++) {
-    start[k] = splat_double(frame->origin[k]);
-    slope[k] = splat_double(frame->matrix[k][2]);
-    for (int axis = 0; axis < 2; axis++) {
-      const vdouble position =
-          widen(axis ? lane_y() : lane_x(), first) + (pixel[axis] - cr_view_centre(view, axis));
-      *(view->converges[axis] ? &slope[k] : &start[k]) += frame->matrix[k][axis] * position;
-    }
-    slope[k] /= frame->scale;
-    slope[k] = pick_double(vabs_double(slope[k]) < 1 / NEVER, zero + 1 / NEVER, slope[k]);
-    const vdouble low = -start[k] / slope[k];
-    const vdouble high = ((double)(voxels->grid.size[k] - 1) - start[k]) / slope[k];
-    entry = vmax_double(vmin_double(low, high), entry);
-    exit = vmin_double(vmax_double(low, high), exit);
-  }
-  const vlong hit = exit > entry;
-  entry = pick_double(hit, entry, zero);
-  store_floats(&rays->depth, first,
-               pick_double(hit, entry / frame->scale - batch->tile->nearest, zero));
-  store_floats(&rays->end, first, pick_double(hit, exit - entry, zero));
-  for (int k = 0; k < 3; k++) {
-    const vdouble position = pick_double(hit, start[k] + entry * slope[k], zero);
-    const vdouble voxel = vfloor_double(vclamp_double(position, 0, voxels->grid.size[k] - 2));
-    const vdouble face = voxel + pick_double(slope[k] > 0, zero + 1, zero);
-    store_ints(&rays->first[k], first, voxel);
-    store_floats(&rays->start[k], first, position - voxel);
-    store_floats(&rays->slope[k], first, slope[k]);
-    store_floats(&rays->crossing[k], first, vclamp_double((face - position) / slope[k], 0, NEVER));
-    store_floats(&rays->interval[k], first, 1 / vabs_double(slope[k]));
-  }
-}
+#include "Kernels/walk.h"
 
 // How far a block's rays have come.
 typedef struct {
@@ -82,16 +10,16 @@ typedef struct {
   vfloat signs[3];
 } progress;
 
-ALWAYS_INLINE vfloat face_after(const walk *rays, int axis, vfloat taken) {
+ALWAYS_INLINE vfloat face_after(const cr_walk *rays, int axis, vfloat taken) {
   return taken * rays->interval[axis] + rays->crossing[axis];
 }
 
-ALWAYS_INLINE vint voxel_along(const walk *rays, const progress *way, int axis) {
+ALWAYS_INLINE vint voxel_along(const cr_walk *rays, const progress *way, int axis) {
   return rays->first[axis] + to_ints(way->taken[axis] * way->signs[axis]);
 }
 
 // Takes rays through the bricks that miss the sieve.
-static void leap(const cr_batch *batch, const walk *rays, progress *way) {
+static void leap(const cr_batch *batch, const cr_walk *rays, progress *way) {
   const cr_piece *piece = batch->piece;
   const int *bricks = ((const cr_voxels *)piece->geometry)->bricks;
   for (;;) {
@@ -120,8 +48,8 @@ static void leap(const cr_batch *batch, const walk *rays, progress *way) {
   }
 }
 
-static void walk_steps(cr_batch *batch, const walk *rays, progress *way, int steps,
-                       float depth_unit, int block) {
+static void walk_steps(cr_batch *batch, const cr_walk *rays, progress *way, int steps,
+                       int block) {
   const cr_voxels *voxels = batch->piece->geometry;
   const int *size = voxels->grid.size, strides[3] = {1, size[0], size[0] * size[1]};
   vint index = {0}, index_steps[3];
@@ -138,8 +66,8 @@ static void walk_steps(cr_batch *batch, const walk *rays, progress *way, int ste
     cr_segment *segment = batch_append(batch);
     segment->block = block;
     segment->voxels = index;
-    segment->depth = rays->depth + at * depth_unit;
-    segment->span = length * depth_unit;
+    segment->depth = rays->depth + at * rays->depth_unit;
+    segment->span = length * rays->depth_unit;
     if (voxels->presence)
       segment->span *= gather(voxels->presence, index);
     const vint goes_on = exit < way->end;
@@ -157,12 +85,10 @@ static void walk_steps(cr_batch *batch, const walk *rays, progress *way, int ste
   memcpy(way->taken, taken, sizeof taken);
 }
 
-static void walk_block(cr_batch *batch, const walk *rays, float depth_unit, int column, int row) {
+static void walk_block(cr_batch *batch, const cr_walk *rays, int column, int row) {
   const int *size = ((const cr_voxels *)batch->piece->geometry)->grid.size;
   const int block = row * batch->blocks_across + column;
   progress way = {.end = rays->end};
-  if (batch->tile->view->far)
-    way.end = vmin(way.end, (batch->ends[block] - rays->depth) / depth_unit);
   UNROLL for (int k = 0; k < 3; k++) {
     const vint forward = rays->slope[k] > 0;
     way.signs[k] = pick(forward, splat(1), splat(-1));
@@ -175,31 +101,12 @@ static void walk_block(cr_batch *batch, const walk *rays, float depth_unit, int 
   while (any_above(way.end, way.at) && batch_is_open(batch, column, row, 1, 1)) {
     if (batch->tile->sieve)
       leap(batch, rays, &way);
-    walk_steps(batch, rays, &way, batch->tile->sieve ? CR_BRICK : INT32_MAX, depth_unit, block);
+    walk_steps(batch, rays, &way, batch->tile->sieve ? CR_BRICK : INT32_MAX, block);
   }
 }
 
 static void make_segments(cr_batch *batch) {
-  const cr_tile *tile = batch->tile;
-  const cr_voxels *voxels = batch->piece->geometry;
-  const index_frame frame = find_frame(tile->view, &voxels->grid);
-  double seen[6];
-  cr_view_transform_bounds(tile->view, batch->piece->bounds, seen);
-  const cr_rectangle pixels = tile->pixels, covered = cr_view_cover(tile->view, seen, pixels);
-  for (int row = (covered.y0 - pixels.y0) / BLOCK_HEIGHT;
-       pixels.y0 + row * BLOCK_HEIGHT <= covered.y1; row++)
-    for (int column = (covered.x0 - pixels.x0) / BLOCK_WIDTH;
-         pixels.x0 + column * BLOCK_WIDTH <= covered.x1; column++) {
-      const int pixel[2] = {pixels.x0 + column * BLOCK_WIDTH, pixels.y0 + row * BLOCK_HEIGHT};
-      walk rays;
-      for (int first = 0; first < LANES; first += HALF)
-        start_half(batch, &frame, pixel, first, &rays);
-      walk_block(batch, &rays, (float)(1 / frame.scale), column, row);
-    }
-}
-
-ALWAYS_INLINE vfloat without_nan(vfloat value, float fill) {
-  return pick(vabs(value) < INFINITY, value, splat(fill));
+  cr_walk_blocks(batch, walk_block);
 }
 
 static void sample_voxels(const cr_batch *batch, int field, int channel, const float *nodes,
@@ -241,8 +148,7 @@ static void slope_voxels(const cr_batch *batch, const float *nodes, int node_cou
     UNROLL for (size_t v = 0; v < 8; v++) terms[v] = gather(
         batch->piece->terms[CR_ATTENUATION] + (v & 1) + (v >> 1 & 1) * row + (v >> 2) * slice,
         batch->segments[i].voxels);
-    UNROLL for (int step = 1; step < 8; step *= 2) UNROLL for (int v = 0; v < 8; v++) if (v & step)
-        terms[v] -= terms[v - step];
+    find_trilinear_terms(terms);
     for (int n = 0; n < node_count; n++) {
       slope_trilinear(terms, &batch->segments[i], nodes[n], slope);
       UNROLL for (int k = 0; k < 3; k++) slopes[k][n][i] = without_nan(slope[k], 0);

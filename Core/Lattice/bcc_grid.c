@@ -4,6 +4,7 @@
 #include "Base/vector.h"
 #include "Lattice/bcc.h"
 #include "Lattice/boundary.h"
+#include "Lattice/lattice_mesh.h"
 #include "Mesh/cells.h"
 
 // What has been seen of the volume in a tetrahedron.
@@ -114,12 +115,6 @@ static cr_status collect(builder *self, cr_cells *grid) {
         if (!self->new_ids[ids[v]])
           self->new_ids[ids[v]] = (int64_t)++grid->point_count;
     }
-  if (!grid->cell_count) {
-    const double *range = self->region.locator.scene->ranges[CR_ATTENUATION];
-    return CR_FAIL(self->report, CR_BAD_INPUT,
-                   "No cell touches ValueRange [%g, %g]: the data's values run from %g to %g.",
-                   self->region.range[0], self->region.range[1], range[0], range[1]);
-  }
   CR_TRY(cr_cells_allocate(grid, self->report));
   int64_t *next = grid->connectivity;
   for (size_t number = 0; number < limit; number++)
@@ -132,6 +127,23 @@ static cr_status collect(builder *self, cr_cells *grid) {
   return CR_OK;
 }
 
+static cr_status lay_lattice(builder *self, const cr_bcc_options *options, cr_cells *grid) {
+  CR_TRY(lay_out(self, options->cell_size));
+  CR_TRY(CR_ALLOCATE(self->point_marks, cr_bcc_point_count(&self->lattice), self->report));
+  CR_TRY(CR_ALLOCATE(self->new_ids, cr_bcc_point_count(&self->lattice), self->report));
+  CR_TRY(CR_ALLOCATE(self->marks, cr_bcc_tetrahedron_limit(&self->lattice), self->report));
+  CR_TRY(mark_tetrahedra(self));
+  return collect(self, grid);
+}
+
+static cr_status take_lattice(builder *self, const cr_bcc_options *options, cr_cells *grid) {
+  if (!options->lattice->grid || !options->lattice->attenuation.centres.data)
+    return CR_FAIL(self->report, CR_BAD_INPUT, "The lattice must be a grid with centres.");
+  const double(*steps)[3] = options->lattice->grid->steps;
+  self->lattice.edge = cr_min(cr_min(cr_norm(steps[0]), cr_norm(steps[1])), cr_norm(steps[2]));
+  return cr_lattice_mesh_build(options->lattice, options->range, grid, self->report);
+}
+
 static cr_status build(builder *self, const cr_scene *volume, const cr_bcc_options *options,
                        cr_cells *grid) {
   if (!(options->range[0] <= options->range[1]))
@@ -142,15 +154,18 @@ static cr_status build(builder *self, const cr_scene *volume, const cr_bcc_optio
   self->region.range[0] = options->range[0] - 1e-7 * fabs(options->range[0]);
   self->region.range[1] = options->range[1] + 1e-7 * fabs(options->range[1]);
   CR_TRY(cr_locator_init(&self->region.locator, volume, self->report));
-  CR_TRY(lay_out(self, options->cell_size));
-  CR_TRY(CR_ALLOCATE(self->point_marks, cr_bcc_point_count(&self->lattice), self->report));
-  CR_TRY(CR_ALLOCATE(self->new_ids, cr_bcc_point_count(&self->lattice), self->report));
-  CR_TRY(CR_ALLOCATE(self->marks, cr_bcc_tetrahedron_limit(&self->lattice), self->report));
-  CR_TRY(mark_tetrahedra(self));
-  CR_TRY(collect(self, grid));
+  CR_TRY(options->lattice ? take_lattice(self, options, grid) : lay_lattice(self, options, grid));
+  if (!grid->cell_count) {
+    const double *range = volume->ranges[CR_ATTENUATION];
+    return CR_FAIL(self->report, CR_BAD_INPUT,
+                   "No cell touches ValueRange [%g, %g]: the data's values run from %g to %g.",
+                   options->range[0], options->range[1], range[0], range[1]);
+  }
   if (options->fit_boundary)
     CR_TRY(cr_boundary_fit(grid, &self->region, self->lattice.edge,
                            (cr_loop){self->report, 0.5, 0.95}));
+  else if (options->lattice)
+    return CR_OK;
 #pragma omp parallel for schedule(dynamic, 1024)
   for (size_t id = 0; id < grid->point_count; id++)
     grid->values[id] =

@@ -11,6 +11,11 @@ cr_status cr_field_check(const cr_field *field, size_t points, size_t cells, cr_
   if (values->tuples != needed || values->components < 1 || (needed && !values->data))
     return CR_FAIL(report, CR_BAD_INPUT, "The array has %zu tuples, but there are %zu %s.",
                    values->tuples, needed, at_points ? "points" : "cells");
+  if (field->centres.data && (!at_points || field->centres.tuples != cells ||
+                              field->centres.components != values->components))
+    return CR_FAIL(report, CR_BAD_INPUT,
+                   "The lattice's centres have %zu tuples of %d components, not %zu of %d.",
+                   field->centres.tuples, field->centres.components, cells, values->components);
   if (field->location == CR_BERNSTEIN) {
     if (cr_bernstein_degree(values->components) < 0)
       return CR_FAIL(report, CR_BAD_INPUT,
@@ -51,4 +56,8 @@ void cr_field_add_range(const cr_field *field, double range[2]) {
     }
   range[0] = low;
   range[1] = high;
+  if (field->centres.data) {
+    const cr_field centres = cr_field_of_centres(field);
+    cr_field_add_range(&centres, range);
+  }
 }

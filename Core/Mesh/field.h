@@ -19,6 +19,11 @@ static inline bool cr_field_is_at_points(const cr_field *field) {
   return field->values.data && field->location == CR_AT_POINTS;
 }
 
+// Of a lattice.
+static inline cr_field cr_field_of_centres(const cr_field *field) {
+  return (cr_field){field->centres, CR_AT_CELLS, field->component, field->hounsfield};
+}
+
 // For a Bernstein field, `band` counts the coefficients.
 static inline double cr_field_get(const cr_field *field, size_t tuple, int band) {
   if (!field->values.data)

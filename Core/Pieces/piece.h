@@ -34,6 +34,10 @@ typedef struct {
   float *presence; // 0 or 1, at the index of a voxel's first point; NULL where all are present
   float fill;      // the value throughout a voxel with a NaN at a corner
   int bricks[3];   // their number along each axis
+  // Of a BCC lattice, which is laid out as lattice.h says.
+  bool is_lattice;
+  cr_reconstruction reconstruction;
+  int strides[3], first;
 } cr_voxels;
 
 typedef struct {
@@ -56,6 +60,10 @@ typedef struct {
   // approximated. The bounds leave room for it.
   float *seams;
 } cr_piece;
+
+static inline bool cr_piece_is_lattice(const cr_piece *piece) {
+  return piece->shape == CR_VOXELS && ((const cr_voxels *)piece->geometry)->is_lattice;
+}
 
 static inline void cr_piece_set_range(cr_piece *piece, size_t place, double low, double high) {
   piece->lows[place] = (float)low;

@@ -97,12 +97,12 @@ static void bound_brick(const cr_piece *piece, size_t brick) {
   piece->highs[brick] = high;
 }
 
-static void bound_bricks(cr_piece *piece, float *bounds, size_t count) {
+void cr_voxels_bound_bricks(cr_piece *piece, float *bounds, size_t count, void (*bound)(const cr_piece *piece, size_t brick)) {
   piece->lows = bounds;
   piece->highs = bounds + count;
 #pragma omp parallel for if (count > 100)
   for (size_t brick = 0; brick < count; brick++)
-    bound_brick(piece, brick);
+    bound(piece, brick);
   for (size_t brick = 0; brick < count; brick++)
     cr_piece_set_range(piece, brick, piece->lows[brick], piece->highs[brick]);
 }
@@ -139,7 +139,7 @@ cr_status cr_voxels_add(cr_packer *packer, const cr_grid *grid, const cr_matter 
       CR_TRY(copy_channel(grid, matter, field, channel, next, &any_nan, report));
   }
   if (bricks)
-    bound_bricks(piece, (float *)(voxels + 1), bricks);
+    cr_voxels_bound_bricks(piece, (float *)(voxels + 1), bricks, bound_brick);
   size_t present = cr_grid_cell_count(grid);
   if ((any_nan && !matter->mapped) || grid->hidden_cells.flags) {
     present = mark_presence(grid, piece, matter->mapped, next);

@@ -9,4 +9,8 @@
 cr_status cr_voxels_add(cr_packer *packer, const cr_grid *grid, const cr_matter *matter,
                         cr_report *report);
 
+// `bounds` has room for two numbers a brick, which `bound` writes as the piece's lows and highs.
+void cr_voxels_bound_bricks(cr_piece *piece, float *bounds, size_t count,
+                            void (*bound)(const cr_piece *piece, size_t brick));
+
 #endif

@@ -16,13 +16,18 @@ void cr_projector_set_look(cr_projector *self, const cr_look *look) {
   self->look = look;
 }
 
+const cr_sieve *cr_look_sieve(const cr_look *look) {
+  return !look || look->mode == CR_MAXIMUM ? NULL
+         : look->mode == CR_ISOSURFACE     ? &look->surfaces->sieve
+                                           : &look->palette->sieve;
+}
+
 bool cr_look_wants(const cr_projector *self, const cr_piece *piece, int cell) {
-  if (!self->look || self->look->mode == CR_MAXIMUM)
+  const cr_sieve *sieve = cr_look_sieve(self->look);
+  if (!sieve)
     return !self->look || !piece->negative;
-  const bool surfaces = self->look->mode == CR_ISOSURFACE;
-  if (surfaces && !cr_has_slope(piece, cell))
+  if (self->look->mode == CR_ISOSURFACE && !cr_has_slope(piece, cell))
     return false;
-  const cr_sieve *sieve = surfaces ? &self->look->surfaces->sieve : &self->look->palette->sieve;
   return piece->shape == CR_VOXELS ? cr_sieve_passes(sieve, piece->range[0], piece->range[1])
                                    : cr_sieve_passes(sieve, piece->lows[cell], piece->highs[cell]);
 }

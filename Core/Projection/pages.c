@@ -2,6 +2,7 @@
 #include "Projection/state.h"
 
 #include "Base/memory.h"
+#include "Pieces/loose.h"
 
 #include <string.h>
 
@@ -54,6 +55,12 @@ cr_status cr_pages_fill(cr_projector *self, cr_report *report) {
     self->shelvings[i] = (cr_shelving){(uint32_t)page - 1, (uint32_t)self->pages[page - 1].cells};
     self->pages[page - 1].cells += cells;
   }
+  if (packer->count == 1 && packer->pieces->shape == CR_VOXELS) {
+    const cr_piece kind = cr_loose_kind(packer->pieces);
+    CR_TRY(CR_RESERVE(self->pages, self->page_capacity, self->page_count + 1, report));
+    self->pages[self->page_count] = page_for(&kind);
+    self->pages[self->page_count++].loose = true;
+  }
   return CR_OK;
 }
 
@@ -72,18 +79,21 @@ static void write_pass(const float *source, size_t count, int channels, int pass
           band < channels ? source[(size_t)band * count + i] : 0;
 }
 
+void cr_page_write_cell(const cr_page *page, const cr_piece *piece, int cell, int pass,
+                        float *texels) {
+  memset(texels, 0, (size_t)(page->texels[0] + page->texels[1]) * sizeof(cr_texel));
+  for (int field = 0; field < CR_FIELDS; field++)
+    write_pass(cr_piece_terms(piece, field, cell), (size_t)cr_piece_term_count(piece, field),
+               piece->channels[field], pass, texels + 4 * field * page->texels[0]);
+}
+
 void cr_projector_write_page(const cr_projector *self, size_t page, int pass, float *texels) {
   const int *sizes = self->pages[page].texels;
   const size_t stride = 4 * (size_t)(sizes[0] + sizes[1]);
-  memset(texels, 0, self->pages[page].cells * stride * sizeof *texels);
   for (size_t i = 0; i < self->scene->packer.count; i++) {
     const cr_piece *piece = &self->scene->packer.pieces[i];
     for (int cell = 0; self->shelvings[i].page == page && cell < piece->count; cell++)
-      for (int field = 0; field < CR_FIELDS; field++)
-        write_pass(cr_piece_terms(piece, field, cell), (size_t)cr_piece_term_count(piece, field),
-                   piece->channels[field], pass,
-                   texels + (self->shelvings[i].place + (size_t)cell) * stride +
-                       4 * field * sizes[0]);
+      cr_page_write_cell(&self->pages[page], piece, cell, pass, texels + (self->shelvings[i].place + (size_t)cell) * stride);
   }
 }
 

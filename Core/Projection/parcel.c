@@ -7,6 +7,7 @@
 
 #include "Base/memory.h"
 #include "Fans/fan.h"
+#include "Pieces/loose.h"
 
 #include <math.h>
 #include <string.h>
@@ -19,6 +20,8 @@ typedef struct {
   double grain;
   size_t page, layer, first_index; // of the cells that are being added
   // Of the cell that is being added:
+  const cr_piece *piece;
+  uint32_t terms; // its place in its page, or the first texel of its terms
   cr_texel preface[CR_LOOK_TEXELS];
   int preface_count;
   bool gentle;
@@ -144,7 +147,7 @@ static bool needs_care(const job *self, const cr_texel *record, int plane_count)
   return !(error < self->slack);
 }
 
-static cr_status add_outline(const job *self, size_t cell, const cr_outline *whole,
+static cr_status add_outline(const job *self, const cr_outline *whole,
                              const cr_outline *outline, cr_report *report) {
   const cr_projector *projector = self->projector;
   cr_wrapper *wrapper = self->wrapper;
@@ -160,13 +163,11 @@ static cr_status add_outline(const job *self, size_t cell, const cr_outline *who
   memcpy((cr_texel *)parcel->records + parcel->texel_count, self->preface,
          (size_t)self->preface_count * sizeof(cr_texel));
   parcel->texel_count += (size_t)self->preface_count;
-  const size_t piece = cell / CR_PACKET_CELLS;
   cr_texel *record = (cr_texel *)parcel->records + parcel->texel_count;
   cr_parcel_vertex common = {.record = (uint32_t)parcel->texel_count};
   int plane_count;
   parcel->texel_count += (size_t)cr_record_write(
-      &projector->stage, &projector->scene->packer.pieces[piece], whole, outline,
-      projector->shelvings[piece].place + cell % CR_PACKET_CELLS, record, &plane_count);
+      &projector->stage, self->piece, whole, outline, self->terms, record, &plane_count);
   common.planes = (uint8_t)plane_count;
   if (!add_fan(self, outline, record + CR_RECORD_PLANES, common)) {
     add_box(self, outline->pixels, common);
@@ -179,30 +180,59 @@ static cr_status add_outline(const job *self, size_t cell, const cr_outline *who
   return treatment ? hold_back(parcel, &wrapper->waiting[treatment], first_index, report) : CR_OK;
 }
 
-static cr_status add_item(job *self, uint32_t item, cr_report *report) {
-  const cr_stage *stage = &self->projector->stage;
-  const size_t cell = item / CR_ITEMS_A_CELL;
-  const cr_piece *piece = &self->projector->scene->packer.pieces[cell / CR_PACKET_CELLS];
-  const int part = (int)(item % CR_ITEMS_A_CELL), place = (int)(cell % CR_PACKET_CELLS);
-  const cr_mask *opaque = &self->projector->opaque;
-  cr_outline whole, outline;
-  if (!cr_look_wants(self->projector, piece, place) ||
-      !cr_outline_init(&whole, piece, place, stage->view, stage->window))
-    return CR_OK;
-  const int halvings = opaque->flags ? cr_mask_least(opaque, whole.pixels) : 0;
+// False where the cell need not be drawn.
+static bool take_up(job *self, const cr_piece *piece, int cell, cr_outline *whole) {
+  const cr_projector *projector = self->projector;
+  if (!cr_look_wants(projector, piece, cell) ||
+      !cr_outline_init(whole, piece, cell, projector->stage.view, projector->stage.window))
+    return false;
+  const int halvings =
+      projector->opaque.flags ? cr_mask_least(&projector->opaque, whole->pixels) : 0;
   if (halvings >= CR_HIDDEN)
+    return false;
+  self->piece = piece;
+  self->slack = projector->slack * (1 << halvings);
+  self->preface_count = cr_look_describe(projector, piece, cell, self->preface, &self->gentle);
+  return true;
+}
+
+static cr_status add_item(job *self, uint32_t item, cr_report *report) {
+  const size_t cell = item / CR_ITEMS_A_CELL, packet = cell / CR_PACKET_CELLS;
+  const cr_piece *piece = &self->projector->scene->packer.pieces[packet];
+  const int part = (int)(item % CR_ITEMS_A_CELL), place = (int)(cell % CR_PACKET_CELLS);
+  cr_outline whole, outline;
+  if (!take_up(self, piece, place, &whole))
     return CR_OK;
-  self->slack = self->projector->slack * (1 << halvings);
-  self->preface_count =
-      cr_look_describe(self->projector, piece, place, self->preface, &self->gentle);
+  self->terms = self->projector->shelvings[packet].place + (uint32_t)place;
   if (part == CR_WHOLE_CELL && cr_outline_is_whole(&whole, piece))
-    return add_outline(self, cell, &whole, &whole, report);
+    return add_outline(self, &whole, &whole, report);
   self->wrapper->cases[CR_SPLIT_CASE] += part == 0 || part == CR_WHOLE_CELL;
   for (int shard = 0; shard < CR_SHARDS; shard++)
     if ((part == shard || part == CR_WHOLE_CELL) &&
-        cr_outline_of_shard(&outline, &whole, shard, stage->view))
-      CR_TRY(add_outline(self, cell, &whole, &outline, report));
+        cr_outline_of_shard(&outline, &whole, shard, self->projector->stage.view))
+      CR_TRY(add_outline(self, &whole, &outline, report));
   return CR_OK;
+}
+
+// These cells are convex, and never split.
+static cr_status add_loose_item(job *self, uint32_t item, cr_report *report) {
+  _Static_assert((int)CR_LOOSE_BANDS == (int)CR_PASS_BANDS, "A loose cell holds one pass.");
+  const cr_projector *projector = self->projector;
+  const cr_page *page = &projector->pages[self->page];
+  cr_parcel *parcel = &self->wrapper->parcel;
+  cr_loose loose;
+  cr_outline whole;
+  cr_loose_init(&loose, projector->scene->packer.pieces, item, projector->pass * CR_PASS_BANDS);
+  if (!take_up(self, &loose.packet, 0, &whole))
+    return CR_OK;
+  self->terms = (uint32_t)parcel->texel_count;
+  parcel->texel_count += (size_t)(page->texels[0] + page->texels[1]);
+  CR_TRY(cr_memory_reserve(&parcel->records, &self->wrapper->texel_capacity, parcel->texel_count,
+                           sizeof(cr_texel), report));
+  cr_page_write_cell(page, &loose.packet, 0, 0, ((cr_texel *)parcel->records)[self->terms].numbers);
+  const cr_status status = add_outline(self, &whole, &whole, report);
+  self->piece = NULL;
+  return status;
 }
 
 cr_status cr_wrapper_fill(cr_wrapper *wrapper, const cr_projector *projector, size_t first,
@@ -214,13 +244,12 @@ cr_status cr_wrapper_fill(cr_wrapper *wrapper, const cr_projector *projector, si
     wrapper->waiting[treatment].count = 0;
   job self = {wrapper, projector, projector->lens.edge_margin / 4};
   for (size_t i = first; i < first + count; i++) {
-    const size_t page =
-        projector->shelvings[projector->items[i] / (CR_ITEMS_A_CELL * CR_PACKET_CELLS)].page;
+    const size_t page = cr_item_page(projector, projector->items[i]);
     if (page != self.page || projector->layers[i] != self.layer)
       CR_TRY(end_draws(&self, report));
     self.page = page;
     self.layer = projector->layers[i];
-    CR_TRY(add_item(&self, projector->items[i], report));
+    CR_TRY((projector->traverses ? add_loose_item : add_item)(&self, projector->items[i], report));
   }
   return end_draws(&self, report);
 }

@@ -7,9 +7,31 @@
 #include "Palette/palette.h"
 
 #include <omp.h>
+#include <string.h>
 
 enum { PARCEL_ITEMS = 2048, TEXELS_AN_ITEM = 128, FEWEST_TEXELS = 1024, FINEST_BITS = 8 };
 enum { FEWEST_CULLED_PIECES = 100, FEWEST_PARCEL_ITEMS = 128 };
+
+// Every cell costs the CPU about as much to project as a few rays cost it to walk an image.
+enum { PIXELS_A_PROJECTED_VOXEL = 16, MOST_QUICK_CUBES = 30000 };
+
+const char *cr_projector_find_obstacle(const cr_scene *scene) {
+  for (size_t i = 0; i < scene->packer.count; i++) {
+    if (!cr_piece_is_lattice(&scene->packer.pieces[i]))
+      continue;
+    const cr_voxels *lattice = scene->packer.pieces[i].geometry;
+    if (lattice->reconstruction != CR_BARYCENTRIC)
+      return "The OpenGL back end draws a BCC lattice only as Barycentric.";
+    if (scene->packer.count > 1)
+      return "The OpenGL back end draws a BCC lattice only by itself.";
+  }
+  return NULL;
+}
+
+bool cr_projector_is_outrun(const cr_scene *scene) {
+  return scene->packer.count && cr_piece_is_lattice(scene->packer.pieces) &&
+         scene->packer.cells > MOST_QUICK_CUBES;
+}
 
 cr_status cr_projector_create(cr_projector **projector, const cr_scene *scene, cr_device device,
                               cr_report *report) {
@@ -18,6 +40,8 @@ cr_status cr_projector_create(cr_projector **projector, const cr_scene *scene, c
     return CR_FAIL(report, CR_TOO_LARGE,
                    "%zu cells are more than the OpenGL back end takes. Use the CPU.",
                    scene->summary.drawn_cells);
+  if (cr_projector_find_obstacle(scene))
+    return CR_FAIL(report, CR_BAD_INPUT, "%s Use the CPU.", cr_projector_find_obstacle(scene));
   if (device.buffer_texels < FEWEST_TEXELS || device.subpixel_bits < 1)
     return CR_FAIL(report, CR_BAD_INPUT, "This OpenGL has no usable texture buffers.");
   CR_TRY(CR_ALLOCATE(*projector, 1, report));
@@ -37,6 +61,7 @@ void cr_projector_destroy(cr_projector *self) {
   for (int w = 0; w < CR_WRAPPERS; w++)
     cr_wrapper_release(&self->wrappers[w]);
   cr_adjacency_release(&self->adjacency);
+  free(self->traversal.steps);
   free(self->pages);
   free(self->shelvings);
   free(self->unordered.flags);
@@ -73,7 +98,7 @@ static cr_status arrange(cr_projector *self, cr_visibility *found, cr_report *re
   uint32_t *pages = NULL, *by_page = NULL;
   CR_TRY(CR_ALLOCATE(pages, found->count, report));
   for (size_t i = 0; i < found->count; i++) {
-    pages[i] = self->shelvings[found->items[i] / (CR_ITEMS_A_CELL * CR_PACKET_CELLS)].page;
+    pages[i] = (uint32_t)cr_item_page(self, found->items[i]);
     if (self->order == CR_FAR_FIRST)
       found->layers[i] = (uint32_t)found->layer_count - 1 - found->layers[i];
   }
@@ -101,14 +126,14 @@ static cr_status list_all(const cr_packer *packer, cr_visibility *found, cr_repo
 
 static bool may_become_opaque(const cr_projector *self) {
   const cr_palette *palette = self->look ? self->look->palette : NULL;
-  return palette && self->scene->packer.count > FEWEST_CULLED_PIECES &&
+  return palette && (self->traverses ? self->traversal.cell_count / CR_PACKET_CELLS : self->scene->packer.count) > FEWEST_CULLED_PIECES &&
          palette->highest_opacity * self->lens.length_unit / palette->unit_distance >
              -logf(CR_OPAQUE);
 }
 
 static cr_status list_in_layers(cr_projector *self, cr_visibility *found, cr_report *report) {
   const cr_stage *stage = &self->stage;
-  if (!self->adjacency.starts)
+  if (!self->adjacency.starts && !self->traverses)
     CR_TRY(cr_adjacency_find(&self->adjacency, self->scene, report));
   self->unordered.across = cr_mask_squares(stage->view->size[0]);
   const size_t squares =
@@ -117,13 +142,32 @@ static cr_status list_in_layers(cr_projector *self, cr_visibility *found, cr_rep
   self->opaque.across = self->unordered.across;
   if (may_become_opaque(self))
     CR_TRY(CR_ALLOCATE(self->opaque.flags, squares, report));
-  CR_TRY(cr_visibility_find(found, self->scene, &self->adjacency, stage->view, stage->window,
+  CR_TRY(self->traverses
+             ? cr_traversal_order(&self->traversal, self->scene->packer.pieces, stage->view, found, report)
+             : cr_visibility_find(found, self->scene, &self->adjacency, stage->view, stage->window,
                             &self->unordered, report));
   self->counts.layers = found->layer_count;
   self->counts.broken_cycles = found->broken_cycles;
   for (size_t i = 0; i < squares; i++)
     self->counts.unordered_pixels +=
         (size_t)self->unordered.flags[i] * CR_MASK_SQUARE * CR_MASK_SQUARE;
+  return CR_OK;
+}
+
+// A lattice is always projected cell by cell. An image is where few of its voxels show; otherwise
+// each fragment walks it.
+static cr_status choose_traversal(cr_projector *self, cr_window window, cr_report *report) {
+  const cr_piece *piece = self->scene->packer.pieces;
+  const cr_sieve *sieve = cr_look_sieve(self->look);
+  self->traverses = false;
+  if (!self->page_count || !self->pages[self->page_count - 1].loose ||
+      (!sieve && !cr_piece_is_lattice(piece)))
+    return CR_OK;
+  const size_t most = cr_piece_is_lattice(piece)
+                          ? SIZE_MAX
+                          : (size_t)window.size[0] * window.size[1] / PIXELS_A_PROJECTED_VOXEL;
+  CR_TRY(cr_traversal_update(&self->traversal, piece, sieve, most, report));
+  self->traverses = self->traversal.cell_count <= most;
   return CR_OK;
 }
 
@@ -165,7 +209,10 @@ cr_status cr_projector_begin(cr_projector *self, const cr_view *view, cr_window 
   self->counts = (cr_frame_counts){0};
   self->counted = false;
   self->items_wrapped = self->items_at_cull = self->parcels_ready = self->parcels_given = 0;
-  if (order == CR_ANY_ORDER && self->order == CR_ANY_ORDER && self->item_count)
+  const bool traversed = self->traverses;
+  CR_TRY(choose_traversal(self, window, report));
+  if (order == CR_ANY_ORDER && self->order == CR_ANY_ORDER && self->item_count && !traversed &&
+      !self->traverses)
     return CR_OK;
   self->order = order;
   self->item_count = 0;
@@ -176,8 +223,11 @@ cr_status cr_projector_begin(cr_projector *self, const cr_view *view, cr_window 
   self->items = self->layers = NULL;
   self->unordered.flags = self->opaque.flags = NULL;
   cr_visibility found = {0};
-  cr_status status = order == CR_ANY_ORDER ? list_all(&self->scene->packer, &found, report)
-                                           : list_in_layers(self, &found, report);
+  cr_status status = order == CR_ANY_ORDER && !self->traverses
+                         ? list_all(&self->scene->packer, &found, report)
+                         : list_in_layers(self, &found, report);
+  if (status == CR_OK && order == CR_ANY_ORDER)
+    memset(found.layers, 0, found.count * sizeof *found.layers);
   if (status == CR_OK)
     status = arrange(self, &found, report);
   free(found.items);
@@ -227,7 +277,8 @@ static cr_status wrap_more(cr_projector *self, cr_report *report) {
   return CR_OK;
 }
 
-cr_status cr_projector_next(cr_projector *self, const cr_parcel **parcel, cr_report *report) {
+cr_status cr_projector_next(cr_projector *self, int pass, const cr_parcel **parcel, cr_report *report) {
+  self->pass = pass;
   *parcel = NULL;
   if (self->parcels_given == self->parcels_ready) {
     if (self->items_wrapped >= self->item_count) {

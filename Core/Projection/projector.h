@@ -23,6 +23,12 @@ typedef struct {
   int subpixel_bits;
 } cr_device;
 
+// Why the scene cannot be projected; NULL if it can.
+const char *cr_projector_find_obstacle(const cr_scene *scene);
+
+// Whether casting rays on the CPU is sure to be faster, even beside a graphics card.
+bool cr_projector_is_outrun(const cr_scene *scene);
+
 // The scene must outlive the projector.
 cr_status cr_projector_create(cr_projector **projector, const cr_scene *scene, cr_device device,
                               cr_report *report);
@@ -40,6 +46,7 @@ typedef struct {
   int degrees[2], channels[2]; // of the attenuation and the emission
   int texels[2];               // that each takes of a cell's
   size_t cells;
+  bool loose; // its cells are made in each frame, and their terms come with their records
   int size[3];               // of voxels, in points
   const float *presence;     // of voxels, by their first points; NULL where all are present
   float fill;                // the value of a voxel with a NaN
@@ -105,7 +112,7 @@ typedef struct {
 
 // Gives the frame's parcels in order, and then NULL; the call after that starts again. A parcel
 // lasts until the next call.
-cr_status cr_projector_next(cr_projector *self, const cr_parcel **parcel, cr_report *report);
+cr_status cr_projector_next(cr_projector *self, int pass, const cr_parcel **parcel, cr_report *report);
 
 // Whether it is time, before the next parcel, to show the projector what has been drawn: the window
 // as RGBA. Cells that lie behind what is opaque are then left out.

@@ -4,7 +4,7 @@
 
 #include "Projection/projector.h"
 #include "Projection/record.h"
-#include "Visibility/visibility.h"
+#include "Visibility/traversal.h"
 
 typedef struct {
   uint32_t page, place; // of the piece's first cell
@@ -35,6 +35,9 @@ struct cr_projector {
   size_t page_count, page_capacity;
   cr_shelving *shelvings; // by piece
   cr_adjacency adjacency;
+  cr_traversal traversal;
+  bool traverses; // this frame's items are the loose cells of the one piece, on the last page
+  int pass;
 
   cr_stage stage;
   cr_lens lens;
@@ -54,6 +57,18 @@ struct cr_projector {
 };
 
 cr_status cr_pages_fill(cr_projector *self, cr_report *report);
+
+static inline size_t cr_item_page(const cr_projector *self, uint32_t item) {
+  return self->traverses ? self->page_count - 1
+                         : self->shelvings[item / (CR_ITEMS_A_CELL * CR_PACKET_CELLS)].page;
+}
+
+// Writes a cell's terms as they lie in its page.
+void cr_page_write_cell(const cr_page *page, const cr_piece *piece, int cell, int pass,
+                        float *texels);
+
+// NULL where every cell counts.
+const cr_sieve *cr_look_sieve(const cr_look *look);
 
 bool cr_look_wants(const cr_projector *self, const cr_piece *piece, int cell);
 

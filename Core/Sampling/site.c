@@ -3,6 +3,7 @@
 #include "Base/vector.h"
 #include "Mesh/grid.h"
 #include "Pieces/frame.h"
+#include "Pieces/lattice.h"
 #include "Polynomial/horner.h"
 
 #include <string.h>
@@ -75,6 +76,8 @@ static double sample_voxels(const cr_piece *piece, const double own[3]) {
     first += (size_t)voxel * strides[k];
     u[k] = own[k] - voxel;
   }
+  if (voxels->is_lattice)
+    return cr_lattice_sample(piece, own);
   const float *values = piece->terms[CR_ATTENUATION] + first;
   if (voxels->presence && voxels->presence[first] == 0)
     return NAN;
@@ -163,10 +166,12 @@ void cr_site_visit(const cr_site *site, double unit, cr_visitor *visit, void *co
     return;
   }
   const cr_voxels *voxels = site->piece->geometry;
-  const int *size = voxels->grid.size, centred = site->piece->degrees[CR_ATTENUATION] == 0;
-  const double shift = centred / 2.0;
-  for (int k = 0; k < size[2] - centred; k++)
-    for (int j = 0; j < size[1] - centred; j++)
-      for (int i = 0; i < size[0] - centred; i++)
-        visit_own(site, (const double[3]){i + shift, j + shift, k + shift}, unit, visit, context);
+  const int *size = voxels->grid.size, constant = site->piece->degrees[CR_ATTENUATION] == 0;
+  for (int centred = constant; centred <= (constant || voxels->is_lattice); centred++) {
+    const double shift = centred / 2.0;
+    for (int k = 0; k < size[2] - centred; k++)
+      for (int j = 0; j < size[1] - centred; j++)
+        for (int i = 0; i < size[0] - centred; i++)
+          visit_own(site, (const double[3]){i + shift, j + shift, k + shift}, unit, visit, context);
+  }
 }

@@ -5,6 +5,7 @@
 #include "Cells/lower.h"
 #include "Mesh/grid.h"
 #include "Mesh/ranks.h"
+#include "Pieces/lattice.h"
 #include "Pieces/voxels.h"
 #include "Scene/mapped.h"
 #include "Scene/move.h"
@@ -98,10 +99,13 @@ static cr_status add_part(cr_scene *scene, const cr_part *part, double tolerance
     matter.offsets[field] = scene->offsets[field];
     matter.ranges[field] = scene->ranges[field][1] - scene->ranges[field][0];
   }
+  if (part->grid && !cr_grid_is_solid(part->grid))
+    return CR_OK;
   if (part->grid)
-    return cr_grid_is_solid(part->grid)
-               ? cr_voxels_add(&scene->packer, part->grid, &matter, progress.report)
-               : CR_OK;
+    return part->attenuation.centres.data || part->emission.centres.data
+               ? cr_lattice_add(&scene->packer, part->grid, &matter, part->reconstruction,
+                                progress.report)
+               : cr_voxels_add(&scene->packer, part->grid, &matter, progress.report);
   uint32_t *ranks = NULL;
   cr_status status = cr_ranking_is_needed(part->mesh)
                          ? cr_ranking_add(ranking, part->mesh, &ranks, progress.report)

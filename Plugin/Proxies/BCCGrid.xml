@@ -41,7 +41,7 @@
         </CellRayBoundsDomain>
         <Documentation>
           The edge of a cube of the lattice, which holds twelve tetrahedra. 0 takes 1/32 of the
-          input's diagonal.
+          input's diagonal. An input that is a BCC lattice keeps its own cubes.
         </Documentation>
       </DoubleVectorProperty>
 

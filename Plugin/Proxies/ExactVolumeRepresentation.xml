@@ -199,6 +199,25 @@
         </Documentation>
       </DoubleVectorProperty>
 
+      <IntVectorProperty name="ExactReconstruction" command="SetReconstruction"
+        number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Barycentric" />
+          <Entry value="1" text="Bilinear" />
+          <Entry value="2" text="Bilinear Plus Spatial" />
+          <Entry value="3" text="Sheared Trilinear" />
+          <Entry value="4" text="Box Spline" />
+        </EnumerationDomain>
+        <Documentation>
+          How a BCC lattice is read between its samples. Box Spline is the smoothest and the
+          slowest. OpenGL draws only Barycentric. Other data ignores it.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="InputDataTypeDecorator" mode="visibility"
+            name="vtkImageData" />
+        </Hints>
+      </IntVectorProperty>
+
       <IntVectorProperty name="ExactBackend" command="SetBackend" number_of_elements="1"
         default_values="0">
         <EnumerationDomain name="enum">

@@ -105,6 +105,25 @@
         </Documentation>
       </DoubleVectorProperty>
 
+      <IntVectorProperty name="Reconstruction" command="SetReconstruction"
+        number_of_elements="1" default_values="0" panel_visibility="advanced">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Barycentric" />
+          <Entry value="1" text="Bilinear" />
+          <Entry value="2" text="Bilinear Plus Spatial" />
+          <Entry value="3" text="Sheared Trilinear" />
+          <Entry value="4" text="Box Spline" />
+        </EnumerationDomain>
+        <Documentation>
+          How a BCC lattice is read between its samples. Box Spline is the smoothest and the
+          slowest. OpenGL draws only Barycentric. Other data ignores it.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="InputDataTypeDecorator" mode="visibility"
+            name="vtkImageData" />
+        </Hints>
+      </IntVectorProperty>
+
       <IntVectorProperty name="Projection" command="SetProjection" number_of_elements="1"
         default_values="0">
         <EnumerationDomain name="enum">
@@ -251,6 +270,7 @@
         <Property name="Units" />
         <Property name="WaterAttenuation" />
         <Property name="Tolerance" />
+        <Property name="Reconstruction" />
       </PropertyGroup>
       <PropertyGroup label="Light">
         <Property name="Emission" />

@@ -362,6 +362,11 @@ void vtkCellRayRepresentation::SetXRayColor(double red, double green, double blu
   this->Mapper->SetXRayColor(red, green, blue);
 }
 
+void vtkCellRayRepresentation::SetReconstruction(int reconstruction)
+{
+  this->Mapper->SetReconstruction(reconstruction);
+}
+
 void vtkCellRayRepresentation::SetTolerance(double tolerance)
 {
   this->Mapper->SetTolerance(tolerance);

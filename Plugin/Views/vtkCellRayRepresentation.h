@@ -79,6 +79,7 @@ public:
   void SetBackend(int backend);
   void SetAttenuationScale(double scale);
   void SetXRayColor(double red, double green, double blue);
+  void SetReconstruction(int reconstruction);
   void SetTolerance(double tolerance);
   const char* GetLastFrame();
   ///@}

@@ -186,7 +186,7 @@ static size_t count_streamed(cr_projector *projector, size_t most_texels) {
   size_t triangles = 0, page_count;
   cr_projector_pages(projector, &page_count);
   for (const cr_parcel *parcel;;) {
-    assert_ok(cr_projector_next(projector, &parcel, NULL));
+    assert_ok(cr_projector_next(projector, 0, &parcel, NULL));
     if (!parcel)
       return triangles;
     assert_true(parcel->texel_count <= most_texels);

@@ -13,6 +13,9 @@ typedef struct {
   double cell_size;  // the cube's edge; 0 takes 1/32 of the volume's diagonal
   double range[2];   // tetrahedra are kept where the volume reaches these values
   bool fit_boundary; // draws the outer vertices onto the surface of that region
+  // Optional: the BCC lattice that the volume was made from. Its own tetrahedra and samples are
+  // then taken, and `cell_size` is not read.
+  const cr_part *lattice;
 } cr_bcc_options;
 
 // The volume is the first band of the scene's attenuation. Every tetrahedron has a positive

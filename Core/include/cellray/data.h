@@ -46,7 +46,18 @@ typedef struct {
   cr_location location;
   int component;   // from 0, or CR_MAGNITUDE, or CR_ALL_COMPONENTS as bands; not for CR_BERNSTEIN
   bool hounsfield; // read v as 1 + v/1000; samples (but not coefficients) below -1000 as 0
+  // Optional, beside values at a grid's points: those at its cells' centres. That is a BCC lattice.
+  cr_array centres;
 } cr_field;
+
+// How a BCC lattice is read between its samples. The middle three depend on the view.
+typedef enum {
+  CR_BARYCENTRIC,
+  CR_BILINEAR,
+  CR_BILINEAR_PLUS_SPATIAL,
+  CR_SHEARED_TRILINEAR,
+  CR_BOX_SPLINE,
+} cr_reconstruction;
 
 // Cells whose flag shares a bit with `mask` are left out. `flags` may be NULL.
 typedef struct {

@@ -22,6 +22,7 @@ typedef struct {
   const cr_grid *grid;
   cr_field attenuation; // absent: the constant 1
   cr_field emission;    // absent: none
+  cr_reconstruction reconstruction;
 } cr_part;
 
 typedef struct {

@@ -1,0 +1,13 @@
+// The tetrahedra of a given lattice, with no point but its samples. See Pieces/lattice.h.
+#ifndef CR_LATTICE_LATTICE_MESH_H
+#define CR_LATTICE_LATTICE_MESH_H
+
+#include "Base/report.h"
+#include "cellray/cells.h"
+#include "cellray/scene.h"
+
+// The lattice has been checked. Only tetrahedra that touch `range` are kept, which may be none.
+cr_status cr_lattice_mesh_build(const cr_part *lattice, const double range[2], cr_cells *mesh,
+                                cr_report *report);
+
+#endif
