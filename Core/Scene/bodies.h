@@ -1,0 +1,17 @@
+// What the rest of the core sees of a scene's cylinders.
+#ifndef CR_SCENE_BODIES_H
+#define CR_SCENE_BODIES_H
+
+#include "Cylinders/body.h"
+#include "Scene/scene.h"
+
+typedef struct cr_scene_body {
+  cr_body body;
+  int channels[CR_FIELDS]; // 0, 1, or the scene's bands
+  double *values[CR_FIELDS];
+  bool has_own_units;
+} cr_scene_body;
+
+void cr_scene_release_bodies(cr_scene *scene);
+
+#endif

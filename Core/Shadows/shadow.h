@@ -1,0 +1,46 @@
+// What the rays of one view meet of one body of cylinders.
+#ifndef CR_SHADOWS_SHADOW_H
+#define CR_SHADOWS_SHADOW_H
+
+#include "Cylinders/body.h"
+#include "View/view.h"
+
+enum { CR_STRIP_ROWS = 16 };
+
+typedef struct {
+  double from, to; // depths
+} cr_interval;
+
+// Zero it to start.
+typedef struct {
+  float *spans; // by pixel: the depth that its ray spends in matter
+  // Optional. Each strip of rows has a list of intervals, in which those of a pixel end at `ends`.
+  cr_interval **strips;
+  size_t strip_count;
+  size_t *ends;
+} cr_shadow;
+
+void cr_shadow_release(cr_shadow *shadow);
+
+// Of a shadow that has its intervals.
+const cr_interval *cr_shadow_intervals(const cr_shadow *shadow, size_t width, size_t x, size_t y,
+                                       size_t *count);
+
+typedef struct cr_strip cr_strip;
+typedef struct cr_sighting cr_sighting;
+
+// Adds where the rays of `pixels` pass through a chunk. Each instruction set has its own.
+typedef cr_status cr_chunk_tracer(const cr_sighting *chunk, cr_rectangle pixels, cr_strip *strip);
+
+// These two show their progress as the part that `progress` says.
+cr_status cr_shadow_trace(const cr_body *body, const cr_view *view, cr_chunk_tracer *tracer,
+                          bool with_intervals, cr_shadow *shadow, cr_loop progress);
+
+// A shadow for each view, from one pass over the samples.
+cr_status cr_shadows_sample(const cr_body *body, const cr_view *views, size_t count,
+                            cr_shadow *shadows, cr_loop progress);
+
+// The way in the data's space for a unit of each view coordinate.
+cr_status cr_view_find_steps(const cr_view *view, double steps[3][3], cr_report *report);
+
+#endif
