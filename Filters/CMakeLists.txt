@@ -1,7 +1,9 @@
 vtk_module_add_module(CellRay::Filters
   CLASSES vtkCellRayBCCGrid vtkCellRayBezierVolume vtkCellRayFitBernstein
+    vtkCellRayGeneralizedCylinders vtkCellRaySWCReader
   NOWRAP_HEADERS vtkCellRayArraySelection.h
-  SOURCES CellRayArrays.cxx CellRayDataset.cxx CellRayScene.cxx CellRayCore.cxx)
+  SOURCES CellRayCylinders.cxx CellRayLines.cxx
+    CellRayArrays.cxx CellRayDataset.cxx CellRayScene.cxx CellRayCore.cxx)
 vtk_module_link(CellRay::Filters PRIVATE CellRay::Core)
 vtk_module_include(CellRay::Filters PRIVATE "${PROJECT_SOURCE_DIR}/Core")
 vtk_module_compile_options(CellRay::Filters PRIVATE ${cellray_warnings})

@@ -25,6 +25,12 @@ constexpr const char* CellKeyName = "CellRayCellKey";
 
 bool IsBernsteinName(const std::string& name);
 
+/// The error's text.
+inline std::string MissingArray(const std::string& name)
+{
+  return "There is no numeric point or cell array named '" + name + "'.";
+}
+
 /// Arrays that nobody means when a field is asked for.
 VTKCELLRAYFILTERS_EXPORT bool IsBookkeeping(const std::string& name);
 
@@ -44,6 +50,18 @@ vtkSmartPointer<vtkDataArray> AdoptArray(
   double*& values, size_t tuples, int components, const std::string& name);
 vtkSmartPointer<vtkDataArray> AdoptArray(
   float*& values, size_t tuples, int components, const std::string& name);
+
+/// Likewise, for a VTK array of integers of the same size.
+template <typename Array, typename Integer>
+vtkSmartPointer<Array> AdoptIntegers(Integer*& values, size_t count, const char* name = nullptr)
+{
+  static_assert(sizeof(Integer) == sizeof(typename Array::ValueType));
+  auto array = vtkSmartPointer<Array>::New();
+  array->SetName(name);
+  array->SetVoidArray(values, static_cast<vtkIdType>(count), 0, Array::VTK_DATA_ARRAY_FREE);
+  values = nullptr;
+  return array;
+}
 
 /// Takes over all arrays of `cells`. Their values become the active point scalars.
 void AdoptCells(cr_cells& cells, int cellType, const std::string& name, vtkUnstructuredGrid* grid);

@@ -1,5 +1,7 @@
 #include "CellRayCore.h"
 
+#include "CellRayCylinders.h"
+
 #include <vtkAlgorithm.h>
 #include <vtkBoundingBox.h>
 #include <vtkCompositeDataSet.h>
@@ -71,7 +73,9 @@ void AddBounds(vtkDataObject* data, vtkBoundingBox& box)
   {
     if (block->GetNumberOfPoints() > 0)
     {
-      box.AddBounds(block->GetBounds());
+      vtkBoundingBox own(block->GetBounds());
+      own.Inflate(CylinderMargin(block));
+      box.AddBox(own);
     }
   }
 }

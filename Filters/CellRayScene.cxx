@@ -1,5 +1,7 @@
 #include "CellRayScene.h"
 
+#include "CellRayCylinders.h"
+
 #include <Scene/mapped.h>
 
 #include <vtkAMRBox.h>
@@ -101,11 +103,6 @@ bool ChooseArray(const Blocks& blocks, FieldChoice& choice)
   return false;
 }
 
-std::string MissingArray(const std::string& name)
-{
-  return "There is no numeric point or cell array named '" + name + "'.";
-}
-
 bool CheckContents(const cr_scene_summary& summary, size_t lacking, size_t dark,
   const Scene::Request& request, const std::string& name, Report& report)
 {
@@ -177,7 +174,8 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
       "A hyper tree grid is not read. Apply Hyper Tree Grid To Unstructured Grid.");
   }
   const vtkSmartPointer<vtkDataObject> blanked = BlankRefinedCells(data);
-  const Blocks blocks = vtkCompositeDataSet::GetDataSets(blanked);
+  Blocks blocks = vtkCompositeDataSet::GetDataSets(blanked);
+  const CylinderBlocks cylinders(blocks, request);
   const bool hasArray =
     !request.Attenuation.Name.empty() || ChooseArray(blocks, request.Attenuation);
   const bool emits = !request.Emission.Name.empty();
@@ -187,7 +185,7 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
   std::vector<cr_part> parts;
   size_t lacking = 0, dark = 0;
   std::string lacked = this->Name;
-  bool foundEmission = false, staleMeans = false;
+  bool foundEmission = cylinders.Have(request.Emission.Name), staleMeans = false;
   for (vtkDataSet* block : blocks)
   {
     if (block->GetNumberOfCells() == 0)
@@ -227,7 +225,7 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
 
   this->Moved.Modified();
   if (this->Prepared && request.Tolerance == this->Requested.Tolerance &&
-    request.Mapped == this->Requested.Mapped && !staleMeans &&
+    request.Mapped == this->Requested.Mapped && !staleMeans && cylinders.IsEmpty() &&
     cr_scene_move(this->Prepared.get(), parts.data(), parts.size()))
   {
     return true;
@@ -244,6 +242,7 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
                 "is drawn. To use changed values, give them a new name.");
   }
   return report.Check(status) &&
+    cylinders.AddTo(scene, request, report, parts.empty() ? from : to, to) &&
     CheckContents(cr_scene_summarize(scene), lacking, dark, request, lacked, report);
 }
 

@@ -25,6 +25,8 @@ public:
     double Tolerance = CR_DEFAULT_TOLERANCE;
     bool AllowsEmpty = false; ///< Data without any cell is no error.
     bool Mapped = false;      ///< For transfer functions: see Core/Scene/mapped.h.
+
+    bool TakesCylinders = false; ///< Else they are lines, and skipped. Not with Mapped.
   };
 
   /// Whether Update would do nothing, or fail again.

@@ -7,6 +7,7 @@
 #include "vtkCellRayMapper.h"
 
 #include <Imaging/volume.h>
+#include <Scene/cylinders.h>
 
 #include <vtkOpenGLState.h>
 #include <vtkShaderProgram.h>
@@ -26,7 +27,8 @@ int Painter::ChooseBackend(const Job& job)
 {
   job.Frame.Backend = "CPU"; // until OpenGL begins
   const bool automatic = job.Backend == vtkCellRayMapper::AUTOMATIC;
-  if (job.Backend == vtkCellRayMapper::CPU || (automatic && Projector::IsSoftware()))
+  if (job.Backend == vtkCellRayMapper::CPU || (automatic && Projector::IsSoftware()) ||
+    cr_scene_has_cylinders(job.Scene.Get()))
   {
     this->Fans.ReleaseGraphicsResources();
     return vtkCellRayMapper::CPU;

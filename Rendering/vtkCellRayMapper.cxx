@@ -1,5 +1,6 @@
 #include "vtkCellRayMapper.h"
 
+#include "CellRayCylinders.h"
 #include "CellRayLook.h"
 #include "CellRayPainter.h"
 #include "CellRayScene.h"
@@ -234,7 +235,9 @@ void vtkCellRayMapper::Render(vtkRenderer* renderer, vtkVolume* volume)
   request.Attenuation = ChooseField(this, volume->GetProperty());
   request.Tolerance = this->Tolerance;
   request.AllowsEmpty = true;
-  request.Mapped = this->Mode != XRAY;
+  // Cylinders are uniform, so the maps would have nothing to tell apart in them.
+  request.TakesCylinders = cellray::HasCylinders(this->GetDataObjectInput());
+  request.Mapped = this->Mode != XRAY && !request.TakesCylinders;
   if (request.Mapped && this->Mode != ISOSURFACE && !this->OpacityArray.empty())
   {
     request.Emission = std::exchange(request.Attenuation,
@@ -243,6 +246,11 @@ void vtkCellRayMapper::Render(vtkRenderer* renderer, vtkVolume* volume)
   }
   if (internals.Prepare(this->GetDataObjectInput(), request, frame, report))
   {
+    if (frame.Prepared && this->Mode != XRAY && cr_scene_is_mixed(internals.Scene.Get()))
+    {
+      report.Warn("A group with cylinders is drawn as an X-ray in every mode. Show its parts "
+                  "separately to give each its own mode.");
+    }
     const double prepared = vtkTimerLog::GetUniversalTime();
     frame.Reduction = internals.ChooseReduction(window->GetDesiredUpdateRate());
     this->Paint(renderer, volume, frame, report);
@@ -266,7 +274,7 @@ void vtkCellRayMapper::Paint(
   const cellray::Painter::Job job{ static_cast<vtkOpenGLRenderWindow*>(renderer->GetRenderWindow()),
     internals.Scene, *view, this->Backend, frame, report };
   vtkVolumeProperty* property = volume->GetProperty();
-  if (this->Mode == XRAY)
+  if (this->Mode == XRAY || cellray::HasCylinders(this->GetDataObjectInput()))
   {
     if (cr_exposure exposure; internals.Expose(this->AttenuationScale, exposure, report))
     {

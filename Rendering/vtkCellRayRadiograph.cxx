@@ -3,6 +3,8 @@
 #include "CellRayOffscreen.h"
 #include "CellRayScene.h"
 
+#include <Imaging/series.h>
+#include <Scene/cylinders.h>
 #include <cellray/radiograph.h>
 
 #include <vtkDoubleArray.h>
@@ -167,6 +169,18 @@ public:
     return report.Check(status);
   }
 
+  // Cylinders are drawn on the CPU, and their droplets are sampled once for all views.
+  bool TakeSeries(const std::vector<cr_view>& views, const cr_exposure& exposure,
+    const cr_radiograph& images, cellray::Report& report, double from)
+  {
+    this->Frame.Backend = "CPU";
+    this->Frame.Spent(cellray::Frame::PREPARE);
+    const cr_status status = cr_radiographs_take(this->Scene.Get(), views.data(), views.size(),
+      exposure, this->Filter.AttenuationScale, &images, report.For(from, 1));
+    this->Frame.Spent(cellray::Frame::DRAW);
+    return report.Check(status);
+  }
+
   bool TakeViews(vtkImageData* output, double from, cellray::Report& report)
   {
     const vtkCellRayRadiograph& f = this->Filter;
@@ -194,27 +208,36 @@ public:
       f.Spectrum.empty() ? nullptr : f.Spectrum.data() };
     const size_t pixels = static_cast<size_t>(f.Resolution[0]) * f.Resolution[1];
     const double share = (1 - from) / this->CountViews();
+    std::vector<cr_view> series(cr_scene_has_cylinders(this->Scene.Get()) ? this->CountViews() : 0);
     for (int number = 0; number < this->CountViews(); ++number)
     {
       const size_t first = number * pixels, firstBand = first * summary.bands;
       const cr_radiograph images{ all.line_integral + firstBand, all.transmission + firstBand,
         all.path_length + first, hasIntensity ? all.intensity + first * intensities : nullptr };
-      cr_view view;
+      cr_view single, &view = series.empty() ? single : series[number];
       double matrix[MatrixSize];
       if (!report.Check(this->MakeView(number, bounds, view, report.Quiet())) ||
-        !this->TakeView(
-          view, exposure, images, report, from + number * share, from + (number + 1) * share))
+        (series.empty() &&
+          !this->TakeView(
+            view, exposure, images, report, from + number * share, from + (number + 1) * share)))
       {
         return false;
       }
       cr_view_to_matrix(&view, matrix);
       matrices->InsertNextTuple(matrix);
     }
+    if (!series.empty() && !this->TakeSeries(series, exposure, all, report, from))
+    {
+      return false;
+    }
     if (summary.drawn_cells &&
       std::none_of(all.path_length, all.path_length + output->GetNumberOfPoints(),
         [](float length) { return length > 0; }))
     {
-      report.Warn("No ray meets the data. Check Isocenter, Direction and DetectorSize.");
+      report.Warn(series.empty()
+          ? "No ray meets the data. Check Isocenter, Direction and DetectorSize."
+          : "No ray meets the data. Check Isocenter, Direction, DetectorSize and the cylinders' "
+            "Expression.");
     }
     return true;
   }
@@ -313,6 +336,7 @@ int vtkCellRayRadiograph::RequestData(
     request.Emission = { this->Emission.Name, this->Emission.Association, this->Component };
   }
   request.Tolerance = this->Tolerance;
+  request.TakesCylinders = true;
   const double prepared = internals.Scene.IsCurrent(input, request) ? 0 : 0.5;
   vtkNew<vtkImageData> result;
   if (!report.CheckUndivided(outputs->GetInformationObject(0)) ||

@@ -54,7 +54,8 @@ static cr_status survey(builder *self, bool *twisted, cr_report *report) {
   for (size_t line = 0; line < sections->count; line++) {
     const double id = self->ids ? self->ids[line] : (double)line;
     if (!(id >= 0 && id < MOST_IDS))
-      return CR_FAIL(report, CR_BAD_INPUT, "The LineId %g must lie between 0 and %d.", id, MOST_IDS);
+      return CR_FAIL(report, CR_BAD_INPUT, "The LineId %g must lie between 0 and %d.", id,
+                     MOST_IDS);
     self->id_count = (size_t)cr_max((double)self->id_count, id + 1);
     for (size_t point = cr_line_start(sections, line); point + 1 < cr_line_end(sections, line);
          point++) {
@@ -81,7 +82,8 @@ static cr_status copy_contour(builder *self, const cr_contour *contour, cr_repor
       body->corners[end * count + i] = contour->corners[end][i] / self->reach;
   }
   const cr_lines *sections = self->sections;
-  if (!sections->radii || !(body->round || (sections->axes && sections->twists && sections->blends)))
+  if (!sections->radii ||
+      !(body->round || (sections->axes && sections->twists && sections->blends)))
     return CR_FAIL(report, CR_BAD_INPUT, "The cylinders have lost their array %s.",
                    sections->radii ? "ContourAxis, Twist or ContourBlend" : "Radius");
   return CR_OK;
@@ -108,7 +110,8 @@ static bool describe_section(const builder *self, size_t point, cr_chunk *sectio
 
 static cr_status add_section(const builder *self, const cr_chunk *section, cr_report *report) {
   cr_body *body = self->body;
-  const double *radii = section->radii, *angles = section->angles, thickest = cr_max(radii[0], radii[1]);
+  const double *radii = section->radii, *angles = section->angles,
+               thickest = cr_max(radii[0], radii[1]);
   if (thickest == 0)
     return CR_OK;
   const double count = ceil(section->length / cr_max(CHUNK_RADII * thickest, self->shortest_chunk));
@@ -154,7 +157,7 @@ static cr_status add_line(builder *self, size_t line, uint32_t operand, cr_repor
 static cr_status add_operand(builder *self, size_t number, cr_report *report) {
   cr_body *body = self->body;
   const cr_expression *expression = &body->expression;
-  const cr_term *term = &expression->terms[number];
+  const cr_set_term *term = &expression->terms[number];
   memset(self->wanted, 0, self->id_count);
   for (size_t i = 0; i < term->range_count; i++) {
     const cr_line_range range = expression->ranges[term->first_range + i];
@@ -173,9 +176,10 @@ static cr_status add_operand(builder *self, size_t number, cr_report *report) {
       return CR_CANCELLED;
     CR_TRY(add_line(self, line, (uint32_t)number, report));
     if (body->count > 4 * CR_MAX_SECTIONS)
-      return CR_FAIL(report, CR_TOO_LARGE,
-                     "The Expression's operands have more than the limit of %d sections and joints.",
-                     4 * CR_MAX_SECTIONS);
+      return CR_FAIL(
+          report, CR_TOO_LARGE,
+          "The Expression's operands have more than the limit of %d sections and joints.",
+          4 * CR_MAX_SECTIONS);
   }
   return cr_joints_add_between(body, self->ends, self->end_count, report);
 }
@@ -192,7 +196,8 @@ static cr_status build(builder *self, const cr_style *style, cr_report *report) 
   CR_TRY(cr_expression_parse(&body->expression, style->expression, MOST_IDS, report));
   CR_TRY(CR_ALLOCATE(self->wanted, self->id_count, report));
   CR_TRY(CR_ALLOCATE(self->ends, 2 * self->sections->count, report));
-  CR_TRY(CR_RESERVE(body->chunks, body->capacity, 2 * cr_lines_point_count(self->sections), report));
+  CR_TRY(
+      CR_RESERVE(body->chunks, body->capacity, 2 * cr_lines_point_count(self->sections), report));
   for (size_t number = 0; number < body->expression.count; number++)
     if (body->expression.terms[number].operation == CR_OPERAND)
       CR_TRY(add_operand(self, number, report));

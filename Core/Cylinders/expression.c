@@ -8,7 +8,18 @@
 #include <string.h>
 
 // The first three are the operations.
-typedef enum { UNION = 1, INTERSECTION, DIFFERENCE, OPEN, CLOSE, RANGE, ALL, NUMBER, END, BAD } kind;
+typedef enum {
+  UNION = 1,
+  INTERSECTION,
+  DIFFERENCE,
+  OPEN,
+  CLOSE,
+  RANGE,
+  ALL,
+  NUMBER,
+  END,
+  BAD
+} kind;
 
 static const struct {
   const char *text;
@@ -107,7 +118,7 @@ static cr_status refuse(const parser *self, const char *expected) {
                  token_width(self), self->start);
 }
 
-static cr_status add_term(parser *self, cr_term term) {
+static cr_status add_term(parser *self, cr_set_term term) {
   cr_expression *e = self->expression;
   CR_TRY(CR_RESERVE(e->terms, e->capacity, e->count + 1, self->report));
   e->terms[e->count++] = term;
@@ -118,16 +129,17 @@ static cr_status add_operand(parser *self, cr_line_range range) {
   cr_expression *e = self->expression;
   CR_TRY(CR_RESERVE(e->ranges, e->range_capacity, e->range_count + 1, self->report));
   e->ranges[e->range_count] = range;
-  return add_term(self, (cr_term){CR_OPERAND, .first_range = e->range_count++, .range_count = 1});
+  return add_term(self,
+                  (cr_set_term){CR_OPERAND, .first_range = e->range_count++, .range_count = 1});
 }
 
 // Of the term `left`, and the last one. A | b | c is A | (b | c), and A - b - c is A - (b | c).
 static cr_status add_operation(parser *self, cr_operation operation, size_t left) {
   cr_expression *e = self->expression;
-  cr_term *terms = e->terms;
+  cr_set_term *terms = e->terms;
   const size_t right = e->count - 1;
   const bool chained = operation != CR_INTERSECTION && terms[left].operation == operation;
-  cr_term *neighbour = &terms[left - chained];
+  cr_set_term *neighbour = &terms[left - chained];
   if ((chained || operation == CR_UNION) && neighbour->operation == CR_OPERAND &&
       terms[right].operation == CR_OPERAND) {
     neighbour->range_count += terms[--e->count].range_count;
@@ -137,7 +149,7 @@ static cr_status add_operation(parser *self, cr_operation operation, size_t left
     return FAIL_AT(self, self->start, CR_TOO_LARGE, "there are more than the limit of %d operands.",
                    CR_MAX_OPERANDS);
   terms[left].parent = terms[right].parent = (uint32_t)e->count;
-  return add_term(self, (cr_term){operation, (uint32_t)left});
+  return add_term(self, (cr_set_term){operation, (uint32_t)left});
 }
 
 static cr_status take_line(parser *self, size_t *line) {
@@ -158,7 +170,7 @@ static cr_status parse_lines(parser *self) {
     return add_operand(self, (cr_line_range){0, self->line_count});
   }
   const char *start = self->start;
-  size_t first;
+  size_t first = 0;
   CR_TRY(take_line(self, &first));
   size_t last = first;
   if (self->kind == RANGE) {
@@ -223,7 +235,7 @@ void cr_expression_set(const cr_expression *expression, uint8_t *values, size_t 
     if (at + 1 == expression->count)
       return;
     at = expression->terms[at].parent;
-    const cr_term *term = &expression->terms[at];
+    const cr_set_term *term = &expression->terms[at];
     value = cr_operation_apply(term->operation, values[term->left], values[at - 1]);
   }
 }

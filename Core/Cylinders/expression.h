@@ -15,14 +15,14 @@ typedef struct {
   cr_operation operation;
   uint32_t left, parent;           // the right side is the term before; the root has no parent
   size_t first_range, range_count; // of an operand
-} cr_term;
+} cr_set_term;
 
 typedef struct {
   size_t first, end;
 } cr_line_range;
 
 typedef struct {
-  cr_term *terms; // in postfix order
+  cr_set_term *terms; // in postfix order
   size_t count, capacity;
   cr_line_range *ranges;
   size_t range_count, range_capacity;
@@ -41,6 +41,7 @@ static inline uint32_t cr_operation_apply(cr_operation operation, uint32_t left,
 
 // `values` has one for each term, all 0 outside every operand. Sets one operand's, and those that
 // follow from it; the last is the expression's.
-void cr_expression_set(const cr_expression *expression, uint8_t *values, size_t operand, bool value);
+void cr_expression_set(const cr_expression *expression, uint8_t *values, size_t operand,
+                       bool value);
 
 #endif

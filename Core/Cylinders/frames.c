@@ -71,7 +71,8 @@ static cr_status carry_line(cr_lines *sections, size_t line, cr_numbering *place
                             cr_report *report) {
   const size_t first = cr_line_start(sections, line), last = cr_line_end(sections, line) - 1;
   uint32_t place;
-  CR_TRY(cr_numbering_add(places, cr_key_of_point(cr_lines_point(sections, first)), &place, report));
+  CR_TRY(
+      cr_numbering_add(places, cr_key_of_point(cr_lines_point(sections, first)), &place, report));
   frame current = ends[place];
   for (size_t point = first; point <= last; point++) {
     double direction[3];

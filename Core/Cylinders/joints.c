@@ -24,7 +24,8 @@ cr_end cr_end_of(const cr_chunk *section, int end, const double *point) {
 
 cr_status cr_joint_add(cr_body *body, const cr_end *first, const cr_end *second,
                        cr_report *report) {
-  // The bend is travelled in the direction of the first end's line, or its contour would be mirrored.
+  // The bend is travelled in the direction of the first end's line, or its contour would be
+  // mirrored.
   double other[3];
   for (int k = 0; k < 3; k++)
     other[k] = -first->outward * second->outward * second->axis[k];

@@ -125,9 +125,10 @@ static cr_status build(builder *self, cr_report *report) {
   cr_tubes *tubes = self->tubes;
   for (size_t line = 0; line < self->sections->count; line++)
     add_rings(self, line);
-  self->sides = self->contour->kind == CR_POLYGON
-                    ? self->contour->corner_count
-                    : (size_t)cr_clamp(WANTED_POINTS / (double)self->rings, LEAST_SIDES, MOST_SIDES);
+  self->sides =
+      self->contour->kind == CR_POLYGON
+          ? self->contour->corner_count
+          : (size_t)cr_clamp(WANTED_POINTS / (double)self->rings, LEAST_SIDES, MOST_SIDES);
   // A line's two caps take no more than the quadrangles that its last ring lacks.
   const size_t count = tubes->point_count = self->rings * self->sides;
   if (count > INT32_MAX / 4)

@@ -2,7 +2,8 @@
 
 #include "Base/memory.h"
 #include "Base/vector.h"
-#include "Imaging/tiles.h"
+#include "Imaging/film.h"
+#include "Imaging/series.h"
 
 cr_status cr_radiograph_check_size(const int resolution[2], size_t views, int bands,
                                    cr_report *report) {
@@ -24,8 +25,8 @@ cr_status cr_exposure_check(const cr_exposure *exposure, int bands, cr_report *r
   return CR_OK;
 }
 
-static cr_status expose(const cr_scene *scene, const cr_view *view, const cr_film *film,
-                        const cr_mask *only, cr_report *report) {
+cr_status cr_film_expose(const cr_scene *scene, const cr_view *view, const cr_film *film,
+                         const cr_mask *only, cr_report *report) {
   const int bands = scene->summary.bands;
   CR_TRY(cr_exposure_check(&film->exposure, bands, report));
   const cr_kernels *kernels;
@@ -41,19 +42,20 @@ static cr_status expose(const cr_scene *scene, const cr_view *view, const cr_fil
 cr_status cr_radiograph_retake(const cr_scene *scene, const cr_view *view, cr_exposure exposure,
                                const cr_radiograph *images, const cr_mask *only,
                                cr_report *report) {
-  return expose(scene, view, &(cr_film){.exposure = exposure, .images = *images}, only, report);
+  return cr_film_expose(scene, view, &(cr_film){.exposure = exposure, .images = *images}, only,
+                        report);
 }
 
 cr_status cr_radiograph_take(const cr_scene *scene, const cr_view *view, cr_exposure exposure,
                              const cr_radiograph *images, cr_report *report) {
-  return cr_radiograph_retake(scene, view, exposure, images, NULL, report);
+  return cr_radiographs_take(scene, view, 1, exposure, exposure.scale, images, report);
 }
 
 cr_status cr_radiograph_paint(const cr_scene *scene, const cr_view *view, cr_exposure exposure,
                               const double colour[3], uint8_t *rgba, cr_report *report) {
-  cr_film film = {.exposure = exposure};
+  cr_film film = {.exposure = exposure, .own_scale = exposure.scale};
   film.rgba = rgba;
   for (int k = 0; k < 3; k++)
     film.colour[k] = cr_clamp(colour[k], 0, 1);
-  return expose(scene, view, &film, NULL, report);
+  return cr_films_expose(scene, view, 1, film, report);
 }

@@ -4,6 +4,7 @@
 #include "Imaging/film.h"
 #include "Imaging/radiograph.h"
 #include "Scene/bodies.h"
+#include "Shadows/shadow.h"
 
 // The views of one pass of droplets have at most this many pixels, over all bodies.
 #define PASS_PIXELS 33554432.0
@@ -95,8 +96,9 @@ cr_status cr_films_expose(const cr_scene *scene, const cr_view *views, size_t co
   cr_status status = CR_OK;
   for (size_t first = 0; first < count && status == CR_OK; first += pass) {
     const size_t end = first + pass < count ? first + pass : count;
-    status = take_pass(&self, views + first, end - first,
-                       (cr_loop){report, (double)first / (double)count, (double)end / (double)count});
+    status =
+        take_pass(&self, views + first, end - first,
+                  (cr_loop){report, (double)first / (double)count, (double)end / (double)count});
   }
   for (size_t i = 0; i < pass * scene->body_count; i++)
     cr_shadow_release(&self.shadows[i]);

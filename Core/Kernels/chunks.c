@@ -46,7 +46,7 @@ ALWAYS_INLINE bool cross_quadric(const cr_sighting *chunk, const vdouble *p, con
   const vdouble first = q / a, second = c / q;
   const vdouble low = vmin_double(second, first), high = vmax_double(second, first);
   const vdouble endless = splat_double(INFINITY);
-  const vlong steep = a < 0, widens = d[2] > 0;
+  const vlong steep = a<0, widens = d[2]> 0;
   found->from = pick_double(steep, pick_double(widens, high, -endless), low);
   found->to = pick_double(steep, pick_double(widens, endless, low),
                           pick_double(discriminant > 0, high, -endless));
@@ -62,7 +62,8 @@ ALWAYS_INLINE void cut(vdouble value, vdouble rate, intervals *found) {
 
 ALWAYS_INLINE cr_status merge(cr_strip *strip, size_t place, vlong hits, intervals found) {
   const intervals open = {load_doubles(strip->froms + place), load_doubles(strip->tos + place)};
-  const vlong joins = (found.from <= open.to + strip->slack) & (found.to >= open.from - strip->slack);
+  const vlong joins =
+      (found.from <= open.to + strip->slack) & (found.to >= open.from - strip->slack);
   const vlong closes = hits & ~joins & (open.to > open.from);
   if (any_set(closes))
     for (int lane = 0; lane < HALF; lane++)
@@ -70,7 +71,8 @@ ALWAYS_INLINE cr_status merge(cr_strip *strip, size_t place, vlong hits, interva
         CR_TRY(cr_strip_add(strip, place + (size_t)lane, open.from[lane], open.to[lane]));
   found.from = pick_double(joins, vmin_double(found.from, open.from), found.from);
   found.to = pick_double(joins, vmax_double(found.to, open.to), found.to);
-  found = (intervals){pick_double(hits, found.from, open.from), pick_double(hits, found.to, open.to)};
+  found =
+      (intervals){pick_double(hits, found.from, open.from), pick_double(hits, found.to, open.to)};
   memcpy(strip->froms + place, &found.from, sizeof found.from);
   memcpy(strip->tos + place, &found.to, sizeof found.to);
   return CR_OK;
@@ -106,7 +108,8 @@ cr_status cr_trace_chunk(const cr_sighting *chunk, cr_rectangle pixels, cr_strip
       else
         for (int lane = 0; lane < HALF; lane++)
           if (hits[lane])
-            CR_TRY(cr_strip_add_within(strip, chunk, x + lane, y, found.from[lane], found.to[lane]));
+            CR_TRY(
+                cr_strip_add_within(strip, chunk, x + lane, y, found.from[lane], found.to[lane]));
     }
   }
   return CR_OK;

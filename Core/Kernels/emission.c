@@ -1,5 +1,6 @@
 // Optics: emission with absorption, in every band at once. Each ray's segments are kept, sorted,
 // and then followed in the direction of the light.
+#include "Kernels/cylinders.h"
 #include "Kernels/fragments.h"
 #include "Kernels/optics.h"
 #include "Kernels/transfer.h"
@@ -121,6 +122,9 @@ cr_status cr_emit_tile(const cr_tile *tile, const void *target, cr_report *repor
   vfloat *glows = self->stretches + blocks,
          *sums = glows + bands; // the batch's numbers are done with
   for (size_t block = 0; block < blocks; block++) {
+    if (status == CR_OK && tile->scene->body_count)
+      status = cr_fragments_add_shadows(self->film, tile, (int)block, glows,
+                                        &self->fragments[block], report);
     if (status == CR_OK)
       status = follow(self, (int)block, sums, glows);
     if (status == CR_OK)

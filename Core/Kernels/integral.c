@@ -1,5 +1,6 @@
 // Optics: line integrals, by Gauss quadrature that is exact for the field's degree. Segments may
 // come in any order.
+#include "Kernels/cylinders.h"
 #include "Kernels/optics.h"
 
 #include "Base/memory.h"
@@ -52,6 +53,8 @@ cr_status cr_integrate_tile(const cr_tile *tile, const void *target, cr_report *
         sums[band] = (sums[band] * stretch - to_float(film->exposure.baseline / unit) * sums[0]) *
                      to_float(film->exposure.scale * unit);
     }
+    if (tile->scene->body_count)
+      cr_block_add_shadows(film, tile, block, sums);
     cr_film_develop(film, tile, block, sums, NULL);
   }
   free(self);

@@ -1,8 +1,10 @@
 #include "Kernels/kernels.h"
 
+#include "Kernels/cylinders.h"
 #include "Kernels/optics.h"
 
 const cr_kernels CR_FOR_TARGET(cr_kernels) = {.integrate = cr_integrate_tile,
+                                              .trace_chunk = cr_trace_chunk,
                                               .emit = cr_emit_tile,
                                               .composite = cr_composite_tile,
                                               .surface = cr_surface_tile,

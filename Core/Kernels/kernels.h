@@ -6,6 +6,7 @@
 #include "Palette/palette.h"
 #include "Polynomial/collocation.h"
 #include "Scene/scene.h"
+#include "Shadows/tracer.h"
 #include "View/view.h"
 #include "cellray/radiograph.h"
 
@@ -33,6 +34,9 @@ typedef struct {
   cr_radiograph images;
   uint8_t *rgba; // optional
   double colour[3];
+  const struct cr_shadow *shadows; // of the scene's bodies, `shadow_stride` apart
+  size_t shadow_stride;
+  double own_scale; // for bodies that have their own units
 } cr_film;
 
 typedef struct {
@@ -45,6 +49,7 @@ typedef struct {
 typedef cr_status cr_tile_drawer(const cr_tile *tile, const void *target, cr_report *report);
 
 typedef struct {
+  cr_chunk_tracer *trace_chunk;
   cr_tile_drawer *integrate; // into a cr_film
   cr_tile_drawer *emit;      // likewise; fastest with the pieces from near to far
   cr_tile_drawer *composite; // into a cr_canvas; likewise

@@ -2,6 +2,7 @@
 #include "Kernels/cylinders.h"
 
 #include "Scene/bodies.h"
+#include "Shadows/shadow.h"
 
 static double attenuation_of(const cr_film *film, const cr_scene_body *body, int band) {
   const double value = body->values[CR_ATTENUATION][body->channels[CR_ATTENUATION] > 1 ? band : 0];
@@ -42,8 +43,8 @@ static void shine(const cr_film *film, const cr_scene *scene, const cr_scene_bod
   for (int band = 0; band < scene->summary.bands; band++, data += 2) {
     const double emission = channels ? body->values[CR_EMISSION][channels > 1 ? band : 0] : 0;
     const vfloat t = data[0] = lengths * to_float(attenuation_of(film, body, band));
-    const vfloat mean_transmission = pick(vabs(t) < 0.05F, 1 - t / 2 * (1 - t / 3 * (1 - t / 4)),
-                                          (1 - transmission_of(t)) / t);
+    const vfloat mean_transmission =
+        pick(vabs(t) < 0.05F, 1 - t / 2 * (1 - t / 3 * (1 - t / 4)), (1 - transmission_of(t)) / t);
     data[1] = lengths * mean_transmission * to_float(emission / scene->units[CR_EMISSION]);
   }
 }
@@ -70,7 +71,8 @@ cr_status cr_fragments_add_shadows(const cr_film *film, const cr_tile *tile, int
       }
       shine(film, scene, &scene->bodies[i], numbers[FRAGMENT_SPAN] * cr_block_stretch(tile, block),
             numbers + FRAGMENT_DATA);
-      CR_TRY(fragments_add(fragments, numbers, 1, FRAGMENT_DATA + 2 * scene->summary.bands, report));
+      CR_TRY(
+          fragments_add(fragments, numbers, 1, FRAGMENT_DATA + 2 * scene->summary.bands, report));
     }
   }
   return CR_OK;

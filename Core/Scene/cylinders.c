@@ -15,12 +15,13 @@ bool cr_array_is_uniform(const cr_array *array) {
   return true;
 }
 
-static cr_status read_field(cr_scene *scene, cr_scene_body *added, int field, const cr_field *values,
-                            cr_report *report) {
+static cr_status read_field(cr_scene *scene, cr_scene_body *added, int field,
+                            const cr_field *values, cr_report *report) {
   if (field == CR_EMISSION && !values->values.data)
     return CR_OK;
   CR_TRY(cr_field_check(values, values->values.tuples, values->values.tuples, report));
-  const int channels = added->channels[field] = cr_field_bands(values), bands = scene->summary.bands;
+  const int channels = added->channels[field] = cr_field_bands(values),
+            bands = scene->summary.bands;
   if (channels > 1 && bands > 1 && channels != bands)
     return CR_FAIL(report, CR_BAD_INPUT,
                    "The cylinders have %d bands and other data has %d, so they do not match.",
@@ -54,7 +55,8 @@ static cr_status fill(cr_scene *scene, cr_scene_body *added, const cr_cylinders 
                       cr_report *report) {
   CR_TRY(read_field(scene, added, CR_ATTENUATION, &cylinders->attenuation, report));
   CR_TRY(read_field(scene, added, CR_EMISSION, &cylinders->emission, report));
-  CR_TRY(cr_body_build(&added->body, cylinders->sections, cylinders->ids, &cylinders->style, report));
+  CR_TRY(
+      cr_body_build(&added->body, cylinders->sections, cylinders->ids, &cylinders->style, report));
   if (added->body.count && cr_bounds_diagonal(added->body.bounds) < 1 / CR_MAX_COORDINATE)
     return CR_FAIL(report, CR_BAD_INPUT, "The cylinders are smaller than the limit of %g.",
                    1 / CR_MAX_COORDINATE);
@@ -84,6 +86,10 @@ cr_status cr_scene_add_cylinders(cr_scene *scene, const cr_cylinders *cylinders,
 
 bool cr_scene_has_cylinders(const cr_scene *scene) {
   return scene->body_count > 0;
+}
+
+bool cr_scene_is_mixed(const cr_scene *scene) {
+  return scene->body_count > 0 && scene->packer.count > 0;
 }
 
 void cr_scene_release_bodies(cr_scene *scene) {

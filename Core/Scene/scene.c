@@ -6,6 +6,7 @@
 #include "Mesh/grid.h"
 #include "Mesh/ranks.h"
 #include "Pieces/voxels.h"
+#include "Scene/bodies.h"
 #include "Scene/mapped.h"
 #include "Scene/move.h"
 #include "cellray/mesh.h"
@@ -185,8 +186,10 @@ cr_status cr_scene_create_mapped(cr_scene **scene, const cr_part *parts, size_t 
 }
 
 void cr_scene_destroy(cr_scene *scene) {
-  if (scene)
-    cr_packer_release(&scene->packer);
+  if (!scene)
+    return;
+  cr_packer_release(&scene->packer);
+  cr_scene_release_bodies(scene);
   free(scene);
 }
 

@@ -12,6 +12,9 @@ struct cr_scene {
   double units[CR_FIELDS], offsets[CR_FIELDS]; // a value is offset + unit x what is stored
   double ranges[CR_FIELDS][2];
   uint64_t fingerprint; // see move.h; zero where it cannot be moved
+
+  struct cr_scene_body *bodies; // see bodies.h
+  size_t body_count, body_capacity;
 };
 
 void cr_scene_find_bounds(cr_scene *scene);

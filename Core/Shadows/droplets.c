@@ -88,8 +88,8 @@ static cr_status sample_brick(const void *context, size_t brick, cr_report *repo
     return CR_OK;
   cr_brick *stack = NULL;
   CR_TRY(cr_memory_allocate_aligned(
-      &stack, 1, self->stack_size * sizeof *stack + sizeof(uint8_t[CR_BRICK_ROWS][CR_BRICK_SIDE][3]),
-      report));
+      &stack, 1,
+      self->stack_size * sizeof *stack + sizeof(uint8_t[CR_BRICK_ROWS][CR_BRICK_SIDE][3]), report));
   droplets.samples = (uint8_t(*)[3])(stack + self->stack_size);
   const cr_status status = draw_brick(self, brick, stack, &droplets, report);
   free(stack);

@@ -57,9 +57,9 @@ static cr_status choose_spacing(cr_sample_grid *grid, double pixel, cr_report *r
   const double finest = cr_bounds_diagonal(grid->body->bounds) / INDEX_LIMIT;
   double spacing = grid->body->spacing;
   if (spacing == 0) {
-    spacing = cr_max(cr_clamp(pixel, cbrt(size.volume / MOST_DROPLETS),
-                              cbrt(size.volume / FEWEST_DROPLETS)),
-                     finest);
+    spacing = cr_max(
+        cr_clamp(pixel, cbrt(size.volume / MOST_DROPLETS), cbrt(size.volume / FEWEST_DROPLETS)),
+        finest);
     while (count_samples(&size, spacing) > MOST_SAMPLES)
       spacing *= 1.1;
   }
@@ -116,7 +116,8 @@ void cr_brick_corner(const cr_sample_grid *grid, size_t brick, double corner[3])
 }
 
 // Of a sample within the circle round the contour.
-static bool contour_holds(const cr_body *body, const cr_chunk *chunk, const double forms[CR_FORMS]) {
+static bool contour_holds(const cr_body *body, const cr_chunk *chunk,
+                          const double forms[CR_FORMS]) {
   const double share = chunk->length > 0 ? forms[CR_FORM_START] / chunk->length : 0;
   const double turn = share * (chunk->angles[1] - chunk->angles[0]);
   const double cosine = turn == 0 ? 1 : cos(turn), sine = turn == 0 ? 0 : sin(turn);

@@ -44,8 +44,8 @@ static void sort_events(event *events, size_t count) {
 
 static cr_status note(resolver *self, double from, double to, uint32_t operand) {
   if (self->event_count + 2 > self->event_capacity)
-    CR_TRY(CR_RESERVE(self->events, self->event_capacity, self->event_count + 2,
-                      self->strip->report));
+    CR_TRY(
+        CR_RESERVE(self->events, self->event_capacity, self->event_count + 2, self->strip->report));
   if (self->plain) {
     self->events[self->event_count++] = (event){from, .to = to};
   } else {
@@ -82,8 +82,7 @@ static cr_status evaluate(resolver *self) {
   for (size_t i = 0; i < self->event_count; i++) {
     const event *at = &self->events[i];
     // Surfaces that coincide, as in a - a, may leave a sliver of rounding.
-    if (self->values[body->expression.count - 1] &&
-        at->depth > at[-1].depth + self->strip->slack)
+    if (self->values[body->expression.count - 1] && at->depth > at[-1].depth + self->strip->slack)
       CR_TRY(keep(self, at[-1].depth, at->depth, body->exclusion ? 1 : chunks));
     chunks += at->change;
     self->depths[at->operand] += at->change;

@@ -3,7 +3,7 @@
 #define CR_SHADOWS_SHADOW_H
 
 #include "Cylinders/body.h"
-#include "View/view.h"
+#include "Shadows/tracer.h"
 
 enum { CR_STRIP_ROWS = 16 };
 
@@ -12,7 +12,7 @@ typedef struct {
 } cr_interval;
 
 // Zero it to start.
-typedef struct {
+typedef struct cr_shadow {
   float *spans; // by pixel: the depth that its ray spends in matter
   // Optional. Each strip of rows has a list of intervals, in which those of a pixel end at `ends`.
   cr_interval **strips;
@@ -25,12 +25,6 @@ void cr_shadow_release(cr_shadow *shadow);
 // Of a shadow that has its intervals.
 const cr_interval *cr_shadow_intervals(const cr_shadow *shadow, size_t width, size_t x, size_t y,
                                        size_t *count);
-
-typedef struct cr_strip cr_strip;
-typedef struct cr_sighting cr_sighting;
-
-// Adds where the rays of `pixels` pass through a chunk. Each instruction set has its own.
-typedef cr_status cr_chunk_tracer(const cr_sighting *chunk, cr_rectangle pixels, cr_strip *strip);
 
 // These two show their progress as the part that `progress` says.
 cr_status cr_shadow_trace(const cr_body *body, const cr_view *view, cr_chunk_tracer *tracer,

@@ -77,7 +77,8 @@ static bool find_footprint(const patch *self, const double place[3], footprint *
                y1 = cr_min(print->centre[1] + reach[1], self->pixels.y1);
   if (!(area > 0 && x0 <= x1 && y0 <= y1 && xx + yy < 1e30 && reach[0] + reach[1] < 1e15))
     return false;
-  print->pixels = (cr_rectangle){(int)x0 + ((int)x0 < x0), (int)y0 + ((int)y0 < y0), (int)x1, (int)y1};
+  print->pixels =
+      (cr_rectangle){(int)x0 + ((int)x0 < x0), (int)y0 + ((int)y0 < y0), (int)x1, (int)y1};
   print->depth = place[2];
   print->xx = (float)xx;
   print->xy = (float)xy;

@@ -167,12 +167,10 @@ static cr_status read_row(reader *self) {
     CR_TRY(read_value(self, column, &values[column]));
   cr_swc_rows *rows = self->rows;
   CR_TRY(CR_RESERVE(rows->rows, rows->capacity, rows->count + 1, self->report));
-  rows->rows[rows->count++] = (cr_swc_row){(int64_t)values[ID],
-                                           (int64_t)values[TYPE],
-                                           (int64_t)values[PARENT],
-                                           {values[X], values[Y], values[Z]},
-                                           values[RADIUS],
-                                           self->line};
+  rows->rows[rows->count++] =
+      (cr_swc_row){(int64_t)values[ID],     (int64_t)values[TYPE],
+                   (int64_t)values[PARENT], {values[X], values[Y], values[Z]},
+                   values[RADIUS],          self->line};
   return CR_OK;
 }
 

@@ -61,7 +61,8 @@ static cr_status refuse_cycles(const cr_swc_rows *table, node *nodes, cr_report 
       nodes[at].walk = start + 1;
     if (at != NONE && nodes[at].walk == start + 1)
       return CR_FAIL(report, CR_BAD_INPUT,
-                     "line %zu: the node %" PRId64 " is its own ancestor: the parents form a cycle.",
+                     "line %zu: the node %" PRId64
+                     " is its own ancestor: the parents form a cycle.",
                      table->rows[at].line, table->rows[at].id);
   }
   return CR_OK;
