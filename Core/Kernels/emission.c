@@ -19,8 +19,8 @@ typedef struct {
   cr_status status;
   cr_report *report;
   vfloat (*numbers)[BATCH_SIZE]; // of the batch's fragments
-  vfloat *stretches;             // by block
-  cr_fragments fragments[];      // by block
+  cr_fragments *fragments;       // by block
+  vfloat stretches[];            // by block
 } emitter;
 
 static void record(cr_batch *batch) {
@@ -107,7 +107,7 @@ cr_status cr_emit_tile(const cr_tile *tile, const void *target, cr_report *repor
   self->width = (int)width;
   self->status = CR_OK;
   self->report = report;
-  self->stretches = (vfloat *)(self->fragments + blocks);
+  self->fragments = (cr_fragments *)(self->stretches + vectors);
   self->numbers = (vfloat(*)[BATCH_SIZE])(self->stretches + blocks);
   vfloat *rooms = self->stretches + blocks + width * BATCH_SIZE;
   for (size_t block = 0; block < blocks; block++) {
