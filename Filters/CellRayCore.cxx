@@ -87,6 +87,11 @@ void RequestWholeExtent(vtkInformation* input)
   {
     input->Set(Pipeline::UPDATE_EXTENT(), input->Get(Pipeline::WHOLE_EXTENT()), 6);
   }
+  else if (input)
+  {
+    // Or the output's extent would pass through a group, and crop the images in it.
+    input->Remove(Pipeline::UPDATE_EXTENT());
+  }
 }
 
 }

@@ -12,7 +12,7 @@
 #include <vtkPointData.h>
 #include <vtkPoints.h>
 #include <vtkPolyData.h>
-#include <vtkTriangleFilter.h>
+#include <vtkPolygon.h>
 #include <vtkTypeInt32Array.h>
 #include <vtksys/SystemTools.hxx>
 
@@ -90,7 +90,35 @@ bool ReadLines(
     report.Fail("Only some of the blocks have an array of radii. Set RadiusRange instead.");
 }
 
-void AdoptTubes(cr_tubes& tubes, bool mayBeConcave, vtkPolyData* output)
+// VTK would draw the polygon as a fan, and it may be concave. Empty if that fails.
+std::vector<int32_t> Triangulate(const cr_contour& contour, int end)
+{
+  vtkNew<vtkPolygon> polygon;
+  for (size_t i = 0; i < contour.corner_count; ++i)
+  {
+    const double* corner = contour.corners[end] + 2 * i;
+    polygon->GetPointIds()->InsertNextId(
+      polygon->GetPoints()->InsertNextPoint(corner[0], corner[1], 0));
+  }
+  vtkNew<vtkIdList> ids;
+  return polygon->Triangulate(ids) ? std::vector<int32_t>(ids->begin(), ids->end())
+                                   : std::vector<int32_t>();
+}
+
+cr_status BuildTubes(
+  const cr_lines& sections, const cr_contour& contour, cr_tubes& tubes, cr_report* report)
+{
+  std::vector<int32_t> corners[2];
+  cr_cap caps[2] = {};
+  for (int end = 0; end < 2 && contour.kind == CR_POLYGON; ++end)
+  {
+    corners[end] = Triangulate(contour, end);
+    caps[end] = { corners[end].data(), corners[end].size() / 3 };
+  }
+  return cr_tubes_build(&sections, &contour, caps, &tubes, report);
+}
+
+void AdoptTubes(cr_tubes& tubes, vtkPolyData* output)
 {
   using cellray::AdoptIntegers;
   vtkNew<vtkFloatArray> coordinates;
@@ -106,14 +134,6 @@ void AdoptTubes(cr_tubes& tubes, bool mayBeConcave, vtkPolyData* output)
   output->SetPolys(faces);
   output->GetCellData()->AddArray(
     AdoptIntegers<vtkTypeInt32Array>(tubes.lines, tubes.face_count, cellray::LineIdName));
-  // VTK draws a polygon as a fan.
-  if (mayBeConcave)
-  {
-    vtkNew<vtkTriangleFilter> triangles;
-    triangles->SetInputData(output);
-    triangles->Update();
-    output->ShallowCopy(triangles->GetOutput());
-  }
 }
 
 void WarnOfSkipped(const cr_lines& lines, vtkIdType otherCells, cellray::Report& report)
@@ -221,12 +241,12 @@ int vtkCellRayGeneralizedCylinders::RequestData(
   const bool made =
     report.Check(cr_style_check(&style, lines.count, this->Twist != 0, report.Quiet())) &&
     report.Check(cr_sections_cut(&lines, &sweep, &style.contour, &sections, report.For(0, 0.5))) &&
-    report.Check(cr_tubes_build(&sections, &style.contour, &tubes, report.For(0.5, 1)));
+    report.Check(BuildTubes(sections, style.contour, tubes, report.For(0.5, 1)));
   if (made)
   {
     WarnOfSkipped(lines, centres.OtherCells, report);
     cellray::StoreCylinders(sections, style, this->Attenuation, vtkPolyData::GetData(outputs, 0));
-    AdoptTubes(tubes, this->Contour == POLYGON, vtkPolyData::GetData(outputs, 1));
+    AdoptTubes(tubes, vtkPolyData::GetData(outputs, 1));
   }
   cr_lines_release(&sections);
   return made;

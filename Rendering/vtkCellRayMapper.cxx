@@ -136,6 +136,7 @@ public:
   bool HasExposure = false;
   bool SaidInvisible = false;
   bool RefusedPeeling = false;
+  bool SaidOnlyXRay = false;
 };
 
 vtkCellRayMapper::vtkCellRayMapper()
@@ -246,10 +247,11 @@ void vtkCellRayMapper::Render(vtkRenderer* renderer, vtkVolume* volume)
   }
   if (internals.Prepare(this->GetDataObjectInput(), request, frame, report))
   {
-    if (frame.Prepared && this->Mode != XRAY && cr_scene_is_mixed(internals.Scene.Get()))
+    const bool overruled = request.TakesCylinders && this->Mode != XRAY;
+    if (!std::exchange(internals.SaidOnlyXRay, overruled) && overruled)
     {
-      report.Warn("A group with cylinders is drawn as an X-ray in every mode. Show its parts "
-                  "separately to give each its own mode.");
+      report.Warn("Data with cylinders is drawn as an X-ray in every mode. Choose the mode X-Ray, "
+                  "or show the cylinders' output Surface.");
     }
     const double prepared = vtkTimerLog::GetUniversalTime();
     frame.Reduction = internals.ChooseReduction(window->GetDesiredUpdateRate());

@@ -74,8 +74,15 @@ typedef struct {
   int32_t *lines;             // by face
 } cr_tubes;
 
-cr_status cr_tubes_build(const cr_lines *sections, const cr_contour *contour, cr_tubes *tubes,
-                         cr_report *report);
+// Triangles that fill a polygon, as the numbers of its corners, and wound as it is.
+typedef struct {
+  const int32_t *corners;
+  size_t count;
+} cr_cap;
+
+// `caps` are for the start and the end. One without triangles is a single face.
+cr_status cr_tubes_build(const cr_lines *sections, const cr_contour *contour, const cr_cap caps[2],
+                         cr_tubes *tubes, cr_report *report);
 
 // How sections become matter.
 typedef struct {

@@ -14,6 +14,7 @@ enum { MOST_SIDES = 32, LEAST_SIDES = 6, WANTED_POINTS = 100000 };
 typedef struct {
   const cr_lines *sections;
   const cr_contour *contour;
+  const cr_cap *caps;
   size_t sides, rings;
   bool clockwise, morphs;
   double outline[CR_MAX_CORNERS][2];
@@ -104,6 +105,23 @@ static int32_t *add_face(cr_tubes *tubes, size_t size, size_t line) {
   return corners;
 }
 
+static void add_cap(const builder *self, size_t line, int end, int32_t ring) {
+  const cr_cap *cap = &self->caps[end];
+  const int32_t sides = (int32_t)self->sides;
+  if (!cap->count) {
+    int32_t *face = add_face(self->tubes, self->sides, line);
+    for (int32_t i = 0; i < sides; i++)
+      face[i] = ring + (end ? i : sides - 1 - i);
+  }
+  for (size_t triangle = 0; triangle < cap->count; triangle++) {
+    int32_t *face = add_face(self->tubes, 3, line);
+    for (size_t k = 0; k < 3; k++) {
+      const int32_t corner = cap->corners[3 * triangle + (self->clockwise != end ? k : 2 - k)];
+      face[k] = ring + (self->clockwise ? sides - 1 - corner : corner);
+    }
+  }
+}
+
 static void add_faces(const builder *self, size_t line, size_t first_ring) {
   const int32_t sides = (int32_t)self->sides, first = (int32_t)first_ring * sides,
                 last = (int32_t)(self->rings - 1) * sides;
@@ -113,12 +131,8 @@ static void add_faces(const builder *self, size_t line, size_t first_ring) {
       const int32_t corners[4] = {here, next, next + sides, here + sides};
       memcpy(add_face(self->tubes, 4, line), corners, sizeof corners);
     }
-  int32_t *start = add_face(self->tubes, self->sides, line);
-  int32_t *end = add_face(self->tubes, self->sides, line);
-  for (int32_t i = 0; i < sides; i++) {
-    start[i] = first + sides - 1 - i;
-    end[i] = last + i;
-  }
+  add_cap(self, line, 0, first);
+  add_cap(self, line, 1, last);
 }
 
 static cr_status build(builder *self, cr_report *report) {
@@ -129,15 +143,17 @@ static cr_status build(builder *self, cr_report *report) {
       self->contour->kind == CR_POLYGON
           ? self->contour->corner_count
           : (size_t)cr_clamp(WANTED_POINTS / (double)self->rings, LEAST_SIDES, MOST_SIDES);
-  // A line's two caps take no more than the quadrangles that its last ring lacks.
-  const size_t count = tubes->point_count = self->rings * self->sides;
+  tubes->point_count = self->rings * self->sides;
+  // Of quadrangles. A line's last ring has none, which leaves room for two caps of one face each.
+  const size_t count =
+      tubes->point_count + self->sections->count * (self->caps[0].count + self->caps[1].count);
   if (count > INT32_MAX / 4)
     return CR_FAIL(report, CR_TOO_LARGE,
-                   "The surface would have %zu points, past the limit of %d. Use fewer sections or "
+                   "The surface would have %zu faces, past the limit of %d. Use fewer sections or "
                    "ContourPoints.",
                    count, INT32_MAX / 4);
   CR_TRY(cr_memory_check(36.0 * (double)count, "The surface", "Use fewer sections.", report));
-  CR_TRY(CR_ALLOCATE(tubes->points, 3 * count, report));
+  CR_TRY(CR_ALLOCATE(tubes->points, 3 * tubes->point_count, report));
   CR_TRY(CR_ALLOCATE(tubes->corners, 4 * count, report));
   CR_TRY(CR_ALLOCATE(tubes->offsets, count + 1, report));
   CR_TRY(CR_ALLOCATE(tubes->lines, count, report));
@@ -154,11 +170,12 @@ static cr_status build(builder *self, cr_report *report) {
   return CR_OK;
 }
 
-cr_status cr_tubes_build(const cr_lines *sections, const cr_contour *contour, cr_tubes *tubes,
-                         cr_report *report) {
+cr_status cr_tubes_build(const cr_lines *sections, const cr_contour *contour, const cr_cap caps[2],
+                         cr_tubes *tubes, cr_report *report) {
   *tubes = (cr_tubes){0};
   builder self = {sections,
                   contour,
+                  caps,
                   .clockwise = cr_contour_is_clockwise(contour),
                   .morphs = !cr_contour_keeps_shape(contour),
                   .tubes = tubes,

@@ -88,10 +88,6 @@ bool cr_scene_has_cylinders(const cr_scene *scene) {
   return scene->body_count > 0;
 }
 
-bool cr_scene_is_mixed(const cr_scene *scene) {
-  return scene->body_count > 0 && scene->packer.count > 0;
-}
-
 void cr_scene_release_bodies(cr_scene *scene) {
   for (size_t i = 0; i < scene->body_count; i++)
     release(&scene->bodies[i]);

@@ -24,9 +24,6 @@ cr_status cr_scene_add_cylinders(cr_scene *scene, const cr_cylinders *cylinders,
 
 bool cr_scene_has_cylinders(const cr_scene *scene);
 
-// Whether it has both cylinders and cells.
-bool cr_scene_is_mixed(const cr_scene *scene);
-
 // Whether all tuples are the same, to within the rounding of floats.
 bool cr_array_is_uniform(const cr_array *array);
 

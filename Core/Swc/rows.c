@@ -29,6 +29,7 @@ typedef struct {
   cr_word words[MOST_WORDS];
   size_t word_count;
   size_t places[COLUMNS]; // among the words
+  size_t tabs;            // in each line, if the file is parted by single tabs
   char mark;              // the first decimal mark
   size_t mark_line;
 } reader;
@@ -75,30 +76,53 @@ static size_t count_numbers(const reader *self) {
   return count;
 }
 
-// A comma may part two numbers, or be in one. Blanks are the separator if they alone give a whole
-// row, and otherwise that is which gives the most numbers, or the most words.
+static bool has_every_column(const reader *self) {
+  for (int column = 0; column < COLUMNS; column++) {
+    if (self->places[column] >= self->word_count)
+      return false;
+    const cr_word word = self->words[self->places[column]];
+    if (!is_number(word) || *word.start == ',' || word.end[-1] == ',')
+      return false;
+  }
+  return true;
+}
+
+static size_t count_character(cr_word line, char wanted) {
+  size_t count = 0;
+  for (const char *at = line.start; at < line.end; at++)
+    count += *at == wanted;
+  return count;
+}
+
+// A comma may part two numbers, or be in one. The separator is the first that gives a whole row, or
+// else the one that gives the most numbers, or the most words.
 static void find_words(reader *self, cr_word line) {
-  const char *separators = " ;,\t|";
-  const size_t length = (size_t)(line.end - line.start);
-  split(self, line, ' ');
-  if (!memchr(line.start, ',', length) && !memchr(line.start, ';', length) &&
-      !memchr(line.start, '|', length) && self->rows->count)
+  // Several tabs may align a column. But in a row with as many tabs as the others, they are an
+  // empty cell, and skipping it would move the next ones.
+  const bool tabular = self->tabs && count_character(line, '\t') == self->tabs;
+  split(self, line, tabular ? '\t' : ' ');
+  if (tabular || (self->rows->count && !count_character(line, ',') && !count_character(line, ';') &&
+                  !count_character(line, '|')))
     return;
   char best = ' ';
   size_t most = 0;
-  for (const char *separator = separators; *separator; separator++) {
+  for (const char *separator = " ;,\t|"; *separator; separator++) {
     split(self, line, *separator);
-    size_t numbers = 0;
-    for (size_t i = 0; i < self->word_count; i++)
-      numbers += is_number(self->words[i]) && self->words[i].end[-1] != ',' &&
-                 *self->words[i].start != ',';
-    if (numbers >= COLUMNS)
+    if (has_every_column(self))
       return;
-    const size_t score = numbers * MOST_WORDS + (*separator == ' ' ? 0 : self->word_count - 1);
+    const size_t score = count_numbers(self) * MOST_WORDS + self->word_count;
     best = score > most ? *separator : best;
     most = score > most ? score : most;
   }
   split(self, line, best);
+}
+
+// Whether single tabs part the line's words.
+static bool is_tabular(const reader *self, cr_word line) {
+  reader other = *self;
+  split(&other, line, '\t');
+  return self->word_count >= COLUMNS && other.word_count >= self->word_count &&
+         !memcmp(other.words, self->words, COLUMNS * sizeof *self->words);
 }
 
 static bool is_named(cr_word word, int column) {
@@ -186,6 +210,8 @@ cr_status cr_swc_read_rows(const char *text, cr_swc_rows *rows, cr_report *repor
     if (line.start + strspn(line.start, " \t,;|\"") >= line.end)
       continue;
     find_words(&self, line);
+    if (!rows->count && is_tabular(&self, line))
+      self.tabs = count_character(line, '\t');
     // Titles and a header may come first. A row with a slip in it is neither.
     if (!rows->count && !is_number(self.words[0]) && count_numbers(&self) < COLUMNS - 2)
       read_header(&self);

@@ -16,7 +16,7 @@
         </DataTypeDomain>
         <InputArrayDomain name="input_array" attribute_type="any" optional="1" />
         <Documentation>
-          Any dataset with 3D cells, an image, or a composite of these.
+          Any dataset with 3D cells, an image, generalised cylinders, or a composite of these.
         </Documentation>
       </InputProperty>
 

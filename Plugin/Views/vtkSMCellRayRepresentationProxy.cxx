@@ -1,6 +1,7 @@
 #include "vtkSMCellRayRepresentationProxy.h"
 
 #include "CellRayArrays.h"
+#include "CellRayCylinderNames.h"
 #include "vtkCellRayMapper.h"
 
 #include <vtkCommand.h>
@@ -26,6 +27,9 @@ void vtkSMCellRayRepresentationProxy::CreateVTKObjects()
   vtkSMProxy* display = this->GetParentProxy();
   if (!this->ObjectsCreated && display && display->GetProperty("Representation"))
   {
+    display->GetProperty("Representation")
+      ->AddObserver(vtkCommand::ModifiedEvent, this,
+        &vtkSMCellRayRepresentationProxy::ChooseXRayForCylinders, /* priority */ 1);
     for (vtkSMProperty* property :
       { display->GetProperty("Representation"), this->GetProperty("ExactMode") })
     {
@@ -43,6 +47,18 @@ void vtkSMCellRayRepresentationProxy::UpdatePropertyInformationInternal(vtkSMPro
   const vtkTypeUInt32 everywhere = std::exchange(this->Location, vtkPVSession::RENDER_SERVER);
   this->Superclass::UpdatePropertyInformationInternal(property);
   this->Location = everywhere;
+}
+
+void vtkSMCellRayRepresentationProxy::ChooseXRayForCylinders()
+{
+  vtkSMPropertyHelper input(this->GetParentProxy(), "Input");
+  auto* source = vtkSMSourceProxy::SafeDownCast(input.GetAsProxy());
+  if (source && !this->GetSessionProxyManager()->GetInLoadXMLState() &&
+    source->GetDataInformation(input.GetOutputPort())
+      ->GetArrayInformation(cellray::CylindersName, vtkDataObject::FIELD))
+  {
+    vtkSMPropertyHelper(this, "ExactMode").Set(vtkCellRayMapper::XRAY);
+  }
 }
 
 void vtkSMCellRayRepresentationProxy::ChooseColorArray()

@@ -2,7 +2,7 @@
  * @class vtkSMCellRayRepresentationProxy
  * @brief Gives a display of solid colour an array to map when it becomes an Exact Volume.
  *
- * ParaView does that for its own Volume, by name.
+ * ParaView does that for its own Volume, by name. Cylinders get X-Ray, their only mode.
  */
 #ifndef vtkSMCellRayRepresentationProxy_h
 #define vtkSMCellRayRepresentationProxy_h
@@ -29,6 +29,7 @@ private:
   void operator=(const vtkSMCellRayRepresentationProxy&) = delete;
 
   void ChooseColorArray();
+  void ChooseXRayForCylinders();
 };
 
 #endif

@@ -45,6 +45,14 @@ class Radiographs(Case):
             self.assert_close(images(result, "PathLength")[0], lengths([IN_BOX, IN_ROD], np.sum))
             self.assertEqual(last_frame(result)["backend"], "CPU")
 
+    def test_an_image_in_a_group_is_not_cropped_to_the_detector(self):
+        beam = {"Resolution": [8, 6], "Isocenter": [0, 0, 0], "DetectorSize": [40, 30],
+                "SourceToIsocenter": 50, "SourceToDetector": 80}
+        tube = sweep(10 * ROD, radius=2, Attenuation=100)
+        both = images(radiograph(group(simple.Wavelet(), tube), beam, "RTData"))[0]
+        alone = images(radiograph(simple.Wavelet(), beam, "RTData"))[0]
+        self.assert_close(both - alone, chords(tube, beam))
+
     def test_sets_of_cylinders_add_to_each_other_and_to_every_band(self):
         sets = [sweep(ROD, radius=0.2, Attenuation=3),
                 sweep(OTHER, radius=0.1, Method="Droplets", Attenuation=-1)]
@@ -94,7 +102,7 @@ class Radiographs(Case):
         for options, area in (({}, np.pi), ({"Contour": "Polygon"}, 4)):
             tube = sweep([[0, 0, 0], [0.1, 0, 0]], radius=3, **options)
             tube.UpdatePipeline()
-            self.assert_close(volume(tube), 0.9 * area, 1e-3)
+            self.assert_close(volume(tube, 1024), 0.9 * area, 1e-3)
 
     def test_the_result_outlasts_files_and_filters(self):
         tubes = sweep(ROD, OTHER, radius=0.2, Expression="0 - 1", Contour="Polygon",
@@ -135,7 +143,7 @@ class RenderView(Case):
         self.assertGreater(expected.max(), 100)
         self.assertLess(np.abs(screenshot(view)[..., 0] - expected).max(), tolerance)
 
-    def test_every_mode_and_back_end_shows_the_x_ray(self):
+    def test_every_mode_and_back_end_shows_the_x_ray_and_says_so(self):
         # The rod's points lie in one plane, far from the front of its matter.
         line = np.array([[0.2, 0.5, 0.5], [0.8, 0.5, 0.5]])
         view = make_view((0.5, 0.5, 3))
@@ -143,16 +151,24 @@ class RenderView(Case):
         bundle = camera_rays(view)
         bundle.start = np.zeros(bundle.shape)
         expected = union([frustum(*line, 0.4)], bundle)
-        for display.ExactMode, display.ExactBackend in (("X-Ray", "OpenGL"), ("Composite", "CPU"),
-                                                        ("Maximum", "Automatic")):
-            self.assert_picture(view, expected)
-            self.assertEqual(last_frame(display)["backend"], "CPU")
+        for mode in display.ExactMode.Available:
+            for display.ExactMode, display.ExactBackend in ((mode, "Automatic"), ("X-Ray", "OpenGL")):
+                self.assert_picture(view, expected)
+                self.assertEqual(last_frame(display)["backend"], "CPU")
+                self.assertEqual(self.messages().count("X-ray in every mode"),
+                                 display.ExactMode != "X-Ray")
 
     def test_the_defaults_give_a_picture(self):
         for method in METHODS:
-            view = make_view()
-            simple.Show(sweep(ROD, Method=method), view).SetRepresentationType("Exact Volume")
-            self.assertAlmostEqual(screenshot(view).max(), 225, delta=25)
+            view = make_view((3, 0.5, 0))
+            display = simple.Show(sweep(ROD, Method=method), view)
+            display.SetRepresentationType("Exact Volume")
+            self.assertEqual(display.ExactMode, "X-Ray")
+            picture = screenshot(view)[..., 0]
+            rod = union([frustum(*ROD, 0.02 * np.linalg.norm(ROD[1] - ROD[0]))], camera_rays(view))
+            self.assertTrue(128 < picture.max() < 255)
+            self.assertGreater(np.corrcoef(-np.log1p(-picture.ravel() / 255), rod.ravel())[0, 1],
+                               0.9999 if method == "Exact" else 0.95)
 
     def test_walls_clipping_planes_and_the_actors_scale(self):
         for method, tolerance in (("Exact", 0.05), ("Droplets", 0.4)):

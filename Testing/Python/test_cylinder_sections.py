@@ -5,7 +5,6 @@ import unittest
 import numpy as np
 from paraview import simple
 from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkFiltersCore import vtkFeatureEdges, vtkMassProperties, vtkTriangleFilter
 
 from reference import unit
 from support import (Case, cell_array, cube_of_tetrahedra, make_blocks, make_mesh, output,
@@ -106,21 +105,21 @@ class Sections(Case):
         self.assert_close(lag - lag[0], -0.3 / np.hypot(1, 0.3) * 4 * np.pi * np.arange(2000) / 2000)
 
     def test_the_surface_is_closed_and_holds_the_volume(self):
-        hook = [0, 0, 0, 2, 1, 2, 1, 1, 2, 1, 2, 0]  # concave, clockwise, of area 3
-        for options, area in (({}, np.pi), ({"Contour": "Ellipse", "EllipseRatio": 0.3}, 0.3 * np.pi),
-                              ({"Contour": "Polygon", "ContourPoints": hook}, 3)):
-            triangles, edges, mass = vtkTriangleFilter(), vtkFeatureEdges(), vtkMassProperties()
-            triangles.SetInputData(surface_of(sweep(
-                [[0, 0, 0], [0, 0, 2], [1, 0, 4], [1, 0.1, 6]], ROD, radius=0.01, **options)))
-            edges.SetInputData(surface_of(sweep(helix(1, 5), radius=0.1, **options)))
-            edges.FeatureEdgesOff()
-            edges.Update()
-            self.assertEqual(edges.GetOutput().GetNumberOfCells(), 0)
-            mass.SetInputConnection(triangles.GetOutputPort())
-            self.assert_close(mass.GetVolume(), 1e-4 * area * (4 + 5**0.5 + 4.01**0.5), 0.04)
-            corners = points_of(triangles.GetOutput())[vtk_to_numpy(
-                triangles.GetOutput().GetPolys().GetConnectivityArray()).reshape(-1, 3)]
-            self.assertGreater(np.linalg.det(corners.astype(float)).sum(), 0)
+        hook = np.array([[0, 0], [0, 2], [1, 2], [1, 1], [2, 1], [2, 0]])  # concave, of area 3
+        for options, area in (
+                ({}, np.pi), ({"Contour": "Ellipse", "EllipseRatio": 0.3}, 0.3 * np.pi),
+                ({"Contour": "Polygon", "ContourPoints": hook.ravel().tolist()}, 3),
+                ({"Contour": "Polygon", "ContourPoints": hook[::-1].ravel().tolist()}, 3)):
+            surface = surface_of(sweep(helix(1, 5), [[0, 0, 0], [0, 0, 2], [1, 0, 4], [1, 0.1, 6]],
+                                       radius=0.01, **options))
+            faces = np.split(vtk_to_numpy(surface.GetPolys().GetConnectivityArray()),
+                             vtk_to_numpy(surface.GetPolys().GetOffsetsArray())[1:-1])
+            edges = [edge for face in faces for edge in zip(face, np.roll(face, 1))]
+            self.assertEqual(sorted(edges), sorted({edge[::-1] for edge in edges}))
+            fans = [(face[0], *edge) for face in faces for edge in zip(face[1:], face[2:])]
+            length = 4 * np.hypot(2**0.5, 0.15 * np.pi) + 2 + 5**0.5 + 4.01**0.5
+            self.assert_close(np.linalg.det(points_of(surface)[fans, :].astype(float)).sum() / 6,
+                              1e-4 * area * length, 0.02)
 
     def test_what_is_not_a_line_is_skipped_with_a_warning(self):
         sections = output(sweep([[1, 1, 1]] * 2, [[5, 5, 5]], ROD))

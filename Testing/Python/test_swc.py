@@ -39,6 +39,8 @@ class SWC(Case):
         for content in (
                 table(), table().rstrip(), table(end="\r\n"), table(end="\r"), table(ROWS[::-1]),
                 "# Größe, 1 2 3\n\n \t\n" + table(end=" # 4 5\n\n"), "  " + table(separator=" \t "),
+                table(separator="\t\t"), table(separator="\t").replace("\t10\t", "\t\t10\t"),
+                table([row + ("", 1) for row in ROWS], "\t"),
                 table(separator=","), table(separator=", "), table(separator=" , "),
                 table(separator="\u00a0").replace("-7", "\u22127"),
                 *(table([HEADER] + ROWS, separator) for separator in " \t,;"),
@@ -71,12 +73,13 @@ class SWC(Case):
                            ("3 1 0 0 0 1 0", "parent 0 is missing"),
                            ("3 1 0 nan 0 1 1", "y 'nan' is not a number"),
                            ("3,1,,0,0,1,1", "x '' is not a number"),
-                           ("3\t1\t\t0\t0\t1\t1\t2", "x '' is not a number"),
                            ("3 1 0 0 1e999 1 1", "too large"), ("3.5 1 0 0 0 1 1", "whole number"),
                            ("2 1 0 0 0 1 1", "also that of line 4"), ("%s%n 1 0 0 0 1 1", "'%s%n'"),
                            ("3 1 1,234 0 0 1 1", "decimal mark")):
             content = "# comment\r\n\r\n" + table(ROWS[:2], end="\r\n") + row
             self.assert_refused(self.open(content), "tree.swc", "line 5:", words)
+        wide = table([row + (1,) for row in [HEADER] + ROWS], "\t")
+        self.assert_refused(self.open(wide.replace("0.125", "")), "line 3:", "y '' is not a number")
         self.assert_refused(self.open("l 1 0 0 0 1 -1\n"), "line 1:", "id 'l'")
         for content in ("", "# nothing\n", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"):
             self.assert_refused(self.open(content), "no nodes")
