@@ -9,6 +9,8 @@
 #define PRISM_ANGLE (M_PI / 24)
 // Of the bend's sine: what rounding leaves of a straight line.
 #define STRAIGHT 1e-13
+// Lines that leave a point within five degrees share a trunk, as VMTK's do, and are no bend.
+#define TOGETHER 0.996
 
 cr_end cr_end_of(const cr_chunk *section, int end, const double *point) {
   cr_end result = {point,
@@ -66,18 +68,25 @@ typedef struct {
   const cr_end *thickest[2];
 } meeting;
 
+static bool run_together(const cr_end *a, const cr_end *b) {
+  return a->outward * b->outward * cr_dot(a->axis, b->axis) > TOGETHER;
+}
+
+static void attend(meeting *self, const cr_end *end) {
+  const cr_end **thickest = self->thickest;
+  const cr_end **rival = &thickest[thickest[0] && !run_together(thickest[0], end)];
+  if (!*rival || end->radius > (*rival)->radius)
+    *rival = end;
+  if (thickest[1] && thickest[1]->radius > thickest[0]->radius)
+    *self = (meeting){{thickest[1], thickest[0]}};
+}
+
 static cr_status add_meetings(cr_body *body, const cr_end *ends, size_t count, meeting *meetings,
                               cr_numbering *places, cr_report *report) {
   for (const cr_end *end = ends; end < ends + count; end++) {
     uint32_t place;
     CR_TRY(cr_numbering_add(places, cr_key_of_point(end->point), &place, report));
-    const cr_end **thickest = meetings[place].thickest;
-    if (!thickest[0] || end->radius > thickest[0]->radius) {
-      thickest[1] = thickest[0];
-      thickest[0] = end;
-    } else if (!thickest[1] || end->radius > thickest[1]->radius) {
-      thickest[1] = end;
-    }
+    attend(&meetings[place], end);
   }
   for (const meeting *at = meetings; at < meetings + places->count; at++)
     if (at->thickest[1])

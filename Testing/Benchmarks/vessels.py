@@ -5,7 +5,6 @@ import timeit
 
 import numpy as np
 from paraview import simple
-from vtkmodules.vtkImagingStencil import vtkImageStencilToImage, vtkPolyDataToImageStencil
 
 import support
 import vessel_tree
@@ -40,31 +39,44 @@ def time_cylinders(tree, count, **properties):
     return (*times, picture)
 
 
-def time_voxels(tree):
-    """Likewise. VTK fills the tubes' surface, which is given, within its bounding box."""
-    tubes = simple.GeneralizedCylinders(Input=tree)
-    tubes.UpdatePipeline()
-    surface = tubes.GetClientSideObject().GetOutputDataObject(1)
-    low, high = np.reshape(surface.GetBounds(), (3, 2)).T
-    stencil, voxels = vtkPolyDataToImageStencil(), vtkImageStencilToImage()
-    stencil.SetInputData(surface)
-    stencil.SetOutputOrigin(low - PIXEL)
-    stencil.SetOutputSpacing([PIXEL] * 3)
-    stencil.SetOutputWholeExtent([n for size in (high - low) / PIXEL for n in (0, int(size) + 2)])
-    voxels.SetInputConnection(stencil.GetOutputPort())
-    voxels.Update()
-    radiograph = support.radiograph(voxels.GetOutput(), BEAM, "ImageScalars")
+def fill_voxels(points, radii):
+    """Visits only each section's box, and all boxes of one size at once."""
+    low = (points - radii[..., None]).min(axis=(0, 1)) - PIXEL
+    points, radii = ((points - low) / PIXEL).astype("f4"), (radii / PIXEL).astype("f4")
+    starts, steps = points[:, :-1].reshape(-1, 3), np.diff(points, axis=1).reshape(-1, 3)
+    widths, growths = radii[:, :-1].ravel(), np.diff(radii).ravel()
+    corners = np.ceil(np.minimum(starts, starts + steps) - widths[:, None]).astype(int)
+    sides = np.ceil(np.abs(steps).max(axis=1) + 2 * widths).astype(int)
+    voxels = np.zeros((corners + sides[:, None]).max(axis=0)[::-1], np.uint8)
+    for side in np.unique(sides):
+        some, box = sides == side, np.indices([side] * 3, "f4").reshape(3, -1)
+        step = steps[some, :, None]
+        away = (corners[some] - starts[some]).astype("f4")[..., None] + box
+        share = np.clip((away * step).sum(axis=1) / (step**2).sum(axis=1), 0, 1)
+        section, place = np.nonzero(((away - share[:, None] * step) ** 2).sum(axis=1)
+                                    < (widths[some, None] + share * growths[some, None]) ** 2)
+        voxels[tuple((corners[some][section] + box.T[place].astype(int)).T[::-1])] = 1
+    return voxels, low - PIXEL / 2
+
+
+def time_voxels(branches):
+    """Likewise. Radiograph projects them, and skips the empty blocks."""
+    tree = vessel_tree.grow(branches)
+    filling = min(timeit.repeat(lambda: fill_voxels(*tree), number=1, repeat=3))
+    voxels, origin = fill_voxels(*tree)
+    image = support.make_image(voxels, [PIXEL] * 3, origin, at_cells=True)
+    radiograph = support.radiograph(image, BEAM)
     picture = support.images(radiograph)
-    filling = min(timeit.repeat(voxels.Update, stencil.Modified, number=1, repeat=2))
-    first = best_time(voxels.GetOutput(), radiograph, 2)
-    print(f"    {voxels.GetOutput().GetNumberOfPoints():,} voxels, filled in {filling:.2f} s")
-    return filling + first, best_time(radiograph.GetClientSideObject(), radiograph, 2), picture
+    first, further = (best_time(changed, radiograph, 3)
+                      for changed in (image, radiograph.GetClientSideObject()))
+    print(f"  10,000 sections; NumPy fills {voxels.size:,} voxels in {1000 * filling:.0f} ms")
+    return filling + first, further, picture
 
 
 def beside_voxels():
-    tree = support.source(vessel_tree.make(10000 // vessel_tree.STEPS))
-    print("  10,000 sections")
-    results = {"Voxels": time_voxels(tree), "Exact": time_cylinders(tree, 15),
+    branches = 10000 // vessel_tree.STEPS
+    tree = support.source(vessel_tree.make(branches))
+    results = {"Voxels": time_voxels(branches), "Exact": time_cylinders(tree, 15),
                "Droplets": time_cylinders(tree, 5, Method="Droplets")}
     voxels, exact = results["Voxels"], results["Exact"][2]
     for name, (first, further, picture) in results.items():

@@ -67,9 +67,14 @@ class Exact(Case):
         for degrees in (1e-7, 20, 90, 170, 180):
             turn = np.radians(degrees)
             line = 0.5 + 0.5 * np.array([[-1, 0, 0], [0, 0, 0], [np.cos(turn), np.sin(turn), 0]])
-            for lines in ([line], [line[:2], line[1:]], [line[1::-1], line[1:]],
-                          [line[[0, 1, 1, 2]]]):
+            parted = [[line[:2], line[1:]], [line[1::-1], line[1:]]] if degrees < 180 else []
+            for lines in [[line], [line[[0, 1, 1, 2]]]] + parted:
                 self.assert_shows(sweep(*lines, radius=0.2), round_tube(line, 0.2))
+
+    def test_a_line_that_is_given_twice_adds_nothing(self):
+        line = np.array(BRANCH[2])
+        for lines in ([line, line], [line, line[::-1]], [line[:2], line[:2], line[1:]]):
+            self.assert_shows(sweep(*lines, radius=0.15), round_tube(line, 0.15))
 
     def test_a_branch_and_a_closed_line(self):
         claw = [[[0.5, 0.5, 0.5], end] for end in ([1, 0.5, 0.9], [0.2, 1, 0.9], [0.2, 0, 0.9])]
