@@ -114,7 +114,8 @@ bool CheckContents(const cr_scene_summary& summary, size_t lacking, size_t dark,
   if (summary.solid_cells == 0 && (summary.flat_cells > 0 || !request.AllowsEmpty))
   {
     text << "The data has no 3D cells (it has " << summary.flat_cells
-         << " cells of fewer dimensions). A surface can be filled with Delaunay 3D.";
+         << " cells of fewer dimensions). A surface can be filled with Delaunay 3D."
+         << (request.TakesCylinders ? " For lines, use Generalized Cylinders' Sections." : "");
     return report.Fail(text.str().c_str());
   }
   if (summary.flat_cells > 0 || lacking > 0)

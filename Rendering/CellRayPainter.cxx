@@ -126,6 +126,11 @@ void Painter::PaintXRay(const Job& job, const cr_exposure& exposure, const doubl
           return cr_radiograph_paint(
             job.Scene.Get(), &job.View, exposure, color, rgba, job.Report.Quiet());
         }));
+    if (job.Frame.Prepared && cr_scene_may_vanish(job.Scene.Get()) &&
+      std::all_of(this->Colors.begin(), this->Colors.end(), std::logical_not<>()))
+    {
+      job.Report.Warn("Nothing shows. Check the cylinders' Expression and DropletSpacing.");
+    }
   }
   else if (backend == vtkCellRayMapper::OPENGL &&
     this->DrawCells(job, { CR_ANY_ORDER, strongest, 2, GL_FUNC_ADD, GL_ONE },

@@ -236,8 +236,9 @@ public:
     {
       report.Warn(series.empty()
           ? "No ray meets the data. Check Isocenter, Direction and DetectorSize."
-          : "No ray meets the data. Check Isocenter, Direction, DetectorSize and the cylinders' "
-            "Expression.");
+          : "No ray meets the data. Check Isocenter, Direction and DetectorSize, and the "
+            "cylinders' "
+            "Expression and DropletSpacing.");
     }
     return true;
   }

@@ -33,7 +33,7 @@ foreach(recording IN LISTS recordings)
   if(PARAVIEW_GUI)
     add_test(NAME gui.${name}
       COMMAND "${PARAVIEW_GUI}" --dr "--test-directory=${CMAKE_CURRENT_BINARY_DIR}"
-        "--test-script=${recording}"
+        "--data-directory=${PROJECT_SOURCE_DIR}/Data" "--test-script=${recording}"
         "--test-baseline=${PROJECT_SOURCE_DIR}/Data/Baselines/${name}.png" --exit)
     set_tests_properties(gui.${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 120
       RUN_SERIAL ON FAIL_REGULAR_EXPRESSION "ERR\\|;WARN\\|")

@@ -88,6 +88,15 @@ bool cr_scene_has_cylinders(const cr_scene *scene) {
   return scene->body_count > 0;
 }
 
+bool cr_scene_may_vanish(const cr_scene *scene) {
+  for (size_t i = 0; i < scene->body_count; i++) {
+    const cr_body *body = &scene->bodies[i].body;
+    if (body->expression.count > 1 || (body->method == CR_DROPLETS && body->spacing > 0))
+      return true;
+  }
+  return false;
+}
+
 void cr_scene_release_bodies(cr_scene *scene) {
   for (size_t i = 0; i < scene->body_count; i++)
     release(&scene->bodies[i]);

@@ -24,6 +24,9 @@ cr_status cr_scene_add_cylinders(cr_scene *scene, const cr_cylinders *cylinders,
 
 bool cr_scene_has_cylinders(const cr_scene *scene);
 
+// Whether cylinders may show nothing even where their bounds are in view.
+bool cr_scene_may_vanish(const cr_scene *scene);
+
 // Whether all tuples are the same, to within the rounding of floats.
 bool cr_array_is_uniform(const cr_array *array);
 

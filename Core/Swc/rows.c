@@ -183,10 +183,10 @@ static cr_status read_row(reader *self) {
   double values[COLUMNS];
   for (int column = 0; column < COLUMNS; column++)
     if (self->places[column] >= self->word_count)
-      return FAIL_AT(self,
-                     "the row is short: its %zu columns lack the %s. A row has id, type, x, y, z, "
-                     "radius and parent.",
-                     self->word_count, names[column]);
+      return FAIL_AT(
+          self,
+          "the row is short: it lacks the %s. A row has id, type, x, y, z, radius and parent.",
+          names[column]);
   for (int column = 0; column < COLUMNS; column++)
     CR_TRY(read_value(self, column, &values[column]));
   cr_swc_rows *rows = self->rows;
@@ -196,6 +196,17 @@ static cr_status read_row(reader *self) {
                    (int64_t)values[PARENT], {values[X], values[Y], values[Z]},
                    values[RADIUS],          self->line};
   return CR_OK;
+}
+
+// Titles and a header may come first. A row with a slip in it is neither. A table without names may
+// have been saved with its columns' numbers, from 0.
+static bool is_heading(const reader *self) {
+  bool counts = self->word_count >= COLUMNS;
+  for (int column = 0; counts && column < COLUMNS; column++) {
+    const cr_word word = self->words[column];
+    counts = word.end - word.start == 1 && *word.start == '0' + column;
+  }
+  return counts || (!is_number(self->words[0]) && count_numbers(self) < COLUMNS - 2);
 }
 
 cr_status cr_swc_read_rows(const char *text, cr_swc_rows *rows, cr_report *report) {
@@ -212,8 +223,7 @@ cr_status cr_swc_read_rows(const char *text, cr_swc_rows *rows, cr_report *repor
     find_words(&self, line);
     if (!rows->count && is_tabular(&self, line))
       self.tabs = count_character(line, '\t');
-    // Titles and a header may come first. A row with a slip in it is neither.
-    if (!rows->count && !is_number(self.words[0]) && count_numbers(&self) < COLUMNS - 2)
+    if (!rows->count && is_heading(&self))
       read_header(&self);
     else
       CR_TRY(read_row(&self));

@@ -127,6 +127,9 @@ class Radiographs(Case):
     def test_filters_that_sample_cells_refuse_cylinders(self):
         self.assert_refused(simple.BCCGrid(Input=sweep(ROD)), "no 3D cells")
 
+    def test_bare_lines_are_refused_with_the_remedy(self):
+        self.assert_refused(simple.Radiograph(Input=simple.Line()), "Generalized Cylinders")
+
     @unittest.skipUnless("CELLRAY_CT" in os.environ, "CELLRAY_CT is not set")
     def test_the_example_subtracts_the_head(self):
         c_arm = {**angiogram.C_ARM, "Resolution": [64, 48]}
@@ -169,6 +172,13 @@ class RenderView(Case):
             self.assertTrue(128 < picture.max() < 255)
             self.assertGreater(np.corrcoef(-np.log1p(-picture.ravel() / 255), rod.ravel())[0, 1],
                                0.9999 if method == "Exact" else 0.95)
+
+    def test_a_view_in_which_nothing_is_left_says_so(self):
+        for options in ({"Expression": "0 - 0"}, {"Method": "Droplets", "DropletSpacing": 100}):
+            view = make_view()
+            show(sweep(ROD, **options), view)
+            self.assertFalse(screenshot(view).any())
+            self.assertEqual(self.messages().count("Nothing shows"), 1)
 
     def test_walls_clipping_planes_and_the_actors_scale(self):
         for method, tolerance in (("Exact", 0.05), ("Droplets", 0.4)):

@@ -53,6 +53,7 @@ class SWC(Case):
                 table([row + ("1 2 3 4 5 6 7",) for row in ROWS], ","),
                 table([("",) + HEADER] + [(n,) + row for n, row in enumerate(ROWS)], ","),
                 table([[row[k] for k in order] for row in [HEADER] + ROWS], "\t"),
+                table([range(7)] + ROWS, ","),
                 table().replace(" -1\n", " 0\n"), ("# Größe\n" + table()).encode("cp1252"),
                 *(("\ufeff# 血管\n" + table(end="\r\n")).encode(code)
                   for code in ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")),
