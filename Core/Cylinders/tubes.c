@@ -1,5 +1,6 @@
 // The surface of each line's cylinder: rings of the contour, joined by quadrangles.
 #include "Base/memory.h"
+#include "Base/numbering.h"
 #include "Cylinders/contour.h"
 #include "Cylinders/frames.h"
 
@@ -18,7 +19,8 @@ typedef struct {
   size_t sides, rings;
   bool clockwise, morphs;
   double outline[CR_MAX_CORNERS][2];
-  cr_tubes *tubes; // without arrays while the rings are counted
+  cr_tubes *tubes;       // without arrays while the rings are counted
+  double (*arrivals)[3]; // by line: the direction of another that ends at its start, or zero
   cr_loop loop;
 } builder;
 
@@ -48,10 +50,14 @@ static void add_ring(builder *self, size_t point, const double direction[3], con
           1e38);
 }
 
+static bool is_gentle(const double coming[3], const double leaving[3]) {
+  return cr_dot(coming, leaving) > cos(BEND_STEP);
+}
+
 // `axis` lies across `coming`, and is left across `leaving`.
 static void add_bend(builder *self, size_t point, const double coming[3], const double leaving[3],
                      double axis[3]) {
-  const bool gentle = cr_dot(coming, leaving) > cos(BEND_STEP);
+  const bool gentle = is_gentle(coming, leaving);
   if (gentle && !self->tubes->points) {
     self->rings++;
     return;
@@ -74,6 +80,21 @@ static void add_bend(builder *self, size_t point, const double coming[3], const 
   }
 }
 
+// A branch bends away from the line that it leaves, or a notch would show between the two.
+static void add_start(builder *self, size_t line, size_t point, const double leaving[3],
+                      double axis[3]) {
+  const double *coming = self->arrivals[line];
+  if (cr_norm(coming) == 0) {
+    add_ring(self, point, leaving, axis);
+    return;
+  }
+  const cr_bend bend = cr_bend_between(coming, leaving);
+  cr_frame_turn(coming, bend.hinge, cr_frame_angle(leaving, bend.hinge, axis), axis);
+  if (is_gentle(coming, leaving))
+    add_ring(self, point, coming, axis);
+  add_bend(self, point, coming, leaving, axis);
+}
+
 static void add_rings(builder *self, size_t line) {
   const cr_lines *sections = self->sections;
   double coming[3], leaving[3], axis[3] = {0};
@@ -88,7 +109,7 @@ static void add_rings(builder *self, size_t line) {
       add_bend(self, point, coming, leaving, axis);
     } else {
       cr_frame_across(leaving, sections->axes ? sections->axes + 3 * point : axis, axis);
-      add_ring(self, point, leaving, axis);
+      add_start(self, line, point, leaving, axis);
     }
     memcpy(coming, leaving, sizeof coming);
     reached = point + 1;
@@ -135,8 +156,38 @@ static void add_faces(const builder *self, size_t line, size_t first_ring) {
   add_cap(self, line, 1, last);
 }
 
+static cr_status match_ends(builder *self, cr_numbering *places, double (*directions)[3],
+                            cr_report *report) {
+  const cr_lines *sections = self->sections;
+  for (int at_end = 1; at_end >= 0; at_end--)
+    for (size_t line = 0; line < sections->count; line++) {
+      const size_t first = cr_line_start(sections, line), end = cr_line_end(sections, line);
+      if (end < first + 2)
+        continue;
+      uint32_t place;
+      const cr_key key = cr_key_of_point(cr_lines_point(sections, at_end ? end - 1 : first));
+      CR_TRY(cr_numbering_add(places, key, &place, report));
+      if (at_end)
+        cr_lines_direction(sections, end - 2, directions[place]);
+      else
+        memcpy(self->arrivals[line], directions[place], sizeof *directions);
+    }
+  return CR_OK;
+}
+
+static cr_status find_arrivals(builder *self, cr_report *report) {
+  // The directions by place follow those by line.
+  CR_TRY(CR_ALLOCATE(self->arrivals, 3 * self->sections->count, report));
+  cr_numbering places = {0};
+  const cr_status status =
+      match_ends(self, &places, self->arrivals + self->sections->count, report);
+  cr_numbering_release(&places);
+  return status;
+}
+
 static cr_status build(builder *self, cr_report *report) {
   cr_tubes *tubes = self->tubes;
+  CR_TRY(find_arrivals(self, report));
   for (size_t line = 0; line < self->sections->count; line++)
     add_rings(self, line);
   self->sides =
@@ -181,6 +232,7 @@ cr_status cr_tubes_build(const cr_lines *sections, const cr_contour *contour, co
                   .tubes = tubes,
                   .loop = {report, 0, 1, sections->count}};
   const cr_status status = build(&self, report);
+  free(self.arrivals);
   if (status != CR_OK) {
     free(tubes->points);
     free(tubes->corners);

@@ -41,7 +41,7 @@ class Sections(Case):
     def test_the_radius_table_of_the_paper(self):
         for (first, last), radii in RADIUS_TABLE.items():
             tangents = np.array([[first, 0, 0], [last, 0, 0]], dtype=float)
-            for given in ({"StartTangent": tangents[0].tolist(), "EndTangent": tangents[1].tolist()},
+            for given in ({"StartTangent": [first, 0, 0], "EndTangent": [last, 0, 0]},
                           {"Tangents": ["POINTS", "t"]}):
                 tube = sweep([[-40, 0, 0], [40, 0, 0]], radius=[8, 2], point_data={"t": tangents},
                              Curve="Hermite", SectionLength=4, **given)
@@ -86,7 +86,8 @@ class Sections(Case):
                                   ({"point_data": arrays, "radius": [1, 2]}, [1, 2]),
                                   ({"point_data": arrays, "radius": 1, "Radius": "a"}, [7, 7]),
                                   ({"cell_data": {"radius": [5]}}, [5, 5])):
-            self.assertEqual(point_array(output(sweep(ROD, **options)), "Radius").tolist(), expected)
+            sections = output(sweep(ROD, **options))
+            self.assertEqual(point_array(sections, "Radius").tolist(), expected)
 
     def test_groups_and_unstructured_grids_are_lines_too(self):
         grid = make_mesh(np.eye(3), [[0, 1], [1, 2]], cell_type=3)
@@ -102,7 +103,8 @@ class Sections(Case):
         normals = -unit((line[1:] + line[:-1]) * [1, 1, 0])
         binormals = np.cross(unit(np.diff(line, axis=0)), normals)
         lag = np.unwrap(np.arctan2((axes * binormals).sum(axis=1), (axes * normals).sum(axis=1)))
-        self.assert_close(lag - lag[0], -0.3 / np.hypot(1, 0.3) * 4 * np.pi * np.arange(2000) / 2000)
+        angles = 4 * np.pi * np.arange(2000) / 2000
+        self.assert_close(lag - lag[0], -0.3 / np.hypot(1, 0.3) * angles)
 
     def test_the_surface_is_closed_and_holds_the_volume(self):
         hook = np.array([[0, 0], [0, 2], [1, 2], [1, 1], [2, 1], [2, 0]])  # concave, of area 3
@@ -121,6 +123,14 @@ class Sections(Case):
             self.assert_close(np.linalg.det(points_of(surface)[fans, :].astype(float)).sum() / 6,
                               1e-4 * area * length, 0.02)
 
+    def test_the_surface_has_no_notch_where_a_line_goes_on_from_another(self):
+        line = np.array([[0, 0, 5], [0, 0, 0], [5, 1, 0]])
+        for contour in ("Circle", "Polygon"):
+            whole, parted = (points_of(surface_of(sweep(*lines, radius=1, Contour=contour)))
+                             for lines in ([line], [line[:2], line[1:]]))
+            corner = whole[np.linalg.norm(whole, axis=1) < 2]
+            self.assertLess(np.linalg.norm(corner[:, None] - parted, axis=2).min(axis=1).max(), 0.1)
+
     def test_what_is_not_a_line_is_skipped_with_a_warning(self):
         sections = output(sweep([[1, 1, 1]] * 2, [[5, 5, 5]], ROD))
         self.assertIn("2 lines without a length", self.messages())
@@ -136,7 +146,8 @@ class Sections(Case):
                 ({"Radius": ["POINTS", "gone"]}, "'gone'"),
                 ({"Curve": "Hermite", "Tangents": ["POINTS", "gone"]}, "'gone'"),
                 ({"SectionLength": -1}, "SectionLength"), ({"SectionLength": 1e-300}, "limit"),
-                ({"Attenuation": np.inf}, "Attenuation"), ({"DropletSpacing": -1}, "DropletSpacing"),
+                ({"Attenuation": np.inf}, "Attenuation"),
+                ({"DropletSpacing": -1}, "DropletSpacing"),
                 ({"Contour": "Ellipse", "EllipseRatio": 0}, "EllipseRatio"),
                 ({**polygon, "ContourPoints": [0, 0, 1, 1]}, "from 3"),
                 ({**polygon, "ContourPoints": [0, 0, 1, 1, 2, 2]}, "no area"),

@@ -61,7 +61,8 @@ class Exact(Case):
         expected = union(round_tube(line, 0.15), reference.rays(BEAM))
         for scale, shift in ((1e-9, 0), (1e9, 0), (1, 1e7)):
             tube = sweep(line * scale + shift, radius=0.15 * scale)
-            self.assert_close(chords(tube, reference.moved_beam(BEAM, scale, shift)) / scale, expected)
+            beam = reference.moved_beam(BEAM, scale, shift)
+            self.assert_close(chords(tube, beam) / scale, expected)
 
     def test_bends_of_any_angle_have_no_seam_and_no_gap(self):
         for degrees in (1e-7, 20, 90, 170, 180):
@@ -169,8 +170,8 @@ class BothMethods(Case):
                 ({"Contour": "Polygon", "ContourPoints": [0, 0, 1, 0, 0, 0.5],
                   "EndContourPoints": [0, 0, 1, 0, 0, 2]},
                  (x > 0) & (y > 0) & (x + y / (0.5 + 1.5 * share) < 1))):
-            tube = sweep([[0, 0, 0], [0, 0, 4]], radius=[1, 0.5], Method="Droplets", ContourAngle=20,
-                         Twist=200, DropletSpacing=0.012, **contour)
+            tube = sweep([[0, 0, 0], [0, 0, 4]], radius=[1, 0.5], Method="Droplets",
+                         ContourAngle=20, Twist=200, DropletSpacing=0.012, **contour)
             self.assertLess(difference(chords(tube, beam), 0.005 * inside.sum(axis=0)), 0.025)
 
     def test_a_series_is_its_single_views(self):

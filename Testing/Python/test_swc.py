@@ -62,7 +62,8 @@ class SWC(Case):
             self.assertEqual(self.messages(), "", content)
             columns = [point_array(tree, "Id"), point_array(tree, "Type"),
                        *vtk_to_numpy(tree.GetPoints().GetData()).T, point_array(tree, "Radius")]
-            self.assertEqual(np.transpose(columns).tolist(), [list(row[:6]) for row in ROWS], content)
+            self.assertEqual(np.transpose(columns).tolist(), [list(row[:6]) for row in ROWS],
+                             content)
             self.assertEqual(vtk_to_numpy(tree.GetLines().GetData()).tolist(),
                              [3, 0, 1, 2, 2, 2, 3, 3, 2, 4, 5, 2, 6, 7], content)
             self.assertEqual(vtk_to_numpy(tree.GetVerts().GetData()).tolist(), [1, 8], content)
@@ -88,7 +89,8 @@ class SWC(Case):
 
     def test_from_a_file_to_a_radiograph_with_the_defaults(self):
         reader = self.open("1 1 0 0 0 2 -1\n2 3 0 0 4 1.5 1\n3 3 0 0 8 1 2\n", "Kegel ü.SWC")
-        self.assert_close(volume(simple.GeneralizedCylinders(Input=reader)), np.pi * 8 * 7 / 3, 1e-3)
+        cone = simple.GeneralizedCylinders(Input=reader)
+        self.assert_close(volume(cone), np.pi * 8 * 7 / 3, 1e-3)
 
 
 if __name__ == "__main__":
