@@ -86,14 +86,22 @@ def beside_voxels():
               flush=True)
 
 
+def scale(label, tree, sections, **properties):
+    times = [spent for method in ("Exact", "Droplets")
+             for spent in time_cylinders(tree, 3, Method=method, **properties)[:2]]
+    print(f"    {sections:,} sections, {label}:",
+          ", ".join(f"{1000 * spent:.0f} ms" for spent in times), flush=True)
+
+
 def vessels():
     """A tree beside voxels of a pixel's size: the first view, from the lines; and a new view."""
     beside_voxels()
+    print("  By Exact, and then by Droplets")
+    small = support.source(vessel_tree.make(1000))
+    length = np.linalg.norm(np.diff(vessel_tree.grow(1000)[0], axis=1), axis=2).sum()
     for sections in (10**4, 10**5, 10**6):
-        tree = support.source(vessel_tree.make(sections // vessel_tree.STEPS))
-        for method in ("Exact", "Droplets"):
-            times = time_cylinders(tree, 3, Method=method)[:2]
-            print(f"  {sections:,} sections, {method}: " + "; ".join(
-                f"{1000 * spent:.0f} ms, {1e9 * spent / sections:.0f} ns each" for spent in times),
-                flush=True)
-        simple.Delete(tree)
+        scale("grown", support.source(vessel_tree.make(sections // vessel_tree.STEPS)),
+              sections)
+    for sections in (10**5, 10**6):
+        # Each span's last cut is rounded up.
+        scale("cut finer", small, sections, SectionLength=length / (sections - 5000))

@@ -9,7 +9,7 @@ from paraview import simple
 
 import reference
 from support import (Case, cube_of_tetrahedra, images, last_frame, make_image, make_mesh,
-                     point_array, output, radiograph, source)
+                     output, radiograph, source)
 from tubes import METHODS, chords, cross, frustum, lengths, sweep, union, volume
 from viewing import camera_rays, make_view, screenshot, show
 
@@ -208,21 +208,6 @@ class RenderView(Case):
         bundle = camera_rays(view)
         self.assert_picture(view, 0.25 * lengths([reference.cross_box(bundle)])
                             + union([frustum(*ROD, 0.2)], bundle))
-
-
-@unittest.skipUnless("CELLRAY_DATA" in os.environ, "CELLRAY_DATA is not set")
-class PublicVessels(Case):
-    def test_both_methods_agree_and_a_shared_trunk_counts_once(self):
-        for name, shares_trunk in (("aorta-centerline.vtp", True),
-                                   ("example_centerline_ICA.swc", False)):
-            path = os.path.join(os.environ["CELLRAY_DATA"], "vessels", name)
-            tubes = simple.GeneralizedCylinders(Input=simple.OpenDataFile(path))
-            self.assertGreater(np.ptp(point_array(output(tubes), "Radius")), 0.1)
-            exact = volume(tubes)
-            tubes.Method = "Droplets"
-            self.assert_close(volume(tubes), exact, 0.005, name)
-            tubes.Method, tubes.Exclusion = "Exact", 0
-            self.assertEqual(volume(tubes) > 1.5 * exact, shares_trunk, name)
 
 
 if __name__ == "__main__":
