@@ -35,8 +35,12 @@ std::string GuessRadius(vtkDataSet* block)
       for (int i = 0; i < arrays->GetNumberOfArrays(); ++i)
       {
         vtkDataArray* array = arrays->GetArray(i);
-        const char* name = array && array->GetNumberOfComponents() == 1 ? array->GetName() : "";
-        const std::string lower = vtksys::SystemTools::LowerCase(name ? name : "");
+        const char* name = array ? array->GetName() : nullptr;
+        if (!name || array->GetNumberOfComponents() != 1)
+        {
+          continue;
+        }
+        const std::string lower = vtksys::SystemTools::LowerCase(name);
         if (wholeName ? lower == "radius" || lower == "r" : lower.find("radius") != lower.npos)
         {
           return name;

@@ -87,7 +87,7 @@ static cr_status trace_all(tracing *self, bool with_intervals, cr_report *report
   CR_TRY(CR_ALLOCATE(self->shadow->spans, pixels, report));
   if (with_intervals) {
     CR_TRY(CR_ALLOCATE(self->shadow->ends, pixels, report));
-    CR_TRY(CR_ALLOCATE(self->shadow->strips, strips, report));
+    CR_TRY(cr_memory_allocate(&self->shadow->strips, strips, sizeof(void *), report));
     self->shadow->strip_count = strips;
   }
   CR_TRY(cr_memory_allocate_aligned(&self->covers, count, sizeof *self->covers, report));
