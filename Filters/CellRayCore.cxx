@@ -1,5 +1,7 @@
 #include "CellRayCore.h"
 
+#include "CellRayCylinders.h"
+
 #include <vtkAlgorithm.h>
 #include <vtkBoundingBox.h>
 #include <vtkCompositeDataSet.h>
@@ -72,7 +74,9 @@ void AddBounds(vtkDataObject* data, vtkBoundingBox& box)
   {
     if (block->GetNumberOfPoints() > 0)
     {
-      box.AddBounds(block->GetBounds());
+      vtkBoundingBox own(block->GetBounds());
+      own.Inflate(CylinderMargin(block));
+      box.AddBox(own);
     }
   }
 }
@@ -89,6 +93,11 @@ void RequestWholeExtent(vtkInformation* input)
   if (input && input->Has(Pipeline::WHOLE_EXTENT()))
   {
     input->Set(Pipeline::UPDATE_EXTENT(), input->Get(Pipeline::WHOLE_EXTENT()), 6);
+  }
+  else if (input)
+  {
+    // Or the output's extent would pass through a group, and crop the images in it.
+    input->Remove(Pipeline::UPDATE_EXTENT());
   }
 }
 

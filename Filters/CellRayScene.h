@@ -26,6 +26,8 @@ public:
     cr_reconstruction Reconstruction = CR_BARYCENTRIC;
     bool AllowsEmpty = false; ///< Data without any cell is no error.
     bool Mapped = false;      ///< For transfer functions: see Core/Scene/mapped.h.
+
+    bool TakesCylinders = false; ///< Else they are lines, and skipped. Not with Mapped.
   };
 
   /// Whether Update would do nothing, or fail again.

@@ -7,6 +7,7 @@
 #include "vtkCellRayMapper.h"
 
 #include <Imaging/volume.h>
+#include <Scene/cylinders.h>
 
 #include <vtkOpenGLState.h>
 #include <vtkShaderProgram.h>
@@ -32,7 +33,7 @@ int Painter::ChooseBackend(const Job& job)
   {
     job.Report.Warn((this->LastObstacle + " The CPU takes its place.").c_str());
   }
-  if (job.Backend == vtkCellRayMapper::CPU || beyond ||
+  if (job.Backend == vtkCellRayMapper::CPU || beyond || cr_scene_has_cylinders(job.Scene.Get()) ||
     (automatic && (Projector::IsSoftware() || cr_projector_is_outrun(job.Scene.Get()))))
   {
     this->Fans.ReleaseGraphicsResources();
@@ -131,6 +132,11 @@ void Painter::PaintXRay(const Job& job, const cr_exposure& exposure, const doubl
           return cr_radiograph_paint(
             job.Scene.Get(), &job.View, exposure, color, rgba, job.Report.Quiet());
         }));
+    if (job.Frame.Prepared && cr_scene_may_vanish(job.Scene.Get()) &&
+      std::all_of(this->Colors.begin(), this->Colors.end(), std::logical_not<>()))
+    {
+      job.Report.Warn("Nothing shows. Check the cylinders' Expression and DropletSpacing.");
+    }
   }
   else if (backend == vtkCellRayMapper::OPENGL &&
     this->DrawCells(job, { CR_ANY_ORDER, strongest, 2, GL_FUNC_ADD, GL_ONE },

@@ -1,5 +1,6 @@
 #include "vtkCellRayMapper.h"
 
+#include "CellRayCylinders.h"
 #include "CellRayLook.h"
 #include "CellRayPainter.h"
 #include "CellRayScene.h"
@@ -135,6 +136,7 @@ public:
   bool HasExposure = false;
   bool SaidInvisible = false;
   bool RefusedPeeling = false;
+  bool SaidOnlyXRay = false;
 };
 
 vtkCellRayMapper::vtkCellRayMapper()
@@ -235,7 +237,9 @@ void vtkCellRayMapper::Render(vtkRenderer* renderer, vtkVolume* volume)
   request.Tolerance = this->Tolerance;
   request.Reconstruction = static_cast<cr_reconstruction>(this->Reconstruction);
   request.AllowsEmpty = true;
-  request.Mapped = this->Mode != XRAY;
+  // Cylinders are uniform, so the maps would have nothing to tell apart in them.
+  request.TakesCylinders = cellray::HasCylinders(this->GetDataObjectInput());
+  request.Mapped = this->Mode != XRAY && !request.TakesCylinders;
   if (request.Mapped && this->Mode != ISOSURFACE && !this->OpacityArray.empty())
   {
     request.Emission = std::exchange(request.Attenuation,
@@ -244,6 +248,12 @@ void vtkCellRayMapper::Render(vtkRenderer* renderer, vtkVolume* volume)
   }
   if (internals.Prepare(this->GetDataObjectInput(), request, frame, report))
   {
+    const bool overruled = request.TakesCylinders && this->Mode != XRAY;
+    if (!std::exchange(internals.SaidOnlyXRay, overruled) && overruled)
+    {
+      report.Warn("Data with cylinders is drawn as an X-ray in every mode. Choose the mode X-Ray, "
+                  "or show the cylinders' output Surface.");
+    }
     const double prepared = vtkTimerLog::GetUniversalTime();
     frame.Reduction = internals.ChooseReduction(window->GetDesiredUpdateRate());
     this->Paint(renderer, volume, frame, report);
@@ -267,7 +277,7 @@ void vtkCellRayMapper::Paint(
   const cellray::Painter::Job job{ static_cast<vtkOpenGLRenderWindow*>(renderer->GetRenderWindow()),
     internals.Scene, *view, this->Backend, frame, report };
   vtkVolumeProperty* property = volume->GetProperty();
-  if (this->Mode == XRAY)
+  if (this->Mode == XRAY || cellray::HasCylinders(this->GetDataObjectInput()))
   {
     if (cr_exposure exposure; internals.Expose(this->AttenuationScale, exposure, report))
     {

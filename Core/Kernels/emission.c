@@ -1,5 +1,6 @@
 // Optics: emission with absorption, in every band at once. Each ray's segments are kept, sorted,
 // and then followed in the direction of the light.
+#include "Kernels/cylinders.h"
 #include "Kernels/fragments.h"
 #include "Kernels/optics.h"
 #include "Kernels/transfer.h"
@@ -18,8 +19,8 @@ typedef struct {
   cr_status status;
   cr_report *report;
   vfloat (*numbers)[BATCH_SIZE]; // of the batch's fragments
-  vfloat *stretches;             // by block
-  cr_fragments fragments[];      // by block
+  cr_fragments *fragments;       // by block
+  vfloat stretches[];            // by block
 } emitter;
 
 static void record(cr_batch *batch) {
@@ -106,7 +107,7 @@ cr_status cr_emit_tile(const cr_tile *tile, const void *target, cr_report *repor
   self->width = (int)width;
   self->status = CR_OK;
   self->report = report;
-  self->stretches = (vfloat *)(self->fragments + blocks);
+  self->fragments = (cr_fragments *)(self->stretches + vectors);
   self->numbers = (vfloat(*)[BATCH_SIZE])(self->stretches + blocks);
   vfloat *rooms = self->stretches + blocks + width * BATCH_SIZE;
   for (size_t block = 0; block < blocks; block++) {
@@ -121,6 +122,9 @@ cr_status cr_emit_tile(const cr_tile *tile, const void *target, cr_report *repor
   vfloat *glows = self->stretches + blocks,
          *sums = glows + bands; // the batch's numbers are done with
   for (size_t block = 0; block < blocks; block++) {
+    if (status == CR_OK && tile->scene->body_count)
+      status = cr_fragments_add_shadows(self->film, tile, (int)block, glows,
+                                        &self->fragments[block], report);
     if (status == CR_OK)
       status = follow(self, (int)block, sums, glows);
     if (status == CR_OK)

@@ -15,6 +15,7 @@ from bezier_volume import bezier  # noqa: E402
 from frames import composite, isosurface, xray  # noqa: E402
 from timing import (BEAM, curvilinear_grid, new_view, release, resident_bytes,  # noqa: E402
                     seconds, time_views)
+from vessels import vessels  # noqa: E402
 
 
 def cubic():
@@ -76,7 +77,7 @@ def scaling():
 
 
 BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (
-    cubic, head, hexahedra, scaling, xray, composite, isosurface, bezier)}
+    cubic, head, hexahedra, scaling, xray, composite, isosurface, bezier, vessels)}
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(BENCHMARKS):

@@ -3,7 +3,6 @@
 import numpy as np
 from paraview import simple
 
-import marschner_lobb
 import support
 from timing import curvilinear_grid, new_view, release, seconds, time_frames
 
@@ -54,19 +53,20 @@ def composite():
 
 
 def isosurface():
-    """A new isovalue and its frame, beside Contour of the same cubic cells, tessellated 3 times."""
-    scan = support.source(marschner_lobb.image(13))
-    cells = simple.BezierVolume(Input=scan, OutputCells="Bezier")
-    facets = simple.Tessellate(Input=cells, MaximumNumberofSubdivisions=3, ChordError=0,
-                               FieldError=[1e-30], MergePoints=0)
+    """A new isovalue and its frame, beside Contour of the same cells, tessellated three times."""
+    mesh = simple.UnstructuredCellTypes(CellType="Quadratic Tet", BlocksDimensions=[6] * 3)
+    cells = simple.Calculator(Input=mesh, ResultArrayName="f",
+                              Function="0.5 + (sin(coordsX) + sin(coordsY) + sin(coordsZ)) / 6")
+    facets = simple.Tessellate(Input=cells, MaximumNumberofSubdivisions=3, FieldError=[1e-30] * 4)
     contour = simple.Contour(Input=facets, ContourBy=["POINTS", "f"], Isosurfaces=[0.5])
-    print(f"  {support.output(cells).GetNumberOfCells():,} cubic tetrahedra,"
+    print(f"  {support.output(cells).GetNumberOfCells():,} quadratic tetrahedra,"
           f" or {support.output(facets).GetNumberOfCells():,} linear ones")
 
     def drag(shown, setter, **properties):
         view = new_view()
         empty = time_frames(view)
         display = simple.Show(shown, view, **properties)
+        simple.ColorBy(display, ("POINTS", "f"))
         view.CameraPosition = [3, 2, 4]
         simple.ResetCamera(view)
         simple.Render(view)
