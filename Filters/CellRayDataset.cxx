@@ -241,8 +241,8 @@ bool Dataset::FindField(const FieldChoice& choice, cr_field& field)
   }
   if (usePoints && this->IsGrid && array->GetName())
   {
-    field.centres =
-      this->Lender.Lend(cellData->GetArray((array->GetName() + std::string(LatticeSuffix)).c_str()));
+    field.centres = this->Lender.Lend(
+      cellData->GetArray((array->GetName() + std::string(LatticeSuffix)).c_str()));
   }
   vtkDataArray* companion = cellData->GetArray((choice.Name + BernsteinSuffix).c_str());
   if (!usePoints && (companion || IsBernsteinName(choice.Name)))

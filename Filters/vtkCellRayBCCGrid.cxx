@@ -55,8 +55,8 @@ int vtkCellRayBCCGrid::RequestData(
   }
   std::optional<cellray::Dataset> image;
   cr_part lattice{};
-  if (vtkImageData* only = cellray::OnlyImage(input);
-      only && image.emplace(only).FindField(volume.GetChoice(), lattice.attenuation) &&
+  if (vtkImageData* only = cellray::OnlyImage(input); only &&
+      image.emplace(only).FindField(volume.GetChoice(), lattice.attenuation) &&
       lattice.attenuation.centres.data)
   {
     lattice.grid = image->GetGrid();

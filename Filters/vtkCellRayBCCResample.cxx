@@ -168,7 +168,8 @@ int vtkCellRayBCCResample::RequestData(
   cr_bcc_lattice lattice{};
   if (!report.Check(filters
           ? cr_bcc_resample_image(&box, &field, this->CellSize, &lattice, report.For(0.2, 1))
-          : cr_bcc_resample_scene(volume.Get(), &box, this->CellSize, &lattice, report.For(0.2, 1))))
+          : cr_bcc_resample_scene(
+              volume.Get(), &box, this->CellSize, &lattice, report.For(0.2, 1))))
   {
     return 0;
   }

@@ -120,7 +120,8 @@ void cr_batch_draw(cr_batch *batch, size_t number) {
     return;
   batch->piece = &tile->scene->packer.pieces[tile->pieces[number]];
   batch->wanted = find_wanted(tile->sieve, batch->piece);
-  const cr_geometry *geometry = cr_piece_is_lattice(batch->piece) ? &cr_lattice_geometry : geometries[batch->piece->shape];
+  const cr_geometry *geometry =
+      cr_piece_is_lattice(batch->piece) ? &cr_lattice_geometry : geometries[batch->piece->shape];
   batch->horizon = tile->near_to_far ? tile->horizons[number] : -INFINITY;
   batch->linear = !batch->needs_coordinates && batch->piece->shape == CR_TETRAHEDRA &&
                   batch->piece->degrees[0] == 1 && batch->piece->channels[0] == 1 &&

@@ -160,8 +160,7 @@ ALWAYS_INLINE bool add_plain_segment(compositor *self, int i, bool sieves, const
   block_state *state = &self->blocks[segment->block];
   vfloat powers[4] = {0}, numbers[PLAIN_WIDTH];
   const bool direct = degree == 1 && self->batch.linear;
-  UNROLL for (int p = 0; p <= degree; p++) if (!direct) powers[p] =
-      self->fields[0].powers[p][i];
+  UNROLL for (int p = 0; p <= degree; p++) if (!direct) powers[p] = self->fields[0].powers[p][i];
   if (direct) {
     powers[1] = 0.5F * segment->step[0];
     powers[0] = segment->entry[0] + powers[1];

@@ -14,7 +14,8 @@ typedef struct {
 #define cr_hexahedra_geometry CR_FOR_TARGET(cr_hexahedra_geometry)
 #define cr_voxels_geometry CR_FOR_TARGET(cr_voxels_geometry)
 #define cr_lattice_geometry CR_FOR_TARGET(cr_lattice_geometry)
-extern const cr_geometry cr_tetrahedra_geometry, cr_hexahedra_geometry, cr_voxels_geometry, cr_lattice_geometry;
+extern const cr_geometry cr_tetrahedra_geometry, cr_hexahedra_geometry, cr_voxels_geometry,
+    cr_lattice_geometry;
 
 // Polynomials in the barycentric coordinates 1 to 3, in the form of Polynomial/horner.h.
 #define cr_sample_polynomials CR_FOR_TARGET(cr_sample_polynomials)

@@ -51,8 +51,8 @@ static void face_view(progress *way, const cr_view *view) {
 static void face_rays(progress *way) {
   const vfloat *slope = way->rays->slope;
   const vint second = vabs(slope[1]) > vabs(slope[0]);
-  way->axis = pick_ints(vabs(slope[2]) > vmax(vabs(slope[0]), vabs(slope[1])), 2 + (vint){0},
-                        second & 1);
+  way->axis =
+      pick_ints(vabs(slope[2]) > vmax(vabs(slope[0]), vabs(slope[1])), 2 + (vint){0}, second & 1);
   UNROLL for (int k = 0; k < 2; k++) way->leans[k] =
       pick_axis(slope, way->axis, k + 1) / pick_axis(slope, way->axis, 0);
 }
@@ -78,8 +78,6 @@ static bool has_tetrahedra(const cr_voxels *lattice) {
 
 static void start_way(progress *way, const cr_view *view) {
   const cr_walk *rays = way->rays;
-  way->at = splat(0);
-  way->family_count = 0;
   way->origin = way->lattice->first + (vint){0};
   for (int k = 0; k < 3; k++) {
     way->origin += rays->first[k] * way->lattice->strides[k];
@@ -123,9 +121,9 @@ static void leap(const cr_batch *batch, progress *way) {
       const vfloat left = vmax(vabs(to_floats(face) - place[k]), nudge);
       exit = vmin(exit, way->at + nudge + left * rays->interval[k]);
     }
-    const vint leaps = (way->at < rays->end) &
-                       ~sieve_passes(batch->tile->sieve, gather(batch->piece->lows, brick),
-                                     gather(batch->piece->highs, brick));
+    const vint leaps =
+        (way->at < rays->end) & ~sieve_passes(batch->tile->sieve, gather(batch->piece->lows, brick),
+                                              gather(batch->piece->highs, brick));
     if (!lanes_set(leaps))
       break;
     way->at = pick(leaps, exit, way->at);
@@ -207,9 +205,7 @@ static void take_step(cr_batch *batch, progress *way, int block) {
 }
 
 static void walk_block(cr_batch *batch, const cr_walk *rays, int column, int row) {
-  progress way;
-  way.rays = rays;
-  way.lattice = batch->piece->geometry;
+  progress way = {rays, batch->piece->geometry};
   start_way(&way, batch->tile->view);
   for (int steps = 0; any_above(rays->end, way.at) && batch_is_open(batch, column, row, 1, 1);
        steps++) {

@@ -48,8 +48,7 @@ static void leap(const cr_batch *batch, const cr_walk *rays, progress *way) {
   }
 }
 
-static void walk_steps(cr_batch *batch, const cr_walk *rays, progress *way, int steps,
-                       int block) {
+static void walk_steps(cr_batch *batch, const cr_walk *rays, progress *way, int steps, int block) {
   const cr_voxels *voxels = batch->piece->geometry;
   const int *size = voxels->grid.size, strides[3] = {1, size[0], size[0] * size[1]};
   vint index = {0}, index_steps[3];

@@ -80,7 +80,8 @@ void cr_walk_blocks(cr_batch *batch, cr_walker *walker) {
       for (int first = 0; first < LANES; first += HALF)
         start_half(batch, &frame, pixel, first, &rays);
       if (tile->view->far)
-        rays.end = vmin(rays.end, (batch->ends[row * batch->blocks_across + column] - rays.depth) / rays.depth_unit);
+        rays.end = vmin(rays.end, (batch->ends[row * batch->blocks_across + column] - rays.depth) /
+                                      rays.depth_unit);
       walker(batch, &rays, column, row);
     }
 }

@@ -22,8 +22,8 @@ void cr_bcc_lattice_release(cr_bcc_lattice *lattice) {
   *lattice = (cr_bcc_lattice){0};
 }
 
-static cr_status lay_out(const cr_grid *box, double edge, cr_grid *grid,
-                         placing *place, cr_report *report) {
+static cr_status lay_out(const cr_grid *box, double edge, cr_grid *grid, placing *place,
+                         cr_report *report) {
   if (!(edge >= 0 && edge < INFINITY))
     return CR_FAIL(report, CR_BAD_INPUT, "CellSize must be positive, or 0 for the default, not %g.",
                    edge);
@@ -159,8 +159,8 @@ static cr_status resample_scene(const cr_locator *locator, const cr_grid *box, d
   return CR_OK;
 }
 
-cr_status cr_bcc_resample_scene(const cr_scene *volume, const cr_grid *box, double cell_size, cr_bcc_lattice *lattice,
-                                cr_report *report) {
+cr_status cr_bcc_resample_scene(const cr_scene *volume, const cr_grid *box, double cell_size,
+                                cr_bcc_lattice *lattice, cr_report *report) {
   *lattice = (cr_bcc_lattice){0};
   cr_locator locator;
   cr_status status = cr_locator_init(&locator, volume, report);

@@ -49,8 +49,8 @@ static bool find_tetrahedron(const cr_voxels *lattice, size_t number, corners *f
 // Its corners are right-handed in the data's space.
 static bool find_voxel(const cr_voxels *voxels, size_t number, corners *found) {
   const cr_grid *grid = &voxels->grid;
-  const int mirror =
-      cr_tetrahedron_volume((const double[3]){0}, grid->steps[0], grid->steps[1], grid->steps[2]) < 0;
+  const int mirror = cr_tetrahedron_volume((const double[3]){0}, grid->steps[0], grid->steps[1],
+                                           grid->steps[2]) < 0;
   found->count = 8;
   for (int v = 0; v < 8; v++)
     found->samples[v][0] = number;

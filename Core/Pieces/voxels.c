@@ -97,7 +97,8 @@ static void bound_brick(const cr_piece *piece, size_t brick) {
   piece->highs[brick] = high;
 }
 
-void cr_voxels_bound_bricks(cr_piece *piece, float *bounds, size_t count, void (*bound)(const cr_piece *piece, size_t brick)) {
+void cr_voxels_bound_bricks(cr_piece *piece, float *bounds, size_t count,
+                            void (*bound)(const cr_piece *piece, size_t brick)) {
   piece->lows = bounds;
   piece->highs = bounds + count;
 #pragma omp parallel for if (count > 100)

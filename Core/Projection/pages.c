@@ -93,7 +93,8 @@ void cr_projector_write_page(const cr_projector *self, size_t page, int pass, fl
   for (size_t i = 0; i < self->scene->packer.count; i++) {
     const cr_piece *piece = &self->scene->packer.pieces[i];
     for (int cell = 0; self->shelvings[i].page == page && cell < piece->count; cell++)
-      cr_page_write_cell(&self->pages[page], piece, cell, pass, texels + (self->shelvings[i].place + (size_t)cell) * stride);
+      cr_page_write_cell(&self->pages[page], piece, cell, pass,
+                         texels + (self->shelvings[i].place + (size_t)cell) * stride);
   }
 }
 

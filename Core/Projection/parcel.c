@@ -147,8 +147,8 @@ static bool needs_care(const job *self, const cr_texel *record, int plane_count)
   return !(error < self->slack);
 }
 
-static cr_status add_outline(const job *self, const cr_outline *whole,
-                             const cr_outline *outline, cr_report *report) {
+static cr_status add_outline(const job *self, const cr_outline *whole, const cr_outline *outline,
+                             cr_report *report) {
   const cr_projector *projector = self->projector;
   cr_wrapper *wrapper = self->wrapper;
   cr_parcel *parcel = &wrapper->parcel;
@@ -166,8 +166,8 @@ static cr_status add_outline(const job *self, const cr_outline *whole,
   cr_texel *record = (cr_texel *)parcel->records + parcel->texel_count;
   cr_parcel_vertex common = {.record = (uint32_t)parcel->texel_count};
   int plane_count;
-  parcel->texel_count += (size_t)cr_record_write(
-      &projector->stage, self->piece, whole, outline, self->terms, record, &plane_count);
+  parcel->texel_count += (size_t)cr_record_write(&projector->stage, self->piece, whole, outline,
+                                                 self->terms, record, &plane_count);
   common.planes = (uint8_t)plane_count;
   if (!add_fan(self, outline, record + CR_RECORD_PLANES, common)) {
     add_box(self, outline->pixels, common);

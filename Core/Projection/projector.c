@@ -126,7 +126,9 @@ static cr_status list_all(const cr_packer *packer, cr_visibility *found, cr_repo
 
 static bool may_become_opaque(const cr_projector *self) {
   const cr_palette *palette = self->look ? self->look->palette : NULL;
-  return palette && (self->traverses ? self->traversal.cell_count / CR_PACKET_CELLS : self->scene->packer.count) > FEWEST_CULLED_PIECES &&
+  return palette &&
+         (self->traverses ? self->traversal.cell_count / CR_PACKET_CELLS
+                          : self->scene->packer.count) > FEWEST_CULLED_PIECES &&
          palette->highest_opacity * self->lens.length_unit / palette->unit_distance >
              -logf(CR_OPAQUE);
 }
@@ -142,10 +144,10 @@ static cr_status list_in_layers(cr_projector *self, cr_visibility *found, cr_rep
   self->opaque.across = self->unordered.across;
   if (may_become_opaque(self))
     CR_TRY(CR_ALLOCATE(self->opaque.flags, squares, report));
-  CR_TRY(self->traverses
-             ? cr_traversal_order(&self->traversal, self->scene->packer.pieces, stage->view, found, report)
-             : cr_visibility_find(found, self->scene, &self->adjacency, stage->view, stage->window,
-                            &self->unordered, report));
+  CR_TRY(self->traverses ? cr_traversal_order(&self->traversal, self->scene->packer.pieces,
+                                              stage->view, found, report)
+                         : cr_visibility_find(found, self->scene, &self->adjacency, stage->view,
+                                              stage->window, &self->unordered, report));
   self->counts.layers = found->layer_count;
   self->counts.broken_cycles = found->broken_cycles;
   for (size_t i = 0; i < squares; i++)
@@ -277,7 +279,8 @@ static cr_status wrap_more(cr_projector *self, cr_report *report) {
   return CR_OK;
 }
 
-cr_status cr_projector_next(cr_projector *self, int pass, const cr_parcel **parcel, cr_report *report) {
+cr_status cr_projector_next(cr_projector *self, int pass, const cr_parcel **parcel,
+                            cr_report *report) {
   self->pass = pass;
   *parcel = NULL;
   if (self->parcels_given == self->parcels_ready) {

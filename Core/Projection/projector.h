@@ -46,8 +46,8 @@ typedef struct {
   int degrees[2], channels[2]; // of the attenuation and the emission
   int texels[2];               // that each takes of a cell's
   size_t cells;
-  bool loose; // its cells are made in each frame, and their terms come with their records
-  int size[3];               // of voxels, in points
+  bool loose;  // its cells are made in each frame, and their terms come with their records
+  int size[3]; // of voxels, in points
   const float *presence;     // of voxels, by their first points; NULL where all are present
   float fill;                // the value of a voxel with a NaN
   int bricks[3];             // of a mapped scene's voxels; otherwise 0
@@ -112,7 +112,8 @@ typedef struct {
 
 // Gives the frame's parcels in order, and then NULL; the call after that starts again. A parcel
 // lasts until the next call.
-cr_status cr_projector_next(cr_projector *self, int pass, const cr_parcel **parcel, cr_report *report);
+cr_status cr_projector_next(cr_projector *self, int pass, const cr_parcel **parcel,
+                            cr_report *report);
 
 // Whether it is time, before the next parcel, to show the projector what has been drawn: the window
 // as RGBA. Cells that lie behind what is opaque are then left out.

@@ -70,7 +70,7 @@ static const int image_families[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
 typedef struct {
   int count;
   const int (*sums)[3];
-  int eye[6];                        // the slab that it lies in, or one beyond the grid
+  int eye[6];                       // the slab that it lies in, or one beyond the grid
   int cells[CR_STEP_TETRAHEDRA][6]; // the slabs of the first step's
 } slabs;
 

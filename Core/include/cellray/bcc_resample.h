@@ -17,9 +17,9 @@ typedef struct {
 
 void cr_bcc_lattice_release(cr_bcc_lattice *lattice);
 
-// The grid of the lattice for a `box`, which is an image or stands for one. `cell_size` is the cube's
-// edge, and the lattice lies about the box's middle. With 0 it fills the box, and has the edge that
-// keeps the image's band limit: about 1.41 spacings.
+// The grid of the lattice for a `box`, which is an image or stands for one. `cell_size` is the
+// cube's edge, and the lattice lies about the box's middle. With 0 it fills the box, and has the
+// edge that keeps the image's band limit: about 1.41 spacings.
 cr_status cr_bcc_lattice_plan(const cr_grid *box, double cell_size, cr_grid *grid,
                               cr_report *report);
 
@@ -32,8 +32,8 @@ cr_status cr_bcc_resample_image(const cr_grid *image, const cr_field *field, dou
                                 cr_bcc_lattice *lattice, cr_report *report);
 
 // The first band of the attenuation at each sample. One outside the data gets the nearest value.
-cr_status cr_bcc_resample_scene(const cr_scene *volume, const cr_grid *box, double cell_size, cr_bcc_lattice *lattice,
-                                cr_report *report);
+cr_status cr_bcc_resample_scene(const cr_scene *volume, const cr_grid *box, double cell_size,
+                                cr_bcc_lattice *lattice, cr_report *report);
 
 #ifdef __cplusplus
 }
