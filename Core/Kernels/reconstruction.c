@@ -68,7 +68,7 @@ ALWAYS_INLINE void barycentric(const request *asked, const cr_segment *segment, 
   if (slopes)
     unrank_slopes(&order, rises);
   for (int n = 0; n < asked->node_count; n++)
-    UNROLL for (int k = 0; k < (slopes ? 3 : 1); k++) found[n][k] =
+    UNROLL for (int k = 0; k < 1 + 2 * slopes; k++) found[n][k] =
         slopes ? rises[k] : start + asked->nodes[n] * climb;
 }
 
@@ -113,9 +113,9 @@ ALWAYS_INLINE void add_stretch(const vfloat t[8], const vfloat own[3], vfloat fr
                        (t[4] + t[5] * u[0] + (t[6] + t[7] * u[0]) * u[1]) * u[2]};
     if (slopes)
       find_trilinear_slopes(t, u, found);
-    UNROLL for (int k = 0; k < (slopes ? 3 : 1); k++) part[k] += weight * found[k];
+    UNROLL for (int k = 0; k < 1 + 2 * slopes; k++) part[k] += weight * found[k];
   }
-  UNROLL for (int k = 0; k < (slopes ? 3 : 1); k++) sums[k] += (to - from) * part[k];
+  UNROLL for (int k = 0; k < 1 + 2 * slopes; k++) sums[k] += (to - from) * part[k];
 }
 
 ALWAYS_INLINE void box_spline(const request *asked, const cr_segment *segment, results found,
@@ -144,8 +144,7 @@ ALWAYS_INLINE void box_spline(const request *asked, const cr_segment *segment, r
     }
     if (slopes)
       unrank_slopes(&order, sums);
-    UNROLL for (int k = 0; k < (slopes ? 3 : 1); k++) found[n][k] =
-        slopes ? sums[k] : base + sums[0];
+    UNROLL for (int k = 0; k < 1 + 2 * slopes; k++) found[n][k] = slopes ? sums[k] : base + sums[0];
   }
 }
 
@@ -188,7 +187,7 @@ ALWAYS_INLINE void between_planes(const request *asked, const cr_segment *segmen
       UNROLL for (int k = 0; k < 2; k++) own[k + 1] += share * (t[k + 1] + t[3] * u[!k]);
     }
     own[0] = 2 * (values[1] - values[0]) - own[1] * leans[0] - own[2] * leans[1];
-    UNROLL for (int k = 0; k < (slopes ? 3 : 1); k++) found[n][k] =
+    UNROLL for (int k = 0; k < 1 + 2 * slopes; k++) found[n][k] =
         slopes ? pick_axis(own, (3 - axis) & (axis != 0), k)
                : values[0] + height * (values[1] - values[0]);
   }
@@ -206,7 +205,7 @@ ALWAYS_INLINE void reconstruct(const cr_batch *batch, const request *asked, cr_s
     else
       between_planes(asked, &batch->segments[i], found, slopes);
     for (int n = 0; n < asked->node_count; n++)
-      UNROLL for (int k = 0; k < (slopes ? 3 : 1); k++) targets[k][n][i] =
+      UNROLL for (int k = 0; k < 1 + 2 * slopes; k++) targets[k][n][i] =
           without_nan(found[n][k], slopes ? 0 : asked->lattice->fill);
   }
 }
