@@ -212,6 +212,8 @@ cr_lighting DescribeLighting(vtkRenderer* renderer, vtkVolumeProperty* property,
       ++lighting.count;
     }
   }
+  // As VTK draws surfaces where there is no light.
+  lighting.ambient += lighting.count ? 0 : lighting.diffuse;
   return lighting;
 }
 

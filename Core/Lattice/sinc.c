@@ -3,29 +3,34 @@
 #include "Base/memory.h"
 #include "Base/vector.h"
 
-enum { LOBES = 3 };
+enum { LOBES = 5 };
 
 static double sinc(double x) {
   return fabs(x) < 1e-9 ? 1 : sin(M_PI * x) / (M_PI * x);
+}
+
+// The square of Lanczos's, which has a tenth of its ripple.
+static double find_window(double x) {
+  return fabs(x) < LOBES ? sinc(x / LOBES) * sinc(x / LOBES) : 0;
 }
 
 // A straight line under the window is added, so that the weights sum to one and are centred.
 static void find_weights(double offset, double width, size_t count, double *weights) {
   double moments[3] = {0}, lacks[2] = {1, 0};
   for (size_t i = 0; i < count; i++) {
-    const double x = (offset + (double)i) / width, window = fabs(x) < LOBES ? sinc(x / LOBES) : 0;
+    const double x = (offset + (double)i) / width, window = find_window(x);
     weights[i] = sinc(x) * window / width;
     lacks[0] -= weights[i];
     lacks[1] -= weights[i] * x;
     for (int p = 0; p < 3; p++)
-      moments[p] += window * window * pow(x, p);
+      moments[p] += window * pow(x, p);
   }
   const double determinant = moments[0] * moments[2] - moments[1] * moments[1];
   const double tilt = count > 1 ? (moments[0] * lacks[1] - moments[1] * lacks[0]) / determinant : 0;
   const double level = (lacks[0] - tilt * moments[1]) / moments[0];
   for (size_t i = 0; i < count; i++) {
-    const double x = (offset + (double)i) / width, window = fabs(x) < LOBES ? sinc(x / LOBES) : 0;
-    weights[i] += (level + tilt * x) * window * window;
+    const double x = (offset + (double)i) / width, window = find_window(x);
+    weights[i] += (level + tilt * x) * window;
   }
 }
 

@@ -1,4 +1,4 @@
-// Resampling one axis of an image with Lanczos's kernel of three lobes.
+// Resampling one axis of an image with a windowed sinc of five lobes.
 #ifndef CR_LATTICE_SINC_H
 #define CR_LATTICE_SINC_H
 

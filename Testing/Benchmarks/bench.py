@@ -11,6 +11,7 @@ sys.path += [os.path.join(HERE, "..", "Python"), os.path.join(HERE, "..", "..", 
 
 import cranium  # noqa: E402
 import support  # noqa: E402
+from bcc import bcc  # noqa: E402
 from bezier_volume import bezier  # noqa: E402
 from frames import composite, isosurface, xray  # noqa: E402
 from timing import (BEAM, curvilinear_grid, new_view, release, resident_bytes,  # noqa: E402
@@ -77,7 +78,7 @@ def scaling():
 
 
 BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (
-    cubic, head, hexahedra, scaling, xray, composite, isosurface, bezier, vessels)}
+    cubic, head, hexahedra, scaling, xray, composite, isosurface, bezier, bcc, vessels)}
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(BENCHMARKS):

@@ -113,6 +113,11 @@ class Surfaces(MappedCase):
                                   PhiResolution=300), self.view, Diffuse=0.8)
         self.assertLess((np.abs(screenshot(self.view) - exact) > 3).mean(), 1e-3)
 
+    def test_without_any_light_it_has_its_plain_colour(self):
+        self.show_surfaces(polynomial(sphere, 2, 1), [RADIUS ** 2], colours=WHITE)
+        self.view.UseLight = 0
+        np.testing.assert_array_equal(np.unique(screenshot(self.view)), [0, 255])
+
     def test_the_camera_inside_a_cell(self):
         self.show_surfaces(polynomial(quadratic, 2), [0.25], **MATERIAL,
                            camera={"position": [0.4, 0.6, 0.45], "CameraViewAngle": 90})

@@ -139,12 +139,13 @@ class Pictures(MappedCase):
             self.assert_matter(matter, scheme, 700, ["CPU"])
 
     def test_isosurfaces_in_every_scheme(self):
-        """A thin opaque shell of the composite is the isosurface."""
+        """A thin opaque shell of the composite is the isosurface, under a headlight."""
+        self.view.UseLight = 0
+        simple.AddLight(self.view).Type = "Headlight"
         for scheme, position in zip(SCHEMES, OCTANTS):
             display = self.show(sample_lattice(quadratic, 7), [[0, 1, 1, 1], [1, 1, 1, 1]],
                                 [[0.2999, 1], [0.3, 0]], 1e-6, ExactReconstruction=scheme,
                                 ExactShading="Phong", ExactIsovalues=[0.3], camera={"position": position})
-            self.view.UseLight = 0
             shell, display.ExactMode = screenshot(self.view), "Isosurface"
             inner = np.s_[14:26, 20:32]
             self.assertGreater(shell[inner].min(), 50)
@@ -209,9 +210,9 @@ class Filters(Case):
         lattice, places, values = self.resample(sample_image(wave, 72))
         np.testing.assert_allclose(lattice.GetBounds(), [0, 1] * 3, atol=1e-12)
         self.assertAlmostEqual(len(values) / 72 ** 3, 0.707, delta=0.02)
-        inner = (np.abs(places - 0.5) < 0.45).all(axis=1)
+        inner = (np.abs(places - 0.5) < 0.43).all(axis=1)
         # Trilinear interpolation is out by 0.12.
-        self.assertLess(np.abs(values - wave(*places.T))[inner].max(), 0.012)
+        self.assertLess(np.abs(values - wave(*places.T))[inner].max(), 0.002)
 
     def test_linear_data_is_kept_up_to_the_borders(self):
         turned = make_image(np.zeros((5, 9, 7)), [0.3, 0.1, 0.2], [5, 0, 1])
@@ -259,7 +260,7 @@ class Filters(Case):
 
     def test_other_filters_read_the_centres(self):
         lattice = source(rough_lattice())
-        mesh = simple.BCCGrid(Input=lattice, ValueRange=[0.9, 1])
+        mesh = simple.BCCGrid(Input=lattice, ValueRange=[0.8, 1])
         fit = output(simple.FitBernstein(Input=mesh, Volume=lattice, Scalars=["POINTS", "f"], Degree=1))
         self.assertLess(cell_array(fit, "FitError").max(), 1e-5)
 

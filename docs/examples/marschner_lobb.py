@@ -34,3 +34,13 @@ def image(size: int = 41) -> vtkImageData:
     samples.SetSpacing([2 / (size - 1)] * 3)
     samples.GetPointData().SetScalars(values)
     return samples
+
+
+def lattice(cubes: int) -> vtkImageData:
+    """A BCC lattice of (cubes + 1)^3 + cubes^3 samples."""
+    line = np.linspace(-1 + 1 / cubes, 1 - 1 / cubes, cubes)
+    centres = numpy_to_vtk(signal(line, line[:, None], line[:, None, None]).ravel(), deep=True)
+    centres.SetName("f_bcc")
+    samples = image(cubes + 1)
+    samples.GetCellData().AddArray(centres)
+    return samples
