@@ -6,9 +6,13 @@
 #include <vtkBoundingBox.h>
 #include <vtkCompositeDataSet.h>
 #include <vtkDataSet.h>
+#include <vtkDataSetAttributes.h>
 #include <vtkImageData.h>
 #include <vtkInformation.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
+#include <vtkUnsignedCharArray.h>
+
+#include <algorithm>
 
 namespace cellray
 {
@@ -45,21 +49,22 @@ bool Report::Check(cr_status status)
   return status == CR_OK || (status != CR_CANCELLED && this->Fail(this->Core.message));
 }
 
-bool Report::CheckUndivided(vtkInformation* output)
-{
-  return vtkStreamingDemandDrivenPipeline::GetUpdateNumberOfPieces(output) <= 1 ||
-    this->Fail("This filter needs all of its input in one process. Run it without MPI.");
-}
-
 bool Report::Fail(const char* message)
 {
-  vtkErrorWithObjectMacro(this->Algorithm, << message);
+  this->Failure = message;
+  if (!this->Silent)
+  {
+    vtkErrorWithObjectMacro(this->Algorithm, << message);
+  }
   return false;
 }
 
 void Report::Warn(const char* message)
 {
-  vtkWarningWithObjectMacro(this->Algorithm, << message);
+  if (!this->Silent)
+  {
+    vtkWarningWithObjectMacro(this->Algorithm, << message);
+  }
 }
 
 void AcceptAnyData(vtkInformation* port)
@@ -77,6 +82,32 @@ void AddBounds(vtkDataObject* data, vtkBoundingBox& box)
       vtkBoundingBox own(block->GetBounds());
       own.Inflate(CylinderMargin(block));
       box.AddBox(own);
+    }
+  }
+}
+
+void AddOwnBounds(vtkDataObject* data, vtkBoundingBox& box)
+{
+  vtkImageData* image = OnlyImage(data);
+  vtkUnsignedCharArray* ghosts = image ? image->GetCellGhostArray() : nullptr;
+  if (!ghosts)
+  {
+    AddBounds(data, box);
+    return;
+  }
+  // The own cells are a box, from the first of them to the last.
+  const auto isOwn = [](unsigned char flags)
+  { return !(flags & vtkDataSetAttributes::DUPLICATECELL); };
+  const auto* first = std::find_if(ghosts->Begin(), ghosts->End(), isOwn);
+  const auto* end = std::find_if(
+    std::make_reverse_iterator(ghosts->End()), std::make_reverse_iterator(ghosts->Begin()), isOwn)
+                      .base();
+  for (const auto* cell : { first, end - 1 })
+  {
+    if (double bounds[6]; first < end)
+    {
+      image->GetCellBounds(cell - ghosts->Begin(), bounds);
+      box.AddBounds(bounds);
     }
   }
 }

@@ -6,6 +6,8 @@
 
 #include <cellray/status.h>
 
+#include <string>
+
 class vtkAlgorithm;
 class vtkBoundingBox;
 class vtkDataObject;
@@ -32,18 +34,21 @@ public:
   /// True for CR_OK. Anything else but a cancellation is reported as an error.
   bool Check(cr_status status);
 
-  /// False, with an error, where the output is one piece of several, as under MPI.
-  bool CheckUndivided(vtkInformation* output);
-
-  /// Always false.
+  /// Always false. Where all ranks come to the same message, only rank 0 need say it.
   bool Fail(const char* message);
   void Warn(const char* message);
+  void Silence(bool silent) { this->Silent = silent; }
+
+  /// The last message of Fail.
+  const std::string& GetFailure() const { return this->Failure; }
 
 private:
   static bool Progress(void* context, double fraction);
 
   vtkAlgorithm* Algorithm;
   cr_report Core{};
+  std::string Failure;
+  bool Silent = false;
   double From = 0, To = 1;
 };
 
@@ -53,8 +58,11 @@ VTKCELLRAYFILTERS_EXPORT void AcceptAnyData(vtkInformation* port);
 /// Adds the bounds of a dataset or a composite.
 VTKCELLRAYFILTERS_EXPORT void AddBounds(vtkDataObject* data, vtkBoundingBox& box);
 
+/// Likewise, but without the ghost layers of images.
+VTKCELLRAYFILTERS_EXPORT void AddOwnBounds(vtkDataObject* data, vtkBoundingBox& box);
+
 /// The image that the data is, or holds and nothing else; otherwise null.
-vtkImageData* OnlyImage(vtkDataObject* data);
+VTKCELLRAYFILTERS_EXPORT vtkImageData* OnlyImage(vtkDataObject* data);
 
 /// Asks for all of an input, whatever part of the output was asked for.
 VTKCELLRAYFILTERS_EXPORT void RequestWholeExtent(vtkInformation* input);

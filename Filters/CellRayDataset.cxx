@@ -113,7 +113,7 @@ void ListFaces(vtkCell* cell, vtkIdList* stream)
 
 }
 
-Dataset::Dataset(vtkDataSet* data)
+Dataset::Dataset(vtkDataSet* data, bool isPiece)
   : Data(data)
   , IsGrid(data->IsA("vtkImageData"))
 {
@@ -124,6 +124,8 @@ Dataset::Dataset(vtkDataSet* data)
   else if (data->GetNumberOfCells() > 0)
   {
     this->ReadMesh();
+    this->Mesh.global_ids =
+      this->Lender.Lend(isPiece ? data->GetPointData()->GetGlobalIds() : nullptr);
   }
 }
 

@@ -31,8 +31,8 @@ struct FieldChoice
 class Dataset
 {
 public:
-  /// Images become grids, and anything else a mesh.
-  explicit Dataset(vtkDataSet* data);
+  /// Images become grids, and anything else a mesh. A piece of a larger one has global ids.
+  explicit Dataset(vtkDataSet* data, bool isPiece = false);
   Dataset(const Dataset&) = delete;
   void operator=(const Dataset&) = delete;
 

@@ -2,6 +2,8 @@
 
 #include "CellRayCylinders.h"
 
+#include <Parallel/regions.h>
+#include <Scene/cylinders.h>
 #include <Scene/mapped.h>
 
 #include <vtkAMRBox.h>
@@ -17,6 +19,7 @@
 
 #include <deque>
 #include <sstream>
+#include <utility>
 
 namespace cellray
 {
@@ -147,10 +150,44 @@ bool CheckContents(const cr_scene_summary& summary, size_t lacking, size_t dark,
 
 bool Scene::IsCurrent(vtkDataObject* data, const Request& request) const
 {
-  return this->Times == TimesOf(data) && request.Attenuation == this->Requested.Attenuation &&
+  const bool same = this->Times == TimesOf(data) &&
+    request.Attenuation == this->Requested.Attenuation &&
     request.Emission == this->Requested.Emission &&
     request.Reconstruction == this->Requested.Reconstruction &&
-    request.Tolerance == this->Requested.Tolerance && request.Mapped == this->Requested.Mapped;
+    request.Tolerance == this->Requested.Tolerance && request.Mapped == this->Requested.Mapped &&
+    request.Team.GetSize() == this->Requested.Team.GetSize();
+  return request.Team.Largest(!same) == 0;
+}
+
+std::vector<Box> Scene::Divide(Report& report) const
+{
+  const Team& team = this->Requested.Team;
+  std::vector<Box> regions(team.GetSize());
+  const cr_status status = cr_regions_divide(this->Prepared.get(), team.ForCore(),
+    reinterpret_cast<cr_box*>(regions.data()), report.Quiet());
+  return report.Check(status) ? regions : std::vector<Box>{};
+}
+
+bool Scene::Distribute(const std::vector<Box>& regions, const double* matrix, Report& report)
+{
+  std::vector<double> distribution(matrix, matrix + (matrix && !regions.empty() ? 12 : 0));
+  for (const Box& region : regions)
+  {
+    distribution.insert(distribution.end(), region.begin(), region.end());
+  }
+  if (std::exchange(this->Distribution, distribution) == distribution)
+  {
+    return regions.empty() || this->Regional;
+  }
+  this->Regional.reset();
+  this->Made.Modified();
+  cr_scene* regional = nullptr;
+  const bool distributed = regions.empty() ||
+    report.Check(cr_scene_distribute(&regional, this->Prepared.get(),
+      reinterpret_cast<const cr_box*>(regions.data()), matrix, this->Requested.Team.ForCore(),
+      report.Quiet()));
+  this->Regional.reset(regional);
+  return distributed;
 }
 
 const cr_scene* Scene::Update(
@@ -158,6 +195,8 @@ const cr_scene* Scene::Update(
 {
   if (!this->Prepared || !this->IsCurrent(data, request))
   {
+    this->Regional.reset();
+    this->Distribution.clear();
     if (!this->Prepare(data, request, report, from, to))
     {
       this->Prepared.reset();
@@ -170,7 +209,8 @@ const cr_scene* Scene::Update(
 
 bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double from, double to)
 {
-  if (!vtkCompositeDataSet::GetDataSets<vtkHyperTreeGrid>(data).empty())
+  const Team& team = request.Team;
+  if (team.Largest(!vtkCompositeDataSet::GetDataSets<vtkHyperTreeGrid>(data).empty()) > 0)
   {
     return report.Fail(
       "A hyper tree grid is not read. Apply Hyper Tree Grid To Unstructured Grid.");
@@ -179,7 +219,8 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
   Blocks blocks = vtkCompositeDataSet::GetDataSets(blanked);
   const CylinderBlocks cylinders(blocks, request);
   const bool hasArray =
-    !request.Attenuation.Name.empty() || ChooseArray(blocks, request.Attenuation);
+    team.Largest(!request.Attenuation.Name.empty() || ChooseArray(blocks, request.Attenuation)) > 0;
+  request.Attenuation.Name = team.FirstText(request.Attenuation.Name);
   this->Choice = request.Attenuation;
   const bool emits = !request.Emission.Name.empty();
   this->Name = hasArray && request.Attenuation.Name.empty() ? "Scalars" : request.Attenuation.Name;
@@ -195,7 +236,7 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
     {
       continue;
     }
-    datasets.emplace_back(block);
+    datasets.emplace_back(block, static_cast<bool>(team));
     Dataset& dataset = datasets.back();
     cr_part part{ dataset.GetMesh(), dataset.GetGrid(), {}, {}, request.Reconstruction };
     if (hasArray && !dataset.FindField(request.Attenuation, part.attenuation))
@@ -221,13 +262,13 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
     staleMeans |= dataset.HasStaleMeans();
     parts.push_back(part);
   }
-  if (emits && !foundEmission && !parts.empty())
+  if (emits && team.Largest(foundEmission) == 0 && team.Largest(!parts.empty()) > 0)
   {
     return report.Fail(MissingArray(request.Emission.Name).c_str());
   }
 
   this->Moved.Modified();
-  if (this->Prepared && request.Tolerance == this->Requested.Tolerance &&
+  if (!team && this->Prepared && request.Tolerance == this->Requested.Tolerance &&
     request.Mapped == this->Requested.Mapped && !staleMeans && cylinders.IsEmpty() &&
     cr_scene_move(this->Prepared.get(), parts.data(), parts.size()))
   {
@@ -236,17 +277,23 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
   this->Prepared.reset();
   this->Made.Modified();
   cr_scene* scene = nullptr;
-  const cr_status status = (request.Mapped ? cr_scene_create_mapped : cr_scene_create)(
-    &scene, parts.data(), parts.size(), request.Tolerance, report.For(from, to));
+  const cr_status status = cr_scene_create_shared(&scene, parts.data(), parts.size(),
+    request.Tolerance, request.Mapped, team.ForCore(), report.For(from, to));
   this->Prepared.reset(scene);
-  if (status == CR_OK && staleMeans)
+  if (status == CR_OK && team.Largest(staleMeans) > 0)
   {
     report.Warn("An array no longer holds the means of its '_bernstein' companion, which is what "
                 "is drawn. To use changed values, give them a new name.");
   }
-  return report.Check(status) &&
-    cylinders.AddTo(scene, request, report, parts.empty() ? from : to, to) &&
-    CheckContents(cr_scene_summarize(scene), lacking, dark, request, lacked, report);
+  if (!report.Check(status) ||
+    !team.Agree(cylinders.AddTo(scene, request, report, parts.empty() ? from : to, to), report))
+  {
+    return false;
+  }
+  cr_scene_share_bodies(scene, team.ForCore());
+  lacking = static_cast<size_t>(team.Sum(static_cast<double>(lacking)));
+  dark = static_cast<size_t>(team.Sum(static_cast<double>(dark)));
+  return CheckContents(cr_scene_summarize(scene), lacking, dark, request, lacked, report);
 }
 
 }

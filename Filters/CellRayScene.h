@@ -4,6 +4,7 @@
 
 #include "CellRayCore.h"
 #include "CellRayDataset.h"
+#include "CellRayTeam.h"
 
 #include <cellray/scene.h>
 
@@ -24,6 +25,7 @@ public:
     FieldChoice Emission;    ///< With no name: none.
     double Tolerance = CR_DEFAULT_TOLERANCE;
     cr_reconstruction Reconstruction = CR_BARYCENTRIC;
+    cellray::Team Team;       ///< Of which the data is one piece. All then call each method.
     bool AllowsEmpty = false; ///< Data without any cell is no error.
     bool Mapped = false;      ///< For transfer functions: see Core/Scene/mapped.h.
 
@@ -37,7 +39,14 @@ public:
   const cr_scene* Update(
     vtkDataObject* data, const Request& request, Report& report, double from, double to);
 
-  const cr_scene* Get() const { return this->Prepared.get(); }
+  /// Until the next change of the data, Get gives what lies in this rank's region, from all ranks.
+  /// No regions end that. The optional matrix takes the data to their space.
+  bool Distribute(const std::vector<Box>& regions, const double* matrix, Report& report);
+
+  /// Regions that tile space, each with about the same share. None after a failure.
+  std::vector<Box> Divide(Report& report) const;
+
+  const cr_scene* Get() const { return (this->Regional ? this->Regional : this->Prepared).get(); }
 
   /// The attenuation's name, also where it was left open. Empty for the constant 1.
   const std::string& GetName() const { return this->Name; }
@@ -52,7 +61,9 @@ public:
 private:
   bool Prepare(vtkDataObject* data, Request request, Report& report, double from, double to);
 
-  std::unique_ptr<cr_scene, void (*)(cr_scene*)> Prepared{ nullptr, &cr_scene_destroy };
+  std::unique_ptr<cr_scene, void (*)(cr_scene*)> Prepared{ nullptr, &cr_scene_destroy },
+    Regional{ nullptr, &cr_scene_destroy };
+  std::vector<double> Distribution; // the regions and the matrix
   std::vector<vtkMTimeType> Times;
   vtkTimeStamp Made, Moved;
   Request Requested;

@@ -116,11 +116,25 @@ int vtkCellRayBCCResample::FillInputPortInformation(int, vtkInformation* info)
 int vtkCellRayBCCResample::RequestInformation(
   vtkInformation*, vtkInformationVector** inputs, vtkInformationVector* outputs)
 {
-  cellray::RequestWholeExtent(inputs[0]->GetInformationObject(0));
-  int port = 0;
-  vtkAlgorithm* source = this->GetInputAlgorithm(0, 0, port);
-  source->Update(port);
-  vtkDataObject* input = vtkDataObject::GetData(inputs[0]);
+  vtkInformation* info = inputs[0]->GetInformationObject(0);
+  vtkNew<vtkImageData> described;
+  const bool isDescribed = vtkImageData::GetData(info) && info->Has(vtkDataObject::SPACING()) &&
+    info->Has(Pipeline::WHOLE_EXTENT());
+  if (isDescribed)
+  {
+    described->CopyInformationFromPipeline(info);
+    described->SetExtent(info->Get(Pipeline::WHOLE_EXTENT()));
+  }
+  else
+  {
+    cellray::RequestWholeExtent(info);
+    info->Set(Pipeline::UPDATE_PIECE_NUMBER(), 0);
+    info->Set(Pipeline::UPDATE_NUMBER_OF_PIECES(), 1);
+    int port = 0;
+    vtkAlgorithm* source = this->GetInputAlgorithm(0, 0, port);
+    source->Update(port);
+  }
+  vtkDataObject* input = isDescribed ? described : vtkDataObject::GetData(info);
   const cr_grid box = input ? FindBox(input) : cr_grid{};
   vtkNew<vtkImageData> plan;
   if (cr_grid grid; cr_bcc_lattice_plan(&box, this->CellSize, &grid, nullptr) == CR_OK)
@@ -141,15 +155,19 @@ int vtkCellRayBCCResample::RequestUpdateExtent(
 int vtkCellRayBCCResample::RequestData(
   vtkInformation*, vtkInformationVector** inputs, vtkInformationVector* outputs)
 {
-  vtkDataObject* input = vtkDataObject::GetData(inputs[0]);
   vtkImageData* output = vtkImageData::GetData(outputs);
   output->Initialize();
+  if (const auto result = cellray::RunOnRankZero(this, inputs,
+        [&](vtkInformationVector** wholes) { return this->RequestData(nullptr, wholes, outputs); }))
+  {
+    return *result;
+  }
+  vtkDataObject* input = vtkDataObject::GetData(inputs[0]);
   cellray::Report report(this);
   cellray::Scene volume;
   cellray::Scene::Request request;
   request.Attenuation = { this->Scalars.Name, this->Scalars.Association };
-  if (!report.CheckUndivided(outputs->GetInformationObject(0)) ||
-    !volume.Update(input, request, report, 0, 0.2))
+  if (!volume.Update(input, request, report, 0, 0.2))
   {
     return 0;
   }

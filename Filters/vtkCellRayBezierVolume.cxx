@@ -1,7 +1,7 @@
 #include "vtkCellRayBezierVolume.h"
 
-#include "CellRayCore.h"
 #include "CellRayDataset.h"
+#include "CellRayTeam.h"
 
 #include <cellray/bezier_volume.h>
 
@@ -25,7 +25,7 @@ vtkStandardNewMacro(vtkCellRayBezierVolume);
 namespace
 {
 
-constexpr int Degree = 3, CoefficientCount = 20;
+constexpr int Degree = 3, CoefficientCount = 20, WidestRadius = 3;
 constexpr double PoorFit = 0.1;
 
 // Blocks that were convolved apart would not join.
@@ -133,6 +133,7 @@ int vtkCellRayBezierVolume::RequestUpdateExtent(
   vtkInformation*, vtkInformationVector** inputs, vtkInformationVector*)
 {
   cellray::RequestWholeExtent(inputs[0]->GetInformationObject(0));
+  cellray::RequestImageGhosts(inputs[0]->GetInformationObject(0), WidestRadius);
   return 1;
 }
 
@@ -140,14 +141,29 @@ int vtkCellRayBezierVolume::RequestData(
   vtkInformation*, vtkInformationVector** inputs, vtkInformationVector* outputs)
 {
   cellray::Report report(this);
-  if (!report.CheckUndivided(outputs->GetInformationObject(0)))
+  const cellray::Team team(outputs->GetInformationObject(0), report);
+  vtkDataObject* input = vtkDataObject::GetData(inputs[0]);
+  vtkNew<vtkUnstructuredGrid> result;
+  const bool idle = team && input->GetNumberOfElements(vtkDataObject::CELL) == 0;
+  if (!team.Agree(idle || this->Convolve(input, static_cast<bool>(team), result, report), report))
   {
     return 0;
   }
-  vtkImageData* image = RequireImage(vtkDataObject::GetData(inputs[0]), report);
+  if (team.Sum(static_cast<double>(result->GetNumberOfCells())) == 0)
+  {
+    return report.Fail("No cell touches ValueRange.");
+  }
+  vtkUnstructuredGrid::GetData(outputs)->ShallowCopy(result);
+  return 1;
+}
+
+bool vtkCellRayBezierVolume::Convolve(
+  vtkDataObject* input, bool isPiece, vtkUnstructuredGrid* result, cellray::Report& report)
+{
+  vtkImageData* image = RequireImage(input, report);
   if (!image)
   {
-    return 0;
+    return false;
   }
   cellray::Dataset dataset(image);
   const std::string& chosen = this->Scalars.Name;
@@ -157,21 +173,21 @@ int vtkCellRayBezierVolume::RequestData(
     report.Fail(chosen.empty()
         ? "The image has no active scalars. Choose an array as Scalars."
         : ("The image has no numeric point or cell array named '" + chosen + "'.").c_str());
-    return 0;
+    return false;
   }
 
   const cr_profile profile{ static_cast<cr_profile_shape>(this->Kernel), this->MitchellB,
     this->MitchellC, this->StandardDeviation, this->KernelRadius };
   const cr_bezier_options options{ profile, { this->ValueRange[0], this->ValueRange[1] },
-    this->OutputCells == BEZIER };
+    this->OutputCells == BEZIER, isPiece };
   cr_bezier_volume volume{};
-  vtkNew<vtkUnstructuredGrid> result;
   if (!report.Check(cr_bezier_volume_build(dataset.GetGrid(), &field, BlankedSamples(image, field),
         &options, &volume, report.For(0, 0.9))) ||
-    !report.Check(
-      Adopt(volume, chosen.empty() ? ActiveName(image, field) : chosen, result, report.Quiet())))
+    (volume.cell_count &&
+      !report.Check(
+        Adopt(volume, chosen.empty() ? ActiveName(image, field) : chosen, result, report.Quiet()))))
   {
-    return 0;
+    return false;
   }
   if (volume.kernel_error > PoorFit)
   {
@@ -181,6 +197,5 @@ int vtkCellRayBezierVolume::RequestData(
       "%. Try a KernelRadius of 3, and a StandardDeviation from 0.5 to 1.")
                   .c_str());
   }
-  vtkUnstructuredGrid::GetData(outputs)->ShallowCopy(result);
-  return 1;
+  return true;
 }

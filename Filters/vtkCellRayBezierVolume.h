@@ -14,6 +14,11 @@
 
 #include <vtkUnstructuredGridAlgorithm.h>
 
+namespace cellray
+{
+class Report;
+}
+
 class VTKCELLRAYFILTERS_EXPORT vtkCellRayBezierVolume : public vtkUnstructuredGridAlgorithm
 {
 public:
@@ -93,6 +98,9 @@ protected:
 private:
   vtkCellRayBezierVolume(const vtkCellRayBezierVolume&) = delete;
   void operator=(const vtkCellRayBezierVolume&) = delete;
+
+  bool Convolve(
+    vtkDataObject* input, bool isPiece, vtkUnstructuredGrid* result, cellray::Report& report);
 
   vtkCellRayArraySelection Scalars;
   int Kernel = B_SPLINE;

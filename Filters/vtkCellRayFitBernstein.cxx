@@ -5,6 +5,7 @@
 #include <cellray/fit.h>
 #include <cellray/mesh.h>
 
+#include <vtkBoundingBox.h>
 #include <vtkCellData.h>
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
@@ -16,6 +17,20 @@ vtkStandardNewMacro(vtkCellRayFitBernstein);
 
 namespace
 {
+
+// With room for finding the nearest value to a cell just outside the volume.
+cellray::Box Surround(vtkDataSet* piece)
+{
+  vtkBoundingBox box;
+  cellray::AddBounds(piece, box);
+  if (box.IsValid())
+  {
+    box.Inflate(box.GetDiagonalLength() / 20);
+  }
+  cellray::Box bounds;
+  box.GetBounds(bounds.data());
+  return bounds;
+}
 
 void RemoveCoefficients(vtkCellData* cellData)
 {
@@ -98,15 +113,28 @@ int vtkCellRayFitBernstein::RequestUpdateExtent(
   vtkInformation*, vtkInformationVector** inputs, vtkInformationVector*)
 {
   cellray::RequestWholeExtent(inputs[1]->GetInformationObject(0));
+  cellray::RequestImageGhosts(inputs[1]->GetInformationObject(0), 1);
   return 1;
 }
 
 int vtkCellRayFitBernstein::RequestData(
   vtkInformation*, vtkInformationVector** inputs, vtkInformationVector* outputs)
 {
+  // A continuous fit is one system of equations.
+  if (const auto result = !this->Continuous
+      ? std::nullopt
+      : cellray::RunOnRankZero(this, inputs,
+          [&](vtkInformationVector** wholes)
+          { return this->RequestData(nullptr, wholes, outputs); }))
+  {
+    return *result;
+  }
   cellray::Report report(this);
-  auto* input = vtkUnstructuredGrid::GetData(inputs[0]);
-  if (!input)
+  const cellray::Team team(inputs[0]->GetInformationObject(0), report);
+  vtkDataSet* piece = vtkDataSet::GetData(inputs[0]);
+  auto* input = vtkUnstructuredGrid::SafeDownCast(piece);
+  const bool idle = team && piece->GetNumberOfCells() == 0;
+  if (team.Largest(!input && !idle) > 0)
   {
     report.Fail("The Input must be an unstructured grid of tetrahedra, such as BCC Grid or "
                 "Tetrahedralize makes. The data to fit goes into Volume.");
@@ -116,8 +144,9 @@ int vtkCellRayFitBernstein::RequestData(
   cellray::Scene volume;
   cellray::Scene::Request request;
   request.Attenuation = { this->Scalars.Name, this->Scalars.Association };
-  if (!report.CheckUndivided(outputs->GetInformationObject(0)) ||
-    !volume.Update(volumeData ? volumeData : input, request, report, 0, 0.05))
+  request.Team = team;
+  if (!volume.Update(volumeData ? volumeData : piece, request, report, 0, 0.05) ||
+    (team && !volume.Distribute(team.Collect(Surround(piece)), nullptr, report)))
   {
     return 0;
   }
@@ -127,6 +156,32 @@ int vtkCellRayFitBernstein::RequestData(
     return 0;
   }
 
+  vtkNew<vtkUnstructuredGrid> result;
+  size_t outside = 0;
+  if (!team.Agree(idle || this->Fit(input, volume, result, outside, report), report))
+  {
+    return 0;
+  }
+  // A few cells at the rim of a grid may miss the volume that it was made for.
+  const double missed = team.Sum(static_cast<double>(outside)),
+               all = team.Sum(static_cast<double>(piece->GetNumberOfCells()));
+  if (missed == all)
+  {
+    return report.Fail("The mesh lies wholly outside the Volume.");
+  }
+  if (missed > std::floor(all / 10))
+  {
+    report.Warn((std::to_string(static_cast<size_t>(missed)) +
+      " cells lie wholly outside the Volume, and take its nearest value.")
+                  .c_str());
+  }
+  vtkUnstructuredGrid::GetData(outputs)->ShallowCopy(result);
+  return 1;
+}
+
+bool vtkCellRayFitBernstein::Fit(vtkUnstructuredGrid* input, const cellray::Scene& volume,
+  vtkUnstructuredGrid* result, size_t& outside, cellray::Report& report)
+{
   const cellray::Dataset dataset(input);
   const cr_mesh& mesh = *dataset.GetMesh();
   const cr_fit_options options{ this->Degree, this->Continuous, this->Bounded };
@@ -134,30 +189,20 @@ int vtkCellRayFitBernstein::RequestData(
   const std::unique_ptr<cr_fit, void (*)(cr_fit*)> releaser(&fit, &cr_fit_release);
   if (!report.Check(cr_fit_compute(&mesh, volume.Get(), &options, &fit, report.For(0.05, 1))))
   {
-    return 0;
+    return false;
   }
-
-  // A few cells at the rim of a grid may miss the volume that it was made for.
-  if (fit.outside_cells > mesh.cell_count / 10)
-  {
-    report.Warn((std::to_string(fit.outside_cells) +
-      " cells lie wholly outside the Volume, and take its nearest value.")
-                  .c_str());
-  }
-
-  vtkNew<vtkUnstructuredGrid> result;
+  outside = fit.outside_cells;
   result->ShallowCopy(input);
   if (this->OutputCells == BEZIER
       ? !MakeBezierCells(mesh, fit, this->Continuous, volume.GetName(), result, report)
       : !Stamp(mesh, result, report))
   {
-    return 0;
+    return false;
   }
   if (this->OutputCells == COEFFICIENTS)
   {
     AddCoefficients(fit, this->Degree, volume.GetName(), result);
   }
   result->GetCellData()->AddArray(cellray::AdoptArray(fit.errors, mesh.cell_count, 1, "FitError"));
-  vtkUnstructuredGrid::GetData(outputs)->ShallowCopy(result);
-  return 1;
+  return true;
 }

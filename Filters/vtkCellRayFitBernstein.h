@@ -14,6 +14,12 @@
 
 #include <vtkUnstructuredGridAlgorithm.h>
 
+namespace cellray
+{
+class Report;
+class Scene;
+}
+
 class VTKCELLRAYFILTERS_EXPORT vtkCellRayFitBernstein : public vtkUnstructuredGridAlgorithm
 {
 public:
@@ -73,6 +79,9 @@ protected:
 private:
   vtkCellRayFitBernstein(const vtkCellRayFitBernstein&) = delete;
   void operator=(const vtkCellRayFitBernstein&) = delete;
+
+  bool Fit(vtkUnstructuredGrid* input, const cellray::Scene& volume, vtkUnstructuredGrid* result,
+    size_t& outside, cellray::Report& report);
 
   vtkCellRayArraySelection Scalars;
   int Degree = 3;

@@ -2,6 +2,7 @@
 
 #include "CellRayCylinders.h"
 #include "CellRayLines.h"
+#include "CellRayTeam.h"
 
 #include <vtkCellArray.h>
 #include <vtkCellData.h>
@@ -202,6 +203,11 @@ int vtkCellRayGeneralizedCylinders::FillInputPortInformation(int, vtkInformation
 int vtkCellRayGeneralizedCylinders::RequestData(
   vtkInformation*, vtkInformationVector** inputs, vtkInformationVector* outputs)
 {
+  if (const auto result = cellray::RunOnRankZero(this, inputs,
+        [&](vtkInformationVector** wholes) { return this->RequestData(nullptr, wholes, outputs); }))
+  {
+    return *result;
+  }
   cellray::Report report(this);
   const std::vector<double>& endPoints =
     this->EndContourPoints.empty() ? this->ContourPoints : this->EndContourPoints;
@@ -233,9 +239,7 @@ int vtkCellRayGeneralizedCylinders::RequestData(
     automatic && this->RadiusRange[0] == 0 && this->RadiusRange[1] == 0,
     this->Curve == HERMITE && this->Tangents.Name != "None" ? this->Tangents.Name : "" };
   cellray::Lines centres;
-  if (!report.CheckUndivided(outputs->GetInformationObject(0)) ||
-    !report.CheckUndivided(outputs->GetInformationObject(1)) ||
-    !ReadLines(vtkDataObject::GetData(inputs[0]), reading, centres, report))
+  if (!ReadLines(vtkDataObject::GetData(inputs[0]), reading, centres, report))
   {
     return 0;
   }

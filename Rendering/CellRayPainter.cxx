@@ -7,6 +7,7 @@
 #include "vtkCellRayMapper.h"
 
 #include <Imaging/volume.h>
+#include <Parallel/pictures.h>
 #include <Scene/cylinders.h>
 
 #include <vtkOpenGLState.h>
@@ -33,7 +34,8 @@ int Painter::ChooseBackend(const Job& job)
   {
     job.Report.Warn((this->LastObstacle + " The CPU takes its place.").c_str());
   }
-  if (job.Backend == vtkCellRayMapper::CPU || beyond || cr_scene_has_cylinders(job.Scene.Get()) ||
+  if (job.Backend == vtkCellRayMapper::CPU || beyond || job.Team ||
+    cr_scene_has_cylinders(job.Scene.Get()) ||
     (automatic && (Projector::IsSoftware() || cr_projector_is_outrun(job.Scene.Get()))))
   {
     this->Fans.ReleaseGraphicsResources();
@@ -70,7 +72,7 @@ vtkTextureObject* Painter::PaintOnCPU(
 void Painter::Show(const Job& job, vtkTextureObject* texture, const char* shader,
   const UniformSetter& setUniforms, Picture::Manner manner)
 {
-  if (texture &&
+  if (texture && job.Shows &&
     !this->Picture.Draw(
       job.Window, shader ? shader : CellRayPictureFS, texture, setUniforms, manner))
   {
@@ -129,8 +131,10 @@ void Painter::PaintXRay(const Job& job, const cr_exposure& exposure, const doubl
       this->PaintOnCPU(job,
         [&](uint8_t* rgba)
         {
-          return cr_radiograph_paint(
-            job.Scene.Get(), &job.View, exposure, color, rgba, job.Report.Quiet());
+          return job.Team ? cr_radiograph_paint_shared(job.Scene.Get(), &job.View, exposure, color,
+                              rgba, job.Team, job.Report.Quiet())
+                          : cr_radiograph_paint(job.Scene.Get(), &job.View, exposure, color, rgba,
+                              job.Report.Quiet());
         }));
     if (job.Frame.Prepared && cr_scene_may_vanish(job.Scene.Get()) &&
       std::all_of(this->Colors.begin(), this->Colors.end(), std::logical_not<>()))
@@ -162,8 +166,10 @@ void Painter::PaintLook(const Job& job, const cr_look& look)
       this->PaintOnCPU(job,
         [&](uint8_t* rgba)
         {
-          return cr_volume_paint(
-            job.Scene.Get(), &job.View, &look, nullptr, { rgba }, job.Report.Quiet());
+          return job.Team ? cr_maximum_paint_shared(
+                              job.Scene.Get(), &job.View, &look, rgba, job.Team, job.Report.Quiet())
+                          : cr_volume_paint(job.Scene.Get(), &job.View, &look, nullptr, { rgba },
+                              job.Report.Quiet());
         }));
   }
   if (backend != vtkCellRayMapper::OPENGL)

@@ -19,6 +19,8 @@ public:
     int Backend; ///< one of vtkCellRayMapper's
     cellray::Frame& Frame;
     cellray::Report& Report;
+    const cr_team* Team; ///< that paints one picture together, on the CPU
+    bool Shows;          ///< whether this member is the one that shows it
   };
 
   /// Failures are reported.

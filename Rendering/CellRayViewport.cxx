@@ -1,5 +1,7 @@
 #include "CellRayViewport.h"
 
+#include <Parallel/regions.h>
+
 #include <vtkCamera.h>
 #include <vtkMath.h>
 #include <vtkMatrix4x4.h>
@@ -31,21 +33,37 @@ void Subsample(float* depths, const int from[2], const int to[2])
   }
 }
 
-bool MoveToData(vtkPlane* plane, vtkMatrix4x4* dataToWorld, double equation[4])
+using Plane = std::array<double, 4>;
+
+std::vector<Plane> ListPlanes(vtkPlaneCollection* planes, const double* region)
 {
-  const double* normal = plane->GetNormal();
-  const double world[4] = { normal[0], normal[1], normal[2],
-    -vtkMath::Dot(normal, plane->GetOrigin()) };
+  double sides[6][4];
+  std::vector<Plane> list(region ? cr_region_planes(region, sides) : 0);
+  for (size_t i = 0; i < list.size(); ++i)
+  {
+    std::copy_n(sides[i], 4, list[i].begin());
+  }
+  for (int i = 0; planes && i < planes->GetNumberOfItems(); ++i)
+  {
+    const double* normal = planes->GetItem(i)->GetNormal();
+    list.push_back(
+      { normal[0], normal[1], normal[2], -vtkMath::Dot(normal, planes->GetItem(i)->GetOrigin()) });
+  }
+  return list;
+}
+
+bool MoveToData(const double world[4], vtkMatrix4x4* dataToWorld, double equation[4])
+{
   double transposed[16];
   vtkMatrix4x4::Transpose(dataToWorld->GetData(), transposed);
   vtkMatrix4x4::MultiplyPoint(transposed, world, equation);
-  return vtkMath::Norm(normal) > 0 && std::all_of(equation, equation + 4, vtkMath::IsFinite);
+  return vtkMath::Norm(world) > 0 && std::all_of(equation, equation + 4, vtkMath::IsFinite);
 }
 
 }
 
 const cr_view* Viewport::Look(vtkRenderer* renderer, vtkVolume* volume, vtkPlaneCollection* planes,
-  int reduction, Report& report)
+  const double* region, const Team& team, int reduction, Report& report)
 {
   int full[2], corner[2];
   renderer->GetTiledSizeAndOrigin(&full[0], &full[1], &corner[0], &corner[1]);
@@ -53,7 +71,8 @@ const cr_view* Viewport::Look(vtkRenderer* renderer, vtkVolume* volume, vtkPlane
   {
     return nullptr;
   }
-  const int planeCount = planes ? planes->GetNumberOfItems() : 0;
+  const std::vector<Plane> world = ListPlanes(planes, region);
+  const size_t planeCount = world.size();
   this->Depths.resize(
     static_cast<size_t>(full[0]) * static_cast<size_t>(full[1]) * (planeCount ? 2 : 1));
   renderer->GetRenderWindow()->GetZbufferData(
@@ -62,6 +81,14 @@ const cr_view* Viewport::Look(vtkRenderer* renderer, vtkVolume* volume, vtkPlane
   if (reduction > 1)
   {
     Subsample(this->Depths.data(), full, size);
+  }
+  if (team)
+  {
+    const auto end = this->Depths.begin() + static_cast<ptrdiff_t>(size[0]) * size[1];
+    std::transform(this->Depths.begin(), end, this->Depths.begin(), std::negate<>());
+    cr_team_combine_floats(
+      team.ForCore(), this->Depths.data(), end - this->Depths.begin(), CR_LARGEST);
+    std::transform(this->Depths.begin(), end, this->Depths.begin(), std::negate<>());
   }
 
   vtkCamera* camera = renderer->GetActiveCamera();
@@ -76,9 +103,9 @@ const cr_view* Viewport::Look(vtkRenderer* renderer, vtkVolume* volume, vtkPlane
     return nullptr;
   }
   const auto equations = std::make_unique<double[][4]>(planeCount);
-  for (int i = 0; i < planeCount; ++i)
+  for (size_t i = 0; i < planeCount; ++i)
   {
-    if (!MoveToData(planes->GetItem(i), volume->GetMatrix(), equations[i]))
+    if (!MoveToData(world[i].data(), volume->GetMatrix(), equations[i]))
     {
       if (!std::exchange(this->RefusedPlane, true))
       {

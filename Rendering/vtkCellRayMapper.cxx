@@ -4,9 +4,10 @@
 #include "CellRayLook.h"
 #include "CellRayPainter.h"
 #include "CellRayScene.h"
+#include "CellRaySharing.h"
 #include "CellRayViewport.h"
 
-#include <cellray/radiograph.h>
+#include <Parallel/pictures.h>
 
 #include <vtkBoundingBox.h>
 #include <vtkColorTransferFunction.h>
@@ -14,6 +15,7 @@
 #include <vtkDataSetAttributes.h>
 #include <vtkInformation.h>
 #include <vtkMath.h>
+#include <vtkMatrix4x4.h>
 #include <vtkObjectFactory.h>
 #include <vtkOpenGLRenderPass.h>
 #include <vtkOpenGLRenderWindow.h>
@@ -101,8 +103,8 @@ public:
     }
     if (scale == 0 && !this->HasExposure)
     {
-      this->HasExposure =
-        report.Check(cr_exposure_choose(this->Scene.Get(), &this->Exposure, report.Quiet()));
+      this->HasExposure = report.Check(cr_exposure_choose_shared(
+        this->Scene.Get(), &this->Exposure, this->Team.ForCore(), report.Quiet()));
     }
     exposure = scale == 0 ? this->Exposure : cr_exposure{ scale, 0 };
     return scale > 0 || this->HasExposure;
@@ -125,6 +127,7 @@ public:
       1.0, MostReduction));
   }
 
+  cellray::Team Team;
   cellray::Scene Scene;
   cellray::Palette Palette;
   cellray::Surfaces Surfaces;
@@ -185,7 +188,11 @@ void vtkCellRayMapper::SetInputData(vtkDataSet* input)
 double* vtkCellRayMapper::GetBounds()
 {
   vtkBoundingBox box;
-  if (this->GetNumberOfInputConnections(0) > 0)
+  if (this->Sharing)
+  {
+    box.AddBounds(this->Sharing->Bounds.data());
+  }
+  else if (this->GetNumberOfInputConnections(0) > 0)
   {
     this->Update();
     cellray::AddBounds(this->GetDataObjectInput(), box);
@@ -221,6 +228,8 @@ void vtkCellRayMapper::Render(vtkRenderer* renderer, vtkVolume* volume)
     return;
   }
   cellray::Report report(this);
+  internals.Team = cellray::Team(this->Sharing != nullptr);
+  report.Silence(internals.Team.GetRank() > 0);
   if (IsBeingPeeled(volume))
   {
     if (!std::exchange(internals.RefusedPeeling, true))
@@ -237,8 +246,10 @@ void vtkCellRayMapper::Render(vtkRenderer* renderer, vtkVolume* volume)
   request.Tolerance = this->Tolerance;
   request.Reconstruction = static_cast<cr_reconstruction>(this->Reconstruction);
   request.AllowsEmpty = true;
+  request.Team = internals.Team;
   // Cylinders are uniform, so the maps would have nothing to tell apart in them.
-  request.TakesCylinders = cellray::HasCylinders(this->GetDataObjectInput());
+  request.TakesCylinders =
+    internals.Team.Largest(cellray::HasCylinders(this->GetDataObjectInput())) > 0;
   request.Mapped = this->Mode != XRAY && !request.TakesCylinders;
   if (request.Mapped && this->Mode != ISOSURFACE && !this->OpacityArray.empty())
   {
@@ -255,8 +266,9 @@ void vtkCellRayMapper::Render(vtkRenderer* renderer, vtkVolume* volume)
                   "or show the cylinders' output Surface.");
     }
     const double prepared = vtkTimerLog::GetUniversalTime();
-    frame.Reduction = internals.ChooseReduction(window->GetDesiredUpdateRate());
-    this->Paint(renderer, volume, frame, report);
+    frame.Reduction = static_cast<int>(
+      internals.Team.Largest(internals.ChooseReduction(window->GetDesiredUpdateRate())));
+    this->Paint(request.Mapped ? this->Mode : XRAY, renderer, volume, frame, report);
     internals.LastSeconds = vtkTimerLog::GetUniversalTime() - prepared;
     internals.LastReduction = frame.Reduction;
   }
@@ -264,27 +276,39 @@ void vtkCellRayMapper::Render(vtkRenderer* renderer, vtkVolume* volume)
   this->TimeToDraw = vtkTimerLog::GetUniversalTime() - start;
 }
 
-void vtkCellRayMapper::Paint(
-  vtkRenderer* renderer, vtkVolume* volume, cellray::Frame& frame, cellray::Report& report)
+void vtkCellRayMapper::Paint(int mode, vtkRenderer* renderer, vtkVolume* volume,
+  cellray::Frame& frame, cellray::Report& report)
 {
   vtkInternals& internals = *this->Internals;
-  const cr_view* view =
-    internals.Viewport.Look(renderer, volume, this->ClippingPlanes, frame.Reduction, report);
+  // What needs no order is combined among the ranks, and shown by the one in front of the others.
+  const cellray::Team& team = internals.Team;
+  const bool byRegions = team && (mode == COMPOSITE || mode == ISOSURFACE);
+  const cellray::Team together(team && !byRegions);
+  if (team &&
+    !internals.Scene.Distribute(byRegions ? this->Sharing->Regions : std::vector<cellray::Box>{},
+      volume->GetMatrix()->GetData(), report))
+  {
+    return;
+  }
+  const cr_view* view = internals.Viewport.Look(renderer, volume, this->ClippingPlanes,
+    byRegions ? this->Sharing->Regions[team.GetRank()].data() : nullptr, together, frame.Reduction,
+    report);
   if (!view)
   {
     return;
   }
   const cellray::Painter::Job job{ static_cast<vtkOpenGLRenderWindow*>(renderer->GetRenderWindow()),
-    internals.Scene, *view, this->Backend, frame, report };
+    internals.Scene, *view, this->Backend, frame, report, together.ForCore(),
+    !together || this->Sharing->FindFrontRank(renderer->GetActiveCamera()) == team.GetRank() };
   vtkVolumeProperty* property = volume->GetProperty();
-  if (this->Mode == XRAY || cellray::HasCylinders(this->GetDataObjectInput()))
+  if (mode == XRAY)
   {
     if (cr_exposure exposure; internals.Expose(this->AttenuationScale, exposure, report))
     {
       internals.Painter.PaintXRay(job, exposure, this->XRayColor);
     }
   }
-  else if (this->Mode == ISOSURFACE)
+  else if (mode == ISOSURFACE)
   {
     if (const cr_surfaces* surfaces =
           internals.Surfaces.Update(internals.Scene, property, this->IsosurfaceOpacity, report))
@@ -295,7 +319,8 @@ void vtkCellRayMapper::Paint(
         job, { CR_ISOSURFACE, nullptr, lighting, surfaces }, internals.Viewport.GetEyeToClip());
     }
   }
-  else if (const cr_palette* palette = internals.Palette.Update(internals.Scene, property, report))
+  else if (const cr_palette* palette = internals.Palette.Update(internals.Scene, property, report);
+           together.Largest(!palette) == 0)
   {
     const int shading = this->Shading == UNSHADED && property->GetShade() ? PHONG : this->Shading;
     internals.Painter.PaintLook(job,

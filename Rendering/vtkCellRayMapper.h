@@ -23,6 +23,7 @@ namespace cellray
 {
 class Frame;
 class Report;
+struct Sharing;
 }
 
 class VTKCELLRAYRENDERING_EXPORT vtkCellRayMapper : public vtkUnstructuredGridVolumeMapper
@@ -122,6 +123,15 @@ public:
   /// cannot take part in that, and must be called again afterwards.
   static bool IsBeingPeeled(vtkVolume* volume);
 
+#ifndef __VTK_WRAP__
+  /// For ParaView's representation: all MPI ranks then render together. It is borrowed, and null
+  /// ends that.
+  void Share(const cellray::Sharing* sharing)
+  {
+    this->Sharing = sharing;
+  }
+#endif
+
 protected:
   vtkCellRayMapper();
   ~vtkCellRayMapper() override;
@@ -132,9 +142,10 @@ private:
   vtkCellRayMapper(const vtkCellRayMapper&) = delete;
   void operator=(const vtkCellRayMapper&) = delete;
 
-  void Paint(
-    vtkRenderer* renderer, vtkVolume* volume, cellray::Frame& frame, cellray::Report& report);
+  void Paint(int mode, vtkRenderer* renderer, vtkVolume* volume, cellray::Frame& frame,
+    cellray::Report& report);
 
+  const cellray::Sharing* Sharing = nullptr;
   int Mode = COMPOSITE;
   int Shading = UNSHADED;
   double IsosurfaceOpacity = 1;

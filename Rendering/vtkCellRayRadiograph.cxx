@@ -4,6 +4,7 @@
 #include "CellRayScene.h"
 
 #include <Imaging/series.h>
+#include <Parallel/pictures.h>
 #include <Scene/cylinders.h>
 #include <cellray/radiograph.h>
 
@@ -181,6 +182,84 @@ public:
     return report.Check(status);
   }
 
+  // Each rank's own share, unless light must be followed through regions.
+  bool TakeOwnViews(const std::vector<cr_view>& views, const cr_exposure& exposure,
+    const cr_radiograph& all, const double* region, double from, cellray::Report& report)
+  {
+    if (cr_scene_has_cylinders(this->Scene.Get()))
+    {
+      return this->TakeSeries(views, exposure, all, report, from);
+    }
+    const size_t pixels = static_cast<size_t>(views[0].size[0]) * views[0].size[1];
+    const size_t bands = cr_scene_summarize(this->Scene.Get()).bands;
+    const double share = (1 - from) / static_cast<double>(views.size());
+    bool taken = true;
+    for (size_t number = 0; number < views.size() && taken; ++number, from += share)
+    {
+      const size_t first = number * pixels;
+      const cr_radiograph images{ all.line_integral + first * bands,
+        all.transmission + first * bands, all.path_length + first,
+        all.intensity ? all.intensity + first * (exposure.spectrum ? 1 : bands) : nullptr };
+      this->Frame.Backend = "CPU";
+      taken = region
+        ? report.Check(cr_radiograph_take_by_regions(this->Scene.Get(), region, &views[number],
+            exposure, &images, this->Team.ForCore(), report.For(from, from + share)))
+        : this->TakeView(views[number], exposure, images, report, from, from + share);
+    }
+    return taken;
+  }
+
+  bool Expose(const std::vector<cr_view>& views, const cr_radiograph& all, double from,
+    cellray::Report& report)
+  {
+    const vtkCellRayRadiograph& f = this->Filter;
+    const cellray::Team& team = this->Team;
+    const cr_scene_summary summary = cr_scene_summarize(this->Scene.Get());
+    const double scale = f.AttenuationScale * (f.Units == HOUNSFIELD ? f.WaterAttenuation : 1);
+    const cr_exposure exposure{ scale, 0, f.Backlight,
+      f.Spectrum.empty() ? nullptr : f.Spectrum.data() };
+    if (team && summary.emits)
+    {
+      if (team.Largest(cr_scene_has_cylinders(this->Scene.Get())) > 0)
+      {
+        return report.Fail("Cylinders with an Emission cannot be drawn under MPI.");
+      }
+      const std::vector<cellray::Box> regions = this->Scene.Divide(report);
+      return !regions.empty() && this->Scene.Distribute(regions, nullptr, report) &&
+        this->TakeOwnViews(views, exposure, all, regions[team.GetRank()].data(), from, report);
+    }
+    if (!team.Agree(this->TakeOwnViews(views, exposure, all, nullptr, from, report), report))
+    {
+      return false;
+    }
+    if (team)
+    {
+      cr_radiographs_sum(&all, views.size() * f.Resolution[0] * f.Resolution[1], summary.bands,
+        exposure, team.ForCore());
+    }
+    return true;
+  }
+
+  bool MakeViews(const double bounds[6], std::vector<cr_view>& views, vtkImageData* output,
+    cellray::Report& report) const
+  {
+    vtkNew<vtkDoubleArray> matrices;
+    matrices->SetName("ProjectionMatrices");
+    matrices->SetNumberOfComponents(MatrixSize);
+    output->GetFieldData()->AddArray(matrices);
+    for (int number = 0; number < this->CountViews(); ++number)
+    {
+      if (!report.Check(this->MakeView(number, bounds, views.emplace_back(), report.Quiet())))
+      {
+        return false;
+      }
+      double matrix[MatrixSize];
+      cr_view_to_matrix(&views.back(), matrix);
+      matrices->InsertNextTuple(matrix);
+    }
+    return true;
+  }
+
   bool TakeViews(vtkImageData* output, double from, cellray::Report& report)
   {
     const vtkCellRayRadiograph& f = this->Filter;
@@ -188,61 +267,35 @@ public:
     const double* bounds = summary.drawn_cells ? summary.bounds : UnitBounds;
     this->PlaceImage(bounds, output);
     const bool hasIntensity = summary.emits || !f.Spectrum.empty();
-    const int intensities = f.Spectrum.empty() ? summary.bands : 1;
     const cr_radiograph all{ AddImage(output, "LineIntegral", summary.bands),
       AddImage(output, "Transmission", summary.bands), AddImage(output, "PathLength", 1),
-      hasIntensity ? AddImage(output, "Intensity", intensities) : nullptr };
-    if (!all.line_integral || !all.transmission || !all.path_length ||
-      (hasIntensity && !all.intensity))
-    {
-      return report.Fail("Out of memory for the radiographs. Lower Resolution or NumberOfViews.");
-    }
-    output->GetPointData()->SetActiveScalars("LineIntegral");
-    vtkNew<vtkDoubleArray> matrices;
-    matrices->SetName("ProjectionMatrices");
-    matrices->SetNumberOfComponents(MatrixSize);
-    output->GetFieldData()->AddArray(matrices);
-
-    const double scale = f.AttenuationScale * (f.Units == HOUNSFIELD ? f.WaterAttenuation : 1);
-    const cr_exposure exposure{ scale, 0, f.Backlight,
-      f.Spectrum.empty() ? nullptr : f.Spectrum.data() };
-    const size_t pixels = static_cast<size_t>(f.Resolution[0]) * f.Resolution[1];
-    const double share = (1 - from) / this->CountViews();
-    std::vector<cr_view> series(cr_scene_has_cylinders(this->Scene.Get()) ? this->CountViews() : 0);
-    for (int number = 0; number < this->CountViews(); ++number)
-    {
-      const size_t first = number * pixels, firstBand = first * summary.bands;
-      const cr_radiograph images{ all.line_integral + firstBand, all.transmission + firstBand,
-        all.path_length + first, hasIntensity ? all.intensity + first * intensities : nullptr };
-      cr_view single, &view = series.empty() ? single : series[number];
-      double matrix[MatrixSize];
-      if (!report.Check(this->MakeView(number, bounds, view, report.Quiet())) ||
-        (series.empty() &&
-          !this->TakeView(
-            view, exposure, images, report, from + number * share, from + (number + 1) * share)))
-      {
-        return false;
-      }
-      cr_view_to_matrix(&view, matrix);
-      matrices->InsertNextTuple(matrix);
-    }
-    if (!series.empty() && !this->TakeSeries(series, exposure, all, report, from))
+      hasIntensity ? AddImage(output, "Intensity", f.Spectrum.empty() ? summary.bands : 1)
+                   : nullptr };
+    const bool allocated = (all.line_integral && all.transmission && all.path_length &&
+                             (!hasIntensity || all.intensity)) ||
+      report.Fail("Out of memory for the radiographs. Lower Resolution or NumberOfViews.");
+    std::vector<cr_view> views;
+    if (!this->Team.Agree(allocated, report) || !this->MakeViews(bounds, views, output, report) ||
+      !this->Expose(views, all, from, report))
     {
       return false;
     }
+    output->GetPointData()->SetActiveScalars("LineIntegral");
     if (summary.drawn_cells &&
       std::none_of(all.path_length, all.path_length + output->GetNumberOfPoints(),
         [](float length) { return length > 0; }))
     {
-      report.Warn(series.empty()
-          ? "No ray meets the data. Check Isocenter, Direction and DetectorSize."
-          : "No ray meets the data. Check Isocenter, Direction and DetectorSize, and the "
-            "cylinders' "
-            "Expression and DropletSpacing.");
+      const std::string text = "No ray meets the data. Check Isocenter, Direction and DetectorSize";
+      report.Warn((text +
+        (cr_scene_has_cylinders(this->Scene.Get())
+            ? ", and the cylinders' Expression and DropletSpacing."
+            : "."))
+                    .c_str());
     }
     return true;
   }
 
+  cellray::Team Team;
   cellray::Scene Scene;
   cellray::Frame Frame;
 
@@ -315,6 +368,7 @@ int vtkCellRayRadiograph::RequestUpdateExtent(
   vtkInformation*, vtkInformationVector** inputs, vtkInformationVector*)
 {
   cellray::RequestWholeExtent(inputs[0]->GetInformationObject(0));
+  cellray::RequestImageGhosts(inputs[0]->GetInformationObject(0), cellray::LatticeGhosts);
   return 1;
 }
 
@@ -339,12 +393,13 @@ int vtkCellRayRadiograph::RequestData(
   request.Tolerance = this->Tolerance;
   request.Reconstruction = static_cast<cr_reconstruction>(this->Reconstruction);
   request.TakesCylinders = true;
+  request.Team = internals.Team = cellray::Team(outputs->GetInformationObject(0), report);
   const double prepared = internals.Scene.IsCurrent(input, request) ? 0 : 0.5;
   vtkNew<vtkImageData> result;
-  if (!report.CheckUndivided(outputs->GetInformationObject(0)) ||
-    !internals.CheckGeometry(report) ||
+  if (!internals.Team.Agree(internals.CheckGeometry(report), report) ||
     !internals.Scene.Update(input, request, report, 0, prepared) ||
-    !internals.CheckBands(cr_scene_summarize(internals.Scene.Get()).bands, report) ||
+    !internals.Team.Agree(
+      internals.CheckBands(cr_scene_summarize(internals.Scene.Get()).bands, report), report) ||
     !internals.TakeViews(result, prepared, report))
   {
     return 0;
@@ -354,6 +409,9 @@ int vtkCellRayRadiograph::RequestData(
     report.Warn("The data has no point or cell array, so its attenuation is taken as 1.");
   }
   this->LastFrame = internals.Frame.AsJson();
-  output->ShallowCopy(result);
+  if (internals.Team.GetRank() == 0)
+  {
+    output->ShallowCopy(result);
+  }
   return 1;
 }

@@ -14,6 +14,7 @@ struct Segment
   float span;       // in depth; negative for negative matter
 };
 
+vec2 rayLimits = vec2(-3e38, 3e38); // in depth
 vec3 ownOrigin = vec3(0.0); // of the voxel that is being crossed
 
 // The ray's direction. It is as long as a unit of depth.
@@ -84,7 +85,8 @@ bool findSegment(out Segment segment)
 #if HAS_ENDS
   ivec2 at = ivec2(gl_FragCoord.xy);
   vec2 limits = vec2(HAS_STARTS != 0 ? texelFetch(starts, at, 0).x : -3e38, texelFetch(ends, at, 0).x);
-  limits = (limits - depthScale.x) * depthScale.y - dot(depths, vec4(segment.entry, 1.0));
+  rayLimits = (limits - depthScale.x) * depthScale.y;
+  limits = rayLimits - dot(depths, vec4(segment.entry, 1.0));
   limits = clamp(clamp(limits, -2.0, 2.0) / abs(segment.span), 0.0, 1.0);
   segment = partOf(segment, limits.x, limits.y);
   meets = meets && limits.y > limits.x;

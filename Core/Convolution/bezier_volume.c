@@ -67,7 +67,7 @@ static cr_status build(cr_convolution *convolution, cr_selection *selection,
   CR_TRY(cr_samples_survey(&convolution->samples, values, (cr_loop){report, 0.02, 0.05}));
   CR_TRY(cr_selection_make(selection, convolution, options->range, (cr_loop){report, 0.05, 0.5}));
   if (!selection->cell_count)
-    return refuse_empty(options->range, values, report);
+    return options->may_be_empty ? CR_OK : refuse_empty(options->range, values, report);
   return cr_assembly_write(convolution, selection, options->bezier_cells, volume,
                            (cr_loop){report, 0.5, 1});
 }

@@ -115,7 +115,7 @@ static cr_status compute(fitter *self, const cr_scene *volume, const cr_fit_opti
   CR_TRY(prepare_rules(self, report));
   const bool constrained = options->continuous || options->bounded;
   CR_TRY(visit_cells(self, false, fit, (cr_loop){report, 0, constrained ? 0.35 : 1}));
-  if (fit->outside_cells == self->mesh->cell_count)
+  if (fit->outside_cells == self->mesh->cell_count && !volume->shared)
     return CR_FAIL(report, CR_BAD_INPUT, "The mesh lies wholly outside the Volume.");
   if (!constrained)
     return CR_OK;

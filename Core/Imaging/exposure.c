@@ -3,6 +3,7 @@
 
 #include "Base/memory.h"
 #include "Base/vector.h"
+#include "Parallel/pictures.h"
 #include "Scene/scene.h"
 
 enum { SIDE = 48, PIXELS = SIDE * SIDE, SAMPLES = 3 * PIXELS };
@@ -72,15 +73,25 @@ static cr_exposure judge(const cr_scene *scene, float *integrals, const float *l
   return exposure;
 }
 
-cr_status cr_exposure_choose(const cr_scene *scene, cr_exposure *exposure, cr_report *report) {
+cr_status cr_exposure_choose_shared(const cr_scene *scene, cr_exposure *exposure,
+                                    const cr_team *team, cr_report *report) {
   *exposure = (cr_exposure){.scale = 1};
   if (!scene->summary.drawn_cells)
     return CR_OK;
+  const size_t count = SAMPLES * ((size_t)scene->summary.bands + 1);
   float *lengths = NULL;
-  CR_TRY(CR_ALLOCATE(lengths, SAMPLES * ((size_t)scene->summary.bands + 1), report));
-  const cr_status status = take_samples(scene, lengths + SAMPLES, lengths, report);
+  cr_status status = CR_ALLOCATE(lengths, count, report);
   if (status == CR_OK)
+    status = take_samples(scene, lengths + SAMPLES, lengths, report);
+  status = cr_team_agree(team, status, report);
+  if (status == CR_OK) {
+    cr_team_combine_floats(team, lengths, count, CR_SUM);
     *exposure = judge(scene, lengths + SAMPLES, lengths);
+  }
   free(lengths);
   return status;
+}
+
+cr_status cr_exposure_choose(const cr_scene *scene, cr_exposure *exposure, cr_report *report) {
+  return cr_exposure_choose_shared(scene, exposure, NULL, report);
 }

@@ -20,5 +20,5 @@ cr_status cr_volume_paint(const cr_scene *scene, const cr_view *view, const cr_l
   const cr_kernels *kernels;
   CR_TRY(cr_kernels_choose(&kernels, report));
   return cr_tiles_draw(scene, view, choose_optics(kernels, look, only),
-                       &(cr_canvas){look, picture.rgba, picture.depths}, report);
+                       &(cr_canvas){look, picture.rgba, picture.numbers}, report);
 }

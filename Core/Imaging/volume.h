@@ -11,7 +11,9 @@ extern "C" {
 
 typedef struct {
   uint8_t *rgba; // premultiplied
-  float *depths; // optional: of opaque isosurfaces, and infinite beside them
+  // Optional: the depths of opaque isosurfaces, infinite beside them; or an image of the largest
+  // stored values for each of the two fields.
+  float *numbers;
 } cr_picture;
 
 // With `only`, it writes just the tiles that hold a flagged square of that mask.

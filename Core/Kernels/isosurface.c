@@ -81,11 +81,18 @@ static void add_crossing(finder *self, const trace *ray, int level, vfloat x, vi
   crosses &= depth < *nearest;
   if (!lanes_set(crosses))
     return;
+  const vjet jet = polynomial_at(&ray->field, x);
+  if (self->batch.tile->view->starts) {
+    const vfloat beyond = (self->surfaces->levels[level][3] - jet.value) * reciprocal(jet.slope);
+    const vfloat root =
+        depth + 0.5F * segment->span * vmin(vmax(beyond, -ray->overhang), ray->overhang);
+    crosses &=
+        (root >= self->batch.starts[segment->block]) & (root < self->batch.ends[segment->block]);
+  }
   if (self->opaque)
     *nearest = pick(crosses, depth, *nearest);
   if (self->probes.count == BATCH_SIZE)
     flush_probes(self);
-  const vjet jet = polynomial_at(&ray->field, x);
   const vfloat reach =
       ray->overhang + vmin(find_reach(jet, ray->noise + ray->seam), 100 * ray->farthest_probe);
   vfloat *numbers = self->waiting[self->probes.count];
@@ -240,7 +247,7 @@ cr_status cr_surface_tile(const cr_tile *tile, const void *target, cr_report *re
     if (self->opaque) {
       paint(self, block, state->nearest, 1, canvas);
       cr_block_store(tile, block, state->nearest[FRAGMENT_DEPTH] + (float)tile->nearest,
-                     canvas->depths);
+                     canvas->numbers);
     } else {
       cr_fragments_sort(&state->fragments, WIDTH);
       paint(self, block, state->fragments.rows, state->fragments.count, canvas);

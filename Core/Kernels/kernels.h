@@ -41,8 +41,8 @@ typedef struct {
 
 typedef struct {
   const cr_look *look;
-  uint8_t *rgba; // premultiplied
-  float *depths; // optional: of opaque isosurfaces
+  uint8_t *rgba;  // premultiplied
+  float *numbers; // see cr_picture
 } cr_canvas;
 
 // An optics: it draws one tile into `target`.

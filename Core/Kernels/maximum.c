@@ -2,10 +2,6 @@
 #include "Kernels/knots.h"
 #include "Kernels/optics.h"
 
-// Below any number. A NaN shows only where a ray meets nothing else.
-#define NOTHING (-2 * CR_STORED_NAN)
-#define ONLY_NAN (-CR_STORED_NAN)
-
 typedef struct {
   cr_batch batch;
   const cr_palette *palette;
@@ -17,7 +13,7 @@ static void raise_largest(const cr_course *course, int i, vint meets, float sens
                           vfloat *largest) {
   const vfloat middle = course->powers[0][i];
   const vint is_nan = middle > CR_STORED_NAN / 2;
-  vfloat best = pick(meets & is_nan, vmax(*largest, splat(ONLY_NAN)), *largest);
+  vfloat best = pick(meets & is_nan, vmax(*largest, splat(CR_ONLY_NAN)), *largest);
   meets &= ~is_nan & (middle + course_swing(course, i) > best);
   const vint counts = round_arcs(course_count_arcs(course, i, splat(sensitivity)));
   const vfloat width = 2 * reciprocal(to_floats(counts));
@@ -45,7 +41,7 @@ static void compare(cr_batch *batch) {
 static vfloat show(const maximizer *self, int block, int field, int number) {
   const vfloat largest = self->largest[block][field];
   return ramp_at(&self->palette->ramps[field], number,
-                 pick(largest > ONLY_NAN, largest, splat(CR_STORED_NAN)));
+                 pick(largest > CR_ONLY_NAN, largest, splat(CR_STORED_NAN)));
 }
 
 cr_status cr_maximize_tile(const cr_tile *tile, const void *target, cr_report *report) {
@@ -56,16 +52,19 @@ cr_status cr_maximize_tile(const cr_tile *tile, const void *target, cr_report *r
   maximizer *self = tile->workspace->memory;
   self->palette = canvas->look->palette;
   for (int block = 0; block < blocks; block++)
-    self->largest[block][0] = self->largest[block][1] = splat(NOTHING);
+    self->largest[block][0] = self->largest[block][1] = splat(CR_NO_MAXIMUM);
   cr_batch_init(&self->batch, tile, compare);
   for (size_t i = 0; i < tile->piece_count; i++)
     cr_batch_draw(&self->batch, i);
   for (int block = 0; block < blocks; block++) {
     vfloat levels[4];
-    levels[3] = keep(self->largest[block][0] > NOTHING,
+    levels[3] = keep(self->largest[block][0] > CR_NO_MAXIMUM,
                      vmin(show(self, block, 0, CR_KNOT_OPACITY), splat(1)));
     for (int k = 0; k < 3; k++)
       levels[k] = levels[3] * show(self, block, self->palette->separate, CR_KNOT_COLOUR + k);
+    const size_t pixels = (size_t)tile->view->size[0] * (size_t)tile->view->size[1];
+    for (size_t field = 0; field <= self->palette->separate && canvas->numbers; field++)
+      cr_block_store(tile, block, self->largest[block][field], canvas->numbers + field * pixels);
     cr_block_paint(tile, block, levels, canvas->rgba);
   }
   return CR_OK;

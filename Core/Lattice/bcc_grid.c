@@ -9,15 +9,39 @@
 
 // What has been seen of the volume in a tetrahedron.
 enum { SEEN = 1, REACHES_LOW = 2, REACHES_HIGH = 4, KEPT = SEEN | REACHES_LOW | REACHES_HIGH };
-enum { DEFAULT_CUBES = 32, BYTES_PER_CUBE = 12 * 64 };
+enum { BYTES_PER_CUBE = 12 * 64 };
 
 typedef struct {
   cr_region region;
   cr_bcc lattice;
   uint8_t *point_marks, *marks;
-  int64_t *new_ids; // plus one
+  int64_t *new_ids;  // plus one
+  const double *box; // optional
   cr_report *report;
 } builder;
+
+// To the cubes round the box, along one axis.
+static void crop(builder *self, size_t axis, double *cubes) {
+  const double edge = self->lattice.edge, origin = self->lattice.origin[axis];
+  const double first = cr_clamp(floor((self->box[2 * axis] - origin) / edge) - 1, 0, *cubes - 1);
+  *cubes = cr_clamp(ceil((self->box[2 * axis + 1] - origin) / edge) + 1, first + 1, *cubes) - first;
+  self->lattice.origin[axis] += first * edge;
+}
+
+// The shift keeps rounding from deciding about a middle that lies on a side.
+static bool is_in_box(const builder *self, const size_t ids[4]) {
+  double middle[3] = {0}, corner[3];
+  for (int v = 0; v < 4 && self->box; v++) {
+    cr_bcc_point(&self->lattice, ids[v], corner);
+    cr_add_scaled(middle, 0.25, corner, middle);
+  }
+  bool inside = true;
+  for (size_t k = 0; k < 3 && self->box; k++) {
+    const double place = middle[k] + 0.0123456789 * self->lattice.edge;
+    inside &= place >= self->box[2 * k] && place < self->box[2 * k + 1];
+  }
+  return inside;
+}
 
 static cr_status lay_out(builder *self, double edge) {
   const double *bounds = self->region.locator.scene->summary.bounds;
@@ -28,18 +52,19 @@ static cr_status lay_out(builder *self, double edge) {
                    "CellSize must be positive, and below a million times the data's size: %g is "
                    "not.",
                    edge);
-  self->lattice.edge = edge > 0 ? edge : diagonal / DEFAULT_CUBES;
+  self->lattice.edge = edge > 0 ? edge : diagonal / CR_DEFAULT_CUBES;
   double cubes[3], total = 1;
-  for (int k = 0; k < 3; k++) {
+  for (size_t k = 0; k < 3; k++) {
     cubes[k] = cr_max(ceil(sides[k] / self->lattice.edge - 1e-9), 1);
+    self->lattice.origin[k] = bounds[2 * k] - (cubes[k] * self->lattice.edge - sides[k]) / 2;
+    if (self->box)
+      crop(self, k, &cubes[k]);
     total *= cubes[k] + 2;
   }
   CR_TRY(cr_memory_check(total * BYTES_PER_CUBE, "A lattice of this CellSize",
                          "Choose a larger CellSize.", self->report));
-  for (size_t k = 0; k < 3; k++) {
+  for (size_t k = 0; k < 3; k++)
     self->lattice.cubes[k] = (size_t)cubes[k];
-    self->lattice.origin[k] = bounds[2 * k] - (cubes[k] * self->lattice.edge - sides[k]) / 2;
-  }
   return CR_OK;
 }
 
@@ -60,6 +85,10 @@ static uint8_t mark_at(const builder *self, double point[3], cr_site *hint) {
 // Thin features slip between the lattice's points, but not between the data's own.
 static void mark_data_point(void *context, const double point[3], double value) {
   builder *self = context;
+  for (size_t k = 0; k < 3 && self->box; k++)
+    if (point[k] < self->box[2 * k] - self->lattice.edge ||
+        point[k] > self->box[2 * k + 1] + self->lattice.edge)
+      return;
   self->marks[cr_bcc_locate(&self->lattice, point)] |= mark_of(&self->region, value);
 }
 
@@ -100,7 +129,7 @@ static cr_status mark_tetrahedra(builder *self) {
     uint8_t mark = self->marks[number];
     for (int v = 0; v < 4; v++)
       mark |= self->point_marks[ids[v]];
-    self->marks[number] = mark ? mark : mark_inside(self, ids);
+    self->marks[number] = !is_in_box(self, ids) ? 0 : mark ? mark : mark_inside(self, ids);
   }
   return cr_loop_status(&loop);
 }
@@ -141,7 +170,8 @@ static cr_status take_lattice(builder *self, const cr_bcc_options *options, cr_c
     return CR_FAIL(self->report, CR_BAD_INPUT, "The lattice must be a grid with centres.");
   const double(*steps)[3] = options->lattice->grid->steps;
   self->lattice.edge = cr_min(cr_min(cr_norm(steps[0]), cr_norm(steps[1])), cr_norm(steps[2]));
-  return cr_lattice_mesh_build(options->lattice, options->range, grid, self->report);
+  return cr_lattice_mesh_build(options->lattice, options->range, options->foreign_flag, grid,
+                               self->report);
 }
 
 static cr_status build(builder *self, const cr_scene *volume, const cr_bcc_options *options,
@@ -155,6 +185,8 @@ static cr_status build(builder *self, const cr_scene *volume, const cr_bcc_optio
   self->region.range[1] = options->range[1] + 1e-7 * fabs(options->range[1]);
   CR_TRY(cr_locator_init(&self->region.locator, volume, self->report));
   CR_TRY(options->lattice ? take_lattice(self, options, grid) : lay_lattice(self, options, grid));
+  if (!grid->cell_count && self->box)
+    return CR_OK;
   if (!grid->cell_count) {
     const double *range = volume->ranges[CR_ATTENUATION];
     return CR_FAIL(self->report, CR_BAD_INPUT,
@@ -176,7 +208,7 @@ static cr_status build(builder *self, const cr_scene *volume, const cr_bcc_optio
 cr_status cr_bcc_grid_build(const cr_scene *volume, const cr_bcc_options *options, cr_cells *grid,
                             cr_report *report) {
   *grid = (cr_cells){.cell_size = 4};
-  builder self = {.report = report};
+  builder self = {.box = options->box, .report = report};
   const cr_status status = build(&self, volume, options, grid);
   if (status != CR_OK)
     cr_cells_release(grid);

@@ -15,6 +15,7 @@ typedef struct {
   cr_field corners, centres;
   size_t corner_count;
   const double *range;
+  cr_hidden absent, foreign;
   int64_t *new_ids; // plus one
 } mesher;
 
@@ -35,7 +36,7 @@ static bool find_samples(const mesher *self, size_t number, int places[4][3], si
   int missing = 0;
   for (int v = 0; v < 4; v++) {
     const ptrdiff_t cube = v < 2 ? cr_lattice_cube(self->grid, places[v]) : -1;
-    const bool is_centre = cube >= 0 && !cr_is_hidden(self->grid->hidden_cells, (size_t)cube);
+    const bool is_centre = cube >= 0 && !cr_is_hidden(self->absent, (size_t)cube);
     if (v < 2 && !is_centre) {
       if (missing++ || edge % 2)
         return false;
@@ -44,6 +45,9 @@ static bool find_samples(const mesher *self, size_t number, int places[4][3], si
     }
     samples[v] = is_centre ? self->corner_count + (size_t)cube : corner_at(self->grid, places[v]);
   }
+  const size_t owner = samples[samples[1] >= self->corner_count] - self->corner_count;
+  if (cr_is_hidden(self->foreign, owner))
+    return false;
   bool reaches[2] = {false, false};
   for (int v = 0; v < 4; v++) {
     reaches[0] |= value_of(self, samples[v]) >= self->range[0];
@@ -82,10 +86,16 @@ static cr_status fill(const mesher *self, cr_cells *mesh, cr_report *report) {
   return cr_loop_status(&loop);
 }
 
-cr_status cr_lattice_mesh_build(const cr_part *lattice, const double range[2], cr_cells *mesh,
-                                cr_report *report) {
-  mesher self = {lattice->grid, lattice->attenuation, cr_field_of_centres(&lattice->attenuation),
-                 cr_grid_point_count(lattice->grid), range};
+cr_status cr_lattice_mesh_build(const cr_part *lattice, const double range[2], uint8_t foreign_flag,
+                                cr_cells *mesh, cr_report *report) {
+  const cr_hidden hidden = lattice->grid->hidden_cells;
+  mesher self = {lattice->grid,
+                 lattice->attenuation,
+                 cr_field_of_centres(&lattice->attenuation),
+                 cr_grid_point_count(lattice->grid),
+                 range,
+                 {hidden.flags, hidden.mask & ~foreign_flag},
+                 {hidden.flags, foreign_flag}};
   CR_TRY(CR_ALLOCATE(self.new_ids, self.corner_count + cr_grid_cell_count(self.grid), report));
   const cr_status status = fill(&self, mesh, report);
   free(self.new_ids);

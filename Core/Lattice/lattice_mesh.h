@@ -7,7 +7,8 @@
 #include "cellray/scene.h"
 
 // The lattice has been checked. Only tetrahedra that touch `range` are kept, which may be none.
-cr_status cr_lattice_mesh_build(const cr_part *lattice, const double range[2], cr_cells *mesh,
-                                cr_report *report);
+// One that lies in a foreign cube and in another goes with the upper of the two.
+cr_status cr_lattice_mesh_build(const cr_part *lattice, const double range[2], uint8_t foreign_flag,
+                                cr_cells *mesh, cr_report *report);
 
 #endif

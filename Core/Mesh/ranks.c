@@ -30,6 +30,11 @@ void cr_ranking_widen(cr_ranking *ranking, const cr_mesh *mesh) {
 cr_status cr_ranking_add(cr_ranking *ranking, const cr_mesh *mesh, uint32_t **ranks,
                          cr_report *report) {
   CR_TRY(CR_ALLOCATE(*ranks, mesh->points.tuples, report));
+  if (mesh->global_ids.data && mesh->global_ids.tuples == mesh->points.tuples) {
+    for (size_t id = 0; id < mesh->points.tuples; id++)
+      (*ranks)[id] = (uint32_t)(int64_t)cr_clamp(cr_array_get(&mesh->global_ids, id), 0, 1e18);
+    return CR_OK;
+  }
   const double scale = 1 / (RESOLUTION * (ranking->extent > 0 ? ranking->extent : 1));
   for (size_t id = 0; id < mesh->points.tuples; id++) {
     double point[3];

@@ -37,9 +37,7 @@ cr_status cr_palette_create(cr_palette **palette, const cr_scene *scene, const c
                    unit_distance);
   CR_TRY(CR_ALLOCATE(*palette, 1, report));
   (*palette)->separate = scene->summary.emits;
-  (*palette)->straight = true;
-  for (size_t i = 0; i < scene->packer.count; i++)
-    (*palette)->straight &= scene->packer.pieces[i].degrees[0] <= 1;
+  (*palette)->straight = scene->degrees[1] <= 1;
   (*palette)->unit_distance = unit_distance;
   const cr_status status = fill(*palette, scene, colour, opacity, report);
   if (status != CR_OK) {
@@ -56,6 +54,9 @@ void cr_palette_destroy(cr_palette *palette) {
 }
 
 bool cr_palette_shows(const cr_palette *palette, const cr_scene *scene) {
+  if (scene->shared)
+    return cr_sieve_passes(&palette->sieve, (float)scene->stored_range[0],
+                           (float)scene->stored_range[1]);
   for (size_t i = 0; i < scene->packer.count; i++) {
     const float *range = scene->packer.pieces[i].range;
     if (cr_sieve_passes(&palette->sieve, range[0], range[1]))

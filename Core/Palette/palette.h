@@ -5,6 +5,10 @@
 #include "Palette/patch.h"
 #include "Palette/sieve.h"
 
+// Maxima below any number. A NaN shows only where a ray meets nothing else.
+#define CR_NO_MAXIMUM (-2 * CR_STORED_NAN)
+#define CR_ONLY_NAN (-CR_STORED_NAN)
+
 struct cr_palette {
   bool separate; // the colour has a field and a ramp of its own, the second
   bool straight; // the first field is linear in every cell

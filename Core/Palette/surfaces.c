@@ -48,15 +48,9 @@ cr_status cr_surfaces_init(cr_surfaces *surfaces, const cr_scene *scene, const d
 }
 
 cr_surfaces_outlook cr_surfaces_judge(const cr_surfaces *surfaces, const cr_scene *scene) {
-  cr_surfaces_outlook outlook = CR_CONSTANT_CELLS;
-  for (size_t i = 0; i < scene->packer.count; i++) {
-    const cr_piece *piece = &scene->packer.pieces[i];
-    if (piece->degrees[0] == 0)
-      continue;
-    outlook = CR_NO_VALUE_IN_RANGE;
-    if (surfaces->opacity == 0 ||
-        cr_sieve_passes(&surfaces->sieve, piece->range[0], piece->range[1]))
-      return CR_SURFACES_MAY_SHOW;
-  }
-  return outlook;
+  if (scene->degrees[1] == 0)
+    return CR_CONSTANT_CELLS;
+  const bool reached = cr_sieve_passes(&surfaces->sieve, (float)scene->stored_range[0],
+                                       (float)scene->stored_range[1]);
+  return reached || surfaces->opacity == 0 ? CR_SURFACES_MAY_SHOW : CR_NO_VALUE_IN_RANGE;
 }

@@ -10,6 +10,7 @@ cr_status cr_packer_add_piece(cr_packer *packer, const cr_piece *kind, size_t by
   CR_TRY(CR_RESERVE(packer->pieces, packer->capacity, packer->count + 1, report));
   *piece = &packer->pieces[packer->count];
   **piece = *kind;
+  (*piece)->bytes = bytes;
   (*piece)->range[0] = INFINITY;
   (*piece)->range[1] = -INFINITY;
   CR_TRY(cr_memory_allocate_aligned(&(*piece)->geometry, bytes, 1, report));

@@ -51,6 +51,7 @@ typedef struct {
   int degrees[CR_FIELDS];  // of the field along a ray
   int channels[CR_FIELDS]; // 0, 1, or the scene's bands
   void *geometry;          // the shape's own struct, at the start of the piece's one allocation
+  size_t bytes;            // of that allocation
   float *terms[CR_FIELDS]; // packets: [cell][channel][term]; voxels: [channel][point]
   // Bounds on the first channel of the first field: of all, and of each cell or brick. Only mapped
   // scenes have bricks.

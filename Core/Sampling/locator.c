@@ -30,7 +30,7 @@ cr_status cr_locator_init(cr_locator *locator, const cr_scene *scene, cr_report 
       volume += (bounds[1] - bounds[0]) * (bounds[3] - bounds[2]) * (bounds[5] - bounds[4]);
     }
   }
-  locator->spacing = cbrt(volume / (double)packer->cells);
+  locator->spacing = packer->cells ? cbrt(volume / (double)packer->cells) : 1;
   return CR_OK;
 }
 

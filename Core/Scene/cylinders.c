@@ -84,6 +84,21 @@ cr_status cr_scene_add_cylinders(cr_scene *scene, const cr_cylinders *cylinders,
   return status;
 }
 
+void cr_scene_share_bodies(cr_scene *scene, const cr_team *team) {
+  cr_scene_summary *summary = &scene->summary;
+  double largest[5] = {(double)summary->solid_cells, (double)summary->drawn_cells, summary->bands,
+                       summary->emits, scene->body_count ? scene->units[CR_ATTENUATION] : 0};
+  cr_team_combine(team, largest, 5, CR_LARGEST);
+  summary->solid_cells = (size_t)largest[0];
+  summary->drawn_cells = (size_t)largest[1];
+  summary->bands = (int)largest[2];
+  summary->emits = largest[3] != 0;
+  scene->units[CR_ATTENUATION] = largest[4] > 0 ? largest[4] : scene->units[CR_ATTENUATION];
+  cr_team_widen(team, summary->bounds, 3);
+  cr_team_widen(team, summary->range, 1);
+  cr_team_widen(team, scene->ranges[CR_ATTENUATION], 1);
+}
+
 bool cr_scene_has_cylinders(const cr_scene *scene) {
   return scene->body_count > 0;
 }

@@ -3,6 +3,7 @@
 #ifndef CR_SCENE_CYLINDERS_H
 #define CR_SCENE_CYLINDERS_H
 
+#include "Base/team.h"
 #include "Cylinders/cylinders.h"
 #include "cellray/scene.h"
 
@@ -22,6 +23,10 @@ typedef struct {
 // To a scene that has just been made.
 cr_status cr_scene_add_cylinders(cr_scene *scene, const cr_cylinders *cylinders, cr_report *report);
 
+// After that, for a shared scene: makes its summary that of the whole again.
+void cr_scene_share_bodies(cr_scene *scene, const cr_team *team);
+
+// Of a shared scene: whether this member has any.
 bool cr_scene_has_cylinders(const cr_scene *scene);
 
 // Whether cylinders may show nothing even where their bounds are in view.

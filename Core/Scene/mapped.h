@@ -6,6 +6,7 @@
 #ifndef CR_SCENE_MAPPED_H
 #define CR_SCENE_MAPPED_H
 
+#include "Base/team.h"
 #include "cellray/scene.h"
 
 #ifdef __cplusplus
@@ -14,6 +15,11 @@ extern "C" {
 
 cr_status cr_scene_create_mapped(cr_scene **scene, const cr_part *parts, size_t part_count,
                                  double tolerance, cr_report *report);
+
+// One member's share of a scene of either kind. Its summary is that of the whole.
+cr_status cr_scene_create_shared(cr_scene **scene, const cr_part *parts, size_t part_count,
+                                 double tolerance, bool mapped, const cr_team *team,
+                                 cr_report *report);
 
 #ifdef __cplusplus
 }

@@ -74,6 +74,25 @@ static cr_status survey(cr_scene *scene, const cr_part *parts, size_t count, cr_
     for (int field = 0; field < CR_FIELDS && solid_cells; field++)
       CR_TRY(survey_field(scene, &parts[i], field, report));
   }
+  return CR_OK;
+}
+
+static cr_status share_survey(cr_scene *scene, const cr_team *team, cr_report *report) {
+  cr_scene_summary *summary = &scene->summary;
+  double largest[2] = {summary->bands, summary->emits};
+  cr_team_combine(team, largest, 2, CR_LARGEST);
+  cr_team_widen(team, scene->ranges[0], 1);
+  cr_team_widen(team, scene->ranges[1], 1);
+  const int bands = summary->bands;
+  summary->bands = (int)largest[0];
+  summary->emits = largest[1] != 0;
+  return bands > 1 && bands != summary->bands
+             ? CR_FAIL(report, CR_BAD_INPUT, "The array has %d components, and %d on another rank.",
+                       bands, summary->bands)
+             : CR_OK;
+}
+
+static void choose_units(cr_scene *scene) {
   for (int field = 0; field < CR_FIELDS; field++) {
     double *range = scene->ranges[field];
     if (range[0] > range[1])
@@ -87,7 +106,6 @@ static cr_status survey(cr_scene *scene, const cr_part *parts, size_t count, cr_
         cr_max(scene->offsets[field] - range[0], range[1] - scene->offsets[field]);
     scene->units[field] = largest > 1e-300 ? ldexp(1, ilogb(largest)) : 1;
   }
-  return CR_OK;
 }
 
 static cr_status add_part(cr_scene *scene, const cr_part *part, double tolerance,
@@ -127,10 +145,7 @@ void cr_scene_find_bounds(cr_scene *scene) {
 
 static cr_status fill(cr_scene *scene, const cr_part *parts, size_t count, double tolerance,
                       cr_ranking *ranking, cr_report *report) {
-  if (!(tolerance >= CR_MIN_TOLERANCE && tolerance <= 1))
-    return CR_FAIL(report, CR_BAD_INPUT, "Tolerance must lie between %g and 1, not %g.",
-                   CR_MIN_TOLERANCE, tolerance);
-  CR_TRY(survey(scene, parts, count, report));
+  choose_units(scene);
   cr_basis bases[CR_MAX_DEGREE + 1];
   for (int degree = 0; degree <= CR_MAX_DEGREE; degree++)
     cr_basis_init(&bases[degree], degree);
@@ -151,27 +166,68 @@ static cr_status fill(cr_scene *scene, const cr_part *parts, size_t count, doubl
       scene->packer.pieces[piece].part = (uint32_t)i;
     done += share;
   }
-  summary->drawn_cells = scene->packer.cells;
-  summary->rough_cells = scene->packer.rough_cells;
+  scene->fingerprint = scene->packer.lost_cells ? 0 : cr_parts_fingerprint(parts, count);
+  return CR_OK;
+}
+
+static void summarize(cr_scene *scene, const cr_team *team) {
+  cr_scene_summary *summary = &scene->summary;
+  double counts[4] = {(double)summary->solid_cells, (double)summary->flat_cells,
+                      (double)scene->packer.cells, (double)scene->packer.rough_cells};
+  cr_team_combine(team, counts, 4, CR_SUM);
+  summary->solid_cells = (size_t)counts[0];
+  summary->flat_cells = (size_t)counts[1];
+  summary->drawn_cells = (size_t)counts[2];
+  summary->rough_cells = (size_t)counts[3];
   summary->range[0] = scene->ranges[CR_ATTENUATION][0];
   summary->range[1] = scene->ranges[CR_ATTENUATION][1];
   summary->bytes = scene->packer.bytes;
   cr_scene_find_bounds(scene);
-  scene->fingerprint = scene->packer.lost_cells ? 0 : cr_parts_fingerprint(parts, count);
-  if (summary->drawn_cells && cr_bounds_diagonal(summary->bounds) < 1 / CR_MAX_COORDINATE)
+  cr_team_widen(team, summary->bounds, 3);
+  scene->stored_range[0] = scene->degrees[0] = INFINITY;
+  scene->stored_range[1] = scene->degrees[1] = -INFINITY;
+  for (size_t i = 0; i < scene->packer.count; i++)
+    for (int end = 0; end < 2; end++) {
+      const cr_piece *piece = &scene->packer.pieces[i];
+      double (*const outer)(double, double) = end ? cr_max : cr_min;
+      scene->stored_range[end] = outer(scene->stored_range[end], piece->range[end]);
+      scene->degrees[end] = outer(scene->degrees[end], piece->degrees[CR_ATTENUATION]);
+    }
+  cr_team_widen(team, scene->stored_range, 1);
+  cr_team_widen(team, scene->degrees, 1);
+  scene->shared = team != NULL;
+  scene->fingerprint = team ? 0 : scene->fingerprint;
+}
+
+static cr_status build(cr_scene *scene, const cr_part *parts, size_t count, double tolerance,
+                       const cr_team *team, cr_report *report) {
+  if (!(tolerance >= CR_MIN_TOLERANCE && tolerance <= 1))
+    return CR_FAIL(report, CR_BAD_INPUT, "Tolerance must lie between %g and 1, not %g.",
+                   CR_MIN_TOLERANCE, tolerance);
+  CR_TRY(cr_team_agree(team, survey(scene, parts, count, report), report));
+  cr_ranking ranking = {0};
+  cr_status status = share_survey(scene, team, report);
+  if (status == CR_OK)
+    status = fill(scene, parts, count, tolerance, &ranking, report);
+  cr_numbering_release(&ranking.places);
+  CR_TRY(cr_team_agree(team, status, report));
+  summarize(scene, team);
+  if (scene->summary.drawn_cells &&
+      cr_bounds_diagonal(scene->summary.bounds) < 1 / CR_MAX_COORDINATE)
     return CR_FAIL(report, CR_BAD_INPUT, "The data is smaller than the limit of %g.",
                    1 / CR_MAX_COORDINATE);
   return CR_OK;
 }
 
-static cr_status create(cr_scene **scene, const cr_part *parts, size_t part_count, double tolerance,
-                        bool mapped, cr_report *report) {
+cr_status cr_scene_create_shared(cr_scene **scene, const cr_part *parts, size_t part_count,
+                                 double tolerance, bool mapped, const cr_team *team,
+                                 cr_report *report) {
   *scene = NULL;
-  CR_TRY(CR_ALLOCATE(*scene, 1, report));
-  (*scene)->mapped = mapped;
-  cr_ranking ranking = {0};
-  const cr_status status = fill(*scene, parts, part_count, tolerance, &ranking, report);
-  cr_numbering_release(&ranking.places);
+  cr_status status = cr_team_agree(team, CR_ALLOCATE(*scene, 1, report), report);
+  if (status == CR_OK) {
+    (*scene)->mapped = mapped;
+    status = build(*scene, parts, part_count, tolerance, team, report);
+  }
   if (status != CR_OK) {
     cr_scene_destroy(*scene);
     *scene = NULL;
@@ -181,12 +237,12 @@ static cr_status create(cr_scene **scene, const cr_part *parts, size_t part_coun
 
 cr_status cr_scene_create(cr_scene **scene, const cr_part *parts, size_t part_count,
                           double tolerance, cr_report *report) {
-  return create(scene, parts, part_count, tolerance, false, report);
+  return cr_scene_create_shared(scene, parts, part_count, tolerance, false, NULL, report);
 }
 
 cr_status cr_scene_create_mapped(cr_scene **scene, const cr_part *parts, size_t part_count,
                                  double tolerance, cr_report *report) {
-  return create(scene, parts, part_count, tolerance, true, report);
+  return cr_scene_create_shared(scene, parts, part_count, tolerance, true, NULL, report);
 }
 
 void cr_scene_destroy(cr_scene *scene) {

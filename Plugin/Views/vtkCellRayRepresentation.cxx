@@ -1,7 +1,10 @@
 #include "vtkCellRayRepresentation.h"
 
-#include "CellRayCore.h"
+#include "CellRaySharing.h"
+#include "CellRayVolume.h"
 #include "vtkCellRayMapper.h"
+
+#include <Parallel/regions.h>
 
 #include <vtkBoundingBox.h>
 #include <vtkContourValues.h>
@@ -15,74 +18,49 @@
 #include <vtkInformationVector.h>
 #include <vtkMatrix4x4.h>
 #include <vtkObjectFactory.h>
+#include <vtkOrderedCompositingHelper.h>
 #include <vtkPVRenderView.h>
+#include <vtkPVRenderViewDataDeliveryManager.h>
 #include <vtkPartitionedDataSet.h>
 #include <vtkPiecewiseFunction.h>
 #include <vtkPlane.h>
 #include <vtkRenderer.h>
-#include <vtkVolume.h>
 #include <vtkVolumeProperty.h>
 
-#include <utility>
+#include <cmath>
 
 vtkStandardNewMacro(vtkCellRayRepresentation);
 
 namespace
 {
 
-// Sits out the depth peeling of translucent geometry, and is drawn once after it. Opaque
-// isosurfaces are drawn before that geometry, so that it can lie in front of them.
-class vtkUnpeeledVolume : public vtkVolume
+cellray::Box OwnBounds(vtkDataObject* data)
 {
-public:
-  static vtkUnpeeledVolume* New() { VTK_STANDARD_NEW_BODY(vtkUnpeeledVolume); }
-  vtkTypeMacro(vtkUnpeeledVolume, vtkVolume);
+  vtkBoundingBox box;
+  cellray::Box bounds;
+  cellray::AddOwnBounds(data, box);
+  box.GetBounds(bounds.data());
+  return bounds;
+}
 
-  int RenderOpaqueGeometry(vtkViewport* viewport) override
-  {
-    return this->IsSolid() ? this->Superclass::RenderVolumetricGeometry(viewport) : 0;
-  }
-
-  int RenderVolumetricGeometry(vtkViewport* viewport) override
-  {
-    if (this->IsSolid())
-    {
-      return 0;
-    }
-    this->Postponed = vtkCellRayMapper::IsBeingPeeled(this);
-    return this->Postponed ? 0 : this->Superclass::RenderVolumetricGeometry(viewport);
-  }
-
-  // vtkVolume would turn the bounds of no data into a box from -1 to 1.
-  using Superclass::GetBounds;
-  double* GetBounds() override
-  {
-    const double* bounds = this->Mapper->GetBounds();
-    return bounds[0] <= bounds[1] ? this->Superclass::GetBounds() : nullptr;
-  }
-
-  int RenderOverlay(vtkViewport* viewport) override
-  {
-    return std::exchange(this->Postponed, false)
-      ? this->Superclass::RenderVolumetricGeometry(viewport)
-      : 0;
-  }
-
-private:
-  bool IsSolid()
-  {
-    auto* mapper = static_cast<vtkCellRayMapper*>(this->Mapper);
-    return mapper->GetMode() == vtkCellRayMapper::ISOSURFACE && mapper->GetIsosurfaceOpacity() == 1;
-  }
-
-  bool Postponed = false;
-};
+// Whether the ranks hold blocks of an image that fill a box, and so are regions as they are.
+bool AreTiles(vtkDataObject* data, const cellray::Box& own)
+{
+  const cellray::Team team(true);
+  const auto volume = [](const cellray::Box& b)
+  { return b[0] < b[1] ? (b[1] - b[0]) * (b[3] - b[2]) * (b[5] - b[4]) : 0; };
+  cellray::Box all = own;
+  cr_team_widen(team.ForCore(), all.data(), 3);
+  const bool images = team.Largest(volume(own) > 0 && !cellray::OnlyImage(data)) == 0;
+  return std::abs(team.Sum(volume(own)) - volume(all)) <= 1e-9 * volume(all) && (images || !team);
+}
 
 }
 
 vtkCellRayRepresentation::vtkCellRayRepresentation()
-  : Volume(vtkSmartPointer<vtkUnpeeledVolume>::New())
+  : Volume(vtkSmartPointer<cellray::Volume>::New())
   , Data(vtkSmartPointer<vtkPartitionedDataSet>::New())
+  , Sharing(std::make_unique<cellray::Sharing>())
 {
   this->Volume->SetMapper(this->Mapper);
   this->Volume->PickableOff();
@@ -137,14 +115,14 @@ int vtkCellRayRepresentation::ProcessViewRequest(
     vtkPVRenderView::SetPiece(inInfo, this, this->Data);
     vtkPVRenderView::SetDeliverToClientAndRenderingProcesses(inInfo, this, false, false);
     vtkPVRenderView::SetRequiresDistributedRendering(inInfo, this, true);
-    vtkPVRenderView::SetOrderedCompositingConfiguration(
-      inInfo, this, vtkPVRenderView::USE_BOUNDS_FOR_REDISTRIBUTION);
     outInfo->Set(vtkPVRenderView::NEED_ORDERED_COMPOSITING(), 1);
-    vtkBoundingBox box;
-    double bounds[6];
-    cellray::AddBounds(this->Data, box);
-    box.GetBounds(bounds);
-    vtkPVRenderView::SetGeometryBounds(inInfo, this, bounds, this->Volume->GetMatrix());
+    this->Mapper->Share(nullptr);
+    const cellray::Box bounds = OwnBounds(this->Data);
+    vtkPVRenderView::SetGeometryBounds(inInfo, this, bounds.data(), this->Volume->GetMatrix());
+    // ParaView only divides space. Moving cells is left to the mapper, which keeps them whole.
+    vtkPVRenderView::SetOrderedCompositingConfiguration(inInfo, this,
+      AreTiles(this->Data, bounds) ? vtkPVRenderView::USE_BOUNDS_FOR_REDISTRIBUTION
+                                   : vtkPVRenderView::USE_DATA_FOR_LOAD_BALANCING);
   }
   else if (request == vtkPVView::REQUEST_UPDATE_LOD())
   {
@@ -155,8 +133,58 @@ int vtkCellRayRepresentation::ProcessViewRequest(
     this->Mapper->SetInputConnection(vtkPVRenderView::GetPieceProducer(inInfo, this));
     this->SelectArrays();
     this->SelectMaps();
+    this->Share(vtkPVRenderView::SafeDownCast(this->GetView()));
   }
   return 1;
+}
+
+void vtkCellRayRepresentation::Share(vtkPVRenderView* view)
+{
+  const cellray::Team team(true);
+  this->Mapper->Share(nullptr);
+  if (!team)
+  {
+    return;
+  }
+  const std::vector<vtkBoundingBox> cuts =
+    vtkPVRenderViewDataDeliveryManager::SafeDownCast(view->GetDeliveryManager())->GetCuts();
+  const bool shares = !view->InTileDisplayMode() && !view->InCaveDisplayMode() &&
+    cuts.size() == static_cast<size_t>(team.GetSize());
+  if (!shares)
+  {
+    if (this->Volume->GetVisibility() && team.GetRank() == 0)
+    {
+      vtkErrorMacro("Under MPI, Exact Volume cannot draw on a tiled display or in a cave.");
+    }
+    this->Volume->VisibilityOff();
+    return;
+  }
+  cellray::Sharing& sharing = *this->Sharing;
+  sharing.Regions.resize(cuts.size());
+  for (size_t rank = 0; rank < cuts.size(); ++rank)
+  {
+    cuts[rank].GetBounds(sharing.Regions[rank].data());
+  }
+  cr_regions_open(reinterpret_cast<cr_box*>(sharing.Regions.data()), team.GetSize());
+  this->Mapper->Update();
+  sharing.Bounds = OwnBounds(this->Mapper->GetDataObjectInput());
+  cr_team_widen(team.ForCore(), sharing.Bounds.data(), 3);
+  sharing.FindFrontRank = [cuts](vtkCamera* camera)
+  {
+    vtkNew<vtkOrderedCompositingHelper> helper;
+    helper->SetBoundingBoxes(cuts);
+    return helper->ComputeSortOrder(camera).front();
+  };
+  this->Mapper->Share(&sharing);
+  this->Volume->KeepInViewOf(view->GetRenderer());
+}
+
+int vtkCellRayRepresentation::RequestUpdateExtent(
+  vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs)
+{
+  const int result = this->Superclass::RequestUpdateExtent(request, inputs, outputs);
+  cellray::RequestImageGhosts(inputs[0]->GetInformationObject(0), cellray::LatticeGhosts);
+  return result;
 }
 
 void vtkCellRayRepresentation::SelectArrays()

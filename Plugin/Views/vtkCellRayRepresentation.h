@@ -14,14 +14,21 @@
 #include <vtkPVDataRepresentation.h>
 #include <vtkSmartPointer.h>
 
+#include <memory>
 #include <set>
 #include <string>
 
+namespace cellray
+{
+class Volume;
+struct Sharing;
+}
+
 class vtkCellRayMapper;
 class vtkColorTransferFunction;
+class vtkPVRenderView;
 class vtkPiecewiseFunction;
 class vtkPlane;
-class vtkVolume;
 
 class VTKCELLRAYVIEWS_EXPORT vtkCellRayRepresentation : public vtkPVDataRepresentation
 {
@@ -89,6 +96,7 @@ protected:
   ~vtkCellRayRepresentation() override;
 
   int FillInputPortInformation(int port, vtkInformation* info) override;
+  int RequestUpdateExtent(vtkInformation*, vtkInformationVector**, vtkInformationVector*) override;
   int RequestData(vtkInformation*, vtkInformationVector**, vtkInformationVector*) override;
   bool AddToView(vtkView* view) override;
   bool RemoveFromView(vtkView* view) override;
@@ -99,10 +107,12 @@ private:
 
   void SelectArrays();
   void SelectMaps();
+  void Share(vtkPVRenderView* view);
 
   vtkNew<vtkCellRayMapper> Mapper;
-  vtkSmartPointer<vtkVolume> Volume;
+  vtkSmartPointer<cellray::Volume> Volume;
   vtkSmartPointer<vtkDataObject> Data;
+  std::unique_ptr<cellray::Sharing> Sharing;
   vtkNew<vtkPlane> ClipPlane;
   vtkSmartPointer<vtkColorTransferFunction> Colors;
   vtkSmartPointer<vtkPiecewiseFunction> Opacities;

@@ -55,9 +55,10 @@ def composite():
 def isosurface():
     """A new isovalue and its frame, beside Contour of the same cells, tessellated three times."""
     mesh = simple.UnstructuredCellTypes(CellType="Quadratic Tet", BlocksDimensions=[6] * 3)
-    cells = simple.Calculator(Input=mesh, ResultArrayName="f",
+    field = simple.Calculator(Input=mesh, ResultArrayName="f",
                               Function="0.5 + (sin(coordsX) + sin(coordsY) + sin(coordsZ)) / 6")
-    facets = simple.Tessellate(Input=cells, MaximumNumberofSubdivisions=3, FieldError=[1e-30] * 4)
+    cells = simple.PassArrays(Input=field, PointDataArrays=["f"])
+    facets = simple.Tessellate(Input=cells, MaximumNumberofSubdivisions=3, FieldError=[1e-30])
     contour = simple.Contour(Input=facets, ContourBy=["POINTS", "f"], Isosurfaces=[0.5])
     print(f"  {support.output(cells).GetNumberOfCells():,} quadratic tetrahedra,"
           f" or {support.output(facets).GetNumberOfCells():,} linear ones")

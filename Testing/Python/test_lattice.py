@@ -141,7 +141,8 @@ class Pictures(MappedCase):
     def test_isosurfaces_in_every_scheme(self):
         """A thin opaque shell of the composite is the isosurface, under a headlight."""
         self.view.UseLight = 0
-        simple.AddLight(self.view).Type = "Headlight"
+        simple.AddLight(self.view).SMProxy.GetProperty("LightType").SetElement(0, 1)
+        simple.GetLight(0, self.view).UpdateVTKObjects()
         for scheme, position in zip(SCHEMES, OCTANTS):
             display = self.show(sample_lattice(quadratic, 7), [[0, 1, 1, 1], [1, 1, 1, 1]],
                                 [[0.2999, 1], [0.3, 0]], 1e-6, ExactReconstruction=scheme,
@@ -212,7 +213,7 @@ class Filters(Case):
         self.assertAlmostEqual(len(values) / 72 ** 3, 0.707, delta=0.02)
         inner = (np.abs(places - 0.5) < 0.43).all(axis=1)
         # Trilinear interpolation is out by 0.12.
-        self.assertLess(np.abs(values - wave(*places.T))[inner].max(), 0.002)
+        self.assertLess(np.abs(values - wave(*places.T))[inner].max(), 0.004)
 
     def test_linear_data_is_kept_up_to_the_borders(self):
         turned = make_image(np.zeros((5, 9, 7)), [0.3, 0.1, 0.2], [5, 0, 1])

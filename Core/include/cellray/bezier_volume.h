@@ -32,6 +32,7 @@ typedef struct {
   cr_profile profile;
   double range[2];   // tetrahedra are kept whose coefficients' range touches this one
   bool bezier_cells; // cells of VTK_BEZIER_TETRAHEDRON that share their nodes
+  bool may_be_empty; // as for one piece of an image; otherwise that is an error
 } cr_bezier_options;
 
 // Release it, or take each array and free() it.

@@ -81,6 +81,8 @@ typedef struct {
   cr_array weights; // optional: one a point, for rational Bezier cells
   // Optional, both or neither: what cr_mesh_stamp wrote. They show when cells were cut since.
   cr_array point_keys, cell_keys;
+  // Optional, for a piece of a larger mesh: each point's id in that. Faces are split by them.
+  cr_array global_ids;
 } cr_mesh;
 
 // Point (i, j, k) lies at origin + i steps[0] + j steps[1] + k steps[2]; i varies fastest.

@@ -1,0 +1,202 @@
+#include "CellRayTeam.h"
+
+#include "CellRayPieces.h"
+
+#include <vtkAlgorithm.h>
+#include <vtkCommunicator.h>
+#include <vtkDataObject.h>
+#include <vtkImageData.h>
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
+#include <vtkMultiProcessController.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
+
+#include <algorithm>
+
+namespace cellray
+{
+namespace
+{
+
+using Pipeline = vtkStreamingDemandDrivenPipeline;
+
+// MPI counts in ints.
+constexpr size_t MostAtOnce = 1 << 22;
+constexpr int Tag = 482901;
+
+vtkMultiProcessController* AsController(void* context)
+{
+  return static_cast<vtkMultiProcessController*>(context);
+}
+
+template <typename Number, typename Call>
+void InParts(Number* values, size_t count, Call call)
+{
+  for (size_t first = 0; first < count; first += MostAtOnce)
+  {
+    call(values + first, static_cast<vtkIdType>(std::min(count - first, MostAtOnce)));
+  }
+}
+
+void Combine(void* context, void* values, size_t count, cr_type type, cr_combination how)
+{
+  const auto reduce = [&](auto* part, vtkIdType length)
+  {
+    const std::vector own(part, part + length);
+    AsController(context)->AllReduce(
+      own.data(), part, length, how == CR_SUM ? vtkCommunicator::SUM_OP : vtkCommunicator::MAX_OP);
+  };
+  type == CR_FLOAT32 ? InParts(static_cast<float*>(values), count, reduce)
+                     : InParts(static_cast<double*>(values), count, reduce);
+}
+
+void Broadcast(void* context, void* bytes, size_t count, int from)
+{
+  InParts(static_cast<char*>(bytes), count,
+    [&](char* part, vtkIdType length) { AsController(context)->Broadcast(part, length, from); });
+}
+
+void Swap(void* context, int partner, const void* sent, size_t sentBytes, void* received,
+  size_t receivedBytes)
+{
+  vtkMultiProcessController* controller = AsController(context);
+  const bool leads = controller->GetLocalProcessId() < partner;
+  for (const bool sends : { leads, !leads })
+  {
+    InParts(static_cast<const char*>(sent), sends ? sentBytes : 0,
+      [&](const char* part, vtkIdType length) { controller->Send(part, length, partner, Tag); });
+    InParts(static_cast<char*>(received), sends ? 0 : receivedBytes,
+      [&](char* part, vtkIdType length) { controller->Receive(part, length, partner, Tag); });
+  }
+}
+
+bool IsDivided(vtkInformation* output)
+{
+  auto* controller = vtkMultiProcessController::GetGlobalController();
+  return controller &&
+    Pipeline::GetUpdateNumberOfPieces(output) == controller->GetNumberOfProcesses();
+}
+
+}
+
+Team::Team(bool all)
+{
+  auto* controller = vtkMultiProcessController::GetGlobalController();
+  if (all && controller && controller->GetNumberOfProcesses() > 1)
+  {
+    this->Controller = controller;
+    this->Core = { controller->GetLocalProcessId(), controller->GetNumberOfProcesses(), controller,
+      &Combine, &Broadcast, &Swap };
+  }
+}
+
+Team::Team(vtkInformation* output, Report& report)
+  : Team(IsDivided(output))
+{
+  report.Silence(this->GetRank() > 0);
+}
+
+bool Team::Agree(bool succeeded, Report& report) const
+{
+  cr_report cause{};
+  report.GetFailure().copy(cause.message, sizeof cause.message - 1);
+  const cr_status own = succeeded ? CR_OK : *cause.message ? CR_BAD_INPUT : CR_CANCELLED;
+  const cr_status status = cr_team_agree(this->ForCore(), own, &cause);
+  if (succeeded && status == CR_BAD_INPUT)
+  {
+    report.Fail(cause.message);
+  }
+  return status == CR_OK;
+}
+
+double Team::Sum(double value) const
+{
+  cr_team_combine(this->ForCore(), &value, 1, CR_SUM);
+  return value;
+}
+
+double Team::Largest(double value) const
+{
+  cr_team_combine(this->ForCore(), &value, 1, CR_LARGEST);
+  return value;
+}
+
+std::string Team::FirstText(std::string text) const
+{
+  const int size = this->GetSize();
+  const int first =
+    size - static_cast<int>(this->Largest(text.empty() ? 0 : size - this->GetRank()));
+  if (*this && first < size)
+  {
+    size_t length = text.size();
+    Broadcast(this->Controller, &length, sizeof length, first);
+    text.resize(length);
+    Broadcast(this->Controller, text.data(), length, first);
+  }
+  return text;
+}
+
+std::vector<Box> Team::Collect(const Box& box) const
+{
+  std::vector<Box> boxes(this->GetSize(), box);
+  if (*this)
+  {
+    this->Controller->AllGather(box.data(), boxes[0].data(), 6);
+  }
+  return boxes;
+}
+
+vtkSmartPointer<vtkDataObject> Team::Gather(vtkDataObject* piece) const
+{
+  if (!*this)
+  {
+    return piece;
+  }
+  // Data that lies on rank 0 already is left as it is.
+  const bool holds = piece && piece->GetNumberOfElements(vtkDataObject::POINT) > 0;
+  if (this->Largest(holds ? this->GetRank() : 0) == 0)
+  {
+    return this->GetRank() == 0 ? piece : nullptr;
+  }
+  std::vector<vtkSmartPointer<vtkDataObject>> pieces;
+  this->Controller->Gather(piece, pieces, 0);
+  return this->GetRank() == 0 ? JoinPieces(pieces) : nullptr;
+}
+
+std::optional<int> RunOnRankZero(vtkAlgorithm* filter, vtkInformationVector** inputs,
+  const std::function<int(vtkInformationVector**)>& requestData)
+{
+  vtkInformation* first = inputs[0]->GetInformationObject(0);
+  const Team team(first && IsDivided(first));
+  if (!team)
+  {
+    return std::nullopt;
+  }
+  std::vector<vtkNew<vtkInformationVector>> ports(filter->GetNumberOfInputPorts());
+  std::vector<vtkInformationVector*> wholes;
+  for (vtkInformationVector* port : ports)
+  {
+    vtkInformationVector* pieces = inputs[wholes.size()];
+    for (int i = 0; i < pieces->GetNumberOfInformationObjects(); ++i)
+    {
+      vtkNew<vtkInformation> whole;
+      whole->Copy(pieces->GetInformationObject(i));
+      whole->Set(vtkDataObject::DATA_OBJECT(), team.Gather(vtkDataObject::GetData(pieces, i)));
+      whole->Set(Pipeline::UPDATE_NUMBER_OF_PIECES(), 1);
+      port->Append(whole);
+    }
+    wholes.push_back(port);
+  }
+  return team.Largest(team.GetRank() == 0 && !requestData(wholes.data())) == 0;
+}
+
+void RequestImageGhosts(vtkInformation* input, int layers)
+{
+  if (input && vtkImageData::GetData(input) && Pipeline::GetUpdateNumberOfPieces(input) > 1)
+  {
+    input->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(),
+      std::max(Pipeline::GetUpdateGhostLevel(input), layers));
+  }
+}
+
+}
