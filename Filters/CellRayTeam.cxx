@@ -160,7 +160,13 @@ vtkSmartPointer<vtkDataObject> Team::Gather(vtkDataObject* piece) const
   }
   std::vector<vtkSmartPointer<vtkDataObject>> pieces;
   this->Controller->Gather(piece, pieces, 0);
-  return this->GetRank() == 0 ? JoinPieces(pieces) : nullptr;
+  if (this->GetRank() > 0)
+  {
+    return nullptr;
+  }
+  // VTK sends an image's origin and spacing with six digits.
+  pieces[0] = piece;
+  return JoinPieces(pieces);
 }
 
 std::optional<int> RunOnRankZero(vtkAlgorithm* filter, vtkInformationVector** inputs,

@@ -128,10 +128,10 @@ void crossLevel(int level, float start, float span)
     }
     vec3 jet = jetAt(x);
     float reach = overhang + min(findReach(jet, noise + seam), 100.0 * farthestProbe);
-    vec3 found = vec3(start + (0.5 + 0.5 * x) * span, 0.5 * reach * span + 2e-6, level + 1);
+    float beyond = abs(x) == 1.0 ? clamp((value - jet.x) / (jet.y + 1e-30), -overhang, overhang) : 0.0;
+    vec3 found = vec3(start + (0.5 + 0.5 * (x + beyond)) * span, 0.5 * reach * span + 2e-6, level + 1);
     bool isNew = found.x - last.x > (found.z == last.z ? found.y + last.y : 0.0);
-    float root = found.x + 0.5 * span * clamp((value - jet.x) / (jet.y + 1e-30), -overhang, overhang);
-    bool isKept = HAS_STARTS == 0 || (root >= rayLimits.x && root < rayLimits.y);
+    bool isKept = HAS_STARTS == 0 || (found.x >= rayLimits.x && found.x < rayLimits.y);
     if ((crosses || touches) && isKept && isNew && found.x < nearest.x)
     {
       nearest = found;

@@ -77,18 +77,20 @@ ALWAYS_INLINE vfloat find_reach(vjet jet, vfloat error) {
 static void add_crossing(finder *self, const trace *ray, int level, vfloat x, vint crosses) {
   const cr_segment *segment = ray->segment;
   vfloat *nearest = &self->blocks[segment->block].nearest[FRAGMENT_DEPTH];
-  const vfloat depth = segment->depth + (0.5F + 0.5F * x) * segment->span;
-  crosses &= depth < *nearest;
   if (!lanes_set(crosses))
     return;
+  // A root outside the segment keeps its place, so that rounding never chooses between two cells.
   const vjet jet = polynomial_at(&ray->field, x);
-  if (self->batch.tile->view->starts) {
-    const vfloat beyond = (self->surfaces->levels[level][3] - jet.value) * reciprocal(jet.slope);
-    const vfloat root =
-        depth + 0.5F * segment->span * vmin(vmax(beyond, -ray->overhang), ray->overhang);
+  const vfloat beyond =
+      keep(vabs(x) == 1, (self->surfaces->levels[level][3] - jet.value) * reciprocal(jet.slope));
+  const vfloat root = x + vmin(vmax(beyond, -ray->overhang), ray->overhang);
+  const vfloat depth = segment->depth + (0.5F + 0.5F * root) * segment->span;
+  crosses &= depth < *nearest;
+  if (self->batch.tile->view->starts)
     crosses &=
-        (root >= self->batch.starts[segment->block]) & (root < self->batch.ends[segment->block]);
-  }
+        (depth >= self->batch.starts[segment->block]) & (depth < self->batch.ends[segment->block]);
+  if (!lanes_set(crosses))
+    return;
   if (self->opaque)
     *nearest = pick(crosses, depth, *nearest);
   if (self->probes.count == BATCH_SIZE)

@@ -17,12 +17,39 @@ typedef struct {
   char *sent, *received;
 } courier;
 
+// Without a block's ghost layers, which would send it to all of its neighbours.
+static void find_bounds(const cr_piece *piece, double bounds[6]) {
+  const cr_voxels *voxels = piece->shape == CR_VOXELS ? piece->geometry : NULL;
+  memcpy(bounds, piece->bounds, sizeof piece->bounds);
+  if (!voxels || !voxels->presence)
+    return;
+  const int *size = voxels->grid.size, spare = !voxels->is_lattice;
+  double present[6], index[3], corner[3];
+  cr_bounds_clear(present);
+  for (int z = 0; z < size[2] - 1; z++)
+    for (int y = 0; y < size[1] - 1; y++) {
+      const float *row =
+          voxels->presence + ((size_t)z * (size[1] - 1 + spare) + y) * (size[0] - 1 + spare);
+      for (int x = 0; x < size[0] - 1; x++)
+        for (int far = 0; far < 2 && row[x] != 0; far++)
+          cr_bounds_add(present, (const double[3]){x + far, y + far, z + far});
+    }
+  cr_bounds_clear(bounds);
+  for (int v = 0; v < 8; v++) {
+    cr_bounds_corner(present, v, index);
+    cr_grid_point(&voxels->grid, index, corner);
+    cr_bounds_add(bounds, corner);
+  }
+}
+
 static void place_pieces(const courier *self, const double *matrix) {
   for (size_t i = 0; i < self->scene->packer.count; i++) {
+    cr_box own;
+    find_bounds(&self->scene->packer.pieces[i], own);
     cr_bounds_clear(self->bounds[i]);
     for (int v = 0; v < 8; v++) {
       double corner[3], moved[3];
-      cr_bounds_corner(self->scene->packer.pieces[i].bounds, v, corner);
+      cr_bounds_corner(own, v, corner);
       for (size_t k = 0; k < 3; k++)
         moved[k] = matrix ? cr_plane_value(matrix + 4 * k, corner) : corner[k];
       cr_bounds_add(self->bounds[i], moved);

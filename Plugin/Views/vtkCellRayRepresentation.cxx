@@ -1,12 +1,9 @@
 #include "vtkCellRayRepresentation.h"
 
-#include "CellRaySharing.h"
+#include "CellRayRegions.h"
 #include "CellRayVolume.h"
 #include "vtkCellRayMapper.h"
 
-#include <Parallel/regions.h>
-
-#include <vtkBoundingBox.h>
 #include <vtkContourValues.h>
 #include <vtkDataArray.h>
 #include <vtkDataAssemblyUtilities.h>
@@ -18,44 +15,14 @@
 #include <vtkInformationVector.h>
 #include <vtkMatrix4x4.h>
 #include <vtkObjectFactory.h>
-#include <vtkOrderedCompositingHelper.h>
 #include <vtkPVRenderView.h>
-#include <vtkPVRenderViewDataDeliveryManager.h>
 #include <vtkPartitionedDataSet.h>
 #include <vtkPiecewiseFunction.h>
 #include <vtkPlane.h>
 #include <vtkRenderer.h>
 #include <vtkVolumeProperty.h>
 
-#include <cmath>
-
 vtkStandardNewMacro(vtkCellRayRepresentation);
-
-namespace
-{
-
-cellray::Box OwnBounds(vtkDataObject* data)
-{
-  vtkBoundingBox box;
-  cellray::Box bounds;
-  cellray::AddOwnBounds(data, box);
-  box.GetBounds(bounds.data());
-  return bounds;
-}
-
-// Whether the ranks hold blocks of an image that fill a box, and so are regions as they are.
-bool AreTiles(vtkDataObject* data, const cellray::Box& own)
-{
-  const cellray::Team team(true);
-  const auto volume = [](const cellray::Box& b)
-  { return b[0] < b[1] ? (b[1] - b[0]) * (b[3] - b[2]) * (b[5] - b[4]) : 0; };
-  cellray::Box all = own;
-  cr_team_widen(team.ForCore(), all.data(), 3);
-  const bool images = team.Largest(volume(own) > 0 && !cellray::OnlyImage(data)) == 0;
-  return std::abs(team.Sum(volume(own)) - volume(all)) <= 1e-9 * volume(all) && (images || !team);
-}
-
-}
 
 vtkCellRayRepresentation::vtkCellRayRepresentation()
   : Volume(vtkSmartPointer<cellray::Volume>::New())
@@ -117,12 +84,9 @@ int vtkCellRayRepresentation::ProcessViewRequest(
     vtkPVRenderView::SetRequiresDistributedRendering(inInfo, this, true);
     outInfo->Set(vtkPVRenderView::NEED_ORDERED_COMPOSITING(), 1);
     this->Mapper->Share(nullptr);
-    const cellray::Box bounds = OwnBounds(this->Data);
+    const cellray::Box bounds = cellray::OwnBounds(this->Data);
     vtkPVRenderView::SetGeometryBounds(inInfo, this, bounds.data(), this->Volume->GetMatrix());
-    // ParaView only divides space. Moving cells is left to the mapper, which keeps them whole.
-    vtkPVRenderView::SetOrderedCompositingConfiguration(inInfo, this,
-      AreTiles(this->Data, bounds) ? vtkPVRenderView::USE_BOUNDS_FOR_REDISTRIBUTION
-                                   : vtkPVRenderView::USE_DATA_FOR_LOAD_BALANCING);
+    cellray::AskForRegions(inInfo, this, this->Data);
   }
   else if (request == vtkPVView::REQUEST_UPDATE_LOD())
   {
@@ -140,43 +104,22 @@ int vtkCellRayRepresentation::ProcessViewRequest(
 
 void vtkCellRayRepresentation::Share(vtkPVRenderView* view)
 {
-  const cellray::Team team(true);
   this->Mapper->Share(nullptr);
-  if (!team)
+  if (!cellray::Team(true))
   {
     return;
   }
-  const std::vector<vtkBoundingBox> cuts =
-    vtkPVRenderViewDataDeliveryManager::SafeDownCast(view->GetDeliveryManager())->GetCuts();
-  const bool shares = !view->InTileDisplayMode() && !view->InCaveDisplayMode() &&
-    cuts.size() == static_cast<size_t>(team.GetSize());
-  if (!shares)
-  {
-    if (this->Volume->GetVisibility() && team.GetRank() == 0)
-    {
-      vtkErrorMacro("Under MPI, Exact Volume cannot draw on a tiled display or in a cave.");
-    }
-    this->Volume->VisibilityOff();
-    return;
-  }
-  cellray::Sharing& sharing = *this->Sharing;
-  sharing.Regions.resize(cuts.size());
-  for (size_t rank = 0; rank < cuts.size(); ++rank)
-  {
-    cuts[rank].GetBounds(sharing.Regions[rank].data());
-  }
-  cr_regions_open(reinterpret_cast<cr_box*>(sharing.Regions.data()), team.GetSize());
   this->Mapper->Update();
-  sharing.Bounds = OwnBounds(this->Mapper->GetDataObjectInput());
-  cr_team_widen(team.ForCore(), sharing.Bounds.data(), 3);
-  sharing.FindFrontRank = [cuts](vtkCamera* camera)
+  const char* obstacle =
+    cellray::ReadRegions(view, this->Mapper->GetDataObjectInput(), *this->Sharing);
+  if (obstacle && obstacle != this->LastObstacle && cellray::Team(true).GetRank() == 0)
   {
-    vtkNew<vtkOrderedCompositingHelper> helper;
-    helper->SetBoundingBoxes(cuts);
-    return helper->ComputeSortOrder(camera).front();
-  };
-  this->Mapper->Share(&sharing);
+    vtkErrorMacro(<< obstacle);
+  }
+  this->LastObstacle = obstacle;
+  this->Volume->SetVisibility(!obstacle);
   this->Volume->KeepInViewOf(view->GetRenderer());
+  this->Mapper->Share(this->Sharing.get());
 }
 
 int vtkCellRayRepresentation::RequestUpdateExtent(

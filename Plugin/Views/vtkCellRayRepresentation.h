@@ -113,6 +113,7 @@ private:
   vtkSmartPointer<cellray::Volume> Volume;
   vtkSmartPointer<vtkDataObject> Data;
   std::unique_ptr<cellray::Sharing> Sharing;
+  const char* LastObstacle = nullptr;
   vtkNew<vtkPlane> ClipPlane;
   vtkSmartPointer<vtkColorTransferFunction> Colors;
   vtkSmartPointer<vtkPiecewiseFunction> Opacities;

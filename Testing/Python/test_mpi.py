@@ -79,7 +79,7 @@ class Ranks(Case):
             MPIEXEC + [str(ranks), "pvbatch", f"{ROOT}/Testing/Python/parallel_cases.py", folder, path],
             env={**without_mpi(), "OMP_NUM_THREADS": "1", "OMPI_MCA_mpi_yield_when_idle": "1"},
             capture_output=True, text=True, timeout=240)
-        self.assertTrue(os.path.exists(path), done.stdout[-3000:] + done.stderr[-3000:])
+        self.assertTrue(os.path.exists(path), done.stdout + done.stderr)
         return dict(np.load(path))
 
     def test_pieces_give_the_serial_result(self):
