@@ -56,6 +56,7 @@ Optics DescribeSurfaces(const cr_look& look, vtkTextureObject* lastCrossings)
   Optics optics = Sieved(CellRaySurfacesFS, look.lighting);
   optics.Defines += Define("PEELS", lastCrossings != nullptr);
   optics.NeedsDepths = true;
+  optics.IgnoresStarts = look.surfaces->opacity < 1;
   optics.SetUniforms = [&look, lastCrossings](vtkShaderProgram* program, Samplers& samplers)
   {
     SetSieve(program, look.surfaces->sieve);

@@ -57,8 +57,10 @@ bool Painter::DrawLayer(const Job& job, const cr_look& look, int number)
 vtkTextureObject* Painter::DrawAllLayers(const Job& job, const cr_look& look)
 {
   const Film::Scope scope(this->Fans.GetFilm(), job.Window, job.View.size, { 4 });
-  double transmission = 1;
-  for (int number = 0; transmission > CR_OPAQUE && this->DrawLayer(job, look, number); ++number)
+  double transmission = 1; // unless some layers are clipped away
+  for (int number = 0;
+       (transmission > CR_OPAQUE || job.View.starts) && this->DrawLayer(job, look, number);
+       ++number)
   {
     this->Show(job, this->Fans.GetLayer(number).GetTexture(0), nullptr, {}, Picture::UNDER);
     transmission *= 1 - look.surfaces->opacity;

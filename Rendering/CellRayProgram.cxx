@@ -99,7 +99,8 @@ std::string DescribeProgram(
       draw.gentle       ? 4
         : optics.Shades ? 3
                         : 0) +
-    Define("HAS_DEPTHS", view.far || optics.NeedsDepths) + Define("HAS_ENDS", view.far != nullptr) +
+    Define("HAS_DEPTHS", view.far || optics.NeedsDepths) +
+    Define("IGNORES_STARTS", optics.IgnoresStarts) + Define("HAS_ENDS", view.far != nullptr) +
     Define("HAS_STARTS", view.starts != nullptr) + Define("FILL", static_cast<int>(page.fill)) +
     Define("BRICK", optics.Sieves && page.bricks[0] && !IsFolded(page) ? CR_BRICK : 0);
   for (const int field : { 0, 1 })

@@ -20,7 +20,8 @@ struct Optics
   int Bands = 1;       ///< in this pass
   bool Shades = false; ///< The own coordinates' gradients come before each record.
   bool NeedsDepths = false;
-  bool Sieves = false; ///< It has passesSieve, by which bricks of voxels are skipped.
+  bool IgnoresStarts = false; ///< It gets what lies before them, and leaves that out itself.
+  bool Sieves = false;        ///< It has passesSieve, by which bricks of voxels are skipped.
   UniformSetter SetUniforms = [](vtkShaderProgram*, Samplers&) {};
 };
 

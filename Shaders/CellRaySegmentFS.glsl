@@ -86,7 +86,7 @@ bool findSegment(out Segment segment)
   ivec2 at = ivec2(gl_FragCoord.xy);
   vec2 limits = vec2(HAS_STARTS != 0 ? texelFetch(starts, at, 0).x : -3e38, texelFetch(ends, at, 0).x);
   rayLimits = (limits - depthScale.x) * depthScale.y;
-  limits = rayLimits - dot(depths, vec4(segment.entry, 1.0));
+  limits = vec2(IGNORES_STARTS != 0 ? -3e38 : rayLimits.x, rayLimits.y) - dot(depths, vec4(segment.entry, 1.0));
   limits = clamp(clamp(limits, -2.0, 2.0) / abs(segment.span), 0.0, 1.0);
   segment = partOf(segment, limits.x, limits.y);
   meets = meets && limits.y > limits.x;

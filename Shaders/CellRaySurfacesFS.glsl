@@ -131,7 +131,7 @@ void crossLevel(int level, float start, float span)
     float beyond = abs(x) == 1.0 ? clamp((value - jet.x) / (jet.y + 1e-30), -overhang, overhang) : 0.0;
     vec3 found = vec3(start + (0.5 + 0.5 * (x + beyond)) * span, 0.5 * reach * span + 2e-6, level + 1);
     bool isNew = found.x - last.x > (found.z == last.z ? found.y + last.y : 0.0);
-    bool isKept = HAS_STARTS == 0 || (found.x >= rayLimits.x && found.x < rayLimits.y);
+    bool isKept = HAS_STARTS == 0 || ((IGNORES_STARTS != 0 || found.x >= rayLimits.x) && found.x < rayLimits.y);
     if ((crosses || touches) && isKept && isNew && found.x < nearest.x)
     {
       nearest = found;
@@ -186,7 +186,7 @@ void writeOutputs()
   }
   mat2x3 light = findLight(toEye(nearestGradient / (dot(abs(nearestGradient), vec3(1.0)) + 1e-30)));
   vec3 color = min(levels[int(nearest.z) - 1].rgb * light[0] + light[1], 1.0);
-  premultiplied = opacity * vec4(color, 1.0);
+  premultiplied = (nearest.x >= rayLimits.x ? opacity : 0.0) * vec4(color, 1.0);
   crossing = vec4(nearest, 1.0);
   gl_FragDepth = 0.25 + 0.5 * nearest.x;
 }

@@ -27,7 +27,7 @@ void cr_batch_init(cr_batch *batch, const cr_tile *tile, void (*consume)(cr_batc
   batch->blocks_across = tile_blocks_across(tile);
   batch->consume = consume;
   batch->count = 0;
-  batch->needs_coordinates = false;
+  batch->needs_coordinates = batch->ignores_starts = false;
   memset(batch->open, 0xff, sizeof batch->open);
   if (tile->view->far && tile->piece_count)
     load_depths(tile, tile->view->far, batch->ends);
@@ -40,8 +40,9 @@ static void cut_at_ends(cr_batch *batch) {
   int kept = 0;
   for (cr_segment *segment = batch->segments; segment < batch->segments + batch->count; segment++) {
     const vfloat room = batch->ends[segment->block] - segment->depth;
-    const vfloat wait =
-        batch->tile->view->starts ? batch->starts[segment->block] - segment->depth : splat(0);
+    const vfloat wait = batch->tile->view->starts && !batch->ignores_starts
+                            ? batch->starts[segment->block] - segment->depth
+                            : splat(0);
     if (any_above(segment->span, room) || any_above(wait, splat(0))) {
       const vfloat from = vclamp(wait / segment->span, 0, 1);
       const vfloat share = vmax(vclamp(room / segment->span, 0, 1) - from, splat(0));

@@ -43,6 +43,7 @@ struct cr_batch {
   cr_sampler *sample;
   cr_sloper *slope;
   bool needs_coordinates; // an optics may set it, and then no batch is linear
+  bool ignores_starts;    // an optics may set it, and apply them itself
   bool linear;            // the piece has one field of one channel, of degree 1
   float horizon;          // where pieces are sorted: nothing that is still to come lies nearer
   unsigned wanted;        // a bit for each of a packet's cells that passes the sieve

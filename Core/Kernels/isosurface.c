@@ -86,9 +86,10 @@ static void add_crossing(finder *self, const trace *ray, int level, vfloat x, vi
   const vfloat root = x + vmin(vmax(beyond, -ray->overhang), ray->overhang);
   const vfloat depth = segment->depth + (0.5F + 0.5F * root) * segment->span;
   crosses &= depth < *nearest;
-  if (self->batch.tile->view->starts)
-    crosses &=
-        (depth >= self->batch.starts[segment->block]) & (depth < self->batch.ends[segment->block]);
+  if (self->batch.tile->view->starts) {
+    crosses &= depth < self->batch.ends[segment->block];
+    crosses &= self->opaque ? depth >= self->batch.starts[segment->block] : crosses;
+  }
   if (!lanes_set(crosses))
     return;
   if (self->opaque)
@@ -213,7 +214,9 @@ static void paint(const finder *self, int block, const vfloat *rows, int count,
     for (int k = 0; k <= LEVEL; k++)
       last[k] = pick(is_new, rows[k], last[k]);
     const cr_light light = cr_light_find(&canvas->look->lighting, rows + GRADIENT, ray);
-    const vfloat weight = keep(is_new, self->surfaces->opacity * (1 - levels[3]));
+    const vint shows =
+        tile->view->starts ? is_new & (rows[FRAGMENT_DEPTH] >= self->batch.starts[block]) : is_new;
+    const vfloat weight = keep(shows, self->surfaces->opacity * (1 - levels[3]));
     for (int k = 0; k < 3; k++) {
       const vfloat colour = gather(self->surfaces->levels[0] + k, 4 * to_ints(rows[LEVEL]));
       levels[k] += weight * vmin(colour * light.diffuse[k] + light.specular[k], splat(1));
@@ -241,6 +244,7 @@ cr_status cr_surface_tile(const cr_tile *tile, const void *target, cr_report *re
     self->blocks[block] = (block_state){{[FRAGMENT_DEPTH] = splat(INFINITY)}, {UINT64_MAX}};
   cr_batch_init(&self->batch, tile, record);
   self->batch.needs_coordinates = true;
+  self->batch.ignores_starts = !self->opaque;
   for (size_t i = 0; i < tile->piece_count && self->status == CR_OK; i++)
     cr_batch_draw(&self->batch, i);
 

@@ -178,7 +178,10 @@ ALWAYS_INLINE void between_planes(const request *asked, const cr_segment *segmen
     const vfloat height = segment->entry[2] + asked->nodes[n] * segment->step[2];
     vfloat values[2], own[3] = {0};
     UNROLL for (int plane = 0; plane < 2; plane++) {
-      const vfloat *t = squares[plane], share = plane ? height : 1 - height;
+      // What is linear along a ray has one gradient.
+      const vfloat *t = squares[plane], share = scheme == CR_BILINEAR ? splat(0.5F)
+                                                : plane               ? height
+                                                                      : 1 - height;
       vfloat u[2];
       UNROLL for (int k = 0; k < 2; k++) u[k] =
           0.5F * (segment->entry[k] + asked->nodes[n] * segment->step[k] +

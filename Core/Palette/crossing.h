@@ -3,8 +3,8 @@
 //
 // A field that comes within its noise of the value touches it. At a face, the cells on both sides
 // could each leave a root to the other, so a root counts also where it lies a little outside.
-// Crossings of one value that lie within each other's doubt are then one crossing. A
-// clipping plane gets no such margin, or the regions on both of its sides would draw one crossing.
+// Crossings of one value that lie within each other's doubt are then one crossing. That holds
+// across a clipping plane too, or the regions on both of its sides would each draw it.
 #ifndef CR_PALETTE_CROSSING_H
 #define CR_PALETTE_CROSSING_H
 

@@ -54,6 +54,12 @@ static void place_pieces(const courier *self, const double *matrix) {
         moved[k] = matrix ? cr_plane_value(matrix + 4 * k, corner) : corner[k];
       cr_bounds_add(self->bounds[i], moved);
     }
+    // A crossing of an isosurface may have a twin just outside the region.
+    const double margin = self->scene->packer.pieces[i].shape == CR_VOXELS
+                              ? 0
+                              : cr_bounds_diagonal(self->bounds[i]) / 20;
+    for (int side = 0; side < 6; side++)
+      self->bounds[i][side] += side % 2 ? margin : -margin;
   }
 }
 
