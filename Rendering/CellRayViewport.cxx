@@ -2,6 +2,7 @@
 
 #include <Parallel/regions.h>
 
+#include <vtkBoundingBox.h>
 #include <vtkCamera.h>
 #include <vtkMath.h>
 #include <vtkMatrix4x4.h>
@@ -31,6 +32,25 @@ void Subsample(float* depths, const int from[2], const int to[2])
       depths[y * to[0] + x] = row[(2 * x + 1) * from[0] / (size_t{ 2 } * to[0])];
     }
   }
+}
+
+constexpr double Nowhere[6] = { 1, -1, 1, -1, 1, -1 };
+
+// Then the depth buffer is empty, and need not be read. ParaView always shows an actor of what is
+// selected.
+bool IsAlone(vtkRenderer* renderer, vtkVolume* volume)
+{
+  vtkPropCollection* props = renderer->GetViewProps();
+  vtkCollectionSimpleIterator place;
+  props->InitTraversal(place);
+  bool alone = !renderer->GetPreserveDepthBuffer();
+  for (vtkProp* prop; alone && (prop = props->GetNextProp(place));)
+  {
+    alone = prop == volume || !prop->GetVisibility() || prop->IsA("vtkActor2D") ||
+      (prop->IsA("vtkPVLODActor") &&
+        !vtkBoundingBox::IsValid(prop->GetBounds() ? prop->GetBounds() : Nowhere));
+  }
+  return alone;
 }
 
 using Plane = std::array<double, 4>;
@@ -75,10 +95,14 @@ const cr_view* Viewport::Look(vtkRenderer* renderer, vtkVolume* volume, vtkPlane
   const size_t planeCount = world.size();
   this->Depths.resize(
     static_cast<size_t>(full[0]) * static_cast<size_t>(full[1]) * (planeCount ? 2 : 1));
-  renderer->GetRenderWindow()->GetZbufferData(
-    corner[0], corner[1], corner[0] + full[0] - 1, corner[1] + full[1] - 1, this->Depths.data());
+  const bool hasDepths = team || !IsAlone(renderer, volume);
+  if (hasDepths)
+  {
+    renderer->GetRenderWindow()->GetZbufferData(
+      corner[0], corner[1], corner[0] + full[0] - 1, corner[1] + full[1] - 1, this->Depths.data());
+  }
   const int size[2] = { (full[0] - 1) / reduction + 1, (full[1] - 1) / reduction + 1 };
-  if (reduction > 1)
+  if (reduction > 1 && hasDepths)
   {
     Subsample(this->Depths.data(), full, size);
   }
@@ -97,8 +121,8 @@ const cr_view* Viewport::Look(vtkRenderer* renderer, vtkVolume* volume, vtkPlane
     camera->GetModelViewTransformMatrix()->GetData(), volume->GetMatrix()->GetData(), modelToEye);
   vtkMatrix4x4::DeepCopy(
     this->EyeToClip, camera->GetProjectionTransformMatrix(renderer->GetTiledAspectRatio(), -1, 1));
-  if (!report.Check(cr_view_from_camera(
-        &this->View, modelToEye, this->EyeToClip, size, this->Depths.data(), report.Quiet())))
+  if (!report.Check(cr_view_from_camera(&this->View, modelToEye, this->EyeToClip, size,
+        hasDepths ? this->Depths.data() : nullptr, report.Quiet())))
   {
     return nullptr;
   }

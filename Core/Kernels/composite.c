@@ -304,6 +304,8 @@ static void start_block(const cr_tile *tile, const cr_look *look, int block, blo
 
 cr_status cr_composite_tile(const cr_tile *tile, const void *target, cr_report *report) {
   const cr_canvas *canvas = target;
+  if (cr_tile_clear_if_empty(tile, canvas->rgba))
+    return CR_OK;
   const int blocks = tile_blocks(tile);
   CR_TRY(cr_workspace_require(tile->workspace,
                               sizeof(compositor) + (size_t)blocks * sizeof(block_state), report));

@@ -41,6 +41,14 @@ void cr_block_store(const cr_tile *tile, int block, vfloat values, float *image)
   store(tile, block, values, image, 0, 1);
 }
 
+bool cr_tile_clear_if_empty(const cr_tile *tile, uint8_t *rgba) {
+  const cr_rectangle pixels = tile->pixels;
+  for (int y = pixels.y0; y <= pixels.y1 && !tile->piece_count; y++)
+    memset(rgba + 4 * ((size_t)y * (size_t)tile->view->size[0] + (size_t)pixels.x0), 0,
+           4 * (size_t)(pixels.x1 - pixels.x0 + 1));
+  return !tile->piece_count;
+}
+
 void cr_block_paint(const cr_tile *tile, int block, const vfloat levels[4], uint8_t *rgba) {
   typedef uint32_t vword __attribute__((vector_size(4 * LANES)));
   vword packed = {0};

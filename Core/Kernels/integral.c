@@ -33,6 +33,9 @@ static void accumulate(cr_batch *batch) {
 }
 
 cr_status cr_integrate_tile(const cr_tile *tile, const void *target, cr_report *report) {
+  const cr_film *film = target;
+  if (film->rgba && !tile->scene->body_count && cr_tile_clear_if_empty(tile, film->rgba))
+    return CR_OK;
   const int bands = tile->scene->summary.bands, blocks = tile_blocks(tile);
   const size_t sum_bytes = (size_t)blocks * (bands + 1) * sizeof(vfloat);
   integrator *self = NULL;
@@ -42,7 +45,6 @@ cr_status cr_integrate_tile(const cr_tile *tile, const void *target, cr_report *
   cr_batch_init(&self->batch, tile, accumulate);
   for (size_t i = 0; i < tile->piece_count; i++)
     cr_batch_draw(&self->batch, i);
-  const cr_film *film = target;
   const double unit = tile->scene->units[CR_ATTENUATION];
   for (int block = 0; block < blocks; block++) {
     vfloat *sums = self->sums + (size_t)block * (bands + 1);

@@ -32,7 +32,7 @@ typedef struct {
 typedef struct {
   cr_exposure exposure;
   cr_radiograph images;
-  uint8_t *rgba; // optional
+  uint8_t *rgba; // optional, in place of the images
   double colour[3];
   const struct cr_shadow *shadows; // of the scene's bodies, `shadow_stride` apart
   size_t shadow_stride;

@@ -30,6 +30,10 @@ void cr_film_develop(const cr_film *film, const cr_tile *tile, int block, const 
 #define cr_block_store CR_FOR_TARGET(cr_block_store)
 void cr_block_store(const cr_tile *tile, int block, vfloat values, float *image);
 
+// If the tile has no pieces, clears its RGBA and returns true.
+#define cr_tile_clear_if_empty CR_FOR_TARGET(cr_tile_clear_if_empty)
+bool cr_tile_clear_if_empty(const cr_tile *tile, uint8_t *rgba);
+
 // Writes a block of premultiplied RGBA, from levels of 0 to 1.
 #define cr_block_paint CR_FOR_TARGET(cr_block_paint)
 void cr_block_paint(const cr_tile *tile, int block, const vfloat levels[4], uint8_t *rgba);

@@ -185,6 +185,30 @@ ALWAYS_INLINE vfloat gather(const float *values, vint indices) {
 #endif
 }
 
+// The values at the indices, and those after them. Two neighbours are one load.
+ALWAYS_INLINE void gather_pairs(const float *values, const int32_t indices[LANES], vfloat pair[2]) {
+#if defined(__AVX2__) && !defined(__AVX512F__)
+  __m256d quads[2];
+  UNROLL for (int half = 0; half < 2; half++) {
+    __m256d loaded[4];
+    UNROLL for (int i = 0; i < 4; i++) {
+      double both;
+      memcpy(&both, values + indices[2 * half + i % 2 + i / 2 * 4], sizeof both);
+      loaded[i] = _mm256_set1_pd(both);
+    }
+    quads[half] = _mm256_blend_pd(_mm256_blend_pd(loaded[0], loaded[1], 2),
+                                  _mm256_blend_pd(loaded[2], loaded[3], 8), 12);
+  }
+  pair[0] = _mm256_shuffle_ps((vfloat)quads[0], (vfloat)quads[1], 0x88);
+  pair[1] = _mm256_shuffle_ps((vfloat)quads[0], (vfloat)quads[1], 0xdd);
+#else
+  vint places;
+  memcpy(&places, indices, sizeof places);
+  pair[0] = gather(values, places);
+  pair[1] = gather(values + 1, places);
+#endif
+}
+
 ALWAYS_INLINE vfloat load_vector(const float *values) {
   vfloat loaded;
   memcpy(&loaded, values, sizeof loaded);

@@ -124,8 +124,10 @@ static void sample_voxels(const cr_batch *batch, int field, int channel, const f
     vfloat low[4], rise[4];
     UNROLL for (size_t edge = 0; edge < 4; edge++) {
       const float *first = values + (edge & 1) * row + (edge >> 1) * slice;
-      low[edge] = gather(first, segment->voxels);
-      rise[edge] = gather(first + 1, segment->voxels) - low[edge];
+      vfloat ends[2];
+      gather_pairs(first, (const int32_t *)&segment->voxels, ends);
+      low[edge] = ends[0];
+      rise[edge] = ends[1] - ends[0];
     }
     for (int n = 0; n < node_count; n++) {
       vfloat u[3], edges[4];
@@ -144,9 +146,9 @@ static void slope_voxels(const cr_batch *batch, const float *nodes, int node_cou
   const size_t row = (size_t)voxels->grid.size[0], slice = row * (size_t)voxels->grid.size[1];
   for (int i = 0; i < batch->count; i++) {
     vfloat terms[8], slope[3];
-    UNROLL for (size_t v = 0; v < 8; v++) terms[v] = gather(
-        batch->piece->terms[CR_ATTENUATION] + (v & 1) + (v >> 1 & 1) * row + (v >> 2) * slice,
-        batch->segments[i].voxels);
+    UNROLL for (size_t edge = 0; edge < 4; edge++)
+        gather_pairs(batch->piece->terms[CR_ATTENUATION] + (edge & 1) * row + (edge >> 1) * slice,
+                     (const int32_t *)&batch->segments[i].voxels, terms + 2 * edge);
     find_trilinear_terms(terms);
     for (int n = 0; n < node_count; n++) {
       slope_trilinear(terms, &batch->segments[i], nodes[n], slope);

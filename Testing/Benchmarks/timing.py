@@ -75,3 +75,10 @@ def curvilinear_grid(n, as_tetrahedra=False):
     if as_tetrahedra:
         return support.make_mesh(bent(points), support.cube_of_tetrahedra(n)[1], arrays)
     return support.make_structured(bent(points), n, arrays)
+
+
+def cube_of_polynomials(n, degree):
+    points, cells = support.cube_of_tetrahedra(n)
+    count = (degree + 1) * (degree + 2) * (degree + 3) // 6
+    coefficients = np.random.default_rng(0).random((len(cells), count), dtype=np.float32)
+    return support.make_mesh(points, cells, cell_data=support.bernstein_data(coefficients))
