@@ -121,10 +121,13 @@ bool CheckContents(const cr_scene_summary& summary, size_t lacking, size_t dark,
          << (request.TakesCylinders ? " For lines, use Generalized Cylinders' Sections." : "");
     return report.Fail(text.str().c_str());
   }
-  if (summary.flat_cells > 0 || lacking > 0)
+  if (summary.flat_cells > 0)
   {
-    text << "Skipped " << summary.flat_cells << " cells that are not 3D, and " << lacking
-         << " blocks that lack the array '" << name << "'. ";
+    text << "Skipped " << summary.flat_cells << " cells that are not 3D. ";
+  }
+  if (lacking > 0)
+  {
+    text << "Skipped " << lacking << " blocks that lack the array '" << name << "'. ";
   }
   if (dark > 0)
   {

@@ -148,8 +148,9 @@ const cr_palette* Palette::Update(const Scene& scene, vtkVolumeProperty* propert
   this->Made.reset(palette);
   if (palette && std::exchange(this->Shows, cr_palette_shows(palette, scene.Get())) && !this->Shows)
   {
-    report.Warn(
-      ("Nothing shows: the opacity is zero at every value of '" + scene.GetName() + "'.").c_str());
+    report.Warn(("Nothing shows: the opacity is zero at every value of '" + scene.GetName() +
+      "'. Raise it, choose another array, or use the mode X-Ray.")
+                  .c_str());
   }
   return palette;
 }

@@ -89,6 +89,13 @@ static cr_status filter(const cr_grid *image, const cr_field *field, const placi
                                  place->step[k], cr_max(place->step[k] / M_SQRT2, 1)};
     CR_TRY(cr_sinc_resample(values, size, k, target, report));
   }
+  // Ringing would take a scan's background below its lowest value, and so into the colour map.
+  if (!from_cells && field->values.type != CR_FLOAT32 && field->values.type != CR_FLOAT64) {
+    double range[2] = {INFINITY, -INFINITY};
+    cr_field_add_range(field, range);
+    for (size_t i = 0; i < size[0] * size[1] * size[2]; i++)
+      (*values)[i] = cr_clamp((*values)[i], range[0], range[1]);
+  }
   return CR_OK;
 }
 

@@ -183,7 +183,7 @@ class LeftOut(Case):
         self.assert_shows_box(make_blocks(*blocks), linear)
         text = self.messages()
         self.assertEqual(text.count("Warning"), 1)
-        self.assertIn("8 cells that are not 3D, and 2 blocks that lack the array 'f'", text)
+        self.assertIn("8 cells that are not 3D. Skipped 2 blocks that lack the array 'f'", text)
 
 
 if __name__ == "__main__":

@@ -228,6 +228,12 @@ class Filters(Case):
                 if size:
                     np.testing.assert_allclose(lattice.GetSpacing(), size)
 
+    def test_a_scan_keeps_its_range(self):
+        scan = np.zeros((12, 12, 12), np.uint8)
+        scan[3:9, 3:9, 3:9] = 200
+        values = self.resample(make_image(scan))[2]
+        self.assertEqual((values.min(), values.max()), (0, 200))
+
     def test_a_coarse_lattice_gets_no_alias(self):
         _, places, values = self.resample(sample_image(lambda x, y, z: np.sin(90 * x), 65), CellSize=0.1)
         self.assertLess(np.abs(values[np.abs(places[:, 0] - 0.5) < 0.3]).max(), 0.02)
