@@ -8,6 +8,9 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 # Naming the components keeps Qt out of the build.
 find_package(ParaView REQUIRED
   COMPONENTS RemotingViews RemotingServerManager)
+get_target_property(paraview_program ParaView::ProcessXML LOCATION)
+get_filename_component(paraview_prefix "${paraview_program}/../.." ABSOLUTE)
+get_filename_component(paraview_prefix "${paraview_prefix}" REALPATH)
 
 add_subdirectory(Core)
 
@@ -15,6 +18,12 @@ set(BUILD_SHARED_LIBS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/bin")
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/lib")
 set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/lib")
+
+# Below the prefix. Every installed path is relative to it, so the tree can be moved.
+set(cellray_home lib/cellray)
+set(cellray_plugin_dir ${cellray_home}/plugins/CellRay)
+# For a ParaView outside the system's folders.
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
 # ParaView adds the folder that the descriptor lies in, so it is given the link in Plugin/.
 paraview_plugin_scan(
@@ -24,9 +33,17 @@ paraview_plugin_scan(
   HIDE_PLUGINS_FROM_CACHE ON)
 paraview_plugin_build(
   RUNTIME_DESTINATION bin
-  LIBRARY_DESTINATION lib
+  LIBRARY_DESTINATION "${cellray_home}"
   LIBRARY_SUBDIRECTORY plugins
+  PLUGINS_COMPONENT runtime
+  INSTALL_HEADERS OFF
   PLUGINS ${plugins})
+
+if(PARAVIEW_USE_PYTHON)
+  add_subdirectory(Python)
+endif()
+include(CMake/Install.cmake)
+include(CMake/Debian.cmake)
 
 if(BUILD_TESTING)
   add_subdirectory(Testing)

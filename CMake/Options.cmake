@@ -1,5 +1,6 @@
 # Shared by the plugin's build and by the core's own.
 include(GNUInstallDirs)
+set(cellray_package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/CellRay)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)

@@ -27,3 +27,7 @@ paraview_add_plugin(CellRay
     "${CMAKE_CURRENT_SOURCE_DIR}/Views/vtk.module"
   SERVER_MANAGER_XML ${proxies}
   XML_DOCUMENTATION OFF)
+
+# In the build tree too, the modules lie beside the plugin.
+set_target_properties(Filters Rendering Views PROPERTIES
+  LIBRARY_OUTPUT_DIRECTORY "${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/plugins/CellRay")

@@ -1,10 +1,10 @@
 #include "CellRayFilm.h"
 
+#include "CellRayGL.h"
 #include "CellRayTextures.h"
 
 #include <vtkOpenGLRenderWindow.h>
 #include <vtkOpenGLState.h>
-#include <vtk_glew.h>
 
 #include <algorithm>
 

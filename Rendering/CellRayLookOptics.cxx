@@ -2,6 +2,7 @@
 
 #include "CellRayArcsFS.h"
 #include "CellRayCompositeFS.h"
+#include "CellRayGL.h"
 #include "CellRayKnots.h"
 #include "CellRayLightingFS.h"
 #include "CellRayMaximumFS.h"
@@ -11,7 +12,6 @@
 #include "CellRaySurfacesFS.h"
 
 #include <vtkShaderProgram.h>
-#include <vtk_glew.h>
 
 #include <algorithm>
 #include <memory>

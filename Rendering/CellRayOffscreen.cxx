@@ -2,12 +2,12 @@
 
 #include "CellRayDisplay.h"
 #include "CellRayEmissionFS.h"
+#include "CellRayGL.h"
 #include "CellRayIntegralFS.h"
 
 #include <vtkOpenGLState.h>
 #include <vtkShaderProgram.h>
 #include <vtkWeakPointer.h>
-#include <vtk_glew.h>
 
 #include <algorithm>
 

@@ -1,8 +1,7 @@
 #include "CellRayPages.h"
 
+#include "CellRayGL.h"
 #include "CellRayProgram.h"
-
-#include <vtk_glew.h>
 
 #include <algorithm>
 #include <new>

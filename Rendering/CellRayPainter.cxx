@@ -1,5 +1,6 @@
 #include "CellRayPainter.h"
 
+#include "CellRayGL.h"
 #include "CellRayIntegralFS.h"
 #include "CellRayLookOptics.h"
 #include "CellRayPictureFS.h"
@@ -12,7 +13,6 @@
 
 #include <vtkOpenGLState.h>
 #include <vtkShaderProgram.h>
-#include <vtk_glew.h>
 
 #include <algorithm>
 #include <cmath>

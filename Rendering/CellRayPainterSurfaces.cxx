@@ -1,6 +1,7 @@
 // The painter's isosurfaces. OpenGL peels them layer by layer, so their cells need no order.
 #include "CellRayPainter.h"
 
+#include "CellRayGL.h"
 #include "CellRayLookOptics.h"
 #include "CellRaySolidPictureFS.h"
 #include "vtkCellRayMapper.h"
@@ -8,7 +9,6 @@
 #include <Imaging/volume.h>
 
 #include <vtkShaderProgram.h>
-#include <vtk_glew.h>
 
 namespace cellray
 {

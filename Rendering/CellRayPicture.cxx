@@ -1,12 +1,12 @@
 #include "CellRayPicture.h"
 
+#include "CellRayGL.h"
 #include "CellRayPictureFS.h"
 
 #include <vtkOpenGLRenderWindow.h>
 #include <vtkOpenGLShaderCache.h>
 #include <vtkOpenGLState.h>
 #include <vtkShaderProgram.h>
-#include <vtk_glew.h>
 
 namespace cellray
 {

@@ -1,12 +1,12 @@
 #include "CellRayProjector.h"
 
+#include "CellRayGL.h"
 #include "CellRayPages.h"
 
 #include <vtkCommand.h>
 #include <vtkOpenGLShaderCache.h>
 #include <vtkOpenGLVertexArrayObject.h>
 #include <vtkShaderProgram.h>
-#include <vtk_glew.h>
 
 #include <algorithm>
 #include <cfloat>

@@ -1,8 +1,9 @@
 #include "CellRayTextures.h"
 
+#include "CellRayGL.h"
+
 #include <vtkOpenGLRenderWindow.h>
 #include <vtkShaderProgram.h>
-#include <vtk_glew.h>
 
 namespace cellray
 {
