@@ -1,0 +1,1 @@
+"""The command `cellray`. Its flags are public; these modules are not."""
