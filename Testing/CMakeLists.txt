@@ -47,3 +47,7 @@ target_link_libraries(test_plain_mapper PRIVATE ${modules})
 vtk_module_autoinit(TARGETS test_plain_mapper MODULES VTK::RenderingOpenGL2)
 add_test(NAME vtk.plain_mapper COMMAND test_plain_mapper)
 set_tests_properties(vtk.plain_mapper PROPERTIES FAIL_REGULAR_EXPRESSION "ERR\\|;WARN\\|")
+
+if(PARAVIEW_USE_PYTHON)
+  add_subdirectory(Install)
+endif()

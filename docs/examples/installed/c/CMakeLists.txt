@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.18)
+project(Tetrahedron LANGUAGES C)
+
+find_package(CellRay REQUIRED)
+add_executable(tetrahedron tetrahedron.c)
+target_link_libraries(tetrahedron PRIVATE CellRay::Core)
