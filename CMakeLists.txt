@@ -5,9 +5,9 @@ include(CMake/Options.cmake)
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 
-# Naming the components keeps Qt out of the build.
+# Naming the components keeps Qt out of the build. ParaView 6 looks for protobuf only if named.
 find_package(ParaView REQUIRED
-  COMPONENTS RemotingViews RemotingServerManager)
+  COMPONENTS RemotingViews RemotingServerManager protobuf)
 get_target_property(paraview_program ParaView::ProcessXML LOCATION)
 get_filename_component(paraview_prefix "${paraview_program}/../.." ABSOLUTE)
 get_filename_component(paraview_prefix "${paraview_prefix}" REALPATH)

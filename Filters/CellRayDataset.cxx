@@ -1,5 +1,7 @@
 #include "CellRayDataset.h"
 
+#include "CellRayVersions.h"
+
 #include <cellray/mesh.h>
 
 #include <vtkCell.h>
@@ -169,7 +171,7 @@ void Dataset::ReadMesh()
   const auto cells = CellsOf(this->Data);
   this->Mesh.offsets = this->Lender.Lend(cells->GetCells()->GetOffsetsArray());
   this->Mesh.connectivity = this->Lender.Lend(cells->GetCells()->GetConnectivityArray());
-  const cr_array types = this->Lender.Lend(cells->GetCellTypesArray());
+  const cr_array types = this->Lender.Lend(CellTypesOf(cells));
   this->Mesh.degrees = this->Lender.Lend(cellData->GetHigherOrderDegrees());
   this->Mesh.weights = this->Lender.Lend(pointData->GetRationalWeights());
   this->Mesh.point_keys = this->Lender.Lend(pointData->GetArray(PointKeyName));
@@ -199,7 +201,7 @@ void Dataset::ReadFaces(vtkUnstructuredGrid* cells)
     const bool hidden = this->Mesh.hidden_cells.flags &&
       (this->Mesh.hidden_cells.flags[cell] & this->Mesh.hidden_cells.mask);
     stream->Reset();
-    if (types[cell] == VTK_POLYHEDRON && cells->GetFaces(cell))
+    if (types[cell] == VTK_POLYHEDRON && HasFaces(cells, cell))
     {
       cells->GetFaceStream(cell, stream);
     }

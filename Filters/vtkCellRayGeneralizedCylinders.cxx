@@ -3,6 +3,7 @@
 #include "CellRayCylinders.h"
 #include "CellRayLines.h"
 #include "CellRayTeam.h"
+#include "CellRayVersions.h"
 
 #include <vtkCellArray.h>
 #include <vtkCellData.h>
@@ -106,8 +107,8 @@ std::vector<int32_t> Triangulate(const cr_contour& contour, int end)
       polygon->GetPoints()->InsertNextPoint(corner[0], corner[1], 0));
   }
   vtkNew<vtkIdList> ids;
-  return polygon->Triangulate(ids) ? std::vector<int32_t>(ids->begin(), ids->end())
-                                   : std::vector<int32_t>();
+  return cellray::TriangulatePolygon(polygon, ids) ? std::vector<int32_t>(ids->begin(), ids->end())
+                                                   : std::vector<int32_t>();
 }
 
 cr_status BuildTubes(
