@@ -5,8 +5,8 @@ build=$1
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 sources() {
-  find CMake Core Filters Rendering Plugin Scripts Testing docs -type f -regextype posix-extended \
-    -regex ".*\.($1)" -print0
+  find CMake Core Filters Rendering Plugin Python Scripts Testing docs -type f \
+    -regextype posix-extended -regex ".*\.($1)" -print0
 }
 
 # Debian's own, also where another Python comes first on the PATH.

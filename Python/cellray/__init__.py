@@ -1,9 +1,6 @@
-"""CellRay's VTK classes, such as vtkCellRayRadiograph and vtkCellRayMapper."""
+"""CellRay's VTK classes, in the modules vtkCellRayFilters and vtkCellRayRendering."""
 
 # The mapper and the OpenGL back end need VTK's windows to be OpenGL ones.
 import vtkmodules.vtkRenderingOpenGL2  # noqa: F401
-
-from .vtkCellRayFilters import *  # noqa: F401, F403
-from .vtkCellRayRendering import *  # noqa: F401, F403
 
 __version__ = "@PROJECT_VERSION@"

@@ -107,7 +107,8 @@ class Command(Case):
     def test_bad_files(self):
         files = {"cut.mha": (self.folder / "ramp.mha").read_bytes()[:-9], "empty.vtu": b"",
                  "cut.vtk": TETRAHEDRON[:-18].encode(), "text.nii": b"not a scan",
-                 "cut.nrrd": b"NRRD0004\ntype: uchar\ndimension: 3\nsizes: 2 2 2\nencoding: raw\n\n1"}
+                 "cut.nrrd": b"NRRD0004\ntype: uchar\ndimension: 3\nsizes: 2 2 2\n"
+                             b"encoding: raw\n\n1"}
         for name, content in files.items():
             (self.folder / name).write_bytes(content)
         for name in (*files, "missing.mha", str(ROOT / "Data")):

@@ -44,8 +44,11 @@ class XRay(Case):
 
     def test_the_actors_transform(self):
         view = make_view()
-        show(cubic_cube(), view, ExactAttenuationScale=1.5, Scale=[1.5, 0.5, -1],
-             Orientation=[0, 0, 90], Position=[0.7, -0.2, 1])
+        display = show(cubic_cube(), view, ExactAttenuationScale=1.5, Scale=[1.5, 0.5, -1],
+                       Orientation=[0, 0, 90])
+        # ParaView 5.13 renamed it.
+        shift = "Translation" if "Translation" in display.ListProperties() else "Position"
+        setattr(display, shift, [0.7, -0.2, 1])
         x, y, z = (POINTS * [1.5, 0.5, -1]).T
         self.assert_picture(screenshot(view), opacity(
             camera_rays(view), np.stack([-y, x, z], axis=1) + [0.7, -0.2, 1]))

@@ -8,7 +8,7 @@ from typing import Any, Callable, Iterator
 import numpy as np
 from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 
-from .. import vtkCellRayRendering as rendering  # type: ignore[attr-defined]
+from ..vtkCellRayRendering import vtkCellRayRadiograph
 from . import exposing, formats, reading, scans, values, writing
 from .reporting import Failure, Progress, warn
 
@@ -118,8 +118,8 @@ def _convert_voxels(image: Any) -> None:
     if stored is None:
         raise Failure("the image has no array")
     units = vtk_to_numpy(stored)
-    attenuation = numpy_to_vtk(
-        np.where(units > AIR_LIMIT, WATER + units.astype(np.float32) * (WATER / 1000), 0), deep=True)
+    matter = WATER + units.astype(np.float32) * (WATER / 1000)
+    attenuation = numpy_to_vtk(np.where(units <= AIR_LIMIT, 0, matter), deep=True)
     attenuation.SetName("Attenuation")
     voxels.Initialize()
     voxels.SetScalars(attenuation)
@@ -159,7 +159,7 @@ def run(options: argparse.Namespace, progress: Progress) -> list[str]:
     writing.check_place(_name(options, 0), path)
     directions = _directions(options)
     first, last = _window(options)
-    radiograph = rendering.vtkCellRayRadiograph()
+    radiograph = vtkCellRayRadiograph()
     radiograph.SetResolution((last - first + 1).tolist())
     radiograph.SetAttenuationScale(SCALE)
     exposing.set_matrices(

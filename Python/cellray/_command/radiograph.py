@@ -7,7 +7,7 @@ from typing import Any, Iterator
 
 import numpy as np
 
-from .. import vtkCellRayRendering as rendering  # type: ignore[attr-defined]
+from ..vtkCellRayRendering import vtkCellRayRadiograph
 from . import exposing, formats, reading, scans, values, writing
 from .reporting import Failure, Progress
 
@@ -108,7 +108,7 @@ def _read_matrices(path: str) -> list[float]:
 
 
 def _configure(options: argparse.Namespace) -> Any:
-    radiograph = rendering.vtkCellRayRadiograph()
+    radiograph = vtkCellRayRadiograph()
     for name, *_ in MATTER + GEOMETRY:
         if (value := getattr(options, name)) is not None:
             getattr(radiograph, "Set" + name)(

@@ -3,6 +3,7 @@
 import os
 from typing import Any, Optional
 
+from ..vtkCellRayFilters import vtkCellRayGeneralizedCylinders, vtkCellRaySWCReader
 from . import scans
 from .reporting import Failure, catch_messages, warn
 
@@ -20,10 +21,9 @@ def _read_xml(path: str) -> Any:
 
 
 def _read_swc(path: str) -> Any:
-    from .. import vtkCellRayFilters as filters  # type: ignore[attr-defined]
-    reader = filters.vtkCellRaySWCReader()
+    reader = vtkCellRaySWCReader()
     reader.SetFileName(path)
-    cylinders = filters.vtkCellRayGeneralizedCylinders()
+    cylinders = vtkCellRayGeneralizedCylinders()
     cylinders.SetInputConnection(reader.GetOutputPort())
     cylinders.SelectRadius(0, 0, 0, 0, "Radius")
     cylinders.Update()
@@ -96,8 +96,8 @@ def find_array(data: Any, name: str) -> int:
             walk.GoToNextItem()
     names: dict[str, int] = {}
     for association in (data.POINT, data.CELL):
-        for arrays in filter(None, (block.GetAttributes(association) for block in blocks)):
-            for index in range(arrays.GetNumberOfArrays()):
+        for arrays in (block.GetAttributes(association) for block in blocks):
+            for index in range(0 if arrays is None else arrays.GetNumberOfArrays()):
                 names.setdefault(arrays.GetArrayName(index), association)
     if name not in names:
         raise Failure(f"the input has no array {name}. It has: "

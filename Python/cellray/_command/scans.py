@@ -86,7 +86,8 @@ def read_nifti(path: str) -> vtkImageData:
     slope, intercept = reader.GetRescaleSlope(), reader.GetRescaleIntercept()
     if slope != 0 and np.isfinite([slope, intercept]).all() and (slope, intercept) != (1, 0):
         stored = image.GetPointData().GetScalars()
-        values = numpy_to_vtk(vtk_to_numpy(stored).astype(np.float32) * slope + intercept, deep=True)
+        scaled = vtk_to_numpy(stored).astype(np.float32) * slope + intercept
+        values = numpy_to_vtk(scaled, deep=True)
         values.SetName(stored.GetName())
         image.GetPointData().SetScalars(values)
     return image
@@ -99,7 +100,7 @@ def as_boxes(image: Any) -> vtkImageData:
     if not image.GetPointData().GetNumberOfArrays():
         return image
     corner = [0.0] * 3
-    image.TransformContinuousIndexToPhysicalPoint(*(n - 0.5 for n in image.GetExtent()[::2]), corner)
+    image.TransformContinuousIndexToPhysicalPoint(np.array(image.GetExtent()[::2]) - 0.5, corner)
     boxes = vtkImageData()
     boxes.CopyStructure(image)
     boxes.SetDimensions(*(n + 1 for n in image.GetDimensions()))

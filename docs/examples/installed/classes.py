@@ -4,7 +4,8 @@ from vtkmodules.vtkCommonCore import vtkFloatArray, vtkUnsignedCharArray
 from vtkmodules.vtkCommonDataModel import vtkImageData
 from vtkmodules.vtkRenderingCore import vtkRenderer, vtkRenderWindow, vtkVolume
 
-from cellray import vtkCellRayBCCGrid, vtkCellRayMapper, vtkCellRayRadiograph
+from cellray.vtkCellRayFilters import vtkCellRayBCCGrid
+from cellray.vtkCellRayRendering import vtkCellRayMapper, vtkCellRayRadiograph
 
 attenuation = vtkFloatArray()
 attenuation.SetName("attenuation")
