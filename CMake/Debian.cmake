@@ -3,11 +3,6 @@ find_program(DPKG_QUERY dpkg-query)
 if(NOT DPKG_QUERY OR NOT paraview_prefix STREQUAL "/usr")
   return()
 endif()
-execute_process(COMMAND "${DPKG_QUERY}" -W "-f=\${source:Upstream-Version}" paraview
-  OUTPUT_VARIABLE packaged_paraview ERROR_QUIET)
-if(NOT packaged_paraview)
-  return()
-endif()
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_NAME cellray)
@@ -22,9 +17,8 @@ set(CPACK_INSTALL_PREFIX /usr)
 
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
+# This also ties the package to the release of ParaView that it was built for.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# A plugin works only with the release of ParaView that it was built for.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "paraview (>= ${packaged_paraview}), \
-paraview (<< ${packaged_paraview}.1), python3-paraview, python3-numpy")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "python3-paraview, python3-numpy")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "paraview-dev, liblapacke-dev, libnlopt-dev")
 include(CPack)

@@ -23,5 +23,14 @@ install(FILES "${PROJECT_BINARY_DIR}/CellRayFindVTK.cmake" DESTINATION ${cellray
 
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/cellray RENAME copyright)
 
+# ParaView installs its static wrappers of the modules, although they are already inside the plugin.
+install(CODE [[
+  foreach(path IN LISTS CMAKE_INSTALL_MANIFEST_FILES)
+    if(path MATCHES "/libvtkCellRay[A-Za-z]*CS\\.a$")
+      file(REMOVE "$ENV{DESTDIR}${path}")
+      list(REMOVE_ITEM CMAKE_INSTALL_MANIFEST_FILES "${path}")
+    endif()
+  endforeach()]])
+
 configure_file(CMake/LinkIntoParaView.cmake.in LinkIntoParaView.cmake @ONLY)
 install(SCRIPT "${PROJECT_BINARY_DIR}/LinkIntoParaView.cmake")

@@ -42,6 +42,9 @@ class Prefix(Case):
                         tuple(f'"{name}"' for name in core)):
                     self.assertTrue((header.parent / line.split('"')[1]).exists(), (header, line))
 
+    def test_the_core_is_the_only_archive(self):
+        self.assertEqual([path.name for path in self.prefix.rglob("*.a")], ["libcellray_core.a"])
+
     def test_plugin(self):
         plugins = self.prefix / "lib/cellray/plugins"
         self.check_main_job(self.succeed(PVPYTHON, "-c", MAIN_JOB, PV_PLUGIN_PATH=plugins), plugins)
