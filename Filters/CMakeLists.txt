@@ -1,8 +1,8 @@
 vtk_module_add_module(CellRay::Filters
   CLASSES vtkCellRayBCCGrid vtkCellRayBCCResample vtkCellRayBezierVolume vtkCellRayFitBernstein
-    vtkCellRayGeneralizedCylinders vtkCellRaySWCReader
+    vtkCellRayAtlasInstance vtkCellRayShapeAtlas vtkCellRayGeneralizedCylinders vtkCellRaySWCReader
   NOWRAP_HEADERS vtkCellRayArraySelection.h
-  SOURCES CellRayCylinders.cxx CellRayLines.cxx
+  SOURCES CellRayAtlas.cxx CellRaySubjects.cxx CellRayCylinders.cxx CellRayLines.cxx
     CellRayArrays.cxx CellRayDataset.cxx CellRayScene.cxx CellRayCore.cxx
     CellRayPieces.cxx CellRayTeam.cxx)
 vtk_module_link(CellRay::Filters PRIVATE CellRay::Core)

@@ -85,7 +85,8 @@ bool IsBookkeeping(const std::string& name)
 {
   return name.empty() || name.compare(0, 3, "vtk") == 0 || name == PointKeyName ||
     name == CellKeyName || name == "RationalWeights" || name == "HigherOrderDegrees" ||
-    name == "ConnectivityFlags" || IsBernsteinName(name);
+    name == "ConnectivityFlags" || IsBernsteinName(name) || name == FoldedName ||
+    name.rfind(ShapeModePrefix, 0) == 0;
 }
 
 cr_array ArrayLender::Lend(vtkDataArray* array)

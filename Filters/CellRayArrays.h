@@ -23,6 +23,8 @@ constexpr const char* BernsteinSuffix = "_bernstein";
 constexpr const char* LatticeSuffix = "_bcc";
 constexpr const char* PointKeyName = "CellRayPointKey";
 constexpr const char* CellKeyName = "CellRayCellKey";
+constexpr const char* ShapeModePrefix = "ShapeMode";
+constexpr const char* FoldedName = "Folded";
 
 bool IsBernsteinName(const std::string& name);
 

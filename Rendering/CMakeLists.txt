@@ -6,7 +6,7 @@ endforeach()
 
 file(GLOB helpers CONFIGURE_DEPENDS CellRay*.cxx)
 vtk_module_add_module(CellRay::Rendering
-  CLASSES vtkCellRayMapper vtkCellRayRadiograph
+  CLASSES vtkCellRayMapper vtkCellRayRadiograph vtkCellRayRegisterToRadiographs
   SOURCES ${helpers} ${shader_files})
 vtk_module_link(CellRay::Rendering PRIVATE CellRay::Core)
 vtk_module_include(CellRay::Rendering PRIVATE "${PROJECT_SOURCE_DIR}/Core")

@@ -26,6 +26,8 @@ typedef struct {
 
 void cr_statistics_release(cr_statistics *statistics);
 
+cr_status cr_population_check_size(size_t count, cr_report *report);
+
 // Fails unless every point is finite and the cells are sound.
 cr_status cr_subject_check(const cr_mesh *mesh, cr_report *report);
 
@@ -42,6 +44,10 @@ cr_status cr_shapes_analyse(const cr_mesh *subjects, size_t count, cr_alignment 
 // mean is NaN and the modes are zero.
 cr_status cr_densities_analyse(const cr_mesh *mesh, const cr_field *fields, size_t count,
                                size_t most_modes, cr_statistics *statistics, cr_report *report);
+
+// Of arrays that have one size.
+void cr_arrays_average(const cr_array *arrays, size_t count, double *mean);
+bool cr_arrays_agree(const cr_array *arrays, size_t count);
 
 // A mean and its modes, as they are stored.
 typedef struct {

@@ -30,7 +30,11 @@ cr_status cr_population_check_size(size_t count, cr_report *report) {
   if (count > CR_MAX_SUBJECTS)
     return CR_FAIL(report, CR_TOO_LARGE, "%zu subjects are past the limit of %d.", count,
                    CR_MAX_SUBJECTS);
-  return count < 2 ? CR_FAIL(report, CR_BAD_INPUT, "An atlas needs two meshes at least.") : CR_OK;
+  return count < 2 ? CR_FAIL(report, CR_BAD_INPUT,
+                             "An atlas needs at least two meshes, but has %zu. Join them with "
+                             "Group Datasets.",
+                             count)
+                   : CR_OK;
 }
 
 double cr_array_rounding(const cr_array *array) {
@@ -46,17 +50,30 @@ static size_t chunk_size(const analysis *self, size_t first) {
   return self->length - first < self->stride ? self->length - first : self->stride;
 }
 
-static void find_mean(const analysis *self, double *mean) {
-  const cr_population *population = self->population;
+void cr_arrays_average(const cr_array *arrays, size_t count, double *mean) {
+  const size_t length = arrays->tuples * (size_t)arrays->components;
 #pragma omp parallel for
-  for (size_t first = 0; first < self->length; first += self->stride) {
-    const size_t end = first + chunk_size(self, first);
-    for (size_t sample = 0; sample < population->count; sample++)
+  for (size_t first = 0; first < length; first += CHUNK) {
+    const size_t end = length - first < CHUNK ? length : first + CHUNK;
+    memset(mean + first, 0, (end - first) * sizeof *mean);
+    for (size_t number = 0; number < count; number++) {
+      const cr_array array = arrays[number];
       for (size_t i = first; i < end; i++)
-        mean[i] += cr_array_get(&population->samples[sample], i);
+        mean[i] += cr_array_get(&array, i);
+    }
     for (size_t i = first; i < end; i++)
-      mean[i] /= (double)population->count;
+      mean[i] /= (double)count;
   }
+}
+
+bool cr_arrays_agree(const cr_array *arrays, size_t count) {
+  for (size_t number = 1; number < count; number++)
+    for (size_t i = 0; i < arrays->tuples * (size_t)arrays->components; i++) {
+      const double first = cr_array_get(arrays, i), other = cr_array_get(&arrays[number], i);
+      if (first != other && !(isnan(first) && isnan(other)))
+        return false;
+    }
+  return true;
 }
 
 static void load_row(const analysis *self, const double *mean, size_t sample, size_t first) {
@@ -213,7 +230,7 @@ static cr_status analyse(analysis *self, size_t most_modes, cr_statistics *stati
   CR_TRY(CR_ALLOCATE(self->chunk, (count + ROWS_AT_ONCE) * self->stride, report));
   CR_TRY(CR_ALLOCATE(self->products, count * count, report));
   CR_TRY(CR_ALLOCATE(self->eigenvalues, 4 * count, report)); // LAPACK works in the rest
-  find_mean(self, statistics->mean);
+  cr_arrays_average(self->population->samples, count, statistics->mean);
   CR_TRY(find_products(self, statistics->mean, report));
   CR_TRY(decompose(self, report));
   CR_TRY(keep_modes(self, most_modes, statistics, report));

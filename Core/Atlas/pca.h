@@ -14,8 +14,6 @@ typedef struct {
   double noise;         // a mode that is shorter than this is rounding
 } cr_population;
 
-cr_status cr_population_check_size(size_t count, cr_report *report);
-
 // The size of the rounding error in the largest finite value.
 double cr_array_rounding(const cr_array *array);
 

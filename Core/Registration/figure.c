@@ -44,7 +44,8 @@ static cr_status deform(cr_figure *figure, cr_report *report) {
   if (figure->deformed && cr_scene_move(figure->deformed, &part, 1))
     return CR_OK;
   cr_scene_destroy(figure->deformed);
-  const cr_status status = cr_scene_create(&figure->deformed, &part, 1, CR_DEFAULT_TOLERANCE, report);
+  const cr_status status =
+      cr_scene_create(&figure->deformed, &part, 1, CR_DEFAULT_TOLERANCE, report);
   figure->scene = figure->deformed;
   return status;
 }

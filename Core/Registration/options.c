@@ -30,8 +30,8 @@ cr_status cr_registration_options_check(const cr_registration_options *options, 
     const double most = k < searched ? options->most_weight : 100;
     if (options->weights[k] != 0 && k >= modes)
       return CR_FAIL(report, CR_BAD_INPUT,
-                     "InitialWeights has a weight for mode %zu, but the model has %zu modes.", k + 1,
-                     modes);
+                     "InitialWeights has a weight for mode %zu, but the model has %zu modes.",
+                     k + 1, modes);
     CR_TRY(check_range(options->weights[k], -most, most, "Each of InitialWeights", report));
   }
   return CR_OK;

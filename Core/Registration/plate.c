@@ -84,9 +84,8 @@ static void reduce(cr_plate *plate, const cr_target *target, cr_rectangle region
     high = cr_max(plate->target[i], high);
   }
   for (size_t i = 0; i < plate->pixels; i++)
-    plate->target[i] = plate->presence[i] > 0 && high > low
-                           ? (float)((plate->target[i] - low) / (high - low))
-                           : 0;
+    plate->target[i] =
+        plate->presence[i] > 0 && high > low ? (float)((plate->target[i] - low) / (high - low)) : 0;
 }
 
 static void find_places(cr_plate *plate) {

@@ -13,12 +13,12 @@ typedef struct {
   cr_metric metric;
   cr_view view;
   size_t pixels;
-  float *target;     // a pixel, from 0 to 1; this owns all the plate's floats
-  float *presence;   // a pixel: 1 where it counts, and otherwise 0
-  float *coverage;   // a pixel: the smoothed presence
-  float *integrals;  // a pixel: the model's last radiograph
-  float *work[3];    // a pixel each
-  uint32_t *places;  // the pixels that give features
+  float *target;    // a pixel, from 0 to 1; this owns all the plate's floats
+  float *presence;  // a pixel: 1 where it counts, and otherwise 0
+  float *coverage;  // a pixel: the smoothed presence
+  float *integrals; // a pixel: the model's last radiograph
+  float *work[3];   // a pixel each
+  uint32_t *places; // the pixels that give features
   size_t place_count, feature_count;
   float *fixed, *moving; // the features of the target and of the model
   cr_spread fixed_spread, moving_spread;

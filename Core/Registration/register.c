@@ -53,8 +53,8 @@ static cr_status record(course *self, const double *parameters, double similarit
   cr_registration *result = self->result;
   const size_t shown = CR_POSE_PARAMETERS + result->searched_modes;
   const size_t width = CR_STEP_PARAMETERS + shown;
-  CR_TRY(
-      CR_RESERVE(result->history, self->history_capacity, (result->step_count + 1) * width, report));
+  CR_TRY(CR_RESERVE(result->history, self->history_capacity, (result->step_count + 1) * width,
+                    report));
   double *row = result->history + result->step_count++ * width;
   row[CR_STEP_DEFORMS] = self->deforms;
   row[CR_STEP_LEVEL] = self->level_number;

@@ -1,0 +1,46 @@
+// The meshes that an atlas is made of, and their arrays.
+#ifndef CellRaySubjects_h
+#define CellRaySubjects_h
+
+#include "CellRayAtlas.h"
+
+#include <deque>
+
+namespace cellray
+{
+
+class Subjects
+{
+public:
+  /// A mesh, or every mesh of a composite.
+  void Add(vtkDataObject* data);
+
+  /// False, with an error that names the meshes at fault, unless all are sound and correspond.
+  bool Check(Report& report);
+
+  /// Completes a density whose name is empty, if there is one to choose, and finds it on every
+  /// mesh. A Bernstein field is chosen first, then active scalars, then other real scalars.
+  bool FindDensity(FieldChoice choice, Density& density, std::vector<cr_field>& fields, Report&);
+
+  /// The first mesh, with the arrays that all share: as they are where all agree, and otherwise
+  /// the mean of real scalars and of Bernstein fields. The density's arrays are left to the caller.
+  vtkSmartPointer<vtkUnstructuredGrid> MakeCommonMesh(const Density& density) const;
+
+  const std::vector<cr_mesh>& GetMeshes() const { return this->Meshes; }
+  const std::vector<std::string>& GetNames() const { return this->Names; }
+
+private:
+  std::string Label(size_t number) const;
+  bool CheckCorrespondence(Report& report) const;
+  FieldChoice ChooseDensity() const;
+  void Share(int association, const std::string& name, vtkDataSet* common) const;
+
+  std::vector<vtkSmartPointer<vtkDataSet>> Data;
+  std::vector<std::string> Names;
+  std::deque<Dataset> Datasets;
+  std::vector<cr_mesh> Meshes;
+};
+
+}
+
+#endif

@@ -1,0 +1,233 @@
+#include "CellRayTargets.h"
+
+#include "CellRayArrays.h"
+
+#include <cellray/radiograph.h>
+
+#include <vtkAlgorithm.h>
+#include <vtkCompositeDataSet.h>
+#include <vtkImageData.h>
+#include <vtkInformation.h>
+#include <vtkInformationExecutivePortKey.h>
+#include <vtkInformationVector.h>
+#include <vtkPointData.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace cellray
+{
+namespace
+{
+
+constexpr size_t MatrixSize = 12;
+
+struct Picture
+{
+  vtkImageData* Image;
+  int Size[3]; // of the whole image
+  cr_slice Slice;
+};
+
+bool Refuse(size_t view, const std::string& text, Report& report)
+{
+  return report.Fail(("View " + std::to_string(view) + " " + text).c_str());
+}
+
+vtkDataArray* FindArray(vtkPointData* arrays, const std::string& name)
+{
+  return !name.empty()     ? arrays->GetArray(name.c_str())
+    : arrays->GetScalars() ? arrays->GetScalars()
+                           : arrays->GetArray(0);
+}
+
+bool ListPictures(vtkInformationVector* port, const std::string& array, const std::string& role,
+  ArrayLender& lender, std::vector<Picture>& pictures, Report& report)
+{
+  for (int i = 0; i < port->GetNumberOfInformationObjects(); ++i)
+  {
+    const auto blocks = vtkCompositeDataSet::GetDataSets(vtkDataObject::GetData(port, i));
+    for (vtkDataSet* block : blocks)
+    {
+      Picture picture{ vtkImageData::SafeDownCast(block) };
+      if (!picture.Image || block->GetNumberOfPoints() == 0)
+      {
+        return report.Fail(("The " + role + " must be images, and not empty.").c_str());
+      }
+      picture.Image->GetDimensions(picture.Size);
+      picture.Slice.stack = lender.Lend(FindArray(block->GetPointData(), array));
+      if (!picture.Slice.stack.data)
+      {
+        return report.Fail(("An image of the " + role + " has no numeric point array" +
+          (array.empty() ? "." : " named '" + array + "'."))
+                             .c_str());
+      }
+      for (; picture.Slice.number < static_cast<size_t>(picture.Size[2]); ++picture.Slice.number)
+      {
+        pictures.push_back(picture);
+      }
+    }
+  }
+  return true;
+}
+
+// Slices that were cut out of a stack keep their numbers, and all of the stack's matrices.
+bool FindCarriedMatrix(const Picture& picture, vtkDataArray* matrices, double matrix[MatrixSize])
+{
+  const vtkIdType count = matrices->GetNumberOfValues() / vtkIdType{ MatrixSize };
+  const vtkIdType number = static_cast<vtkIdType>(picture.Slice.number) +
+    (count == picture.Size[2] ? 0 : picture.Image->GetExtent()[4]);
+  if (matrices->GetNumberOfValues() % MatrixSize != 0 || number < 0 || number >= count)
+  {
+    return false;
+  }
+  for (size_t k = 0; k < MatrixSize; ++k)
+  {
+    matrix[k] =
+      matrices->GetVariantValue(static_cast<vtkIdType>(number * MatrixSize + k)).ToDouble();
+  }
+  return true;
+}
+
+bool ViewFromBeam(const Picture& picture, size_t number, const Targets::Request& request,
+  cr_view& view, Report& report)
+{
+  cr_beam beam = request.Beam;
+  if (beam.projection != CR_PARALLEL &&
+    (beam.source_to_isocenter == 0 || beam.source_to_detector == 0))
+  {
+    return Refuse(number,
+      "has no geometry: its image lacks the field array 'ProjectionMatrices'. Set "
+      "SourceToIsocenter, SourceToDetector and the rest of the beam, or ProjectionMatrices.",
+      report);
+  }
+  for (int axis = 0; axis < 2; ++axis)
+  {
+    beam.resolution[axis] = picture.Size[axis];
+    if (beam.detector_size[axis] == 0)
+    {
+      beam.detector_size[axis] = picture.Size[axis] * std::abs(picture.Image->GetSpacing()[axis]);
+    }
+  }
+  cr_beam_complete(&beam, request.Bounds);
+  beam.orbit_degrees = static_cast<double>(number) * request.AngleStep;
+  return report.Check(cr_view_from_beam(&view, &beam, report.Quiet()));
+}
+
+bool MakeView(const Picture& picture, size_t number, const Targets::Request& request, cr_view& view,
+  Report& report)
+{
+  vtkDataArray* carried = picture.Image->GetFieldData()->GetArray("ProjectionMatrices");
+  double matrix[MatrixSize];
+  if (!request.Matrices.empty())
+  {
+    std::copy_n(&request.Matrices[number * MatrixSize], MatrixSize, matrix);
+  }
+  else if (!carried)
+  {
+    return ViewFromBeam(picture, number, request, view, report);
+  }
+  else if (!FindCarriedMatrix(picture, carried, matrix))
+  {
+    return Refuse(number, "has no 12 numbers in its image's 'ProjectionMatrices'.", report);
+  }
+  if (!report.Check(cr_view_from_matrix(&view, matrix, request.Beam.projection, picture.Size,
+        request.InitialBounds, report.Quiet())))
+  {
+    return false;
+  }
+  // So do the pixels of a cropped image.
+  view.centre[0] -= picture.Image->GetExtent()[0];
+  view.centre[1] -= picture.Image->GetExtent()[2];
+  return true;
+}
+
+bool CheckCounts(size_t views, size_t masks, const Targets::Request& request, Report& report)
+{
+  const std::string start = "There are " + std::to_string(views) + " views, but ";
+  if (views == 0)
+  {
+    return report.Fail("The Targets hold no image.");
+  }
+  if (!request.Matrices.empty() && request.Matrices.size() != views * MatrixSize)
+  {
+    return report.Fail((start + "ProjectionMatrices has " +
+      std::to_string(request.Matrices.size()) + " numbers. It needs 12 for each.")
+                         .c_str());
+  }
+  return masks <= 1 || masks == views ||
+    report.Fail((start + std::to_string(masks) + " masks. Give one, or one for each.").c_str());
+}
+
+}
+
+std::array<int, 6> PredictStack(vtkInformationVector* port)
+{
+  std::array<int, 6> stack{ 0, -1, 0, -1, 0, -1 };
+  const auto add = [&](const int* extent)
+  {
+    stack[1] = std::max(stack[1], extent[1] - extent[0]);
+    stack[3] = std::max(stack[3], extent[3] - extent[2]);
+    stack[5] += std::max(extent[5] - extent[4] + 1, 0);
+  };
+  for (int i = 0; i < port->GetNumberOfInformationObjects(); ++i)
+  {
+    vtkInformation* info = port->GetInformationObject(i);
+    const int* whole = info->Get(vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT());
+    if (whole && vtkImageData::GetData(info))
+    {
+      add(whole);
+      continue;
+    }
+    // A group tells the sizes of its images only once it has run.
+    vtkExecutive::PRODUCER()->GetExecutive(info)->Update(vtkExecutive::PRODUCER()->GetPort(info));
+    for (auto* image : vtkCompositeDataSet::GetDataSets<vtkImageData>(vtkDataObject::GetData(info)))
+    {
+      add(image->GetExtent());
+    }
+  }
+  return stack;
+}
+
+bool Targets::Read(
+  vtkInformationVector* images, vtkInformationVector* masks, const Request& request, Report& report)
+{
+  ArrayLender lender;
+  std::vector<Picture> pictures, covers;
+  const bool ownMasks = masks->GetNumberOfInformationObjects() == 0 && !request.MaskArray.empty();
+  if (!ListPictures(images, request.Array, "Targets", lender, pictures, report) ||
+    !ListPictures(ownMasks ? images : masks, request.MaskArray, ownMasks ? "Targets" : "Mask",
+      lender, covers, report) ||
+    !CheckCounts(pictures.size(), covers.size(), request, report))
+  {
+    return false;
+  }
+  for (size_t number = 0; number < pictures.size(); ++number)
+  {
+    const Picture& picture = pictures[number];
+    const Picture* cover = covers.empty() ? nullptr : &covers[number % covers.size()];
+    if (cover && !std::equal(picture.Size, picture.Size + 2, cover->Size))
+    {
+      return Refuse(number, "and its mask differ in size.", report);
+    }
+    cr_target target{};
+    if (!report.Check(cr_radiograph_check_size(picture.Size, pictures.size(), 1, report.Quiet())) ||
+      !MakeView(picture, number, request, target.view, report))
+    {
+      return false;
+    }
+    float* pixels =
+      this->Pixels.emplace_back(static_cast<size_t>(picture.Size[0]) * picture.Size[1]).data();
+    target.pixels = pixels;
+    this->Views.push_back(target);
+    if (!report.Check(cr_target_read(picture.Slice, cover ? &cover->Slice : nullptr, picture.Size,
+          request.Flip, pixels, report.Quiet())))
+    {
+      return false;
+    }
+  }
+  return true;
+}
+
+}

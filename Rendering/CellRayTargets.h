@@ -1,0 +1,48 @@
+// The radiographs that a model is registered to, as the core sees them.
+#ifndef CellRayTargets_h
+#define CellRayTargets_h
+
+#include "CellRayCore.h"
+
+#include <Registration/registration.h>
+
+#include <array>
+#include <string>
+#include <vector>
+
+class vtkImageData;
+class vtkInformationVector;
+
+namespace cellray
+{
+
+/// The extent of a stack that holds every picture of a port, as soon as the port has information.
+std::array<int, 6> PredictStack(vtkInformationVector* port);
+
+class Targets
+{
+public:
+  struct Request
+  {
+    std::string Array, MaskArray; ///< With no name: the active scalars, else the first array.
+    bool Flip[2];
+    std::vector<double> Matrices; ///< They take the place of those that the images carry.
+    cr_beam Beam;                 ///< For images without matrices; the resolution is theirs.
+    double AngleStep;
+    double Bounds[6], InitialBounds[6]; ///< of the model as it lies, and at its initial pose
+  };
+
+  /// Each slice of each image is a view. False after a failure, which is reported.
+  bool Read(vtkInformationVector* images, vtkInformationVector* masks, const Request& request,
+    Report& report);
+
+  const std::vector<cr_target>& Get() const { return this->Views; }
+
+private:
+  std::vector<std::vector<float>> Pixels;
+  std::vector<cr_target> Views;
+};
+
+}
+
+#endif
