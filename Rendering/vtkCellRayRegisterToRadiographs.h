@@ -29,10 +29,9 @@ public:
   void PrintSelf(ostream& os, vtkIndent indent) override;
 
   ///@{
-  /// Images, or composites of them. There is one mask for all views, or one for each.
-  void AddTargetConnection(vtkAlgorithmOutput* images) { this->AddInputConnection(1, images); }
+  /// Ports 1 and 2 take images, or composites of them. There is one mask for all views, or one
+  /// each.
   void RemoveAllTargets() { this->RemoveAllInputConnections(1); }
-  void AddMaskConnection(vtkAlgorithmOutput* images) { this->AddInputConnection(2, images); }
   void RemoveAllMasks() { this->RemoveAllInputConnections(2); }
   ///@}
 
@@ -192,7 +191,7 @@ private:
   int WorkingResolution = 256;
   int NumberOfLevels = 4;
   int MaximumEvaluations = 1000;
-  double MinimumCorrelation = 0.7;
+  double MinimumCorrelation = 0.9;
   int Projection = 0;
   double Isocenter[3] = { VTK_DOUBLE_MAX, VTK_DOUBLE_MAX, VTK_DOUBLE_MAX };
   double Direction[3] = { 0, 0, -1 };

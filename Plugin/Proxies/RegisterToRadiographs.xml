@@ -22,7 +22,7 @@
         </Documentation>
       </InputProperty>
 
-      <InputProperty name="Targets" command="AddTargetConnection" clean_command="RemoveAllTargets"
+      <InputProperty name="Targets" command="AddInputConnection" clean_command="RemoveAllTargets"
         multiple_input="1" port_index="1">
         <ProxyGroupDomain name="groups">
           <Group name="sources" />
@@ -37,7 +37,7 @@
         </Documentation>
       </InputProperty>
 
-      <InputProperty name="Mask" command="AddMaskConnection" clean_command="RemoveAllMasks"
+      <InputProperty name="Mask" command="AddInputConnection" clean_command="RemoveAllMasks"
         multiple_input="1" port_index="2">
         <ProxyGroupDomain name="groups">
           <Group name="sources" />
@@ -170,7 +170,7 @@
       </DoubleVectorProperty>
 
       <DoubleVectorProperty name="InitialTransform" command="SetInitialTransform"
-        number_of_elements="16" default_values="1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1"
+        number_of_elements="16" default_values="1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1" argument_is_array="1"
         panel_visibility="advanced">
         <Documentation>
           A rigid 4 x 4 matrix by rows, such as an earlier result's Transform. It acts before the
@@ -249,7 +249,7 @@
       </IntVectorProperty>
 
       <DoubleVectorProperty name="MinimumCorrelation" command="SetMinimumCorrelation"
-        number_of_elements="1" default_values="0.7" panel_visibility="advanced">
+        number_of_elements="1" default_values="0.9" panel_visibility="advanced">
         <DoubleRangeDomain name="range" min="-1" max="1" />
         <Documentation>
           The result counts as converged only if, in every view, its gradients correlate this well

@@ -64,7 +64,7 @@ def random_warp(low: Points, high: Points, seed: int, nodes: int = 41) -> Any:
     grid.GetPointData().SetScalars(numpy_to_vtk(steps.reshape(-1, 3), deep=True))
     warp = vtkGridTransform()
     warp.SetDisplacementGridData(grid)
-    warp.SetInverseTolerance(1e-6)
+    warp.SetInverseTolerance(1e-4)
     return warp
 
 
