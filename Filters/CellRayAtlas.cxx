@@ -2,6 +2,8 @@
 
 #include <vtkCellData.h>
 #include <vtkDoubleArray.h>
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
 #include <vtkIntArray.h>
 #include <vtkPointData.h>
 #include <vtkPoints.h>
@@ -90,6 +92,29 @@ vtkSmartPointer<vtkDoubleArray> NewValues(size_t tuples, int components, Report&
     return nullptr;
   }
   return array;
+}
+
+// Fills VTK's cache of an array's ranges: each component's, and then the magnitude's. ParaView asks
+// for them after every update, and VTK takes longer to find them than the mesh takes to deform.
+void TellRanges(vtkDataArray* array, const double* ranges)
+{
+  vtkInformation* cache = array->GetInformation();
+  const int components = array->GetNumberOfComponents();
+  for (auto* key : { vtkAbstractArray::PER_COMPONENT(), vtkAbstractArray::PER_FINITE_COMPONENT() })
+  {
+    vtkNew<vtkInformationVector> each;
+    each->SetNumberOfInformationObjects(components);
+    for (int k = 0; k < components; ++k)
+    {
+      each->GetInformationObject(k)->Set(vtkDataArray::COMPONENT_RANGE(), ranges + 2 * k, 2);
+    }
+    cache->Set(key, each);
+  }
+  if (components > 1)
+  {
+    cache->Set(vtkDataArray::L2_NORM_RANGE(), ranges + 2 * components, 2);
+    cache->Set(vtkDataArray::L2_NORM_FINITE_RANGE(), ranges + 2 * components, 2);
+  }
 }
 
 // With the means beside it, if it is a Bernstein field; its components are named as the density's.
@@ -297,9 +322,12 @@ vtkSmartPointer<vtkUnstructuredGrid> Atlas::MakeInstance(
 {
   const cr_modes shapes = this->GetShapes();
   const auto coordinates = NewValues(shapes.mean.tuples, 3, report);
+  double ranges[8];
   if (!coordinates ||
     !report.Check(cr_modes_combine(
       &shapes, weights.data(), weights.size(), coordinates->GetPointer(0), report.Quiet())) ||
+    !report.Check(
+      cr_points_survey(coordinates->GetPointer(0), shapes.mean.tuples, ranges, report.Quiet())) ||
     (densityWeights != this->DensityWeights && !this->MixDensity(densityWeights, report)))
   {
     return nullptr;
@@ -316,6 +344,10 @@ vtkSmartPointer<vtkUnstructuredGrid> Atlas::MakeInstance(
   const cr_array moved{ coordinates->GetPointer(0), CR_FLOAT64, shapes.mean.tuples, 3 };
   this->FoldedCount = cr_folds_find(this->Geometry->GetMesh(), &moved, folded->GetPointer(0));
   instance->GetCellData()->AddArray(folded);
+  const double flags[2] = { this->FoldedCount == this->Geometry->GetMesh()->cell_count ? 1.0 : 0,
+    this->FoldedCount > 0 ? 1.0 : 0 };
+  TellRanges(folded, flags);
+  TellRanges(coordinates, ranges);
   AddFieldCount(instance, FoldedCountName, this->FoldedCount);
   AddFieldValues(instance, "Weights", weights);
   return instance;

@@ -8,6 +8,7 @@
 
 #include <vtkAMRBox.h>
 #include <vtkAMRUtilities.h>
+#include <vtkBoundingBox.h>
 #include <vtkCellData.h>
 #include <vtkCompositeDataSet.h>
 #include <vtkDataSet.h>
@@ -17,6 +18,8 @@
 #include <vtkUniformGrid.h>
 #include <vtkUnstructuredGrid.h>
 
+#include <algorithm>
+#include <cmath>
 #include <deque>
 #include <sstream>
 #include <utility>
@@ -191,6 +194,25 @@ bool Scene::Distribute(const std::vector<Box>& regions, const double* matrix, Re
       report.Quiet()));
   this->Regional.reset(regional);
   return distributed;
+}
+
+Scene::Outline Scene::GetOutline() const
+{
+  Outline outline;
+  if (this->Prepared)
+  {
+    outline.Made = this->Made;
+    vtkBoundingBox(cr_scene_summarize(this->Get()).bounds).GetLengths(outline.Lengths);
+  }
+  return outline;
+}
+
+bool Scene::IsLike(const Outline& earlier) const
+{
+  const Outline outline = this->GetOutline();
+  return outline.Made == earlier.Made &&
+    std::equal(outline.Lengths, outline.Lengths + 3, earlier.Lengths,
+      [](double is, double was) { return std::abs(is - was) < was / 4; });
 }
 
 const cr_scene* Scene::Update(

@@ -58,6 +58,16 @@ public:
   vtkMTimeType GetMadeTime() const { return this->Made; }
   vtkMTimeType GetMovedTime() const { return this->Moved; }
 
+  struct Outline
+  {
+    vtkMTimeType Made = 0;
+    double Lengths[3]{};
+  };
+  Outline GetOutline() const;
+
+  /// Whether the points have at most moved since, and each side is within a quarter of its length.
+  bool IsLike(const Outline& earlier) const;
+
 private:
   bool Prepare(vtkDataObject* data, Request request, Report& report, double from, double to);
 

@@ -82,8 +82,9 @@ public:
     frame.Prepared = !this->Scene.IsCurrent(input, request);
     if (frame.Prepared)
     {
-      this->HasExposure = this->SaidInvisible = false;
+      this->SaidInvisible = false;
       this->Scene.Update(input, request, report, 0, 1);
+      this->HasExposure = this->HasExposure && this->Scene.IsLike(this->Exposed);
     }
     return this->Scene.Get() && cr_scene_summarize(this->Scene.Get()).drawn_cells > 0;
   }
@@ -103,6 +104,7 @@ public:
     }
     if (scale == 0 && !this->HasExposure)
     {
+      this->Exposed = this->Scene.GetOutline();
       this->HasExposure = report.Check(cr_exposure_choose_shared(
         this->Scene.Get(), &this->Exposure, this->Team.ForCore(), report.Quiet()));
     }
@@ -129,6 +131,7 @@ public:
 
   cellray::Team Team;
   cellray::Scene Scene;
+  cellray::Scene::Outline Exposed; // a mesh that only deforms keeps its exposure, and so its look
   cellray::Palette Palette;
   cellray::Surfaces Surfaces;
   cellray::Viewport Viewport;

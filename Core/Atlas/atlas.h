@@ -60,11 +60,15 @@ typedef struct {
 cr_status cr_modes_combine(const cr_modes *modes, const double *weights, size_t weight_count,
                            double *values, cr_report *report);
 
+// Writes the bounds of an instance's points, and then the range of their distances from the origin.
+// Fails for points past CR_MAX_COORDINATE.
+cr_status cr_points_survey(const double *points, size_t count, double ranges[8], cr_report *report);
+
 // Writes the mean of each tuple.
 void cr_coefficients_average(const cr_array *coefficients, double *means);
 
 // Counts the cells of a checked mesh that are flat or inside out at any corner, once it has these
-// points. `folded` has a flag a cell, and may be NULL. Polyhedra and surfaces are not judged.
+// points. `folded` has a flag a cell. Polyhedra and surfaces are not judged.
 size_t cr_folds_find(const cr_mesh *mesh, const cr_array *points, uint8_t *folded);
 
 #ifdef __cplusplus

@@ -46,37 +46,46 @@ static double volume_at(const double (*corners)[3], outline shape, size_t corner
                                corners[base + (place ? place : ring) - 1], corners[across]);
 }
 
-static bool is_folded(const cr_mesh *mesh, const cr_array *points, size_t cell) {
+static bool turns_over(double was, double is) {
+  return was > 0 ? is <= 0 : was < 0 && is >= 0;
+}
+
+static double volume_of(const cr_array *points, const size_t ids[4]) {
+  const double *all = points->data;
+  return cr_tetrahedron_volume(all + 3 * ids[0], all + 3 * ids[1], all + 3 * ids[2],
+                               all + 3 * ids[3]);
+}
+
+static bool is_folded(const cr_mesh *mesh, const cr_mesh *moved, size_t cell) {
   const int type = cr_mesh_type(mesh, cell);
   const outline shape = outline_of(type);
   const size_t count = shape.has_apex ? shape.ring + 1 : 2 * shape.ring;
   if (!cr_mesh_shows(mesh, cell) || cr_mesh_cell_size(mesh, cell) < count)
     return false;
+  // The common case is read in place; all corners of a tetrahedron say the same.
+  if (count == 4 && mesh->points.type == CR_FLOAT64 && moved->points.type == CR_FLOAT64) {
+    size_t ids[4];
+    cr_mesh_tetrahedron_ids(mesh, cell, ids);
+    return turns_over(volume_of(&mesh->points, ids), volume_of(&moved->points, ids));
+  }
   double before[12][3], after[12][3];
   for (size_t v = 0; v < count; v++) {
     const size_t id = cr_mesh_point_id(mesh, cell, type == CR_VOXEL ? v ^ (v >> 1 & 1) : v);
     cr_mesh_point(mesh, id, before[v]);
-    for (size_t k = 0; k < 3; k++)
-      after[v][k] = cr_array_get(points, 3 * id + k);
+    cr_mesh_point(moved, id, after[v]);
   }
-  // All corners of a tetrahedron say the same.
-  const size_t judged = count == 4 ? 1 : count - shape.has_apex;
-  for (size_t corner = 0; corner < judged; corner++) {
-    const double was = volume_at(before, shape, corner), is = volume_at(after, shape, corner);
-    if (was > 0 ? is <= 0 : was < 0 && is >= 0)
+  for (size_t corner = 0; corner < count - shape.has_apex; corner++)
+    if (turns_over(volume_at(before, shape, corner), volume_at(after, shape, corner)))
       return true;
-  }
   return false;
 }
 
 size_t cr_folds_find(const cr_mesh *mesh, const cr_array *points, uint8_t *folded) {
+  cr_mesh moved = *mesh;
+  moved.points = *points;
   size_t count = 0;
 #pragma omp parallel for reduction(+ : count) if (mesh->cell_count > 10000)
-  for (size_t cell = 0; cell < mesh->cell_count; cell++) {
-    const bool flag = is_folded(mesh, points, cell);
-    count += flag;
-    if (folded)
-      folded[cell] = flag;
-  }
+  for (size_t cell = 0; cell < mesh->cell_count; cell++)
+    count += folded[cell] = is_folded(mesh, &moved, cell);
   return count;
 }

@@ -3,6 +3,7 @@
 
 #include "Base/array.h"
 #include "Base/report.h"
+#include "Base/vector.h"
 
 #include <math.h>
 #include <string.h>
@@ -66,6 +67,24 @@ cr_status cr_modes_combine(const cr_modes *modes, const double *weights, size_t 
   if (first_bad != SIZE_MAX)
     return CR_FAIL(report, CR_BAD_INPUT, "Mode %zu, times its weight, is NaN or infinite.",
                    first_bad + 1);
+  return CR_OK;
+}
+
+cr_status cr_points_survey(const double *points, size_t count, double ranges[8],
+                           cr_report *report) {
+  double bounds[6], nearest = INFINITY, farthest = 0;
+  cr_bounds_clear(bounds);
+  for (const double *point = points; point < points + 3 * count; point += 3) {
+    cr_bounds_add(bounds, point);
+    nearest = cr_min(cr_dot(point, point), nearest);
+    farthest = cr_max(cr_dot(point, point), farthest);
+  }
+  memcpy(ranges, bounds, sizeof bounds);
+  ranges[6] = sqrt(nearest);
+  ranges[7] = sqrt(farthest);
+  if (ranges[7] > CR_MAX_COORDINATE)
+    return CR_FAIL(report, CR_TOO_LARGE, "These weights take a point past the limit of %g.",
+                   CR_MAX_COORDINATE);
   return CR_OK;
 }
 

@@ -3,7 +3,9 @@
 #include "Base/vector.h"
 #include "Mesh/grid.h"
 
-static cr_status check_arrays(const cr_mesh *mesh, cr_report *report) {
+cr_status cr_mesh_check_arrays(const cr_mesh *mesh, cr_report *report) {
+  if (mesh->cell_count == 0)
+    return CR_OK;
   if (mesh->cell_count > INT32_MAX)
     return CR_FAIL(report, CR_TOO_LARGE, "%zu cells are past the limit of %d a dataset.",
                    mesh->cell_count, INT32_MAX);
@@ -64,9 +66,7 @@ static cr_status check_cell(const cr_mesh *mesh, size_t cell, cr_report *report)
 }
 
 cr_status cr_mesh_check(const cr_mesh *mesh, cr_report *report) {
-  if (mesh->cell_count == 0)
-    return CR_OK;
-  CR_TRY(check_arrays(mesh, report));
+  CR_TRY(cr_mesh_check_arrays(mesh, report));
   size_t first_bad = SIZE_MAX;
 #pragma omp parallel for reduction(min : first_bad) if (mesh->cell_count > 10000)
   for (size_t cell = 0; cell < mesh->cell_count; cell++)

@@ -7,6 +7,9 @@
 #include "Mesh/cell_type.h"
 #include "cellray/mesh.h"
 
+// The first part of cr_mesh_check, which looks at no cell.
+cr_status cr_mesh_check_arrays(const cr_mesh *mesh, cr_report *report);
+
 // As cr_mesh_check, and there are cells, all of them tetrahedra.
 cr_status cr_mesh_check_tetrahedra(const cr_mesh *mesh, cr_report *report);
 
@@ -37,6 +40,13 @@ static inline size_t cr_mesh_point_id(const cr_mesh *mesh, size_t cell, size_t c
   }
   return (size_t)cr_array_get_id(&mesh->connectivity,
                                  (size_t)cr_array_get_id(&mesh->offsets, cell) + corner);
+}
+
+static inline void cr_mesh_tetrahedron_ids(const cr_mesh *mesh, size_t cell, size_t ids[4]) {
+  const cr_array connectivity = mesh->connectivity;
+  const size_t first = (size_t)cr_array_get_id(&mesh->offsets, cell);
+  for (size_t v = 0; v < 4; v++)
+    ids[v] = (size_t)cr_array_get_id(&connectivity, first + v);
 }
 
 static inline void cr_mesh_point(const cr_mesh *mesh, size_t id, double point[3]) {

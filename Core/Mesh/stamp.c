@@ -56,15 +56,25 @@ bool cr_means_match(const cr_array *means, const cr_array *coefficients) {
   if (means->components != 1 || means->tuples != coefficients->tuples)
     return false;
   const size_t count = (size_t)coefficients->components;
+  bool match = true;
+#pragma omp parallel for reduction(& : match) if (means->tuples > 10000)
   for (size_t cell = 0; cell < means->tuples; cell++) {
     double sum = 0, size = 0;
-    for (size_t i = cell * count; i < (cell + 1) * count; i++) {
-      sum += cr_array_get(coefficients, i);
-      size += fabs(cr_array_get(coefficients, i));
+    if (coefficients->type == CR_FLOAT64) {
+      const double *values = (const double *)coefficients->data + cell * count;
+#pragma omp simd reduction(+ : sum, size)
+      for (size_t i = 0; i < count; i++) {
+        sum += values[i];
+        size += fabs(values[i]);
+      }
+    } else {
+      for (size_t i = cell * count; i < (cell + 1) * count; i++) {
+        sum += cr_array_get(coefficients, i);
+        size += fabs(cr_array_get(coefficients, i));
+      }
     }
     // Text files keep as few as six digits.
-    if (fabs(cr_array_get(means, cell) * (double)count - sum) > 1e-4 * size)
-      return false;
+    match &= !(fabs(cr_array_get(means, cell) * (double)count - sum) > 1e-4 * size);
   }
-  return true;
+  return match;
 }

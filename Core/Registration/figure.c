@@ -3,6 +3,7 @@
 #include "Base/array.h"
 #include "Base/memory.h"
 #include "Base/vector.h"
+#include "Scene/move.h"
 
 #include <string.h>
 
@@ -41,7 +42,7 @@ static cr_status deform(cr_figure *figure, cr_report *report) {
   mesh.points = (cr_array){figure->points, CR_FLOAT64, mesh.points.tuples, 3};
   cr_part part = *model->part;
   part.mesh = &mesh;
-  if (figure->deformed && cr_scene_move(figure->deformed, &part, 1))
+  if (figure->deformed && cr_scene_follow(figure->deformed, &part, 1))
     return CR_OK;
   cr_scene_destroy(figure->deformed);
   const cr_status status =

@@ -70,31 +70,72 @@ uint64_t cr_parts_fingerprint(const cr_part *parts, size_t count) {
   return hash | 1;
 }
 
-static bool has_volume(const double (*corners)[3]) {
-  double edges[3][3], dual[3][3];
-  for (int v = 0; v < 3; v++)
-    cr_subtract(corners[v + 1], corners[0], edges[v]);
-  return cr_dual_basis(edges, dual);
+// As cr_dual_basis asks of each cell, but in squares, which spares the roots.
+static bool all_have_volume(const cr_packet_row (*corners)[3]) {
+  double flat = 0;
+#pragma omp simd reduction(+ : flat)
+  for (int cell = 0; cell < CR_PACKET_CELLS; cell++) {
+    double edges[3][3], normal[3], least = 1e-28;
+#pragma GCC unroll 3
+    for (int v = 0; v < 3; v++) {
+#pragma GCC unroll 3
+      for (int k = 0; k < 3; k++)
+        edges[v][k] = corners[v + 1][k][cell] - corners[0][k][cell];
+      least *= cr_dot(edges[v], edges[v]);
+    }
+    cr_cross(edges[1], edges[2], normal);
+    const double determinant = cr_dot(edges[0], normal);
+    flat += determinant * determinant > least ? 0 : 1;
+  }
+  return flat == 0;
+}
+
+static bool points_are_sound(const cr_mesh *mesh) {
+  bool sound = true;
+  for (size_t id = 0; id < mesh->points.tuples; id++) {
+    double point[3];
+    cr_mesh_point(mesh, id, point);
+    sound &= cr_dot(point, point) <= CR_MAX_COORDINATE * CR_MAX_COORDINATE;
+  }
+  return sound || cr_mesh_check(mesh, NULL) == CR_OK; // they may all be unused
+}
+
+static void gather(const cr_piece *packet, const cr_mesh *mesh, cr_packet_row (*corners)[3]) {
+  const uint32_t *sources = ((const cr_tetrahedra *)packet->geometry)->sources;
+  size_t ids[CR_PACKET_CELLS][4];
+  for (int cell = 0; cell < CR_PACKET_CELLS; cell++)
+    cr_mesh_tetrahedron_ids(mesh, sources[cell < packet->count ? cell : 0], ids[cell]);
+  const cr_array points = mesh->points;
+  for (int v = 0; v < 4; v++)
+    for (int k = 0; k < 3; k++)
+      if (points.type == CR_FLOAT64)
+        for (int cell = 0; cell < CR_PACKET_CELLS; cell++)
+          corners[v][k][cell] = ((const double *)points.data)[3 * ids[cell][v] + k];
+      else
+        for (int cell = 0; cell < CR_PACKET_CELLS; cell++)
+          corners[v][k][cell] = cr_array_get(&points, 3 * ids[cell][v] + k);
 }
 
 // Without `commit`, only says whether every cell keeps a volume.
 static bool move_packet(cr_piece *packet, const cr_part *parts, bool commit) {
-  cr_tetrahedra *tetrahedra = packet->geometry;
-  if (commit)
-    cr_bounds_clear(packet->bounds);
-  bool solid = true;
-  for (int cell = 0; cell < CR_PACKET_CELLS; cell++) {
-    double corners[4][3];
-    cr_mesh_corners(parts[packet->part].mesh, tetrahedra->sources[cell < packet->count ? cell : 0],
-                    4, corners);
-    solid = solid && (commit || has_volume(corners));
-    for (int v = 0; v < 4 && commit; v++) {
-      cr_bounds_add(packet->bounds, corners[v]);
-      for (int k = 0; k < 3; k++)
-        tetrahedra->corners[v][k][cell] = corners[v][k];
+  cr_packet_row trial[4][3];
+  cr_packet_row(*corners)[3] = commit ? ((cr_tetrahedra *)packet->geometry)->corners : trial;
+  gather(packet, parts[packet->part].mesh, corners);
+  if (!commit)
+    return all_have_volume(corners);
+  for (int k = 0; k < 3; k++) {
+    double low = INFINITY, high = -INFINITY;
+#pragma omp simd reduction(min : low) reduction(max : high)
+    for (int cell = 0; cell < CR_PACKET_CELLS; cell++) {
+      const double a = corners[0][k][cell], b = corners[1][k][cell], c = corners[2][k][cell],
+                   d = corners[3][k][cell];
+      low = cr_min(cr_min(cr_min(a, b), cr_min(c, d)), low);
+      high = cr_max(cr_max(cr_max(a, b), cr_max(c, d)), high);
     }
+    packet->bounds[2 * k] = low;
+    packet->bounds[2 * k + 1] = high;
   }
-  return solid;
+  return true;
 }
 
 static bool move_all(const cr_packer *packer, const cr_part *parts, bool commit) {
@@ -105,14 +146,22 @@ static bool move_all(const cr_packer *packer, const cr_part *parts, bool commit)
   return solid;
 }
 
-bool cr_scene_move(cr_scene *scene, const cr_part *parts, size_t part_count) {
-  for (size_t i = 0; i < part_count; i++)
-    if (!parts[i].mesh || cr_mesh_check(parts[i].mesh, NULL) != CR_OK)
-      return false;
-  if (!scene->fingerprint || scene->fingerprint != cr_parts_fingerprint(parts, part_count) ||
-      !move_all(&scene->packer, parts, false))
+bool cr_scene_follow(cr_scene *scene, const cr_part *parts, size_t part_count) {
+  bool sound = scene->fingerprint != 0;
+  for (size_t i = 0; i < part_count && sound; i++)
+    sound = points_are_sound(parts[i].mesh);
+  if (!sound || !move_all(&scene->packer, parts, false))
     return false;
   move_all(&scene->packer, parts, true);
   cr_scene_find_bounds(scene);
   return true;
+}
+
+// Cells with the scene's fingerprint were checked when it was made.
+bool cr_scene_move(cr_scene *scene, const cr_part *parts, size_t part_count) {
+  for (size_t i = 0; i < part_count; i++)
+    if (!parts[i].mesh || cr_mesh_check_arrays(parts[i].mesh, NULL) != CR_OK)
+      return false;
+  return scene->fingerprint && scene->fingerprint == cr_parts_fingerprint(parts, part_count) &&
+         cr_scene_follow(scene, parts, part_count);
 }
