@@ -137,6 +137,10 @@ def cell_array(data, name):
     return vtk_to_numpy(data.GetCellData().GetArray(name))
 
 
+def field_array(data, name):
+    return vtk_to_numpy(data.GetFieldData().GetArray(name))
+
+
 def geometry(mesh):
     """The points, and the ids of cells that all have one size."""
     ids = vtk_to_numpy(mesh.GetCells().GetConnectivityArray())
