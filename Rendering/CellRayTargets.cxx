@@ -6,12 +6,12 @@
 
 #include <vtkAlgorithm.h>
 #include <vtkCompositeDataSet.h>
+#include <vtkDataSetAttributes.h>
+#include <vtkExecutive.h>
 #include <vtkImageData.h>
 #include <vtkInformation.h>
 #include <vtkInformationExecutivePortKey.h>
 #include <vtkInformationVector.h>
-#include <vtkPointData.h>
-#include <vtkStreamingDemandDrivenPipeline.h>
 
 #include <algorithm>
 #include <cmath>
@@ -35,11 +35,26 @@ bool Refuse(size_t view, const std::string& text, Report& report)
   return report.Fail(("View " + std::to_string(view) + " " + text).c_str());
 }
 
-vtkDataArray* FindArray(vtkPointData* arrays, const std::string& name)
+// Writes the pixels along each axis. They are the image's points or, as from the reader that
+// ParaView prefers for PNG and TIFF where it has GDAL, its cells.
+vtkDataArray* FindPixels(vtkImageData* image, const std::string& name, int size[3])
 {
-  return !name.empty()     ? arrays->GetArray(name.c_str())
-    : arrays->GetScalars() ? arrays->GetScalars()
-                           : arrays->GetArray(0);
+  for (const int association : { vtkDataObject::POINT, vtkDataObject::CELL })
+  {
+    vtkDataSetAttributes* arrays = image->GetAttributes(association);
+    vtkDataArray* array = name.empty() ? arrays->GetScalars() : arrays->GetArray(name.c_str());
+    for (int i = 0; !array && name.empty() && i < arrays->GetNumberOfArrays(); ++i)
+    {
+      const char* own = arrays->GetArrayName(i);
+      array = own && IsBookkeeping(own) ? nullptr : arrays->GetArray(i);
+    }
+    if (array)
+    {
+      association == vtkDataObject::POINT ? image->GetDimensions(size) : image->GetCellDims(size);
+      return array;
+    }
+  }
+  return nullptr;
 }
 
 bool ListPictures(vtkInformationVector* port, const std::string& array, const std::string& role,
@@ -55,11 +70,10 @@ bool ListPictures(vtkInformationVector* port, const std::string& array, const st
       {
         return report.Fail(("The " + role + " must be images, and not empty.").c_str());
       }
-      picture.Image->GetDimensions(picture.Size);
-      picture.Slice.stack = lender.Lend(FindArray(block->GetPointData(), array));
+      picture.Slice.stack = lender.Lend(FindPixels(picture.Image, array, picture.Size));
       if (!picture.Slice.stack.data)
       {
-        return report.Fail(("An image of the " + role + " has no numeric point array" +
+        return report.Fail(("An image of the " + role + " has no numeric array" +
           (array.empty() ? "." : " named '" + array + "'."))
                              .c_str());
       }
@@ -162,29 +176,22 @@ bool CheckCounts(size_t views, size_t masks, const Targets::Request& request, Re
 
 }
 
-std::array<int, 6> PredictStack(vtkInformationVector* port)
+std::array<int, 6> PredictStack(vtkInformationVector* port, const std::string& array)
 {
   std::array<int, 6> stack{ 0, -1, 0, -1, 0, -1 };
-  const auto add = [&](const int* extent)
-  {
-    stack[1] = std::max(stack[1], extent[1] - extent[0]);
-    stack[3] = std::max(stack[3], extent[3] - extent[2]);
-    stack[5] += std::max(extent[5] - extent[4] + 1, 0);
-  };
   for (int i = 0; i < port->GetNumberOfInformationObjects(); ++i)
   {
+    // Only the data tells the sizes of a group's images, and whether the pixels are cells.
     vtkInformation* info = port->GetInformationObject(i);
-    const int* whole = info->Get(vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT());
-    if (whole && vtkImageData::GetData(info))
-    {
-      add(whole);
-      continue;
-    }
-    // A group tells the sizes of its images only once it has run.
+    RequestWholeExtent(info);
     vtkExecutive::PRODUCER()->GetExecutive(info)->Update(vtkExecutive::PRODUCER()->GetPort(info));
     for (auto* image : vtkCompositeDataSet::GetDataSets<vtkImageData>(vtkDataObject::GetData(info)))
     {
-      add(image->GetExtent());
+      int size[3]{};
+      FindPixels(image, array, size);
+      stack[1] = std::max(stack[1], size[0] - 1);
+      stack[3] = std::max(stack[3], size[1] - 1);
+      stack[5] += size[2];
     }
   }
   return stack;

@@ -10,14 +10,13 @@
 #include <string>
 #include <vector>
 
-class vtkImageData;
 class vtkInformationVector;
 
 namespace cellray
 {
 
-/// The extent of a stack that holds every picture of a port, as soon as the port has information.
-std::array<int, 6> PredictStack(vtkInformationVector* port);
+/// The extent of a stack that holds every picture of a port. It brings the port up to date.
+std::array<int, 6> PredictStack(vtkInformationVector* port, const std::string& array);
 
 class Targets
 {

@@ -37,6 +37,11 @@ enum Outputs
 
 constexpr double Prepared = 0.05; // of the progress
 
+std::string NameOf(const vtkCellRayArraySelection& selection)
+{
+  return selection.Name == "Automatic" ? "" : selection.Name;
+}
+
 // The atlas that the input is, or holds as its only block.
 vtkDataSet* FindAtlas(vtkDataObject* input)
 {
@@ -111,8 +116,8 @@ public:
   cellray::Targets::Request DescribeTargets(const double bounds[6]) const
   {
     const vtkCellRayRegisterToRadiographs& f = this->Filter;
-    cellray::Targets::Request request{ f.TargetArray.Name == "Automatic" ? "" : f.TargetArray.Name,
-      f.MaskArray, { f.FlipHorizontally, f.FlipVertically }, f.ProjectionMatrices,
+    cellray::Targets::Request request{ NameOf(f.TargetArray), f.MaskArray,
+      { f.FlipHorizontally, f.FlipVertically }, f.ProjectionMatrices,
       { static_cast<cr_projection>(f.Projection),
         { f.Isocenter[0], f.Isocenter[1], f.Isocenter[2] },
         { f.Direction[0], f.Direction[1], f.Direction[2] },
@@ -266,7 +271,8 @@ int vtkCellRayRegisterToRadiographs::RequestInformation(
   }
   vtkInformation* overlays = outputs->GetInformationObject(OVERLAYS);
   overlays->Remove(vtkDataObject::SPACING());
-  overlays->Set(Pipeline::WHOLE_EXTENT(), cellray::PredictStack(inputs[TARGETS]).data(), 6);
+  const auto stack = cellray::PredictStack(inputs[TARGETS], NameOf(this->TargetArray));
+  overlays->Set(Pipeline::WHOLE_EXTENT(), stack.data(), 6);
   vtkDataObject::SetPointDataActiveScalarInfo(overlays, VTK_UNSIGNED_CHAR, 3);
   outputs->GetInformationObject(HISTORY)->Remove(Pipeline::WHOLE_EXTENT());
   return 1;

@@ -214,7 +214,7 @@ static cr_status judge(course *self, cr_report *report) {
   if (result->correlation < self->options->least_correlation) {
     cr_report_write(&doubt,
                     "In view %zu the gradients correlate by %.2f, less than MinimumCorrelation: "
-                    "check the initial pose, the geometry and the polarity.",
+                    "check the initial pose, the geometry, the flips and the polarity.",
                     worst, result->correlation);
     add_doubt(result, &doubt);
   }

@@ -31,7 +31,7 @@
         <DataTypeDomain name="input_type" composite_data_supported="1">
           <DataType value="vtkImageData" />
         </DataTypeDomain>
-        <InputArrayDomain name="input_array" attribute_type="point" optional="1" />
+        <InputArrayDomain name="input_array" attribute_type="any" optional="1" />
         <Documentation>
           The radiographs: images, or a group of them. Every slice is a view.
         </Documentation>
@@ -99,7 +99,7 @@
           </RequiredProperties>
         </CellRayArrayListDomain>
         <Documentation>
-          The targets' point array. Automatic takes the active scalars of each. Colours are
+          The targets' array. Automatic takes the active scalars of each. Colours are
           averaged.
         </Documentation>
       </StringVectorProperty>
@@ -107,7 +107,7 @@
       <StringVectorProperty name="MaskArray" command="SetMaskArray" number_of_elements="1"
         default_values="" panel_visibility="advanced">
         <Documentation>
-          The point array of the Mask or, without a Mask, of the targets. Pixels where it is zero do
+          The array of the Mask or, without a Mask, of the targets. Pixels where it is zero do
           not count.
         </Documentation>
       </StringVectorProperty>

@@ -15,6 +15,9 @@ public:
   static vtkSMCellRayArrayListDomain* New();
   vtkTypeMacro(vtkSMCellRayArrayListDomain, vtkSMArrayListDomain);
 
+  /// Keeps the XML default where the input is not connected; ParaView's own domain would crash.
+  int SetDefaultValues(vtkSMProperty* property, bool useUncheckedValues) override;
+
 protected:
   vtkSMCellRayArrayListDomain() = default;
   ~vtkSMCellRayArrayListDomain() override = default;

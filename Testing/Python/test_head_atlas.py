@@ -19,20 +19,26 @@ import synthetic  # noqa: E402
 class SyntheticHeads(Case):
     @classmethod
     def setUpClass(cls):
-        scan = source(cranium.read(os.environ["CELLRAY_CT"]))
-        cls.ct = synthetic.take(simple.ExtractSubset(
-            Input=scan, VOI=[0, 255, 0, 255, 0, 107], SampleRateI=4, SampleRateJ=4, SampleRateK=3))
-        cls.master = synthetic.master_mesh(cls.ct, 22)
-        voxels, cls.mesh = synthetic.subject(cls.ct, cls.master, 100)
-        cls.targets, cls.truth = source(synthetic.xrays(voxels, 128)), synthetic.vertices(cls.mesh)
+        cls.scan = source(cranium.read(os.environ["CELLRAY_CT"]))
+
+    def prepare(self, rates, cell_size, resolution):
+        subset = simple.ExtractSubset(Input=self.scan, VOI=[0, 255, 0, 255, 0, 107])
+        subset.SampleRateI, subset.SampleRateJ, subset.SampleRateK = rates
+        self.ct = synthetic.take(subset)
+        self.master = synthetic.master_mesh(self.ct, cell_size)
+        voxels, self.mesh = synthetic.subject(self.ct, self.master, 100)
+        self.targets = source(synthetic.xrays(voxels, resolution))
+        self.truth = synthetic.vertices(self.mesh)
 
     def test_rigid_registration_ends_within_half_a_millimetre(self):
+        self.prepare((2, 2, 1), 16, 128)
         model = source(self.mesh)
         errors = [head_atlas.rigid_error(head_atlas.register(model, self.targets, self.truth, seed),
                                          self.truth) for seed in range(20)]
         self.assertGreaterEqual(np.sum(np.array(errors) < 0.5), 19, errors)
 
     def test_modes_halve_the_error_on_a_subject_that_was_left_out(self):
+        self.prepare((5, 5, 4), 28, 96)
         meshes = [source(synthetic.subject(self.ct, self.master, seed)[1]) for seed in range(16)]
         registration = head_atlas.register(simple.ShapeAtlas(Input=meshes), self.targets,
                                            self.truth, 0)

@@ -127,7 +127,7 @@ class Models(RegistrationCase):
         subject = simple.AtlasInstance(Input=atlas, Weights=[1.5, -1])
         points = apply(TRUTH, geometry(output(subject))[0])
         targets = radiograph(make_mesh(points, CELLS, {"f": blobs(*POINTS.T)}), BEAM,
-                             Resolution=[SIZE] * 2, NumberOfViews=3, AngleStep=60)
+                             Resolution=[160] * 2, NumberOfViews=3, AngleStep=60)
         registration = register(atlas, targets, {})
         self.assert_finds(registration)
         self.assert_close(field_array(output(registration), "Weights"), [1.5, -1], 0.03)
@@ -149,9 +149,13 @@ class Targets(RegistrationCase):
     def test_files_of_each_format_are_read_with_a_beam(self):
         film = np.round(60000 * np.exp(-exact_xrays())).astype("u2")
         colours = np.repeat((film[..., None] // 256).astype("u1"), 3, axis=-1)
-        kinds = [(vtkPNGWriter, "png", film), (vtkPNGWriter, "png", colours),
-                 (vtkTIFFWriter, "tif", film), (vtkMetaImageWriter, "mha", film)]
-        for number, (writer_type, suffix, values) in enumerate(kinds):
+        # Only the PNG reader puts a file's first row at the top. OpenDataFile may choose GDAL's.
+        kinds = [(vtkPNGWriter, "png", film, simple.PNGSeriesReader, 0),
+                 (vtkPNGWriter, "png", colours, simple.PNGSeriesReader, 0),
+                 (vtkPNGWriter, "png", film, simple.GDALRasterReader, 1),
+                 (vtkTIFFWriter, "tif", film, simple.TIFFSeriesReader, 1),
+                 (vtkMetaImageWriter, "mha", film, simple.MetaFileSeriesReader, 0)]
+        for number, (writer_type, suffix, values, reader, flip) in enumerate(kinds):
             with tempfile.TemporaryDirectory() as folder:
                 readers = []
                 for view in range(2):
@@ -160,13 +164,16 @@ class Targets(RegistrationCase):
                     writer.SetInputData(image)
                     writer.SetFileName(os.path.join(folder, f"{view}.{suffix}"))
                     writer.Write()
-                    readers.append(simple.OpenDataFile(writer.GetFileName()))
+                    key = "FileName" if reader is simple.GDALRasterReader else "FileNames"
+                    readers.append(reader(**{key: [writer.GetFileName()]}))
                 targets = simple.GroupDatasets(Input=readers) if number % 2 else readers
-                size = [0, 0] if suffix == "mha" else [2, 2]
-                registration = register(targets=targets, DetectorSize=size)
-                self.assert_finds(registration, context=suffix)
-                overlays = simple.PassArrays(Input=simple.OutputPort(registration, 1))
-                self.assertEqual(output(overlays).GetDimensions(), (SIZE, SIZE, 2))
+                registration = register(targets=targets, FlipVertically=flip,
+                                        DetectorSize=[0, 0] if suffix == "mha" else [2, 2])
+                self.assert_finds(registration, context=number)
+                path = os.path.join(folder, "overlays.vti")
+                simple.SaveData(path, simple.OutputPort(registration, 1))
+                np.testing.assert_array_equal(point_array(output(simple.OpenDataFile(path)), "After"),
+                                              point_array(port(registration, 1), "After"))
 
     def test_flips_undo_a_mirror(self):
         self.assert_finds(register(targets=source(make_image(exact_xrays()[:, ::-1])),
@@ -242,6 +249,7 @@ class Search(RegistrationCase):
         self.assertLess(max(fraction for fraction in fractions if fraction < 1), 0.5)
         self.messages()
         algorithm.RemoveObserver(observer)
+        algorithm.AbortExecuteOff()
         registration.Metric = METRICS[2]
         self.assert_finds(registration)
 
