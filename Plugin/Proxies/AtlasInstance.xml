@@ -120,6 +120,9 @@
         clean_command="RemoveAllWeights" repeat_command="1" number_of_elements_per_command="1"
         animateable="1" panel_visibility="advanced">
         <DoubleRangeDomain name="range" min="-3" max="3" />
+        <Hints>
+          <ShowLabel />
+        </Hints>
         <Documentation>
           The weights of all modes of shape, in standard deviations. Missing ones are zero. The
           sliders show the first eight.
@@ -130,6 +133,9 @@
         clean_command="RemoveAllDensityWeights" repeat_command="1"
         number_of_elements_per_command="1" animateable="1">
         <DoubleRangeDomain name="range" min="-3" max="3" />
+        <Hints>
+          <ShowLabel />
+        </Hints>
         <Documentation>
           The weights of the modes of density, in standard deviations. Missing ones are zero.
         </Documentation>

@@ -181,6 +181,9 @@
       <DoubleVectorProperty name="InitialWeights" command="AddInitialWeight" number_of_elements="0"
         clean_command="RemoveAllInitialWeights" repeat_command="1"
         number_of_elements_per_command="1" panel_visibility="advanced">
+        <Hints>
+          <ShowLabel />
+        </Hints>
         <Documentation>
           The weights at the start, in standard deviations. Modes that are not searched keep them.
         </Documentation>
@@ -335,6 +338,9 @@
       <DoubleVectorProperty name="ProjectionMatrices" command="AddProjectionMatrixValue"
         number_of_elements="0" clean_command="RemoveAllProjectionMatrices" repeat_command="1"
         number_of_elements_per_command="1" panel_visibility="advanced">
+        <Hints>
+          <ShowLabel />
+        </Hints>
         <Documentation>
           Twelve numbers a view, by rows: (i w, j w, w) = P (x, y, z, 1). They replace the beam, and
           any matrices that the targets carry.
@@ -386,7 +392,7 @@
         <Visibility replace_input="1" />
         <View type="None" port="1" />
         <View type="None" port="2" />
-        <Representation view="RenderView" type="Slice" port="1" />
+        <RepresentationType view="RenderView" type="Slice" port="1" />
       </Hints>
     </SourceProxy>
   </ProxyGroup>
