@@ -73,6 +73,7 @@ public:
       return false;
     }
     cellray::Scene::Request request;
+    request.TakesCylinders = true;
     cellray::FieldChoice& choice = request.Attenuation;
     choice = { f.Attenuation.Name, f.Attenuation.Association, CR_MAGNITUDE,
       f.Units == vtkCellRayRadiograph::HOUNSFIELD };
@@ -84,9 +85,8 @@ public:
     model.scene = this->Scene.Update(input, request, report, 0, Prepared);
     if (model.scene && mean)
     {
-      choice.Name = this->Scene.GetName();
       part.mesh = atlas.GetDataset().GetMesh();
-      atlas.GetDataset().FindField(choice, part.attenuation);
+      atlas.GetDataset().FindField(this->Scene.GetChoice(), part.attenuation);
       model.part = &part;
       model.modes = atlas.GetShapes();
     }

@@ -110,6 +110,26 @@ class Models(RegistrationCase):
         moved = output(register())
         self.assert_close(geometry(moved)[0], apply(field_array(moved, "Transform"), POINTS), 1e-12)
 
+    def test_a_moved_model_can_be_saved(self):
+        for model, name in ((MESH, "a.vtu"), (MESH, "b.vtk"), (VOXELS, "c.vti")):
+            with tempfile.TemporaryDirectory() as folder:
+                registration, path = register(model), os.path.join(folder, name)
+                simple.SaveData(path, registration)
+                stored = simple.OpenDataFile(path)
+                self.assert_finds(stored, context=name)
+                pictures = [images(radiograph(data, BEAM, Resolution=[SIZE] * 2))
+                            for data in (stored, registration)]
+                self.assert_close(*pictures, context=name)
+
+    def test_vessels_are_moved(self):
+        vessel = simple.GeneralizedCylinders(
+            Input=simple.PolyLineSource(Points=CENTRES.ravel().tolist()), RadiusRange=[0.04, 0.08])
+        targets = radiograph(vessel, BEAM, "Attenuation", Resolution=[SIZE] * 2, NumberOfViews=2)
+        registration = register(vessel, targets, {}, InitialTransform=TRUTH.ravel().tolist())
+        self.assert_finds(registration, np.eye(4))
+        moved = radiograph(registration, BEAM, "Attenuation", Resolution=[SIZE] * 2, NumberOfViews=2)
+        self.assertAlmostEqual(images(moved).sum() / images(targets).sum(), 1, delta=0.01)
+
     def test_the_scale_of_the_coordinates_does_not_matter(self):
         for scale in (1e-6, 1e6):
             beam = {name: value if name == "AngleStep" else np.multiply(value, scale).tolist()
