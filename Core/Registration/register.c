@@ -227,8 +227,8 @@ static cr_status paint_overlays(course *self, const cr_overlays *overlays, cr_re
   const double *const parameters[] = {self->parameters, self->rigid, self->initial};
   const size_t views = self->view_count;
   const size_t bytes = 3 * (size_t)overlays->size[0] * (size_t)overlays->size[1];
-  double(*levels)[2] = NULL;
-  cr_status status = CR_ALLOCATE(levels, views, report);
+  cr_contrast *contrasts = NULL;
+  cr_status status = CR_ALLOCATE(contrasts, views, report);
   for (size_t i = 0; i < 3 * views && status == CR_OK; i++) {
     const size_t kind = i / views, view = i % views;
     if (!pictures[kind])
@@ -239,10 +239,10 @@ static cr_status paint_overlays(course *self, const cr_overlays *overlays, cr_re
     if (status == CR_OK)
       status = cr_figure_set(&self->figure, parameters[kind], report);
     if (status == CR_OK)
-      status = cr_overlay_paint(&self->figure, &self->stations[view], levels[view],
+      status = cr_overlay_paint(&self->figure, &self->stations[view], &contrasts[view],
                                 overlays->size[0], pictures[kind] + view * bytes, report);
   }
-  free(levels);
+  free(contrasts);
   return status;
 }
 

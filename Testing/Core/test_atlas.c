@@ -61,7 +61,7 @@ static cr_status search(cr_registration_options options, double stop, cr_registr
   cr_scene *truth = make_scene((cr_part){&subject, NULL, box.field});
   cr_target targets[2];
   for (int view = 0; view < 2; view++) {
-    const cr_beam beam = {CR_CONE, {0.5, 0.5, 0.5}, {0.3, 1, 0.2},  {0, 0, 1}, 4,
+    const cr_beam beam = {CR_CONE, {0.5, 0.5, 0.5}, {0.3, 1, 0.2},   {0, 0, 1},  4,
                           6,       {3, 3},          {WIDTH, HEIGHT}, 90.0 * view};
     take(truth, &beam, (cr_radiograph){.transmission = pixels[view]});
     assert_ok(cr_view_from_beam(&targets[view].view, &beam, NULL));
@@ -72,18 +72,22 @@ static cr_status search(cr_registration_options options, double stop, cr_registr
   const cr_part part = {&box.mesh, NULL, box.field};
   const cr_array mode = {bend, CR_FLOAT64, CUBE_POINTS, 3};
   cr_scene *mean = make_scene(part);
-  const cr_status status = cr_register(
-      &(cr_model){mean, &part, {box.mesh.points, &mode, 1}}, targets, 2, &options,
-      &(cr_overlays){colours[0], colours[1], colours[2], {WIDTH, HEIGHT}}, result,
-      &(cr_report){stop_at, &stop});
+  const cr_status status =
+      cr_register(&(cr_model){mean, &part, {box.mesh.points, &mode, 1}}, targets, 2, &options,
+                  &(cr_overlays){colours[0], colours[1], colours[2], {WIDTH, HEIGHT}}, result,
+                  &(cr_report){stop_at, &stop});
   cr_scene_destroy(mean);
   return status;
 }
 
-static const cr_registration_options along_x = {
-    .transform = {[0] = 1, [5] = 1, [10] = 1, [15] = 1}, .searched_modes = 1, .reach = {0.3},
-    .most_weight = 4, .resolution = 64, .levels = 2, .most_evaluations = 200,
-    .least_correlation = 0.9};
+static const cr_registration_options along_x = {.transform = {[0] = 1, [5] = 1, [10] = 1, [15] = 1},
+                                                .searched_modes = 1,
+                                                .reach = {0.3},
+                                                .most_weight = 4,
+                                                .resolution = 64,
+                                                .levels = 2,
+                                                .most_evaluations = 200,
+                                                .least_correlation = 0.9};
 
 TEST(a_shift_and_a_bend_are_found) {
   cr_registration_options options = along_x;

@@ -90,7 +90,8 @@ class Statistics(Case):
         atlas = atlas_of(subjects(), NumberOfDensityModes=6)
         weights, density_weights = (field_array(output(atlas), kind + "Scores")[3].tolist()
                                     for kind in ("Shape", "Density"))
-        instance = simple.AtlasInstance(Input=atlas, Weights=weights, DensityWeights=density_weights)
+        instance = simple.AtlasInstance(Input=atlas, Weights=weights,
+                                        DensityWeights=density_weights)
         self.assert_close(geometry(output(instance))[0], SHAPES[3], 1e-12)
         self.assert_close(images(radiograph(instance, reference.BEAM)),
                           images(radiograph(subjects()[3], reference.BEAM)), 1e-5)
@@ -146,7 +147,8 @@ class Statistics(Case):
             for odd, words in cases:
                 group = make_blocks(*subjects()[:place], odd, *subjects()[:3])
                 group.GetMetaData(place).Set(vtkCompositeDataSet.NAME(), "odd")
-                self.assert_refused(simple.ShapeAtlas(Input=source(group)), f"{place} ('odd')", words)
+                self.assert_refused(simple.ShapeAtlas(Input=source(group)), f"{place} ('odd')",
+                                    words)
         linear = make_mesh(POINTS, CELLS, cell_data=bernstein_data(DENSITIES[0, :, :4]))
         self.assert_refused(atlas_of(subjects() + [linear]), "Mesh 7", "degree")
         self.assert_refused(atlas_of(subjects()[:1]), "at least two")
@@ -188,8 +190,8 @@ class Instances(Case):
         instance = simple.AtlasInstance(Input=atlas)
         picture = radiograph(instance, reference.BEAM)
         for instance.Weights in ([1], [-2, 1], [20, -15]):
-            self.assert_close(images(picture), images(radiograph(copy_of(instance), reference.BEAM)),
-                              1e-5)
+            fresh = radiograph(copy_of(instance), reference.BEAM)
+            self.assert_close(images(picture), images(fresh), 1e-5)
             self.assertIs(output(instance).GetCellData().GetArray("f_bernstein"),
                           output(atlas).GetCellData().GetArray("f_bernstein"))
         before = images(picture)
@@ -247,13 +249,13 @@ class Files(Case):
         simple.ResetSession()
         servermanager.LoadState(os.path.join(self.folder, "state.pvsm"))
         instance = simple.FindSource("instance")
-        self.assertEqual((list(instance.Weights), instance.Weight1, instance.Weight2), ([1, 2], 1, 2))
+        self.assertEqual([*instance.Weights, instance.Weight1, instance.Weight2], [1, 2, 1, 2])
 
     def test_version_1_opens(self):
         """Never change this file: it stands for the atlases that users have."""
         stored = simple.OpenDataFile(os.path.join(ROOT, "Data", "Atlases", "version1.vtu"))
         instance = output(simple.AtlasInstance(Input=stored, Weights=[2], DensityWeights=[-1]))
-        self.assert_close(geometry(instance)[0], [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]], 1e-12)
+        self.assert_close(geometry(instance)[0], np.vstack([[0, 0, 0], np.eye(3)]), 1e-12)
         self.assert_close(cell_array(instance, "f_bernstein"), [[3, 4, 5, 6]], 1e-12)
         self.assert_close(cell_array(instance, "f"), 4.5, 1e-12)
 

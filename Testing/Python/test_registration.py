@@ -80,7 +80,7 @@ def history(registration, name):
 class RegistrationCase(Case):
     def assert_finds(self, registration, matrix=TRUTH, context=None):
         found = field_array(output(registration), "Transform")
-        self.assertLess(np.abs(apply(found, CENTRES) - apply(matrix, CENTRES)).max(), CLOSE, context)
+        self.assertLess(np.abs(apply(found - matrix, CENTRES)).max(), CLOSE, context)
         self.assertEqual(field_array(output(registration), "Converged"), 1, context)
 
     def assert_doubts(self, registration, words):
@@ -124,10 +124,11 @@ class Models(RegistrationCase):
     def test_vessels_are_moved(self):
         vessel = simple.GeneralizedCylinders(
             Input=simple.PolyLineSource(Points=CENTRES.ravel().tolist()), RadiusRange=[0.04, 0.08])
-        targets = radiograph(vessel, BEAM, "Attenuation", Resolution=[SIZE] * 2, NumberOfViews=2)
+        beam = {**BEAM, "Resolution": [SIZE] * 2, "NumberOfViews": 2}
+        targets = radiograph(vessel, beam, "Attenuation")
         registration = register(vessel, targets, {}, InitialTransform=TRUTH.ravel().tolist())
         self.assert_finds(registration, np.eye(4))
-        moved = radiograph(registration, BEAM, "Attenuation", Resolution=[SIZE] * 2, NumberOfViews=2)
+        moved = radiograph(registration, beam, "Attenuation")
         self.assertAlmostEqual(images(moved).sum() / images(targets).sum(), 1, delta=0.01)
 
     def test_the_scale_of_the_coordinates_does_not_matter(self):
@@ -192,8 +193,8 @@ class Targets(RegistrationCase):
                 self.assert_finds(registration, context=number)
                 path = os.path.join(folder, "overlays.vti")
                 simple.SaveData(path, simple.OutputPort(registration, 1))
-                np.testing.assert_array_equal(point_array(output(simple.OpenDataFile(path)), "After"),
-                                              point_array(port(registration, 1), "After"))
+                stacks = output(simple.OpenDataFile(path)), port(registration, 1)
+                np.testing.assert_array_equal(*(point_array(stack, "After") for stack in stacks))
 
     def test_flips_undo_a_mirror(self):
         self.assert_finds(register(targets=source(make_image(exact_xrays()[:, ::-1])),
@@ -230,10 +231,11 @@ class Search(RegistrationCase):
         far = pose([20, -30, 100], [0.05, 0, 0.02])
         targets = source(make_image(exact_xrays(far)))
         start = {"InitialRotation": [20, -30, 100], "InitialTranslation": [0.05, 0, 0.02]}
-        held = register(targets=targets, MaximumRotation=[0] * 3, MaximumTranslation=[0] * 3, **start)
+        held = register(targets=targets, MaximumRotation=[0] * 3, MaximumTranslation=[0] * 3,
+                        **start)
         self.assert_close(field_array(output(held), "Transform"), far, 1e-12)
-        self.assert_finds(register(targets=targets, InitialTransform=(TRUTH @ far).ravel().tolist()),
-                          far)
+        near = (TRUTH @ far).ravel().tolist()
+        self.assert_finds(register(targets=targets, InitialTransform=near), far)
         bounded = register(MaximumTranslation=[1, 1, 0.03])
         self.assertLessEqual(np.abs(history(bounded, "TranslationZ")).max(), 0.03)
         self.assert_doubts(bounded, "MaximumTranslation, in z")

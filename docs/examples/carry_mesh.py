@@ -23,7 +23,8 @@ from paraview import simple
 def read_image(path: str) -> Any:
     """ParaView 5.11 would read a MetaImage with turned axes as if they were not."""
     with open(path, "rb") as file:
-        axes = re.search(rb"^(?:TransformMatrix|Orientation|Rotation) *=(.*)", file.read(2000), re.M)
+        header = file.read(2000)
+    axes = re.search(rb"^(?:TransformMatrix|Orientation|Rotation) *=(.*)", header, re.M)
     if axes and not np.allclose([float(word) for word in axes[1].split()], np.eye(3).ravel()):
         sys.exit(f"{path} has turned axes. Resample the scans onto plain axes before registering.")
     image = simple.MetaFileSeriesReader(FileNames=[path])

@@ -50,10 +50,10 @@ def try_rigid(voxels: Any, mesh: Any) -> None:
 def save_overlays(registration: Any, path: str) -> None:
     stack = servermanager.Fetch(registration, idx=1)
     shape = stack.GetDimensions()[::-1] + (3,)
-    sheet.write(path, [
-        [(label, vtk_to_numpy(stack.GetPointData().GetArray(name)).reshape(shape)[view, 85:-85] / 255)
-         for name, label in (("Before", "Start"), ("Rigid", "Rigid"), ("After", "Deformable"))]
-        for view in range(shape[0])])
+    stages = {label: vtk_to_numpy(stack.GetPointData().GetArray(name)).reshape(shape) / 255
+              for name, label in (("Before", "Start"), ("Rigid", "Rigid"), ("After", "Deformable"))}
+    sheet.write(path, [[(label, views[view, 80:-80]) for label, views in stages.items()]
+                       for view in range(shape[0])])
 
 
 def try_deformable(atlas: Any, voxels: Any, mesh: Any, seed: int, folder: str) -> None:

@@ -70,8 +70,8 @@ def random_warp(low: Points, high: Points, seed: int, nodes: int = 41) -> Any:
 
 def subject(ct: Any, master: Any, seed: int, degree: int = 3) -> tuple[Any, Any]:
     """The warped voxels, and the master mesh carried along and fitted to them."""
-    bounds, spacing = np.reshape(ct.GetBounds(), (3, 2)), np.array(ct.GetSpacing())
-    low, high = bounds[:, 0] - MARGIN, bounds[:, 1] + MARGIN
+    bounds, spacing = np.array(ct.GetBounds()).reshape(3, 2), np.array(ct.GetSpacing())
+    low, high = (bounds + [-MARGIN, MARGIN]).T
     warp = random_warp(low, high, seed)
     reslice = vtkImageReslice()
     reslice.SetInputData(ct)
