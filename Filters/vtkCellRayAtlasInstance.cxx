@@ -1,6 +1,7 @@
 #include "vtkCellRayAtlasInstance.h"
 
 #include "CellRayAtlas.h"
+#include "CellRayTeam.h"
 
 #include <vtkCompositeDataSet.h>
 #include <vtkInformationVector.h>
@@ -82,11 +83,15 @@ int vtkCellRayAtlasInstance::FillInputPortInformation(int, vtkInformation* info)
 int vtkCellRayAtlasInstance::RequestData(
   vtkInformation*, vtkInformationVector** inputs, vtkInformationVector* outputs)
 {
+  if (const auto result = cellray::RunOnRankZero(this, inputs,
+        [&](vtkInformationVector** wholes) { return this->RequestData(nullptr, wholes, outputs); }))
+  {
+    return *result;
+  }
   cellray::Report report(this);
   this->NumberOfModes = -1;
   this->NumberOfFoldedCells = 0;
-  if (!report.CheckUndivided(outputs->GetInformationObject(0)) ||
-    !this->Internals->Open(vtkDataObject::GetData(inputs[0]), report))
+  if (!this->Internals->Open(vtkDataObject::GetData(inputs[0]), report))
   {
     return 0;
   }

@@ -1,6 +1,7 @@
 #include "vtkCellRayShapeAtlas.h"
 
 #include "CellRaySubjects.h"
+#include "CellRayTeam.h"
 
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
@@ -43,6 +44,11 @@ int vtkCellRayShapeAtlas::FillInputPortInformation(int, vtkInformation* info)
 int vtkCellRayShapeAtlas::RequestData(
   vtkInformation*, vtkInformationVector** inputs, vtkInformationVector* outputs)
 {
+  if (const auto result = cellray::RunOnRankZero(this, inputs,
+        [&](vtkInformationVector** wholes) { return this->RequestData(nullptr, wholes, outputs); }))
+  {
+    return *result;
+  }
   cellray::Report report(this);
   if (this->NumberOfModes < 0 || this->NumberOfDensityModes < 0)
   {
@@ -58,7 +64,7 @@ int vtkCellRayShapeAtlas::RequestData(
   std::vector<cr_field> fields;
   const std::vector<cr_mesh>& meshes = subjects.GetMeshes();
   Statistics shapes, densities;
-  if (!report.CheckUndivided(outputs->GetInformationObject(0)) || !subjects.Check(report) ||
+  if (!subjects.Check(report) ||
     !subjects.FindDensity({ name, this->Density.Association }, density, fields, report) ||
     !report.Check(
       cr_shapes_analyse(meshes.data(), meshes.size(), static_cast<cr_alignment>(this->Alignment),

@@ -12,6 +12,7 @@
 #include <vtkInformation.h>
 #include <vtkInformationExecutivePortKey.h>
 #include <vtkInformationVector.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
 
 #include <algorithm>
 #include <cmath>
@@ -184,6 +185,8 @@ std::array<int, 6> PredictStack(vtkInformationVector* port, const std::string& a
     // Only the data tells the sizes of a group's images, and whether the pixels are cells.
     vtkInformation* info = port->GetInformationObject(i);
     RequestWholeExtent(info);
+    info->Set(vtkStreamingDemandDrivenPipeline::UPDATE_PIECE_NUMBER(), 0);
+    info->Set(vtkStreamingDemandDrivenPipeline::UPDATE_NUMBER_OF_PIECES(), 1);
     vtkExecutive::PRODUCER()->GetExecutive(info)->Update(vtkExecutive::PRODUCER()->GetPort(info));
     for (auto* image : vtkCompositeDataSet::GetDataSets<vtkImageData>(vtkDataObject::GetData(info)))
     {

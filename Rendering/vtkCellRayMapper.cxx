@@ -84,7 +84,8 @@ public:
     {
       this->SaidInvisible = false;
       this->Scene.Update(input, request, report, 0, 1);
-      this->HasExposure = this->HasExposure && this->Scene.IsLike(this->Exposed);
+      // Ranks choose an exposure together, and might not agree on keeping it.
+      this->HasExposure = this->HasExposure && !this->Team && this->Scene.IsLike(this->Exposed);
     }
     return this->Scene.Get() && cr_scene_summarize(this->Scene.Get()).drawn_cells > 0;
   }

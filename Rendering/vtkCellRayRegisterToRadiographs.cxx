@@ -4,6 +4,7 @@
 #include "CellRayRegistered.h"
 #include "CellRayScene.h"
 #include "CellRayTargets.h"
+#include "CellRayTeam.h"
 #include "vtkCellRayRadiograph.h"
 
 #include <vtkCompositeDataSet.h>
@@ -294,17 +295,15 @@ int vtkCellRayRegisterToRadiographs::RequestUpdateExtent(
 int vtkCellRayRegisterToRadiographs::RequestData(
   vtkInformation*, vtkInformationVector** inputs, vtkInformationVector* outputs)
 {
+  if (const auto result = cellray::RunOnRankZero(this, inputs,
+        [&](vtkInformationVector** wholes) { return this->RequestData(nullptr, wholes, outputs); }))
+  {
+    return *result;
+  }
   cellray::Report report(this);
   if (this->NumberOfModes < 0)
   {
     return report.Fail("NumberOfModes cannot be negative.");
-  }
-  for (const int port : { MOVED, OVERLAYS, HISTORY })
-  {
-    if (!report.CheckUndivided(outputs->GetInformationObject(port)))
-    {
-      return 0;
-    }
   }
   return this->Internals->Run(inputs, outputs, report);
 }
