@@ -1,6 +1,7 @@
 #include "CellRayTargets.h"
 
 #include "CellRayArrays.h"
+#include "CellRayTeam.h"
 
 #include <cellray/radiograph.h>
 
@@ -180,21 +181,34 @@ bool CheckCounts(size_t views, size_t masks, const Targets::Request& request, Re
 std::array<int, 6> PredictStack(vtkInformationVector* port, const std::string& array)
 {
   std::array<int, 6> stack{ 0, -1, 0, -1, 0, -1 };
+  const auto add = [&](const int size[3])
+  {
+    stack[1] = std::max(stack[1], size[0] - 1);
+    stack[3] = std::max(stack[3], size[1] - 1);
+    stack[5] += size[2];
+  };
   for (int i = 0; i < port->GetNumberOfInformationObjects(); ++i)
   {
-    // Only the data tells the sizes of a group's images, and whether the pixels are cells.
     vtkInformation* info = port->GetInformationObject(i);
+    // Ranks must update together, which only the pipeline can see to.
+    if (Team(true))
+    {
+      const int* whole = info->Get(vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT());
+      if (int size[3]; whole)
+      {
+        vtkStructuredData::GetDimensionsFromExtent(whole, size);
+        add(size);
+      }
+      continue;
+    }
+    // Only the data tells the sizes of a group's images, and whether the pixels are cells.
     RequestWholeExtent(info);
-    info->Set(vtkStreamingDemandDrivenPipeline::UPDATE_PIECE_NUMBER(), 0);
-    info->Set(vtkStreamingDemandDrivenPipeline::UPDATE_NUMBER_OF_PIECES(), 1);
     vtkExecutive::PRODUCER()->GetExecutive(info)->Update(vtkExecutive::PRODUCER()->GetPort(info));
     for (auto* image : vtkCompositeDataSet::GetDataSets<vtkImageData>(vtkDataObject::GetData(info)))
     {
       int size[3]{};
       FindPixels(image, array, size);
-      stack[1] = std::max(stack[1], size[0] - 1);
-      stack[3] = std::max(stack[3], size[1] - 1);
-      stack[5] += size[2];
+      add(size);
     }
   }
   return stack;
