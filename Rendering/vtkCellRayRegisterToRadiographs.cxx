@@ -298,6 +298,16 @@ int vtkCellRayRegisterToRadiographs::RequestData(
   if (const auto result = cellray::RunOnRankZero(this, inputs,
         [&](vtkInformationVector** wholes) { return this->RequestData(nullptr, wholes, outputs); }))
   {
+    // Or the ranks whose images are empty would run again, alone, for each port.
+    for (const int port : { MOVED, OVERLAYS })
+    {
+      vtkInformation* info = outputs->GetInformationObject(port);
+      if (const int* whole = info->Get(vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT()))
+      {
+        vtkDataObject::GetData(info)->GetInformation()->Set(
+          vtkDataObject::ALL_PIECES_EXTENT(), whole, 6);
+      }
+    }
     return *result;
   }
   cellray::Report report(this);
