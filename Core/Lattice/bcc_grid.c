@@ -111,14 +111,16 @@ static uint8_t mark_inside(const builder *self, const size_t ids[4]) {
 }
 
 static cr_status mark_tetrahedra(builder *self) {
-  const size_t points = cr_bcc_point_count(&self->lattice);
+  cr_loop points = {self->report, 0, 0.1, cr_bcc_point_count(&self->lattice)};
 #pragma omp parallel for schedule(dynamic, 1024)
-  for (size_t id = 0; id < points; id++) {
+  for (size_t id = 0; id < points.total; id++) {
+    if (!cr_loop_continues(&points, id))
+      continue;
     double point[3];
     cr_bcc_point(&self->lattice, id, point);
     self->point_marks[id] = mark_at(self, point, &(cr_site){0});
   }
-  CR_TRY(cr_report_progress(self->report, 0.1));
+  CR_TRY(cr_loop_status(&points));
   cr_locator_visit(&self->region.locator, mark_data_point, self);
   cr_loop loop = {self->report, 0.3, 0.5, cr_bcc_tetrahedron_limit(&self->lattice)};
 #pragma omp parallel for schedule(dynamic, 1024)
@@ -198,11 +200,13 @@ static cr_status build(builder *self, const cr_scene *volume, const cr_bcc_optio
                            (cr_loop){self->report, 0.5, 0.95}));
   else if (options->lattice)
     return CR_OK;
+  cr_loop loop = {self->report, options->fit_boundary ? 0.95 : 0.5, 1, grid->point_count};
 #pragma omp parallel for schedule(dynamic, 1024)
   for (size_t id = 0; id < grid->point_count; id++)
-    grid->values[id] =
-        cr_locator_sample_nearest(&self->region.locator, grid->points + 3 * id, &(cr_site){0});
-  return CR_OK;
+    if (cr_loop_continues(&loop, id))
+      grid->values[id] =
+          cr_locator_sample_nearest(&self->region.locator, grid->points + 3 * id, &(cr_site){0});
+  return cr_loop_status(&loop);
 }
 
 cr_status cr_bcc_grid_build(const cr_scene *volume, const cr_bcc_options *options, cr_cells *grid,

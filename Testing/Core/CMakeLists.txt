@@ -16,4 +16,10 @@ foreach(suffix IN ITEMS "" _sanitized)
     add_test(NAME core.${name} COMMAND test_${name})
     set_tests_properties(core.${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive TIMEOUT 300)
   endforeach()
+  target_link_options(test_failures${suffix} PRIVATE
+    LINKER:--wrap=malloc,--wrap=calloc,--wrap=aligned_alloc,--wrap=realloc,--wrap=free)
+  # Or the compiler would take the wrappers' counts for untouched by a call of free().
+  target_compile_options(test_failures${suffix} PRIVATE -fno-builtin)
 endforeach()
+
+add_subdirectory(../Fuzz Fuzz)

@@ -1,0 +1,319 @@
+// Fails each allocation of each job in turn, and cancels it at each report of progress. It must end
+// with that cause, or with the right result, and leave no block behind.
+#include "fixtures.h"
+#include "uses.h"
+
+#include "Cylinders/expression.h"
+#include "Mesh/node_order.h"
+#include "Swc/swc.h"
+
+#include <omp.h>
+#include <stdatomic.h>
+
+// The linker sends the core's calls here. Those numbered from `first_failure` to `last_failure` fail.
+static atomic_long allocations, live_blocks;
+static long first_failure, last_failure;
+
+static bool must_fail(void) {
+  const long number = ++allocations;
+  return number >= first_failure && number <= last_failure;
+}
+
+static void *count_block(void *block) {
+  live_blocks += block != NULL;
+  return block;
+}
+
+// NOLINTBEGIN(bugprone-reserved-identifier): the linker fixes these names
+void *__real_malloc(size_t size);
+void *__real_calloc(size_t count, size_t size);
+void *__real_aligned_alloc(size_t alignment, size_t size);
+void *__real_realloc(void *old, size_t size);
+void __real_free(void *block);
+
+void *__wrap_malloc(size_t size) {
+  return must_fail() ? NULL : count_block(__real_malloc(size));
+}
+
+void *__wrap_calloc(size_t count, size_t size) {
+  return must_fail() ? NULL : count_block(__real_calloc(count, size));
+}
+
+void *__wrap_aligned_alloc(size_t alignment, size_t size) {
+  return must_fail() ? NULL : count_block(__real_aligned_alloc(alignment, size));
+}
+
+void *__wrap_realloc(void *old, size_t size) {
+  if (must_fail())
+    return NULL;
+  return old ? __real_realloc(old, size) : count_block(__real_realloc(old, size));
+}
+
+void __wrap_free(void *block) {
+  live_blocks -= block != NULL;
+  __real_free(block);
+}
+// NOLINTEND(bugprone-reserved-identifier)
+
+static long reports, first_refusal;
+
+static bool count_progress(void *context, double fraction) {
+  (void)context;
+  assert_true(fraction >= 0 && fraction <= 1);
+  return ++reports < first_refusal || first_refusal == 0;
+}
+
+// A job works on `subject`, `scene` and `variant`.
+typedef cr_status job(user *self);
+static cr_part subject;
+static cr_scene *scene;
+static int variant;
+
+static user new_user(void) {
+  return (user){{count_progress},
+                {CR_CONE, {CR_AUTOMATIC, CR_AUTOMATIC, CR_AUTOMATIC}, {0.3, 1, 0.2}, {0, 0, 1}},
+                0.05};
+}
+
+// Returns the digest of a success, or `otherwise` after the failure that was asked for.
+static uint64_t attempt(job *work, long first, long last, long refusal, uint64_t otherwise) {
+  user self = new_user();
+  const long blocks = live_blocks;
+  allocations = reports = 0;
+  first_failure = first, last_failure = last, first_refusal = refusal;
+  const cr_status status = work(&self);
+  first_failure = last_failure = first_refusal = 0;
+  const bool is_expected =
+      refusal ? status == CR_CANCELLED || (status == CR_OK && reports < refusal)
+              : status == CR_OK || (first && status == CR_OUT_OF_MEMORY &&
+                                    strstr(self.report.message, "Out of memory"));
+  if (!is_expected || live_blocks != blocks)
+    fail_msg("Variant %d, allocations %ld to %ld, report %ld: status %d, '%s', %ld blocks left",
+             variant, first, last, refusal, status, self.report.message, live_blocks - blocks);
+  return status == CR_OK ? self.digest : otherwise;
+}
+
+static void break_in_every_way(job *work) {
+  omp_set_num_threads(1);
+  const uint64_t right = attempt(work, 0, 0, 0, 0);
+  const long count = allocations, report_count = reports;
+  assert_true(count > 0 || subject.reconstruction == CR_BOX_SPLINE); // which is never projected
+  for (long n = 1; n <= count; n++)
+    assert_int_equal(attempt(work, n, n, 0, right), right);
+  for (long n = 1; n <= report_count; n += 1 + report_count / 6)
+    attempt(work, 0, 0, n, right);
+  // Memory that stays short, while another thread is at work.
+  omp_set_num_threads(2);
+  for (long n = 1; n <= count; n += 1 + count / 3)
+    attempt(work, n, INT32_MAX, 0, right);
+  omp_set_num_threads(1);
+}
+
+// Small parts of `box`, of every kind.
+enum { TETRAHEDRA, IMAGE, LATTICE, PART_COUNT = 9 };
+static cube box, shaken;
+static cr_part parts[PART_COUNT];
+static cr_mesh tetrahedra;
+
+static cr_mesh one_cell(const uint8_t *type, const int32_t offsets[2], const int32_t *ids) {
+  return (cr_mesh){shaken.mesh.points, {offsets, CR_INT32, 2, 1}, {ids, CR_INT32, offsets[1], 1},
+                   type, 1};
+}
+
+static void make_parts(void) {
+  static const uint8_t types[] = {CR_LAGRANGE_HEXAHEDRON, CR_POLYHEDRON, CR_PYRAMID};
+  static const int32_t curved_size[] = {0, 27}, pyramid_size[] = {0, 5};
+  static const int32_t pyramid[] = {0, 4, 24, 20, 112};
+  static const int32_t faces[] = {5,  4, 0,  4,  24,  20, 3,  0, 4,  112, 3,
+                                  4, 24, 112, 3, 24, 20, 112, 3, 20, 0,  112};
+  static int32_t curved[27];
+  static double spectra[CUBE_POINTS][USE_BANDS], coefficients[12][10];
+  static cr_mesh meshes[5];
+  cube_init(&box);
+  cube_init(&shaken);
+  uint64_t seed = 1;
+  for (int id = 0; id < CUBE_POINTS; id++) {
+    for (int k = 0; k < 3; k++)
+      shaken.points[id][k] += 0.12 * random_number(&seed);
+    for (int band = 0; band < USE_BANDS; band++)
+      spectra[id][band] = random_number(&seed);
+  }
+  for (int i = 0; i < 120; i++)
+    coefficients[i / 10][i % 10] = random_number(&seed);
+  int steps[27][4];
+  cr_hexahedron_nodes((const int[3]){2, 2, 2}, steps);
+  for (int node = 0; node < 27; node++)
+    curved[node] = 2 * (steps[node][0] + 5 * steps[node][1] + 25 * steps[node][2]);
+  tetrahedra = box.mesh;
+  tetrahedra.cell_count = 12;
+  meshes[0] = (cr_mesh){{shaken.points, CR_FLOAT64, 50, 3}, .cell_count = 16, .lattice = {5, 5, 2}};
+  meshes[1] = one_cell(&types[0], curved_size, curved);
+  meshes[2] = one_cell(&types[1], pyramid_size, pyramid);
+  meshes[2].face_offsets = (cr_array){pyramid_size, CR_INT32, 1, 1};
+  meshes[2].faces = (cr_array){faces, CR_INT32, COUNT(faces), 1};
+  meshes[3] = one_cell(&types[2], pyramid_size, pyramid);
+  // These overlap, so that no order of them is right.
+  meshes[4] = shaken.mesh;
+  meshes[4].cell_count = 40;
+  shaken.ids[0] = 62;
+  shaken.ids[50] = 120;
+
+  cr_field lattice = box.field;
+  lattice.centres = (cr_array){box.values, CR_FLOAT64, CUBE_VOXELS, 1};
+  const cr_field bands = {{spectra, CR_FLOAT64, CUBE_POINTS, USE_BANDS}, .component = CR_ALL_COMPONENTS};
+  parts[TETRAHEDRA] =
+      (cr_part){&tetrahedra, NULL, {{coefficients, CR_FLOAT64, 12, 10}, CR_BERNSTEIN}, box.field};
+  parts[IMAGE] = (cr_part){NULL, &box.grid, box.field, box.field};
+  parts[LATTICE] = (cr_part){NULL, &box.grid, lattice, lattice};
+  parts[3] = (cr_part){&meshes[0], NULL, {{spectra, CR_FLOAT64, 50, 1}}};
+  parts[4] = (cr_part){&meshes[1], NULL, box.field};
+  parts[5] = (cr_part){&meshes[2], NULL, box.field};
+  parts[6] = (cr_part){&meshes[3], NULL, box.field};
+  parts[7] = (cr_part){&meshes[4], NULL, bands, bands};
+  parts[8] = (cr_part){NULL, &box.grid, lattice, .reconstruction = CR_BOX_SPLINE};
+}
+
+static cr_status create(user *self, bool mapped, const cr_team *team, cr_scene **made) {
+  cr_part part = subject;
+  if (mapped)
+    part.attenuation.component = part.emission.component = 0;
+  return cr_scene_create_shared(made, &part, 1, self->tolerance, mapped, team, &self->report);
+}
+
+static void break_on_every_part(job *work, bool mapped, int variants) {
+  for (int p = 0; p < PART_COUNT; p++) {
+    user self = new_user();
+    subject = parts[p];
+    setenv("CELLRAY_SIMD", vector_paths[p % 3], 1);
+    assert_ok(create(&self, mapped, NULL, &scene));
+    for (variant = 0; variant < variants; variant++)
+      break_in_every_way(work);
+    cr_scene_destroy(scene);
+  }
+  subject = (cr_part){0};
+}
+
+static cr_status make_and_destroy(user *self) {
+  const cr_team team = team_of(1);
+  cr_scene *made = NULL;
+  CR_TRY(create(self, variant, variant ? &team : NULL, &made));
+  self->digest = cr_scene_summarize(made).bytes + cr_scene_summarize(made).drawn_cells;
+  // Where it fails, the caller makes the scene anew.
+  cr_scene_move(made, &subject, 1);
+  cr_scene_destroy(made);
+  return CR_OK;
+}
+
+TEST(scenes) {
+  break_on_every_part(make_and_destroy, false, 2);
+}
+
+static cr_status expose(user *self) {
+  const cr_team team = team_of(variant);
+  return variant == 0   ? use_radiographs(self, scene)
+         : variant <= 2 ? use_team(self, scene, &team)
+                        : use_projector(self, scene, NULL);
+}
+
+TEST(radiographs_alone_in_teams_and_projected) {
+  break_on_every_part(expose, false, 4);
+}
+
+static cr_status show(user *self) {
+  return use_look(self, scene, (cr_mode)(variant % 3), variant < 3 ? CR_UNSHADED : CR_PHONG,
+                  variant < 3 ? 1 : 0.5);
+}
+
+TEST(looks) {
+  break_on_every_part(show, true, 6);
+}
+
+static cr_status sample(user *self) {
+  const cr_team team = team_of(1);
+  switch (variant) {
+  case 0: return use_resampling(self, scene);
+  case 1: return use_grid(self, scene, &(cr_bcc_options){0.4, {-INFINITY, INFINITY}, true});
+  default: return use_exposure(self, scene, variant == 2 ? NULL : &team);
+  }
+}
+
+TEST(lattices_and_exposures) {
+  for (int p = TETRAHEDRA; p <= IMAGE; p++) {
+    scene = make_scene(parts[p]);
+    for (variant = 0; variant < 4; variant++)
+      break_in_every_way(sample);
+    cr_scene_destroy(scene);
+  }
+}
+
+static cr_status convert_image(user *self) {
+  const cr_bezier_options smooth = {{CR_GAUSSIAN, .deviation = 0.5, .radius = 1}, {3, 3.2}, variant % 2};
+  switch (variant) {
+  case 0: return use_image_resampling(self, &parts[IMAGE], 0);
+  case 1: return use_grid(self, scene, &(cr_bcc_options){0, {3, 4}, false, &parts[LATTICE]});
+  case 2:
+  case 3: return use_convolution(self, &parts[IMAGE], &smooth);
+  default: return use_fit(self, scene, &tetrahedra, (cr_fit_options){2, variant & 1, variant & 2});
+  }
+}
+
+TEST(conversions_of_an_image) {
+  scene = make_scene(parts[IMAGE]);
+  for (variant = 0; variant < 8; variant++)
+    break_in_every_way(convert_image);
+  cr_scene_destroy(scene);
+}
+
+static cr_status sweep_lines(user *self) {
+  static const double hook[] = {-1, -1, 1, -1, 1, 0, 0, 0, 0, 1, -1, 1};
+  const cr_contour contours[] = {
+      {CR_CIRCLE}, {CR_ELLIPSE, {0.6, 0.6}}, {CR_POLYGON, {0}, {hook, hook}, COUNT(hook) / 2}};
+  int64_t offsets[] = {0, 3, 5, 7};
+  double points[] = {0, 0, 0, 1, 0, 0, 2, 0.3, 0, 1, 0, 0, 1, 1, 1, 0, 0, 1, 1, 0, 0};
+  const cr_style style = {contours[variant % 3], variant % 2 ? "(0 | 1) - 2" : "",
+                          variant < 3 ? CR_EXACT : CR_DROPLETS, true, 0.2};
+  const cr_sweep sweep = {(cr_curve)(variant % 2), .radius_range = {0.3, 0.2}, .radius_scale = 1};
+  const cr_field glow = {{variant < 3 ? box.values : NULL, CR_FLOAT64, variant < 3, variant < 3}};
+  return use_lines(self, &(cr_lines){3, offsets, points}, &sweep,
+                   (cr_cylinders){.style = style, .emission = glow});
+}
+
+TEST(cylinders) {
+  for (variant = 0; variant < 6; variant++)
+    break_in_every_way(sweep_lines);
+}
+
+static cr_status parse(user *self) {
+  static const char narrow[] = "1 1 0 0 0 1 -1\n2 1 1 0 0 1 1\n3 1 0 1 0 1 1\n9 1 5 5 5 1 -1\n";
+  static const uint16_t wide[] = u"\uFEFF1 1 0 0 0 1 -1\n2 1 1 0 0 1 1\n";
+  cr_swc swc;
+  CR_TRY(variant ? cr_swc_parse(wide, sizeof wide - 2, &swc, &self->report)
+                 : cr_swc_parse(narrow, sizeof narrow - 1, &swc, &self->report));
+  digest(self, swc.points, 3 * swc.node_count * sizeof *swc.points);
+  cr_swc_release(&swc);
+  cr_expression expression;
+  const cr_status status =
+      cr_expression_parse(&expression, variant ? "" : "(0 | 2..5) & 1 - 6", 9, &self->report);
+  self->digest += expression.count;
+  cr_expression_release(&expression);
+  return status;
+}
+
+TEST(parsers) {
+  for (variant = 0; variant < 2; variant++)
+    break_in_every_way(parse);
+}
+
+int main(void) {
+  make_parts();
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(scenes),
+      cmocka_unit_test(radiographs_alone_in_teams_and_projected),
+      cmocka_unit_test(looks),
+      cmocka_unit_test(lattices_and_exposures),
+      cmocka_unit_test(conversions_of_an_image),
+      cmocka_unit_test(cylinders),
+      cmocka_unit_test(parsers),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
