@@ -18,6 +18,7 @@
 #include <vtkStreamingDemandDrivenPipeline.h>
 
 #include <algorithm>
+#include <cstdlib>
 
 vtkStandardNewMacro(vtkCellRayRadiograph);
 
@@ -48,19 +49,21 @@ void Assign(vtkObject* owner, std::vector<double>& values, int index, double val
   }
 }
 
-// Null if there is no memory for it.
+// Null if there is no memory for it. VTK's own allocation would end the application.
 float* AddImage(vtkImageData* output, const char* name, int components)
 {
-  vtkNew<vtkFloatArray> array;
-  array->SetName(name);
-  array->SetNumberOfComponents(components);
-  if (!array->Allocate(output->GetNumberOfPoints() * components))
+  const vtkIdType count = output->GetNumberOfPoints() * components;
+  auto* values = static_cast<float*>(std::malloc(count * sizeof(float)));
+  if (!values)
   {
     return nullptr;
   }
-  array->SetNumberOfTuples(output->GetNumberOfPoints());
+  vtkNew<vtkFloatArray> array;
+  array->SetName(name);
+  array->SetNumberOfComponents(components);
+  array->SetArray(values, count, 0, vtkAbstractArray::VTK_DATA_ARRAY_FREE);
   output->GetPointData()->AddArray(array);
-  return array->GetPointer(0);
+  return values;
 }
 
 }

@@ -18,6 +18,11 @@ foreach(script IN LISTS scripts)
     SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
 endforeach()
 
+# Only the caller's thread reports, and on a busy machine another might do all of a small job.
+set_property(TEST python.progress APPEND PROPERTY ENVIRONMENT OMP_NUM_THREADS=1)
+# Tiny frames are quicker without threads.
+set_property(TEST python.endurance APPEND PROPERTY ENVIRONMENT OMP_NUM_THREADS=1 LP_NUM_THREADS=0)
+
 # Both back ends exist to give one picture. The tests of transfer functions try both themselves.
 foreach(name IN ITEMS cell_types containers emission hexahedra images polyhedra radiograph
     representation tetrahedra)

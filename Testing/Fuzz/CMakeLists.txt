@@ -12,6 +12,11 @@ foreach(set IN ITEMS avx2 avx512)
   endif()
 endforeach()
 
+if(CELLRAY_FUZZ)
+  set_source_files_properties(../../Core/Kernels/polynomials.c TARGET_DIRECTORY ${core}
+    PROPERTIES COMPILE_OPTIONS -O0) # for the same reason
+endif()
+
 foreach(name IN ITEMS mesh image swc expression)
   add_executable(fuzz_${name} ${name}.c)
   set_target_properties(fuzz_${name} PROPERTIES C_STANDARD 11)
