@@ -60,7 +60,12 @@ cr_status cr_bcc_lattice_plan(const cr_grid *box, double cell_size, cr_grid *gri
 cr_grid cr_bcc_box_round(const double bounds[6], size_t points) {
   const double sides[3] = {bounds[1] - bounds[0], bounds[3] - bounds[2], bounds[5] - bounds[4]};
   const double count = cr_max((double)points, FEWEST_POINTS);
-  const double spacing = cbrt(sides[0] / count) * cbrt(sides[1]) * cbrt(sides[2]);
+  // A side gets two points however short it is, which leaves fewer for the long ones.
+  const double longest = cr_max(cr_max(sides[0], sides[1]), sides[2]);
+  double spacing = cbrt(sides[0] / count) * cbrt(sides[1]) * cbrt(sides[2]);
+  for (int k = 0; k < 3; k++)
+    spacing = cr_max(spacing, sqrt(2 * sides[k] / count) * sqrt(sides[(k + 1) % 3]));
+  spacing = cr_max(spacing, 4 * longest / count);
   cr_grid box = {0};
   for (int k = 0; k < 3; k++) {
     box.origin[k] = bounds[2 * k];

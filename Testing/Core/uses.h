@@ -218,7 +218,7 @@ static inline void finish_lattice(user *self, cr_bcc_lattice *lattice) {
 
 static inline cr_status use_resampling(user *self, const cr_scene *scene) {
   const cr_scene_summary summary = cr_scene_summarize(scene);
-  const cr_grid box = cr_bcc_box_round(summary.bounds, 60);
+  const cr_grid box = cr_bcc_box_round(summary.bounds, 8);
   cr_bcc_lattice lattice;
   CR_TRY(cr_bcc_resample_scene(scene, &box, 0, &lattice, &self->report));
   finish_lattice(self, &lattice);

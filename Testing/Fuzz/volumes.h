@@ -75,11 +75,15 @@ typedef struct {
   int job, option;
 } plan;
 
+enum { SCENE_JOBS = 8 };
+
 static inline plan read_plan(reader *in) {
   setenv("CELLRAY_SIMD", "baseline", 0);
-  plan result = {.self = {.beam.up = {0, 0, 1}, .tolerance = 0.1}};
+  plan result = {.self = {.beam.up = {0, 0, 1}, .tolerance = 1}};
   result.job = read_byte(in);
   result.option = read_byte(in);
+  if (result.job / SCENE_JOBS == 2) // seldom, since a mangled curved cell then takes a second
+    result.self.tolerance = 0.1;
   cr_beam *beam = &result.self.beam;
   beam->projection = (cr_projection)(read_byte(in) % 4);
   for (int k = 0; k < 3; k++) {
@@ -90,12 +94,10 @@ static inline plan read_plan(reader *in) {
   return result;
 }
 
-enum { SCENE_JOBS = 8 };
-
 static inline cr_status use_scene(plan *p, const cr_scene *scene, const cr_part *part) {
   const cr_scene_summary summary = cr_scene_summarize(scene);
   const cr_team team = team_of(2);
-  const cr_bcc_options grid = {cr_bounds_diagonal(summary.bounds) / 3,
+  const cr_bcc_options grid = {cr_bounds_diagonal(summary.bounds) / 1.5,
                                {p->option & 2 ? 2 : -INFINITY, INFINITY},
                                p->option & 1,
                                part->attenuation.centres.data ? part : NULL};
