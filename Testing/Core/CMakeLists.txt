@@ -15,11 +15,13 @@ foreach(suffix IN ITEMS "" _sanitized)
       cellray_core${suffix} OpenMP::OpenMP_C "${CMOCKA_LIBRARY}" m)
     add_test(NAME core.${name} COMMAND test_${name})
     set_tests_properties(core.${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive TIMEOUT 300)
+    if(name MATCHES "^failures")
+      target_link_options(test_${name} PRIVATE
+        LINKER:--wrap=malloc,--wrap=calloc,--wrap=aligned_alloc,--wrap=realloc,--wrap=free)
+      # Or the compiler would take the wrappers' counts for untouched by a call of free().
+      target_compile_options(test_${name} PRIVATE -fno-builtin)
+    endif()
   endforeach()
-  target_link_options(test_failures${suffix} PRIVATE
-    LINKER:--wrap=malloc,--wrap=calloc,--wrap=aligned_alloc,--wrap=realloc,--wrap=free)
-  # Or the compiler would take the wrappers' counts for untouched by a call of free().
-  target_compile_options(test_failures${suffix} PRIVATE -fno-builtin)
 endforeach()
 
 add_subdirectory(../Fuzz Fuzz)

@@ -1,131 +1,31 @@
-// Fails each allocation of each job in turn, and cancels it at each report of progress. It must end
-// with that cause, or with the right result, and leave no block behind.
-#include "fixtures.h"
-#include "uses.h"
+// Scenes, pictures, filters and parsers, when memory runs out or the caller cancels.
+#include "injection.h"
 
 #include "Cylinders/expression.h"
 #include "Mesh/node_order.h"
 #include "Swc/swc.h"
 
-#include <omp.h>
-#include <stdatomic.h>
-
-// The linker sends the core's calls here. Those numbered from `first_failure` to `last_failure` fail.
-static atomic_long allocations, live_blocks;
-static long first_failure, last_failure;
-
-static bool must_fail(void) {
-  const long number = ++allocations;
-  return number >= first_failure && number <= last_failure;
-}
-
-static void *count_block(void *block) {
-  live_blocks += block != NULL;
-  return block;
-}
-
-// NOLINTBEGIN(bugprone-reserved-identifier): the linker fixes these names
-void *__real_malloc(size_t size);
-void *__real_calloc(size_t count, size_t size);
-void *__real_aligned_alloc(size_t alignment, size_t size);
-void *__real_realloc(void *old, size_t size);
-void __real_free(void *block);
-
-void *__wrap_malloc(size_t size) {
-  return must_fail() ? NULL : count_block(__real_malloc(size));
-}
-
-void *__wrap_calloc(size_t count, size_t size) {
-  return must_fail() ? NULL : count_block(__real_calloc(count, size));
-}
-
-void *__wrap_aligned_alloc(size_t alignment, size_t size) {
-  return must_fail() ? NULL : count_block(__real_aligned_alloc(alignment, size));
-}
-
-void *__wrap_realloc(void *old, size_t size) {
-  if (must_fail())
-    return NULL;
-  return old ? __real_realloc(old, size) : count_block(__real_realloc(old, size));
-}
-
-void __wrap_free(void *block) {
-  live_blocks -= block != NULL;
-  __real_free(block);
-}
-// NOLINTEND(bugprone-reserved-identifier)
-
-static long reports, first_refusal;
-
-static bool count_progress(void *context, double fraction) {
-  (void)context;
-  assert_true(fraction >= 0 && fraction <= 1);
-  return ++reports < first_refusal || first_refusal == 0;
-}
-
-// A job works on `subject`, `scene` and `variant`.
-typedef cr_status job(user *self);
+// What a job works on.
 static cr_part subject;
 static cr_scene *scene;
-static int variant;
 
-static user new_user(void) {
-  return (user){{count_progress},
-                {CR_CONE, {CR_AUTOMATIC, CR_AUTOMATIC, CR_AUTOMATIC}, {0.3, 1, 0.2}, {0, 0, 1}},
-                0.05};
-}
-
-// Returns the digest of a success, or `otherwise` after the failure that was asked for.
-static uint64_t attempt(job *work, long first, long last, long refusal, uint64_t otherwise) {
-  user self = new_user();
-  const long blocks = live_blocks;
-  allocations = reports = 0;
-  first_failure = first, last_failure = last, first_refusal = refusal;
-  const cr_status status = work(&self);
-  first_failure = last_failure = first_refusal = 0;
-  const bool is_expected =
-      refusal ? status == CR_CANCELLED || (status == CR_OK && reports < refusal)
-              : status == CR_OK || (first && status == CR_OUT_OF_MEMORY &&
-                                    strstr(self.report.message, "Out of memory"));
-  if (!is_expected || live_blocks != blocks)
-    fail_msg("Variant %d, allocations %ld to %ld, report %ld: status %d, '%s', %ld blocks left",
-             variant, first, last, refusal, status, self.report.message, live_blocks - blocks);
-  return status == CR_OK ? self.digest : otherwise;
-}
-
-static void break_in_every_way(job *work) {
-  omp_set_num_threads(1);
-  const uint64_t right = attempt(work, 0, 0, 0, 0);
-  const long count = allocations, report_count = reports;
-  assert_true(count > 0 || subject.reconstruction == CR_BOX_SPLINE); // which is never projected
-  for (long n = 1; n <= count; n++)
-    assert_int_equal(attempt(work, n, n, 0, right), right);
-  for (long n = 1; n <= report_count; n += 1 + report_count / 6)
-    attempt(work, 0, 0, n, right);
-  // Memory that stays short, while another thread is at work.
-  omp_set_num_threads(2);
-  for (long n = 1; n <= count; n += 1 + count / 3)
-    attempt(work, n, INT32_MAX, 0, right);
-  omp_set_num_threads(1);
-}
-
-// Small parts of `box`, of every kind.
+// Small parts of every kind.
 enum { TETRAHEDRA, IMAGE, LATTICE, PART_COUNT = 9 };
 static cube box, shaken;
 static cr_part parts[PART_COUNT];
 static cr_mesh tetrahedra;
 
 static cr_mesh one_cell(const uint8_t *type, const int32_t offsets[2], const int32_t *ids) {
-  return (cr_mesh){shaken.mesh.points, {offsets, CR_INT32, 2, 1}, {ids, CR_INT32, offsets[1], 1},
-                   type, 1};
+  return (cr_mesh){
+      shaken.mesh.points, {offsets, CR_INT32, 2, 1}, {ids, CR_INT32, offsets[1], 1}, type, 1};
 }
 
 static void make_parts(void) {
   static const uint8_t types[] = {CR_LAGRANGE_HEXAHEDRON, CR_POLYHEDRON, CR_PYRAMID};
   static const int32_t curved_size[] = {0, 27}, pyramid_size[] = {0, 5};
   static const int32_t pyramid[] = {0, 4, 24, 20, 112};
-  static const int32_t faces[] = {5,  4, 0,  4,  24,  20, 3,  0, 4,  112, 3,
-                                  4, 24, 112, 3, 24, 20, 112, 3, 20, 0,  112};
+  static const int32_t faces[] = {5, 4,  0,   4, 24, 20, 3,   0, 4,  112, 3,
+                                  4, 24, 112, 3, 24, 20, 112, 3, 20, 0,   112};
   static int32_t curved[27];
   static double spectra[CUBE_POINTS][USE_BANDS], coefficients[12][10];
   static cr_mesh meshes[5];
@@ -160,7 +60,8 @@ static void make_parts(void) {
 
   cr_field lattice = box.field;
   lattice.centres = (cr_array){box.values, CR_FLOAT64, CUBE_VOXELS, 1};
-  const cr_field bands = {{spectra, CR_FLOAT64, CUBE_POINTS, USE_BANDS}, .component = CR_ALL_COMPONENTS};
+  const cr_field bands = {{spectra, CR_FLOAT64, CUBE_POINTS, USE_BANDS},
+                          .component = CR_ALL_COMPONENTS};
   parts[TETRAHEDRA] =
       (cr_part){&tetrahedra, NULL, {{coefficients, CR_FLOAT64, 12, 10}, CR_BERNSTEIN}, box.field};
   parts[IMAGE] = (cr_part){NULL, &box.grid, box.field, box.field};
@@ -190,7 +91,6 @@ static void break_on_every_part(job *work, bool mapped, int variants) {
       break_in_every_way(work);
     cr_scene_destroy(scene);
   }
-  subject = (cr_part){0};
 }
 
 static cr_status make_and_destroy(user *self) {
@@ -210,9 +110,9 @@ TEST(scenes) {
 
 static cr_status expose(user *self) {
   const cr_team team = team_of(variant);
-  return variant == 0   ? use_radiographs(self, scene)
-         : variant <= 2 ? use_team(self, scene, &team)
-                        : use_projector(self, scene, NULL);
+  if (variant == 3 && !cr_projector_find_obstacle(scene))
+    return use_projector(self, scene, NULL);
+  return variant % 3 ? use_team(self, scene, &team) : use_radiographs(self, scene);
 }
 
 TEST(radiographs_alone_in_teams_and_projected) {
@@ -247,7 +147,8 @@ TEST(lattices_and_exposures) {
 }
 
 static cr_status convert_image(user *self) {
-  const cr_bezier_options smooth = {{CR_GAUSSIAN, .deviation = 0.5, .radius = 1}, {3, 3.2}, variant % 2};
+  const cr_bezier_options smooth = {
+      {CR_GAUSSIAN, .deviation = 0.5, .radius = 1}, {3, 3.2}, variant % 2};
   switch (variant) {
   case 0: return use_image_resampling(self, &parts[IMAGE], 0);
   case 1: return use_grid(self, scene, &(cr_bcc_options){0, {3, 4}, false, &parts[LATTICE]});

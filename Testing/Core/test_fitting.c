@@ -2,6 +2,7 @@
 
 #include "Lattice/bcc.h"
 #include "cellray/bcc_grid.h"
+#include "cellray/bcc_resample.h"
 #include "cellray/fit.h"
 #include "cellray/mesh.h"
 
@@ -82,6 +83,16 @@ TEST(stored_keys_stay_valid) {
   assert_ok(cr_mesh_check_uncut(&mesh, NULL));
 }
 
+TEST(plates_and_needles_get_about_the_points_that_are_asked_for) {
+  for (int shape = 0; shape < 6 * 9; shape++) {
+    double bounds[6] = {0, 1, 0, 1, 0, 1};
+    const int decades = 1 + shape / 6;
+    bounds[1 + 2 * (shape % 3)] = pow(10, shape % 2 ? decades : -decades);
+    const cr_grid grid = cr_bcc_box_round(bounds, 1000000);
+    assert_near((double)grid.size[0] * grid.size[1] * grid.size[2], 1e6, 2.5e5);
+  }
+}
+
 int main(void) {
   cube_init(&box);
   const struct CMUnitTest tests[] = {
@@ -89,6 +100,7 @@ int main(void) {
       cmocka_unit_test(a_fitted_grid_has_the_volume_of_its_region),
       cmocka_unit_test(every_kind_of_fit_reproduces_a_linear_field),
       cmocka_unit_test(stored_keys_stay_valid),
+      cmocka_unit_test(plates_and_needles_get_about_the_points_that_are_asked_for),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

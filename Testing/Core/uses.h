@@ -4,6 +4,7 @@
 #define CR_TESTING_USES_H
 
 #include "Base/report.h"
+#include "Base/vector.h"
 #include "Imaging/series.h"
 #include "Imaging/volume.h"
 #include "Parallel/pictures.h"
@@ -218,17 +219,18 @@ static inline void finish_lattice(user *self, cr_bcc_lattice *lattice) {
 
 static inline cr_status use_resampling(user *self, const cr_scene *scene) {
   const cr_scene_summary summary = cr_scene_summarize(scene);
-  const cr_grid box = cr_bcc_box_round(summary.bounds, 8);
+  const cr_grid box = cr_bcc_box_round(summary.bounds, 0);
   cr_bcc_lattice lattice;
-  CR_TRY(cr_bcc_resample_scene(scene, &box, 0, &lattice, &self->report));
+  const double edge = cr_bounds_diagonal(summary.bounds) / 6;
+  CR_TRY(cr_bcc_resample_scene(scene, &box, edge, &lattice, &self->report));
   finish_lattice(self, &lattice);
   return CR_OK;
 }
 
 static inline cr_status use_image_resampling(user *self, const cr_part *image, double cell_size) {
   cr_bcc_lattice lattice;
-  CR_TRY(cr_bcc_resample_image(image->grid, &image->attenuation, cell_size, &lattice,
-                               &self->report));
+  CR_TRY(
+      cr_bcc_resample_image(image->grid, &image->attenuation, cell_size, &lattice, &self->report));
   finish_lattice(self, &lattice);
   return CR_OK;
 }

@@ -27,7 +27,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
   REQUIRE(text);
   cr_report report = {0};
   cr_expression expression;
-  if (succeeds(cr_expression_parse(&expression, memcpy(text, bytes, size), LINES, &report), &report))
+  if (succeeds(cr_expression_parse(&expression, memcpy(text, bytes, size), LINES, &report),
+               &report))
     evaluate(&expression);
   cr_expression_release(&expression);
   free(text);

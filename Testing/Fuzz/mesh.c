@@ -72,7 +72,7 @@ static void read_cells(reader *in, cr_mesh *mesh) {
 }
 
 static void read_faces(reader *in, cr_mesh *mesh) {
-  int64_t starts[MOST_CELLS], faces[MOST_FACE_NUMBERS] = {5, 4,  0, 2, 8, 6,  3, 0, 2, 18, 3,
+  int64_t starts[MOST_CELLS], faces[MOST_FACE_NUMBERS] = {5, 4, 0,  2, 8, 6, 3,  0, 2, 18, 3,
                                                           2, 8, 18, 3, 8, 6, 18, 3, 6, 0,  18};
   for (size_t cell = 0; cell < mesh->cell_count; cell++)
     starts[cell] = read_id(in, 0);
@@ -102,7 +102,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
   } else {
     read_cells(&in, &mesh);
     if (memchr(mesh.types, CR_POLYHEDRON, mesh.cell_count) ||
- memchr(mesh.types, CR_CONVEX_POINT_SET, mesh.cell_count))
+        memchr(mesh.types, CR_CONVEX_POINT_SET, mesh.cell_count))
       read_faces(&in, &mesh);
     if (kind & 4)
       mesh.degrees = read_near(&in, mesh.cell_count, 3, 2);

@@ -6,8 +6,6 @@
 #include "harness.h"
 #include "uses.h"
 
-#include "Base/vector.h"
-
 typedef struct {
   const uint8_t *next, *end;
   void *blocks[16];
@@ -20,8 +18,8 @@ static inline int read_byte(reader *in) {
 
 // Mostly `usual` and a little more or less.
 static inline double read_number(reader *in, double usual) {
-  static const double odd[16] = {NAN,   INFINITY, -INFINITY, 0,     1e29, -1e29, 1e-29, 1e308,
-                                 -1e308, 5e-324,  1e-40,     3e38, 1e15, 1e7,   1e-7,  1e-15};
+  static const double odd[16] = {NAN,    INFINITY, -INFINITY, 0,    1e29, -1e29, 1e-29, 1e308,
+                                 -1e308, 5e-324,   1e-40,     3e38, 1e15, 1e7,   1e-7,  1e-15};
   const int code = (read_byte(in) + 128) % 256 - 128;
   return code < -112 ? odd[code + 128] : usual + code / 32.0;
 }
@@ -101,8 +99,11 @@ static inline cr_status use_scene(plan *p, const cr_scene *scene, const cr_part 
                                {p->option & 2 ? 2 : -INFINITY, INFINITY},
                                p->option & 1,
                                part->attenuation.centres.data ? part : NULL};
+  const cr_grid box = cr_bcc_box_round(summary.bounds, 100000);
+  REQUIRE(!summary.drawn_cells || (double)box.size[0] * box.size[1] * box.size[2] < 300000);
   switch (p->job % SCENE_JOBS) {
-  case 0: return p->job == 8 ? use_exposure(&p->self, scene, NULL) : use_radiographs(&p->self, scene);
+  case 0:
+    return p->job == 8 ? use_exposure(&p->self, scene, NULL) : use_radiographs(&p->self, scene);
   case 1: return use_projector(&p->self, scene, NULL);
   case 2: return use_team(&p->self, scene, &team);
   case 3: return use_resampling(&p->self, scene);
