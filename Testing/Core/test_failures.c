@@ -21,7 +21,7 @@ static cr_mesh one_cell(const uint8_t *type, const int32_t offsets[2], const int
 }
 
 static void make_parts(void) {
-  static const uint8_t types[] = {CR_LAGRANGE_HEXAHEDRON, CR_POLYHEDRON, CR_PYRAMID};
+  static const uint8_t types[] = {CR_LAGRANGE_HEXAHEDRON, CR_POLYHEDRON, CR_HEXAGONAL_PRISM};
   static const int32_t curved_size[] = {0, 27}, pyramid_size[] = {0, 5};
   static const int32_t pyramid[] = {0, 4, 24, 20, 112};
   static const int32_t faces[] = {5, 4,  0,   4, 24, 20, 3,   0, 4,  112, 3,
@@ -51,7 +51,10 @@ static void make_parts(void) {
   meshes[2] = one_cell(&types[1], pyramid_size, pyramid);
   meshes[2].face_offsets = (cr_array){pyramid_size, CR_INT32, 1, 1};
   meshes[2].faces = (cr_array){faces, CR_INT32, COUNT(faces), 1};
-  meshes[3] = one_cell(&types[2], pyramid_size, pyramid);
+  // No point sees all of its faces.
+  static const int32_t zigzag[] = {0, 16, 3, 24, 8, 21, 25, 41, 28, 49, 33, 46}, size[] = {0, 12};
+  meshes[3] = one_cell(&types[2], size, zigzag);
+  meshes[3].points = box.mesh.points;
   // These overlap, so that no order of them is right.
   meshes[4] = shaken.mesh;
   meshes[4].cell_count = 40;

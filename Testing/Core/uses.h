@@ -174,7 +174,8 @@ static inline cr_status use_look(user *self, const cr_scene *mapped, cr_mode mod
   cr_surfaces surfaces;
   cr_palette *palette = NULL;
   CR_TRY(cr_surfaces_init(&surfaces, mapped, nodes, 3, &colours, surface_opacity, &self->report));
-  CR_TRY(cr_palette_create(&palette, mapped, &colours, &opacities, 0.5, &self->report));
+  const double unit_distance = surface_opacity < 1 ? 0.5 : 0.02;
+  CR_TRY(cr_palette_create(&palette, mapped, &colours, &opacities, unit_distance, &self->report));
   const cr_lighting lighting = {shading, false, 0.2F, 0.7F, 0.2F, 10, 1, {{0, 0, 1}}, {{1, 1, 1}}};
   const cr_status status = paint(self, mapped, &(cr_look){mode, palette, lighting, &surfaces});
   cr_palette_destroy(palette);
