@@ -41,7 +41,8 @@ def find_error(data, scheme):
             scheme, lambda places: marschner_lobb.signal(*np.moveaxis(places / cubes - 1, -1, 0)),
             (points + 1) * cubes, view, view)
     else:
-        probes = support.source(support.make_mesh(points, np.arange(len(points))[:, None], cell_type=1))
+        probes = support.source(
+            support.make_mesh(points, np.arange(len(points))[:, None], cell_type=1))
         values = support.point_array(support.output(simple.ResampleWithDataset(
             SourceDataArrays=support.source(data), DestinationMesh=probes)), "f")
     return np.sqrt(np.mean((values - marschner_lobb.signal(*points.T)) ** 2))
@@ -65,13 +66,15 @@ def compare_with_stock():
         return support.source(marschner_lobb.image(128))
     for label, opacities in (("ramp", RAMP), ("shell", SHELL)):
         stock, _ = time_volume(image, opacities, Representation="Volume")
-        print(f"  128^3 samples or their lattice, an opacity {label}: stock Volume {1000 * stock:.0f} ms")
+        print(f"  128^3 samples or their lattice, an opacity {label}:"
+              f" stock Volume {1000 * stock:.0f} ms")
         for scheme in ("",) + lattices.SCHEMES:
             frame, _ = time_volume(
-                (lambda: support.source(marschner_lobb.lattice(90))) if scheme else image, opacities,
+                (lambda: support.source(marschner_lobb.lattice(90))) if scheme else image,
+                opacities,
                 ExactBackend="CPU", ExactReconstruction=scheme or "Barycentric")
-            print(f"    {scheme or 'Cartesian'}: {1000 * frame:.0f} ms, {stock / frame:.1f} times as fast",
-                  flush=True)
+            print(f"    {scheme or 'Cartesian'}: {1000 * frame:.0f} ms,"
+                  f" {stock / frame:.1f} times as fast", flush=True)
 
 
 def compare_traversals():

@@ -8,6 +8,7 @@ from paraview import simple
 HERE = os.path.dirname(os.path.abspath(__file__))
 sys.path += [os.path.join(HERE, "..", "Python"), os.path.join(HERE, "..", "..", "docs", "examples")]
 
+from atlas import deform, register, subjects  # noqa: E402
 from bcc import bcc  # noqa: E402
 from bezier_volume import bezier  # noqa: E402
 from frames import composite, isosurface, xray  # noqa: E402
@@ -17,7 +18,8 @@ from timing import new_view  # noqa: E402
 from vessels import vessels  # noqa: E402
 
 BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (
-    cubic, head, hexahedra, scaling, xray, composite, isosurface, bezier, bcc, vessels)}
+    cubic, head, hexahedra, scaling, xray, composite, isosurface, bezier, bcc, vessels, deform, register,
+    subjects)}
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(BENCHMARKS):

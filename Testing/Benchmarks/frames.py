@@ -31,10 +31,11 @@ def compare(mode, grids, others=()):
         count = 7 if n < 100 else 1
         stock = time_representation(grid, "Volume", count)
         print(f"  {grid.GetDataInformation().GetNumberOfCells():,}"
-              f" {'tetrahedra' if split else 'hexahedra'}: Projected Tetra {1000 * stock[1]:.0f} ms,"
-              f" the first {stock[0]:.2f} s")
+              f" {'tetrahedra' if split else 'hexahedra'}:"
+              f" Projected Tetra {1000 * stock[1]:.0f} ms, the first {stock[0]:.2f} s")
         rivals = [(name, "Exact Volume", count, {"ExactMode": mode, "ExactBackend": name})
-                  for name in BACKENDS] + [(name, "Volume", 1, {"SelectMapper": name}) for name in others]
+                  for name in BACKENDS]
+        rivals += [(name, "Volume", 1, {"SelectMapper": name}) for name in others]
         for name, kind, count, properties in rivals:
             first, frame = time_representation(grid, kind, count, **properties)
             print(f"    {name}: {1000 * frame:.0f} ms, {stock[1] / frame:.2f} times as fast;"
@@ -80,5 +81,6 @@ def isosurface():
     for backend in BACKENDS:
         exact = drag(cells, lambda display, values: setattr(display, "ExactIsovalues", values),
                      Representation="Exact Volume", ExactMode="Isosurface", ExactBackend=backend)
-        print(f"    {backend}: {1000 * exact:.0f} ms, {stock / exact:.1f} times as fast", flush=True)
+        print(f"    {backend}: {1000 * exact:.0f} ms, {stock / exact:.1f} times as fast",
+              flush=True)
     release(contour)

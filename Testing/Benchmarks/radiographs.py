@@ -24,15 +24,16 @@ def time_one_thread(radiograph):
 
 
 def cubic():
-    """A cube of cubic tetrahedra. CELLRAY_YARDSTICK may name a program that, given the cubes a side,
-    prints its own time for that."""
+    """A cube of cubic tetrahedra. CELLRAY_YARDSTICK may name a program that, given the cubes a
+    side, prints its own time for that."""
     for n in (21, 55):
         radiograph = support.radiograph(cube_of_polynomials(n, 3), BEAM)
         first, time = seconds(radiograph.UpdatePipeline), time_views(radiograph)
         text = (f"  {6 * n ** 3:,} cells: {1000 * time:.1f} ms a view, the first {first:.2f} s;"
                 f" {time_one_thread(radiograph) / time:.2f} times as fast as one thread")
         if os.environ.get("CELLRAY_YARDSTICK"):
-            peer = float(subprocess.check_output([os.environ["CELLRAY_YARDSTICK"], str(n)]).split()[0])
+            peer = float(
+                subprocess.check_output([os.environ["CELLRAY_YARDSTICK"], str(n)]).split()[0])
             text += f", and {peer / time:.2f} times the yardstick"
         print(text, flush=True)
         release(radiograph)

@@ -1,4 +1,4 @@
-"""The peak memory of each rank for a mesh that is made in pieces: mpiexec -n 3 pvbatch rank_memory.py"""
+"""Each rank's peak memory for a mesh made in pieces: mpiexec -n 3 pvbatch rank_memory.py"""
 
 from paraview import servermanager, simple
 
@@ -7,8 +7,11 @@ def peaks():
     probe = simple.ProgrammableSource(OutputDataSetType="vtkTable", Script="""
 import resource
 import numpy
-output.RowData.append(numpy.array([resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024]), "MB")
-""", ScriptRequestInformation="self.GetOutputInformation(0).Set(self.CAN_HANDLE_PIECE_REQUEST(), 1)")
+peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+output.RowData.append(numpy.array([peak]), "MB")
+""", ScriptRequestInformation="""
+self.GetOutputInformation(0).Set(self.CAN_HANDLE_PIECE_REQUEST(), 1)
+""")
     table = servermanager.Fetch(probe)
     simple.Delete(probe)
     return [round(table.GetValue(row, 0).ToDouble()) for row in range(table.GetNumberOfRows())]

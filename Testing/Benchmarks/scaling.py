@@ -25,10 +25,12 @@ def against_cells():
         before = resident_bytes()
         peak_bytes(reset=True)
         first = seconds(radiograph.UpdatePipeline)
-        peak, kept, time = peak_bytes() - before, resident_bytes() - before, time_views(radiograph, 3)
-        print(f"  {n ** 3:,} hexahedra: the first view {first:.2f} s, the next {1000 * time:.0f} ms;"
+        peak, kept = peak_bytes() - before, resident_bytes() - before
+        time, decade = time_views(radiograph, 3), math.log10(n ** 3)
+        print(f"  {n ** 3:,} hexahedra: the first view {first:.2f} s,"
+              f" the next {1000 * time:.0f} ms;"
               f" {peak / 1e6:.0f} MB at the peak, {kept / 1e6:.0f} MB kept", flush=True)
-        yield math.log10(n ** 3), f"10<tspan dy='-5' font-size='9'>{math.log10(n ** 3):.0f}</tspan>", time
+        yield decade, f"10<tspan dy='-5' font-size='9'>{decade:.0f}</tspan>", time
         release(radiograph)
 
 

@@ -27,7 +27,7 @@ def interpolate(rows):
 
 
 def sample_cube(bundle, count):
-    """Yields the points of each row of rays in the unit cube, and the length that each stands for."""
+    """Yields each row of rays' points in the unit cube, and the length that each stands for."""
     entry, exit_ = reference.cross_box(bundle)
     shares = (np.arange(count) + 0.5) / count
     for row in range(bundle.shape[0]):

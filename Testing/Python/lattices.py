@@ -15,7 +15,8 @@ def sample_lattice(function, cubes, low=0.0, high=1.0, name="f"):
     edges = (high - low) / cubes
 
     def sample(shift):
-        z, y, x = np.meshgrid(*[low + edges[k] * np.arange(shift, cubes[k] + 0.25) for k in (2, 1, 0)],
+        z, y, x = np.meshgrid(*[low + edges[k] * np.arange(shift, cubes[k] + 0.25) for k in (2, 1,
+                                                                                             0)],
                               indexing="ij")
         return function(x, y, z)
     centres = sample(0.5)
@@ -75,6 +76,7 @@ def reconstruct(scheme, samples, places, rays, view):
             "Sheared Trilinear": np.sign(view / view[axis])}[scheme]
     plane = np.floor(places[..., axis])
     height = places[..., axis] - plane
-    lower, upper = (in_plane(samples, places + (side - height)[..., None] * lean, axis, plane + side)
-                    for side in (0, 1))
+    lower, upper = (
+        in_plane(samples, places + (side - height)[..., None] * lean, axis, plane + side)
+        for side in (0, 1))
     return lower + height * (upper - lower)

@@ -20,7 +20,8 @@ def light(view, normal, directions, solid=False):
         lamp.GetTransformedPosition(), lamp.GetTransformedFocalPoint()) for lamp in lamps])).T
     colours = np.array([np.multiply(lamp.GetDiffuseColor(), lamp.GetIntensity()) for lamp in lamps])
     facing = (normal * directions).sum(axis=-1, keepdims=True)
-    mirrored, shines = directions - 2 * facing * normal, (normal @ towards * facing < 0) | (not solid)
+    mirrored, shines = directions - 2 * facing * normal, (normal @ towards * facing < 0) | (
+        not solid)
     return (MATERIAL["Ambient"] + MATERIAL["Diffuse"] * shines * np.abs(normal @ towards) @ colours,
             MATERIAL["Specular"] * shines
             * np.maximum(mirrored @ towards, 0) ** MATERIAL["SpecularPower"] @ colours)

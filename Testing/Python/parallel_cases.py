@@ -67,7 +67,8 @@ def filters(sources):
     take("Bezier", count("Bezier", simple.BezierVolume(
         Input=image, Scalars="f", Kernel="Windowed Sinc", ValueRange=[0.05, 0.3])))
     for name in ("image", "scattered"):
-        take(f"lattice of {name}", simple.BCCResample(Input=sources[name], Scalars="e", CellSize=0.21),
+        take(f"lattice of {name}",
+             simple.BCCResample(Input=sources[name], Scalars="e", CellSize=0.21),
              Attenuation=["POINTS", "e"])
     vessel = simple.GeneralizedCylinders(
         Input=simple.Line(Point1=[0, 0, 0], Point2=[1, 1, 1], Resolution=9), RadiusRange=[0.1, 0.1])
@@ -77,7 +78,8 @@ def filters(sources):
 def pictures(sources):
     view = make_view(size=[96, 72])
     view.Background = [0.1, 0.2, 0.3]
-    ball = simple.Show(simple.Sphere(Center=[0.6, 0.6, 0.6], Radius=0.25), view, Ambient=0.5, Diffuse=0)
+    ball = simple.Show(simple.Sphere(Center=[0.6, 0.6, 0.6], Radius=0.25), view, Ambient=0.5,
+                       Diffuse=0)
     for name, data in sources.items():
         display = simple.Show(data, view, Representation="Exact Volume", ExactIsovalues=[0.15, 0.4],
                               ScalarOpacityUnitDistance=0.3)
@@ -108,7 +110,8 @@ def failures(view):
     for label, action in {
             "Radiograph": lambda: simple.Radiograph(Input=broken, **BEAM).UpdatePipeline(),
             "BCCGrid": lambda: simple.BCCGrid(Input=broken).UpdatePipeline(),
-            "Exact Volume": lambda: (simple.Show(broken, view, Representation="Exact Volume"), aim(view),
+            "Exact Volume": lambda: (simple.Show(broken, view, Representation="Exact Volume"),
+                                     aim(view),
                                      simple.Render(view))}.items():
         window = vtkStringOutputWindow()
         vtkOutputWindow.SetInstance(window)

@@ -9,7 +9,8 @@ import scenes
 from compositing import RAINBOW, RAMP, MappedCase, composite, interpolate, mapped, peaks
 from fields import (CELLS, each_geometry, hexahedra, linear, polynomial, quadratic, quintic,
                     tetrahedra, trilinear)
-from support import (add_arrays, cube_of_tetrahedra, environment, jitter, last_frame, lattice_points,
+from support import (add_arrays, cube_of_tetrahedra, environment, jitter, last_frame,
+                     lattice_points,
                      make_blocks, make_mesh, sample_image)
 from viewing import screenshot
 
@@ -86,7 +87,8 @@ class Composite(MappedCase):
     def test_a_cycle_of_cells(self):
         points, cells = scenes.cycle()
         values = np.array([0, 0.52, 1])
-        self.show(make_mesh(points, cells, cell_data={"f": values}), RAINBOW, [[0, 1], [1, 1]], 0.02,
+        self.show(make_mesh(points, cells, cell_data={"f": values}), RAINBOW, [[0, 1], [1, 1]],
+                  0.02,
                   CELLS, {"position": [0.5, 0.6, 3.5]})
         self.assert_rays(lambda bundle: np.stack([
             reference.follow_light(points, cells, np.full((3, 1), 50), 50 * band[:, None], bundle,

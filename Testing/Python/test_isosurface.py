@@ -40,7 +40,8 @@ def find_roots(bundle, function, value, degree, margin=0):
     entry, exit_ = reference.cross_box(bundle, -margin, 1 + margin)
     nodes = np.cos(np.pi * (np.arange(degree + 1) + 0.5) / (degree + 1))
     middle = ((entry + exit_) / 2 * (exit_ > entry))[..., None]
-    points = bundle.origins[..., None, :] + (middle + nodes)[..., None] * bundle.directions[..., None, :]
+    points = bundle.origins[..., None, :] + (middle + nodes)[..., None] * bundle.directions[...,
+                                                                                            None, :]
     powers = (function(*np.moveaxis(points, -1, 0)) - value) @ np.linalg.inv(np.vander(nodes)).T
     companion = np.tile(np.eye(degree, k=-1), bundle.shape + (1, 1))
     companion[..., 0, :] = -powers[..., 1:] / np.where(powers[..., :1] == 0, 1e-20, powers[..., :1])
@@ -68,12 +69,14 @@ class Surfaces(MappedCase):
         t = np.concatenate([find_roots(bundle, function, value + shift, degree, margin)
                             for value in values], axis=-1)
         order = np.argsort(t, axis=-1)
-        t, colours = np.take_along_axis(t, order, -1), interpolate(RAINBOW)(np.repeat(values, degree))
+        t, colours = np.take_along_axis(t, order,
+                                        -1), interpolate(RAINBOW)(np.repeat(values, degree))
         met, directions = np.isfinite(t), bundle.directions[..., None, :]
         points = bundle.origins[..., None, :] + np.where(met, t, 1)[..., None] * directions
         factor, gleam = light(self.view, normals(function, points), directions, solid=True)
         weights = met * self.display.Opacity * (1 - self.display.Opacity) ** np.arange(t.shape[-1])
-        return 255 * (weights[..., None] * np.minimum(colours[order] * factor + gleam, 1)).sum(axis=-2)
+        return 255 * (weights[..., None] * np.minimum(colours[order] * factor + gleam, 1)).sum(
+            axis=-2)
 
     def assert_surfaces(self, function, degree, doubt=2e-6):
         """Left out are the few pixels that `doubt` about the value, or 1e-4 about the rim of the
@@ -93,7 +96,8 @@ class Surfaces(MappedCase):
             # The last camera looks along the silhouette, a hundred times as closely.
             for camera in ({}, {"CameraParallelProjection": 1},
                            {"CameraParallelProjection": 1, "CameraParallelScale": 0.009,
-                            "position": [0.5 + rim, 1.5, 3], "CameraFocalPoint": [0.5 + rim, 0.5, 0.5]}):
+                            "position": [0.5 + rim, 1.5, 3],
+                            "CameraFocalPoint": [0.5 + rim, 0.5, 0.5]}):
                 for opacity in (1, 0.4):
                     self.show_surfaces(data, [value], camera=camera, Opacity=opacity, **MATERIAL)
                     self.assert_surfaces(function, degree, 1e-6)
@@ -133,7 +137,8 @@ class Surfaces(MappedCase):
         def shell(*at):
             return (sphere(*at) - RADIUS ** 2) ** 2
         self.show_surfaces(polynomial(shell, 4), [0], colours=WHITE, Opacity=0.5, **UNLIT)
-        counts = [np.isfinite(find_roots(camera_rays(self.view, SIZE), sphere, radius ** 2, 2)).sum(-1)
+        counts = [np.isfinite(find_roots(camera_rays(self.view, SIZE), sphere, radius ** 2,
+                                         2)).sum(-1)
                   for radius in (RADIUS - 0.004, RADIUS + 0.002)]
         self.assert_layers(counts[0], counts[0] == counts[1])
 
@@ -147,7 +152,8 @@ class Surfaces(MappedCase):
             t = (np.array([0, 0.5, 1]) - bundle.origins[..., 2:]) / bundle.directions[..., 2:]
             points = bundle.origins[..., None, :2] + t[..., None] * bundle.directions[..., None, :2]
             reach = np.abs(points - 0.5).max(axis=-1)
-            self.assert_layers((reach < 0.5).sum(axis=-1), (np.abs(reach - 0.5) > 1e-4).all(axis=-1))
+            self.assert_layers((reach < 0.5).sum(axis=-1),
+                               (np.abs(reach - 0.5) > 1e-4).all(axis=-1))
 
     def assert_ball(self, data, value, *radii):
         """The surface is closed, and lies between the radii."""
@@ -189,7 +195,8 @@ class Surfaces(MappedCase):
 
     def test_depth_and_other_geometry(self):
         self.show_surfaces(polynomial(sphere, 2, 1), [RADIUS ** 2], colours=WHITE, **UNLIT)
-        wall = simple.Show(simple.Plane(Origin=[-9, -9, 0.7], Point1=[9, -9, 0.7], Point2=[-9, 9, 0.7]),
+        wall = simple.Show(simple.Plane(Origin=[-9, -9, 0.7], Point1=[9, -9, 0.7],
+                                        Point2=[-9, 9, 0.7]),
                            self.view, Diffuse=0)
         for wall.Opacity in (1, 0.6):
             for picture in self.pictures():
@@ -206,7 +213,8 @@ class Surfaces(MappedCase):
             self.view.GetRenderWindow().GetZbufferData(0, 0, SIZE[0] - 1, SIZE[1] - 1, buffer)
             near, far = self.view.GetActiveCamera().GetClippingRange()
             axis = reference.unit(np.subtract(self.view.CameraFocalPoint, self.view.CameraPosition))
-            expected = np.minimum((1 - near / (t * (bundle.directions @ axis))) * far / (far - near), 1)
+            expected = np.minimum(
+                (1 - near / (t * (bundle.directions @ axis))) * far / (far - near), 1)
             self.assertLess(np.abs(vtk_to_numpy(buffer).reshape(t.shape) - expected).max(), 1e-4)
 
     def test_a_clipping_plane_opens_the_surface(self):
@@ -215,13 +223,15 @@ class Surfaces(MappedCase):
         bundle = camera_rays(self.view, SIZE)
         t = find_roots(bundle, sphere, RADIUS ** 2, 2)
         z = bundle.origins[..., 2:] + t * bundle.directions[..., 2:]
-        self.assert_layers((np.isfinite(t) & (z < 0.6)).sum(axis=-1), (np.abs(z - 0.6) > 1e-4).all(-1))
+        self.assert_layers((np.isfinite(t) & (z < 0.6)).sum(axis=-1),
+                           (np.abs(z - 0.6) > 1e-4).all(-1))
 
     def test_dragging_prepares_nothing_and_cells_are_culled(self):
         display = self.show_surfaces(tetrahedra(linear, 8), [], POINTS, ExactBackend="OpenGL")
         middle = screenshot(self.view)
         for display.ExactIsovalues in ([0.2], [], [0.5]):
-            self.assertEqual((screenshot(self.view) == middle).all(), 0.2 not in display.ExactIsovalues)
+            self.assertEqual((screenshot(self.view) == middle).all(),
+                             0.2 not in display.ExactIsovalues)
         display.ExactIsovalues = [0.1]
         simple.Render(self.view)
         frame = last_frame(display)

@@ -154,8 +154,10 @@ class LikeABuiltIn(MappedCase):
             self.display.RescaleTransferFunctionToDataRange(False, True)
             self.display.LookupTable.ColorSpace = "RGB"
             self.assertTrue(0.2 < self.display.ScalarOpacityUnitDistance < 0.7)
-            self.assert_matter(mapped(linear, np.reshape(self.display.LookupTable.RGBPoints, (-1, 4)),
-                                      RAMP, self.display.ScalarOpacityUnitDistance), backends=["CPU"])
+            self.assert_matter(mapped(linear,
+                                      np.reshape(self.display.LookupTable.RGBPoints, (-1, 4)),
+                                      RAMP, self.display.ScalarOpacityUnitDistance),
+                               backends=["CPU"])
             self.assertTrue(self.display.SetScalarBarVisibility(self.view, True))
             self.display.SetScalarBarVisibility(self.view, False)
             self.display.Visibility = 0
@@ -177,7 +179,8 @@ class LikeABuiltIn(MappedCase):
             Input=source(tetrahedra(linear)),
             RequestInformationScript="e = self.GetExecutive(); i = e.GetOutputInformation(0); "
             "i.Set(e.TIME_STEPS(), [0.5, 1], 2); i.Set(e.TIME_RANGE(), [0.5, 1], 2)",
-            Script="e = self.GetExecutive(); t = e.GetOutputInformation(0).Get(e.UPDATE_TIME_STEP()); "
+            Script="e = self.GetExecutive(); "
+            "t = e.GetOutputInformation(0).Get(e.UPDATE_TIME_STEP()); "
             "output.PointData.append((t or 1) * inputs[0].PointData['f'], 'f')")
         self.show(timed, RAINBOW, RAMP, 0.3)
         for time in (0.5, 1):

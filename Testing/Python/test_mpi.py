@@ -11,16 +11,19 @@ from vtkmodules.vtkIOXML import vtkXMLImageDataWriter, vtkXMLUnstructuredGridWri
 
 from fields import linear, quadratic, quintic
 from lattices import sample_lattice
-from support import (ROOT, Case, add_arrays, cell_array, cube_of_hexahedra, cube_of_tetrahedra, jitter,
+from support import (ROOT, Case, add_arrays, cell_array, cube_of_hexahedra, cube_of_tetrahedra,
+                     jitter,
                      make_mesh, point_array, sample_image, without_mpi)
 
 MPIEXEC = ["mpiexec", "--oversubscribe", "--allow-run-as-root", "--mca", "btl", "self,vader",
            "--mca", "oob_tcp_if_include", "lo", "-n"]
 INDEX = """<VTKFile type="PUnstructuredGrid" version="0.1"><PUnstructuredGrid GhostLevel="1">
-<PPointData GlobalIds="ids"><PDataArray type="Float64" Name="f"/><PDataArray type="Float64" Name="e"/>
+<PPointData GlobalIds="ids">
+<PDataArray type="Float64" Name="f"/><PDataArray type="Float64" Name="e"/>
 <PDataArray type="Int64" IdType="1" Name="ids"/></PPointData>
 <PCellData><PDataArray type="UInt8" Name="vtkGhostType"/></PCellData>
-<PPoints><PDataArray type="Float64" NumberOfComponents="3"/></PPoints>{}</PUnstructuredGrid></VTKFile>"""
+<PPoints><PDataArray type="Float64" NumberOfComponents="3"/></PPoints>
+{}</PUnstructuredGrid></VTKFile>"""
 
 
 def write(writer, data, path):
@@ -39,7 +42,8 @@ def write_pieces(stem, points, cells, cell_type, owners, ranks):
         local = np.zeros(len(points), dtype=int)
         local[ids] = np.arange(len(ids))
         at = np.nan_to_num(points[ids].T, posinf=0)
-        piece = make_mesh(points[ids], local[cells[chosen]], {"f": quadratic(*at), "e": linear(*at), "ids": ids},
+        piece = make_mesh(points[ids], local[cells[chosen]],
+                          {"f": quadratic(*at), "e": linear(*at), "ids": ids},
                           {"vtkGhostType": np.uint8(owners[chosen] != rank)}, cell_type)
         write(vtkXMLUnstructuredGridWriter(), piece, f"{stem}{ranks}_{rank}.vtu")
         names += f'<Piece Source="{os.path.basename(stem)}{ranks}_{rank}.vtu"/>'
@@ -50,7 +54,8 @@ def write_pieces(stem, points, cells, cell_type, owners, ranks):
 def write_data(folder):
     points, cells = cube_of_hexahedra(6)
     corners, tetrahedra = cube_of_tetrahedra(2)
-    nodes = corners[tetrahedra[:, [[0, 0], [1, 1], [2, 2], [3, 3], [0, 1], [1, 2], [0, 2], [0, 3], [1, 3],
+    nodes = corners[tetrahedra[:, [[0, 0], [1, 1], [2, 2], [3, 3], [0, 1], [1, 2], [0, 2], [0, 3],
+                                   [1, 3],
                                    [2, 3]]]].mean(axis=2).reshape(-1, 3)
     nodes += 0.04 * np.sin(2 * nodes[:, [1, 2, 0]])
     broken = points.copy()
@@ -59,11 +64,13 @@ def write_data(folder):
         write_pieces(f"{folder}/scattered", jitter(points, 0.03), cells, VTK_HEXAHEDRON,
                      np.random.default_rng(0).integers(ranks, size=len(cells)), ranks)
         # The first rank is left empty.
-        write_pieces(f"{folder}/curved", nodes, np.arange(len(nodes)).reshape(-1, 10), VTK_QUADRATIC_TETRA,
+        write_pieces(f"{folder}/curved", nodes, np.arange(len(nodes)).reshape(-1, 10),
+                     VTK_QUADRATIC_TETRA,
                      ranks - 1 - np.arange(len(tetrahedra)) % max(ranks - 1, 1), ranks)
         write_pieces(f"{folder}/broken", broken, cells, VTK_HEXAHEDRON,
                      np.arange(len(cells)) * ranks // len(cells), ranks)
-    image = add_arrays(sample_image(quadratic, 14), {"e": point_array(sample_image(quintic, 14), "f")})
+    image = add_arrays(sample_image(quadratic, 14),
+                       {"e": point_array(sample_image(quintic, 14), "f")})
     glow = sample_lattice(quintic, 9)
     lattice = add_arrays(sample_lattice(quadratic, 9), {"e": point_array(glow, "f")},
                          {"e_bcc": cell_array(glow, "f_bcc")})
@@ -76,7 +83,8 @@ class Ranks(Case):
     def run_on(self, ranks, folder):
         path = f"{folder}/results{ranks}.npz"
         done = subprocess.run(
-            MPIEXEC + [str(ranks), "pvbatch", f"{ROOT}/Testing/Python/parallel_cases.py", folder, path],
+            MPIEXEC + [str(ranks), "pvbatch", f"{ROOT}/Testing/Python/parallel_cases.py", folder,
+                       path],
             env={**without_mpi(), "OMP_NUM_THREADS": "1", "OMPI_MCA_mpi_yield_when_idle": "1"},
             capture_output=True, text=True, timeout=240)
         self.assertTrue(os.path.exists(path), done.stdout + done.stderr)

@@ -47,7 +47,8 @@ class Radiographs(Case):
         mesh = make_mesh(row, cells + 8 * np.arange(7)[:, None], None,
                          {"f": np.arange(7.0), "e": RANDOM.random(7)}, 12)
         frame = self.compare(mesh, **GLOWING)
-        self.assertEqual((frame["layers"], frame["cases"]["1"], frame["unordered_pixels"]), (7, 7, 0))
+        self.assertEqual((frame["layers"], frame["cases"]["1"], frame["unordered_pixels"]),
+                         (7, 7, 0))
 
     def test_sound_meshes_need_no_help_from_the_cpu(self):
         points, cells = cube_of_tetrahedra(4)
@@ -64,7 +65,8 @@ class Radiographs(Case):
                 self.assertEqual((frame["unordered_pixels"], frame["broken_cycles"]), (0, 0))
 
     def test_a_cycle_is_counted(self):
-        mesh = make_mesh(*scenes.cycle(), None, {"f": np.full(3, 30.0), "e": np.array([1.0, 9, 30])})
+        mesh = make_mesh(*scenes.cycle(), None,
+                         {"f": np.full(3, 30.0), "e": np.array([1.0, 9, 30])})
         frame = self.compare(mesh, reference.beam(Direction=[0, 0.01, 1]), **GLOWING)
         self.assertEqual((frame["broken_cycles"], frame["layers"]), (1, 3))
 
@@ -158,7 +160,8 @@ class Views(Case):
 
     def test_baselines_of_the_twisted_half_cylinder(self):
         beam = reference.beam(Projection="Pinhole", Direction=[0.1, -0.45, -1], ViewUp=[0, 1, 0],
-                              Isocenter=[0.5, 0.5, 0.4], DetectorSize=[2.7, 2.7], Resolution=[240, 240])
+                              Isocenter=[0.5, 0.5, 0.4], DetectorSize=[2.7, 2.7],
+                              Resolution=[240, 240])
         for twist, name in ((0.7, "Mild"), (4, "Severe")):
             light = images(radiograph(scenes.twisted_half_cylinder(twist), beam, Backend="OpenGL",
                                       Backlight=0, **GLOWING), "Intensity")[0]

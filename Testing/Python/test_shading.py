@@ -4,7 +4,6 @@ import unittest
 
 import numpy as np
 
-import reference
 from compositing import RAINBOW, RAMP, MappedCase, interpolate, mapped, peaks, sample_cube
 from fields import (CELLS, POINTS, each_geometry, linear, polynomial, quadratic, tetrahedra,
                     trilinear)
@@ -25,7 +24,8 @@ class Shading(MappedCase):
         self.assert_matter(matter, (function.__name__, look), SAMPLES)
 
     def test_phong(self):
-        for data, function, array in [*each_geometry(), (polynomial(quadratic, 2), quadratic, CELLS),
+        for data, function, array in [*each_geometry(),
+                                      (polynomial(quadratic, 2), quadratic, CELLS),
                                       (tetrahedra(linear), linear, POINTS)]:
             self.show(data, RAINBOW, *SHELLS, array, ExactShading="Phong", **MATERIAL)
             for look in (SHELLS, (RAMP, 0.3)):
@@ -46,7 +46,8 @@ class Shading(MappedCase):
             return 0.7 + 0 * x
         for data in (make_image(np.full((2, 2, 2), 0.7), [0.5] * 3, at_cells=True),
                      polynomial(constant, 5)):
-            self.assert_maps(data, constant, RAINBOW, (RAMP, 0.3), array=CELLS, ExactShading="Phong")
+            self.assert_maps(data, constant, RAINBOW, (RAMP, 0.3), array=CELLS,
+                             ExactShading="Phong")
 
 
 class Maximum(MappedCase):

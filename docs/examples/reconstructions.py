@@ -15,7 +15,8 @@ SCHEMES = ("Barycentric", "Bilinear", "Bilinear Plus Spatial", "Sheared Trilinea
 
 def main(path: str) -> None:
     view = sheet.make_view(340, CameraPosition=[0, -2.9, 4], CameraFocalPoint=[0, -0.12, 0])
-    image, lattice = sheet.source(marschner_lobb.image(61)), sheet.source(marschner_lobb.lattice(48))
+    image, lattice = sheet.source(marschner_lobb.image(61)), sheet.source(
+        marschner_lobb.lattice(48))
     pictures = []
     for data, scheme in [(image, "")] + [(lattice, scheme) for scheme in SCHEMES]:
         display = simple.Show(data, view, Representation="Exact Volume", ExactMode="Isosurface",

@@ -46,7 +46,8 @@ def capture(view: Any) -> Pixels:
     image = view.SMProxy.CaptureWindow(1)
     image.UnRegister(None)
     columns, rows, _ = image.GetDimensions()
-    return np.asarray(vtk_to_numpy(image.GetPointData().GetScalars()).reshape(rows, columns, 3) / 255)
+    return np.asarray(
+        vtk_to_numpy(image.GetPointData().GetScalars()).reshape(rows, columns, 3) / 255)
 
 
 def label(text: str, width: int) -> Pixels:
