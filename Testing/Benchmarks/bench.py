@@ -18,8 +18,8 @@ from timing import new_view  # noqa: E402
 from vessels import vessels  # noqa: E402
 
 BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (
-    cubic, head, hexahedra, scaling, xray, composite, isosurface, bezier, bcc, vessels, deform, register,
-    subjects)}
+    cubic, head, hexahedra, scaling, xray, composite, isosurface, bezier, bcc, vessels, deform,
+    register, subjects)}
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(BENCHMARKS):
