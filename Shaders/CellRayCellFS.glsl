@@ -42,7 +42,8 @@ void traverse(Segment whole)
       }
       vec3 lasts = taken + left, exits = crossing + lasts * interval;
       at = clamp(min(min(exits.x, exits.y), exits.z), at, 1.0);
-      taken = mix(clamp(floor((at - crossing) / interval) + 1.0, taken, lasts), lasts + 1.0, lessThanEqual(exits, vec3(at)));
+      taken = mix(clamp(floor((at - crossing) / interval) + 1.0, taken, lasts), lasts + 1.0,
+                  lessThanEqual(exits, vec3(at)));
     }
 #endif
     vec3 next = crossing + taken * interval;

@@ -131,7 +131,8 @@ void addArc(float from, float to, float stretch)
     int knot = first.knot;
     vec3 shares = advance(first, t, until), tint = shares;
 #endif
-    float place, thickness = crossArc(shares, first.knots.z, first.knots.w - first.knots.z, stretch * (until - t), place);
+    float place, thickness = crossArc(shares, first.knots.z, first.knots.w - first.knots.z,
+                                      stretch * (until - t), place);
     vec3 color = colorBetween(CHANNELS_1, knot, clamp(weightedMean(tint, place), 0.0, 1.0));
 #if SHADING
     float x = mix(from, to, mix(t, until, place));
