@@ -1,7 +1,6 @@
 """The benchmarks of atlases. They need Testing/Python and docs/examples on the path."""
 
 import os
-import timeit
 
 import numpy as np
 from paraview import simple
@@ -9,12 +8,9 @@ from paraview import simple
 import cranium
 import support
 import synthetic
+from timing import seconds
 
 MODES = 10
-
-
-def seconds(action):
-    return timeit.timeit(action, number=1)
 
 
 def head():

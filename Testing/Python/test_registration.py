@@ -44,7 +44,7 @@ def apply(matrix, points):
 
 
 TRUTH = pose([6, -8, 5], [0.04, -0.03, 0.05])
-POINTS, CELLS = support.cube_of_tetrahedra(14)
+POINTS, CELLS = support.cube_of_tetrahedra(12)
 MESH = make_mesh(POINTS, CELLS, {"f": blobs(*POINTS.T)})
 VOXELS = support.sample_image(blobs, 24)
 
@@ -62,7 +62,7 @@ def exact_xrays(matrix=TRUTH):
     return np.array(views) * WIDTH * np.sqrt(2 * np.pi)
 
 
-def register(model=MESH, targets=None, beam=BEAM, **properties):
+def register(model=VOXELS, targets=None, beam=BEAM, **properties):
     targets = source(make_image(exact_xrays())) if targets is None else targets
     model = source(model) if hasattr(model, "GetDataObjectType") else model
     return simple.RegisterToRadiographs(Input=model, Targets=targets, **{**beam, **properties})
@@ -107,7 +107,7 @@ class Models(RegistrationCase):
             self.assert_finds(registration, context=model.GetClassName())
             moved = radiograph(registration, BEAM, Resolution=[SIZE] * 2, NumberOfViews=2)
             self.assert_close(images(moved), exact_xrays(), 0.15, model.GetClassName())
-        moved = output(register())
+        moved = output(register(MESH))
         self.assert_close(geometry(moved)[0], apply(field_array(moved, "Transform"), POINTS), 1e-12)
 
     def test_a_moved_model_can_be_saved(self):
