@@ -169,10 +169,21 @@ vtkSmartPointer<vtkDataObject> Team::Gather(vtkDataObject* piece) const
   return JoinPieces(pieces);
 }
 
+bool CheckPieces(vtkInformation* request, Report& report)
+{
+  return !request || Pipeline::GetUpdateNumberOfPieces(request) <= 1 || IsDivided(request) ||
+    report.Fail("This filter cannot stream pieces. Ask for one piece without MPI, and for one a "
+                "rank under it.");
+}
+
 std::optional<int> RunOnRankZero(vtkAlgorithm* filter, vtkInformationVector** inputs,
   const std::function<int(vtkInformationVector**)>& requestData)
 {
   vtkInformation* first = inputs[0]->GetInformationObject(0);
+  if (Report report(filter); !CheckPieces(first, report))
+  {
+    return 0;
+  }
   const Team team(first && IsDivided(first));
   if (!team)
   {

@@ -55,6 +55,10 @@ private:
   cr_team Core{ 0, 1 };
 };
 
+/// Refuses a request for one piece of several, unless the other ranks are asked for the rest. The
+/// result would be that of a part of the input.
+VTKCELLRAYFILTERS_EXPORT bool CheckPieces(vtkInformation* request, Report& report);
+
 /// For the start of a RequestData that needs whole inputs. Where they are pieces, it is called
 /// again on rank 0 with the whole, and this is its result on all ranks.
 VTKCELLRAYFILTERS_EXPORT std::optional<int> RunOnRankZero(vtkAlgorithm* filter,

@@ -87,7 +87,8 @@ int vtkCellRayBCCGrid::RequestData(
   request.Attenuation = { this->Scalars.Name, this->Scalars.Association };
   request.Team = team;
   vtkDataObject* input = vtkDataObject::GetData(inputs[0]);
-  if (!volume.Update(input, request, report, 0, 0.1))
+  if (!cellray::CheckPieces(inputs[0]->GetInformationObject(0), report) ||
+    !volume.Update(input, request, report, 0, 0.1))
   {
     return 0;
   }

@@ -145,7 +145,8 @@ int vtkCellRayBezierVolume::RequestData(
   vtkDataObject* input = vtkDataObject::GetData(inputs[0]);
   vtkNew<vtkUnstructuredGrid> result;
   const bool idle = team && input->GetNumberOfElements(vtkDataObject::CELL) == 0;
-  if (!team.Agree(idle || this->Convolve(input, static_cast<bool>(team), result, report), report))
+  if (!cellray::CheckPieces(outputs->GetInformationObject(0), report) ||
+    !team.Agree(idle || this->Convolve(input, static_cast<bool>(team), result, report), report))
   {
     return 0;
   }

@@ -131,6 +131,10 @@ int vtkCellRayFitBernstein::RequestData(
   }
   cellray::Report report(this);
   const cellray::Team team(inputs[0]->GetInformationObject(0), report);
+  if (!cellray::CheckPieces(inputs[0]->GetInformationObject(0), report))
+  {
+    return 0;
+  }
   vtkDataSet* piece = vtkDataSet::GetData(inputs[0]);
   auto* input = vtkUnstructuredGrid::SafeDownCast(piece);
   const bool idle = team && piece->GetNumberOfCells() == 0;

@@ -399,7 +399,8 @@ int vtkCellRayRadiograph::RequestData(
   request.Team = internals.Team = cellray::Team(outputs->GetInformationObject(0), report);
   const double prepared = internals.Scene.IsCurrent(input, request) ? 0 : 0.5;
   vtkNew<vtkImageData> result;
-  if (!internals.Team.Agree(internals.CheckGeometry(report), report) ||
+  if (!cellray::CheckPieces(outputs->GetInformationObject(0), report) ||
+    !internals.Team.Agree(internals.CheckGeometry(report), report) ||
     !internals.Scene.Update(input, request, report, 0, prepared) ||
     !internals.Team.Agree(
       internals.CheckBands(cr_scene_summarize(internals.Scene.Get()).bands, report), report) ||

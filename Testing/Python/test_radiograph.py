@@ -156,11 +156,15 @@ class Refusals(Case):
             self.assertGreater(images(result).max(), 0)
 
     def test_one_piece_of_several(self):
-        result = radiograph(quadratic_cube(), {})
-        algorithm = result.GetClientSideObject()
-        algorithm.UpdatePiece(0, 2, 0)
-        self.assertIn("without MPI", self.messages())
-        self.assertEqual(algorithm.GetOutputDataObject(0).GetNumberOfPoints(), 0)
+        scan = simple.Wavelet()
+        for result in (radiograph(quadratic_cube(), {}), simple.BCCGrid(Input=scan),
+                       simple.BezierVolume(Input=scan), simple.BCCResample(Input=scan),
+                       simple.FitBernstein(Input=simple.Tetrahedralize(Input=scan), Volume=scan)):
+            with self.subTest(result.GetXMLName()):
+                algorithm = result.GetClientSideObject()
+                algorithm.UpdatePiece(0, 2, 0)
+                self.assertIn("cannot stream pieces", self.messages())
+                self.assertEqual(algorithm.GetOutputDataObject(0).GetNumberOfPoints(), 0)
 
     def test_unknown_vector_path(self):
         with environment("CELLRAY_SIMD", "neon"):
