@@ -27,8 +27,13 @@ void cr_batch_init(cr_batch *batch, const cr_tile *tile, void (*consume)(cr_batc
   batch->blocks_across = tile_blocks_across(tile);
   batch->consume = consume;
   batch->count = 0;
+  batch->sums = NULL;
   batch->needs_coordinates = batch->ignores_starts = false;
   memset(batch->open, 0xff, sizeof batch->open);
+  for (int column = 0; column < CR_MAX_TILE / BLOCK_WIDTH; column++)
+    batch->xs[column] = lane_x() + (float)(column * BLOCK_WIDTH);
+  for (int row = 0; row < CR_MAX_TILE / BLOCK_HEIGHT; row++)
+    batch->ys[row] = lane_y() + (float)(row * BLOCK_HEIGHT);
   if (tile->view->far && tile->piece_count)
     load_depths(tile, tile->view->far, batch->ends);
   if (tile->view->starts && tile->piece_count)

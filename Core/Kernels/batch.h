@@ -44,13 +44,18 @@ struct cr_batch {
   cr_sloper *slope;
   bool needs_coordinates; // an optics may set it, and then no batch is linear
   bool ignores_starts;    // an optics may set it, and apply them itself
-  bool linear;            // the piece has one field of one channel, of degree 1
-  float horizon;          // where pieces are sorted: nothing that is still to come lies nearer
-  unsigned wanted;        // a bit for each of a packet's cells that passes the sieve
+  // An optics that only integrates may set this, and cells may then skip the segments: for each
+  // block, the sum of the spans and that of the first channel's integrals.
+  vfloat (*sums)[2];
+  bool linear;     // the piece has one field of one channel, of degree 1
+  float horizon;   // where pieces are sorted: nothing that is still to come lies nearer
+  unsigned wanted; // a bit for each of a packet's cells that passes the sieve
   // By rows of blocks, a bit for each that may still change. An optics may clear them.
   uint32_t open[CR_MAX_TILE / BLOCK_HEIGHT];
   int count;
   cr_segment segments[BATCH_SIZE];
+  // The pixels of each column and each row of blocks.
+  vfloat xs[CR_MAX_TILE / BLOCK_WIDTH], ys[CR_MAX_TILE / BLOCK_HEIGHT];
   vfloat ends[CR_MAX_TILE * CR_MAX_TILE / LANES]; // where rays end, if the view limits them
   vfloat starts[CR_MAX_TILE * CR_MAX_TILE / LANES];
 };

@@ -14,13 +14,13 @@ enum { FIRST_TRIAL = 16 };
 
 typedef struct {
   cr_fragments fragments;
-  cr_rays rays;
-  cr_gathered gathered;
   // Rows are followed when there are this many, and the horizon is far enough for the block to
   // close; or when their room is full.
   int next_trial;
   float next_horizon;
   bool closed;
+  cr_rays rays;
+  cr_gathered gathered;
   vfloat first_room[FRAGMENTS_FIRST_ROOM];
 } block_state;
 

@@ -4,7 +4,7 @@
 // s is the screen's depth above the cell's middle plane that looks largest, scaled to run from 0 to
 // 1, so a thin cell loses no precision however it is tilted.
 #include "Kernels/geometry.h"
-#include "Kernels/hits.h"
+#include "Kernels/packet.h"
 
 #include "Base/vector.h"
 #include "Pieces/hexahedron.h"
@@ -13,7 +13,7 @@
 enum { ENTER_BOTH, LEAVE_BOTH, ENTER_LEAVE, ENTER_EITHER, LEAVE_EITHER, LEAVE_ENTER };
 
 typedef struct {
-  cr_hits list;
+  cr_packet_setup common;
   cr_cell_ints kinds[6], gap_faces, steep_planes;
   cr_cell_planes planes[12];
   cr_cell_floats doubt[12]; // a ray is left to cr_solid where a plane's s is smaller than this
@@ -60,7 +60,7 @@ ALWAYS_INLINE cr_plane find_levels(const cr_projected *cells, vdouble s[8], vdou
 // Own coordinates are affine in view coordinates. Returns the sign of the cell's turn on the
 // screen.
 ALWAYS_INLINE vlong store_coordinates(const cr_tile *tile, const cr_projected *cells, cr_plane base,
-                                      vdouble thickness, int first, cr_hits *list) {
+                                      vdouble thickness, int first, cr_interiors *interiors) {
   const bool cone = tile->view->converges[0];
   const vdouble first_depth = cells->depth[0], zero = {0};
   const vdouble inverse_depth = cone ? 1 / first_depth : zero;
@@ -86,18 +86,18 @@ ALWAYS_INLINE vlong store_coordinates(const cr_tile *tile, const cr_projected *c
     const vdouble *row = dual[axis];
     const vdouble centre = row[0] * frame[0][0] + row[1] * frame[1][0] + row[2] * frame[2][0];
     const vdouble rate = (row[2] + centre * inverse_depth) * inverse;
-    plane_store(list->weighted[axis], first,
+    plane_store(interiors->weighted[axis], first,
                 plane_sum(plane_scaled((cr_plane){row[0], row[1], -centre}, inverse),
                           plane_scaled(base, rate)));
-    store_floats(list->rates[axis], first, rate * thickness);
-    store_floats(list->depths[axis + 1], first, frame[2][axis + 1]);
+    store_floats(interiors->rates[axis], first, rate * thickness);
+    store_floats(interiors->depths[axis + 1], first, frame[2][axis + 1]);
   }
-  plane_store(list->weighted[3], first,
+  plane_store(interiors->weighted[3], first,
               plane_sum(plane_constant(1), plane_scaled(base, -inverse_depth)));
-  store_floats(list->rates[3], first, -thickness * inverse_depth);
-  store_floats(list->depths[0], first, frame[2][0] + (first_depth - tile->nearest));
-  store_floats(list->thickness, first, thickness);
-  store_ints(list->reversed, first, zero);
+  store_floats(interiors->rates[3], first, -thickness * inverse_depth);
+  store_floats(interiors->depths[0], first, frame[2][0] + (first_depth - tile->nearest));
+  store_floats(interiors->thickness, first, thickness);
+  store_ints(interiors->reversed, first, zero);
   return volume < 0;
 }
 
@@ -116,17 +116,20 @@ ALWAYS_INLINE cr_plane find_plane(corner a, corner u, corner v, vlong *turns) {
   return (cr_plane){across * inverse, up * inverse, a.s - (across * a.x + up * a.y) * inverse};
 }
 
-static bool set_up(const cr_batch *batch, int first, void *target) {
-  setup *cell_setup = target;
+static bool set_up(const cr_batch *batch, int first, cr_packet_setup *common) {
+  setup *cell_setup = (setup *)common;
   const cr_hexahedra *hexahedra = batch->piece->geometry;
   cr_projected cells;
-  if (!project_corners(batch->tile, hexahedra->corners, 8, first, &cells,
-                       &cell_setup->list.footprints))
+  if (!project_corners(batch->tile, hexahedra->corners, 8, first, &cells, &common->footprints))
     return false;
-  vdouble s[8], thickness;
+  vdouble s[8], thickness, x[4], y[4];
+  find_frame(cells.x, x);
+  find_frame(cells.y, y);
+  UNROLL for (int axis = 0; axis < 3; axis++)
+      slab_store(&common->slabs[axis], first, x[axis + 1], y[axis + 1], &cells, 8);
   const cr_plane base = find_levels(&cells, s, &thickness);
   const vlong mirrored =
-      store_coordinates(batch->tile, &cells, base, thickness, first, &cell_setup->list);
+      store_coordinates(batch->tile, &cells, base, thickness, first, &common->interiors);
 
   vlong folds, steep = {0}, needle = {0}, gap_faces = {0};
   memcpy(&folds, hexahedra->folds + first, sizeof folds);
@@ -161,19 +164,16 @@ static bool set_up(const cr_batch *batch, int first, void *target) {
     gap_faces |= differ & inwards & 1 << face;
   }
   // Own coordinates change by 2 across the cell, so they show how slender it is in its footprint.
-  const cr_hits *list = &cell_setup->list;
+  const cr_interiors *interiors = &common->interiors;
   vdouble slenderness = least_error;
   UNROLL for (int axis = 0; axis < 3; axis++) slenderness +=
-      plane_size(plane_load(list->weighted[axis], first), &cells) / 4;
+      plane_size(plane_load(interiors->weighted[axis], first), &cells) / 4;
   needle |= ~(slenderness < MAX_AMPLIFICATION);
   store_counts(cell_setup->gap_faces, first, gap_faces);
-  store_treatment(&cell_setup->list, first, &cells, steep != 0, needle);
+  store_treatment(common, first, &cells, (steep | gap_faces) != 0, needle);
   store_counts(cell_setup->steep_planes, first, steep);
   return true;
 }
-
-enum { RUN = LANES == 16 ? 4 : 2 }; // as many as there are registers for
-#define EACH_BLOCK UNROLL for (int i = 0; i < RUN; i++)
 
 // A ray leaves by one triangle of a face that folds inwards, and may come back by the other. That
 // is left to cr_solid; here the gap only shortens the stretch.
@@ -213,23 +213,33 @@ ALWAYS_INLINE void apply_face(const setup *cells, int cell, int face, cr_run *ru
   }
 }
 
-ALWAYS_INLINE unsigned bound(const void *source, int cell, bool steep, cr_run *run) {
-  const setup *cells = source;
+// Returns a bit for each block in which a ray comes back.
+ALWAYS_INLINE unsigned bound_twice(const setup *cells, int cell, cr_run *run) {
   EACH_BLOCK {
     run->low[i] = splat(0);
     run->high[i] = splat(1);
   }
   UNROLL for (int face = 0; face < 6; face++) apply_face(cells, cell, face, run);
-  unsigned doubtful = 0;
-  for (unsigned rest = steep ? (unsigned)cells->steep_planes[cell] : 0; rest; rest &= rest - 1) {
+  unsigned twice = 0;
+  for (unsigned rest = (unsigned)cells->gap_faces[cell]; rest; rest &= rest - 1)
+    twice |= close_gap(cells, cell, __builtin_ctz(rest), run);
+  return twice;
+}
+
+ALWAYS_INLINE void bound(const cr_packet_setup *common, int cell, cr_run *run) {
+  bound_twice((const setup *)common, cell, run);
+}
+
+ALWAYS_INLINE unsigned doubt(const cr_packet_setup *common, int cell, cr_run *run) {
+  const setup *cells = (const setup *)common;
+  unsigned doubtful = cells->gap_faces[cell] ? bound_twice(cells, cell, run) : 0;
+  for (unsigned rest = (unsigned)cells->steep_planes[cell]; rest; rest &= rest - 1) {
     const int p = __builtin_ctz(rest);
     EACH_BLOCK {
       const vfloat s = plane_at(cells->planes[p], cell, run->x[i], run->y[i]);
       doubtful |= (unsigned)any_above(splat(cells->doubt[p][cell]), vabs(s)) << i;
     }
   }
-  for (unsigned rest = (unsigned)cells->gap_faces[cell]; rest; rest &= rest - 1)
-    doubtful |= close_gap(cells, cell, __builtin_ctz(rest), run);
   return doubtful;
 }
 
@@ -253,12 +263,24 @@ static bool make_solid(cr_solid *solid, const cr_batch *batch, int cell) {
   return true;
 }
 
-static void make_segments(cr_batch *batch) {
-  setup cells;
-  draw_packet(batch, &cells.list, &cells, (cr_packet_method){set_up, bound, RUN, make_solid});
+// Term x + 2 y + 4 z multiplies those of the own coordinates.
+ALWAYS_INLINE vfloat trilinear(const float *t, const vfloat u[3]) {
+  return (t[0] + t[1] * u[0] + (t[2] + t[3] * u[0]) * u[1]) +
+         (t[4] + t[5] * u[0] + (t[6] + t[7] * u[0]) * u[1]) * u[2];
 }
 
-// Term x + 2 y + 4 z multiplies those of the own coordinates.
+ALWAYS_INLINE void evaluate(const float *terms, int degree, const vfloat u[2][3],
+                            vfloat values[2]) {
+  (void)degree;
+  UNROLL for (int n = 0; n < 2; n++) values[n] = trilinear(terms, u[n]);
+}
+
+static void make_segments(cr_batch *batch) {
+  setup cells;
+  draw_packet(batch, &cells.common,
+              (cr_packet_method){set_up, 3, bound, doubt, make_solid, evaluate, 1 | 1 << 3});
+}
+
 static void sample_trilinear(const cr_batch *batch, int field, int channel, const float *nodes,
                              int node_count, cr_samples samples) {
   const cr_piece packet = *batch->piece;
@@ -273,8 +295,7 @@ static void sample_trilinear(const cr_batch *batch, int field, int channel, cons
       const float *t = packet_terms(&packet, field, segment->cell, channel, 8);
       vfloat u[3];
       UNROLL for (int k = 0; k < 3; k++) u[k] = segment->entry[k] + node * segment->step[k];
-      samples[n][i] = (t[0] + t[1] * u[0] + (t[2] + t[3] * u[0]) * u[1]) +
-                      (t[4] + t[5] * u[0] + (t[6] + t[7] * u[0]) * u[1]) * u[2];
+      samples[n][i] = trilinear(t, u);
     }
   }
 }

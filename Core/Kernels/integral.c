@@ -43,6 +43,8 @@ cr_status cr_integrate_tile(const cr_tile *tile, const void *target, cr_report *
   self->bands = bands;
   memset(self->sums, 0, sum_bytes);
   cr_batch_init(&self->batch, tile, accumulate);
+  if (bands == 1 && !tile->view->far)
+    self->batch.sums = (vfloat(*)[2])self->sums;
   for (size_t i = 0; i < tile->piece_count; i++)
     cr_batch_draw(&self->batch, i);
   const double unit = tile->scene->units[CR_ATTENUATION];

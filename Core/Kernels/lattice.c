@@ -13,12 +13,12 @@ enum { MOST_FAMILIES = 9, STEPS_A_LEAP = 8 };
 typedef struct {
   const cr_walk *rays;
   const cr_voxels *lattice;
+  int family_count;
   vfloat at;
   vfloat lowest[3], highest[3]; // the grid's box, from the first cube
   vint origin;                  // the sample at that cube's first corner
   vint axis;                    // across the planes
   vfloat leans[2];              // of the line between two planes that a value is taken along
-  int family_count;
   vfloat crossings[MOST_FAMILIES], intervals[MOST_FAMILIES], taken[MOST_FAMILIES];
 } progress;
 

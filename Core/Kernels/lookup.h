@@ -16,10 +16,12 @@ typedef struct {
 
 ALWAYS_INLINE vplaces find_places(vint indices, int count) {
   int first = 0;
+  if (LOOK_UP_REACH == 0)
+    return (vplaces){indices};
   if (count > LOOK_UP_REACH) {
     first = indices[LANES / 2 + 1] - LOOK_UP_REACH / 2;
     first = first > count - LOOK_UP_REACH ? count - LOOK_UP_REACH : first < 0 ? 0 : first;
-    if (LOOK_UP_REACH == 0 || lanes_set(((indices - first) & -LOOK_UP_REACH) != 0))
+    if (lanes_set(((indices - first) & -LOOK_UP_REACH) != 0))
       return (vplaces){indices};
   }
   return (vplaces){indices - first, first, true};

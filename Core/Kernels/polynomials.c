@@ -1,30 +1,7 @@
 // Evaluates the polynomials of tetrahedra by Horner's rule, unrolled for each degree.
+#include "Kernels/polynomials.h"
+
 #include "Kernels/geometry.h"
-
-#include "Polynomial/horner.h"
-
-ALWAYS_INLINE vfloat evaluate(const float *terms, const int degree, const vfloat u[3]) {
-  const bool homogeneous = degree > CR_MAX_POWER_DEGREE;
-  vfloat powers[CR_MAX_DEGREE + 1] = {splat(1), 1 - u[0] - u[1] - u[2]};
-  UNROLL for (int p = 2; p <= degree; p++) powers[p] = powers[p / 2] * powers[p - p / 2];
-  vfloat sum1 = {0};
-  UNROLL for (int k1 = degree; k1 >= 0; k1--) {
-    vfloat sum2 = {0};
-    UNROLL for (int k2 = degree - k1; k2 >= 0; k2--) {
-      vfloat sum3 = {0};
-      UNROLL for (int k3 = degree - k1 - k2; k3 >= 0; k3--) {
-        const int k0 = degree - k1 - k2 - k3;
-        vfloat term = splat(terms[cr_bernstein_index((const int[4]){k0, k1, k2, k3})]);
-        if (homogeneous && k0 > 0)
-          term *= powers[k0];
-        sum3 = k0 == 0 ? term : sum3 * u[2] + term;
-      }
-      sum2 = k2 == degree - k1 ? sum3 : sum2 * u[1] + sum3;
-    }
-    sum1 = k1 == degree ? sum2 : sum1 * u[0] + sum2;
-  }
-  return sum1;
-}
 
 ALWAYS_INLINE void sample_nodes(const cr_batch *batch, const cr_piece *packet, int field,
                                 int channel, const float *nodes, vfloat (*samples)[BATCH_SIZE],
@@ -34,11 +11,10 @@ ALWAYS_INLINE void sample_nodes(const cr_batch *batch, const cr_piece *packet, i
     const cr_segment *segment = &batch->segments[i];
     const float *terms =
         packet_terms(packet, field, segment->cell, channel, cr_bernstein_count(degree));
-    vfloat u[3], values[2];
-    UNROLL for (int n = 0; n < node_count; n++) {
-      UNROLL for (int k = 0; k < 3; k++) u[k] = segment->entry[k] + fractions[n] * segment->step[k];
-      values[n] = evaluate(terms, degree, u);
-    }
+    vfloat u[2][3], values[2];
+    UNROLL for (int n = 0; n < node_count; n++) UNROLL for (int k = 0; k < 3; k++) u[n][k] =
+        segment->entry[k] + fractions[n] * segment->step[k];
+    polynomial_evaluate(terms, degree, u, node_count, values);
     UNROLL for (int n = 0; n < node_count; n++) samples[n][i] = values[n];
   }
 }
@@ -51,7 +27,8 @@ ALWAYS_INLINE void sample_degree(const cr_batch *batch, int field, int channel, 
   for (int i = 0; i < count && degree == 1; i++) {
     const cr_segment *segment = &batch->segments[i];
     const float *terms = packet_terms(&packet, field, segment->cell, channel, 4);
-    const vfloat start = evaluate(terms, 1, segment->entry);
+    vfloat start;
+    polynomial_evaluate(terms, 1, &segment->entry, 1, &start);
     const vfloat rise =
         terms[1] * segment->step[0] + terms[2] * segment->step[1] + terms[3] * segment->step[2];
     for (int n = 0; n < node_count; n++)

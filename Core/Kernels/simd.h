@@ -54,11 +54,19 @@ ALWAYS_INLINE vdouble splat_double(double value) {
 }
 
 ALWAYS_INLINE vfloat pick(vint mask, vfloat yes, vfloat no) {
+#if defined(__AVX2__) && !defined(__AVX512F__)
+  return _mm256_blendv_ps(no, yes, (vfloat)mask);
+#else
   return (vfloat)((mask & (vint)yes) | (~mask & (vint)no));
+#endif
 }
 
 ALWAYS_INLINE vdouble pick_double(vlong mask, vdouble yes, vdouble no) {
+#if defined(__AVX2__) && !defined(__AVX512F__)
+  return _mm256_blendv_pd(no, yes, (vdouble)mask);
+#else
   return (vdouble)((mask & (vlong)yes) | (~mask & (vlong)no));
+#endif
 }
 
 ALWAYS_INLINE vfloat keep(vint mask, vfloat value) {
@@ -215,6 +223,12 @@ ALWAYS_INLINE vfloat load_vector(const float *values) {
   return loaded;
 }
 
+// Through memory: loading a lane is quicker than extracting it, which compilers would do instead.
+ALWAYS_INLINE void store_lanes(int32_t target[LANES], vint values) {
+  memcpy(target, &values, sizeof values);
+  __asm__("" : "+m"(*(int32_t(*)[LANES])target));
+}
+
 ALWAYS_INLINE vfloat to_floats(vint values) {
   return __builtin_convertvector(values, vfloat);
 }
@@ -275,7 +289,11 @@ typedef int32_t vhalf_int __attribute__((vector_size(4 * HALF)));
 ALWAYS_INLINE vdouble load_floats(const float *values) {
   vhalf half;
   memcpy(&half, values, sizeof half);
+#if defined(__AVX2__)
+  return INTRINSIC(cvtps_pd)(half); // GCC would do it in two parts
+#else
   return __builtin_convertvector(half, vdouble);
+#endif
 }
 
 ALWAYS_INLINE vdouble widen(vfloat values, int first) {
@@ -300,7 +318,11 @@ ALWAYS_INLINE void store_counts(int32_t *target, int first, vlong values) {
 
 // For values that are not negative and fit an int.
 ALWAYS_INLINE vdouble vfloor_double(vdouble values) {
+#if defined(__AVX2__)
+  return INTRINSIC(floor_pd)(values);
+#else
   return __builtin_convertvector(__builtin_convertvector(values, vhalf_int), vdouble);
+#endif
 }
 
 // Within 3e-7 of the result, which stays between 1e-38 and 1e38.

@@ -5,12 +5,13 @@
 // between -1 and 1, so slivers lose no precision. Each of the other three faces bounds s by a
 // plane over the screen.
 #include "Kernels/geometry.h"
-#include "Kernels/hits.h"
+#include "Kernels/packet.h"
+#include "Kernels/polynomials.h"
 
 #include "Base/vector.h"
 
 typedef struct {
-  cr_hits list;
+  cr_packet_setup common;
   cr_cell_planes lowest, highest[3];
   cr_cell_floats doubt[4]; // a ray is left to cr_solid where a bound is smaller than this
 } setup;
@@ -75,27 +76,28 @@ ALWAYS_INLINE void store_bounds(const cr_projected *cells, const cr_plane sides[
   }
   plane_store(cell_setup->lowest, first, lowest);
   store_floats(cell_setup->doubt[3], first, lowest_doubt);
-  store_treatment(&cell_setup->list, first, cells, steep, needle);
+  store_treatment(&cell_setup->common, first, cells, steep, needle);
 }
 
-ALWAYS_INLINE void store_combination(cr_hits *list, int coordinate, int first,
+ALWAYS_INLINE void store_combination(cr_interiors *interiors, int coordinate, int first,
                                      const cr_plane weighted[3], const vdouble rates[3],
                                      const vdouble factors[3]) {
   cr_plane plane = plane_scaled(weighted[0], factors[0]);
   UNROLL for (int k = 1; k < 3; k++) plane =
       plane_sum(plane, plane_scaled(weighted[k], factors[k]));
-  plane_store(list->weighted[coordinate], first, plane);
-  store_floats(list->rates[coordinate], first,
+  plane_store(interiors->weighted[coordinate], first, plane);
+  store_floats(interiors->rates[coordinate], first,
                rates[0] * factors[0] + rates[1] * factors[1] + rates[2] * factors[2]);
 }
 
-static bool set_up(const cr_batch *batch, int first, void *target) {
-  setup *cell_setup = target;
+static bool set_up(const cr_batch *batch, int first, cr_packet_setup *common) {
+  setup *cell_setup = (setup *)common;
   const cr_tetrahedra *tetrahedra = batch->piece->geometry;
   cr_projected cells;
-  if (!project_corners(batch->tile, tetrahedra->corners, 4, first, &cells,
-                       &cell_setup->list.footprints))
+  if (!project_corners(batch->tile, tetrahedra->corners, 4, first, &cells, &common->footprints))
     return false;
+  UNROLL for (int a = 1, edge = 0; a < 4; a++) UNROLL for (int b = 0; b < a; b++) slab_store(
+      &common->slabs[edge++], first, cells.x[a] - cells.x[b], cells.y[a] - cells.y[b], &cells, 4);
   cr_plane base[4], sides[3];
   vdouble rates[4], side_rates[3];
   find_coordinates(&cells, base, rates, sides, side_rates);
@@ -117,25 +119,25 @@ static bool set_up(const cr_batch *batch, int first, void *target) {
     UNROLL for (int cell = 0; cell < HALF; cell++) {
       // Unused places hold no terms.
       const float *own = terms + (first + cell < batch->piece->count ? 4 * cell : 0);
-      cell_setup->list.origins[first + cell] = own[0];
+      common->interiors.origins[first + cell] = own[0];
       UNROLL for (int k = 0; k < 3; k++) own_slopes[k][cell] = own[k + 1];
     }
     const vdouble slopes[3] = {load_floats(own_slopes[0]), load_floats(own_slopes[1]),
                                load_floats(own_slopes[2])};
-    store_combination(&cell_setup->list, 0, first, weighted, rates + 1, slopes);
-    store_combination(&cell_setup->list, 1, first, weighted, rates + 1, depths);
+    store_combination(&common->interiors, 0, first, weighted, rates + 1, slopes);
+    store_combination(&common->interiors, 1, first, weighted, rates + 1, depths);
   } else {
     UNROLL for (int k = 0; k < 3; k++) {
-      plane_store(cell_setup->list.weighted[k], first, weighted[k]);
-      store_floats(cell_setup->list.rates[k], first, rates[k + 1]);
-      store_floats(cell_setup->list.depths[k + 1], first, depths[k]);
+      plane_store(common->interiors.weighted[k], first, weighted[k]);
+      store_floats(common->interiors.rates[k], first, rates[k + 1]);
+      store_floats(common->interiors.depths[k + 1], first, depths[k]);
     }
   }
-  plane_store(cell_setup->list.weighted[3], first, sum);
-  store_floats(cell_setup->list.rates[3], first, sum_rate);
-  store_floats(cell_setup->list.depths[0], first, cells.depth[0] - batch->tile->nearest);
-  store_floats(cell_setup->list.thickness, first, vabs_double(thickness));
-  store_ints(cell_setup->list.reversed, first,
+  plane_store(common->interiors.weighted[3], first, sum);
+  store_floats(common->interiors.rates[3], first, sum_rate);
+  store_floats(common->interiors.depths[0], first, cells.depth[0] - batch->tile->nearest);
+  store_floats(common->interiors.thickness, first, vabs_double(thickness));
+  store_ints(common->interiors.reversed, first,
              pick_double(thickness < 0, splat_double(1), splat_double(0)));
   return true;
 }
@@ -165,27 +167,37 @@ static bool make_solid(cr_solid *solid, const cr_batch *batch, int cell) {
   return true;
 }
 
-enum { RUN = 2 };
+ALWAYS_INLINE vfloat bound_at(const setup *cells, int cell, int which, const cr_run *run, int i) {
+  return plane_at(which < 3 ? cells->highest[which] : cells->lowest, cell, run->x[i], run->y[i]);
+}
 
-ALWAYS_INLINE unsigned bound(const void *source, int cell, bool steep, cr_run *run) {
-  const setup *cells = source;
+ALWAYS_INLINE void bound(const cr_packet_setup *common, int cell, cr_run *run) {
+  const setup *cells = (const setup *)common;
+  EACH_BLOCK run->low[i] = vmax(bound_at(cells, cell, 3, run, i), splat(0));
+  EACH_BLOCK run->high[i] = bound_at(cells, cell, 0, run, i);
+  UNROLL for (int which = 1; which < 3; which++) EACH_BLOCK run->high[i] =
+      vmin(run->high[i], bound_at(cells, cell, which, run, i));
+}
+
+ALWAYS_INLINE unsigned doubt(const cr_packet_setup *common, int cell, cr_run *run) {
+  const setup *cells = (const setup *)common;
   unsigned doubtful = 0;
-  UNROLL for (int i = 0; i < RUN; i++) {
-    vfloat bounds[4];
-    UNROLL for (int b = 0; b < 4; b++) {
-      bounds[b] = plane_at(b < 3 ? cells->highest[b] : cells->lowest, cell, run->x[i], run->y[i]);
-      doubtful |= (unsigned)(steep && any_above(splat(cells->doubt[b][cell]), vabs(bounds[b])))
-                  << i;
-    }
-    run->low[i] = vmax(bounds[3], splat(0));
-    run->high[i] = vmin(vmin(bounds[0], bounds[1]), bounds[2]);
-  }
+  UNROLL for (int which = 0; which < 4; which++) EACH_BLOCK doubtful |=
+      (unsigned)any_above(splat(cells->doubt[which][cell]),
+                          vabs(bound_at(cells, cell, which, run, i)))
+      << i;
   return doubtful;
+}
+
+ALWAYS_INLINE void evaluate(const float *terms, int degree, const vfloat u[2][3],
+                            vfloat values[2]) {
+  polynomial_evaluate(terms, degree, u, 2, values);
 }
 
 static void make_segments(cr_batch *batch) {
   setup cells;
-  draw_packet(batch, &cells.list, &cells, (cr_packet_method){set_up, bound, RUN, make_solid});
+  draw_packet(batch, &cells.common,
+              (cr_packet_method){set_up, 6, bound, doubt, make_solid, evaluate, ~0U});
 }
 
 const cr_geometry cr_tetrahedra_geometry = {make_segments, cr_sample_polynomials,

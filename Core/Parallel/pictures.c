@@ -64,8 +64,8 @@ cr_status cr_radiograph_take_by_regions(const cr_scene *regional, const cr_box r
   const size_t pixels = count_pixels(view), bands = (size_t)regional->summary.bands;
   float *glows = NULL;
   cr_status status = CR_ALLOCATE(glows, (2 * bands + 3) * pixels, report);
-  float *depths = status == CR_OK ? glows + bands * pixels : NULL;
-  if (status == CR_OK) {
+  float *depths = glows ? glows + bands * pixels : NULL;
+  if (depths) {
     cr_view clipped = *view;
     double planes[6][4];
     cr_view_clip(&clipped, planes, (size_t)cr_region_planes(region, planes), depths);
@@ -74,7 +74,7 @@ cr_status cr_radiograph_take_by_regions(const cr_scene *regional, const cr_box r
         &(cr_radiograph){images->line_integral, NULL, images->path_length, glows}, report);
   }
   status = cr_team_agree(team, status, report);
-  if (status == CR_OK) {
+  if (depths && status == CR_OK) {
     for (size_t pixel = 0; pixel < pixels; pixel++)
       depths[pixel] = depths[pixel] / 2 + depths[pixels + pixel] / 2;
     dim(glows, images->line_integral, depths, depths + 2 * pixels, view, bands, team);

@@ -99,8 +99,9 @@ static slabs find_slabs(const cr_voxels *voxels, const cr_view *view) {
     cr_lattice_tetrahedron(&voxels->grid, 0, cell, places);
     for (int f = 0; f < self.count; f++) {
       double sum = 0;
-      for (int i = 0; i < 12; i++)
-        sum += self.sums[f][i % 3] * places[i / 3][i % 3] / 8.0;
+      for (int v = 0; v < 4; v++)
+        for (int k = 0; k < 3; k++)
+          sum += self.sums[f][k] * places[v][k] / 8.0;
       self.cells[cell][f] = (int)floor(sum);
     }
   }
