@@ -27,7 +27,7 @@ void cr_batch_init(cr_batch *batch, const cr_tile *tile, void (*consume)(cr_batc
   batch->blocks_across = tile_blocks_across(tile);
   batch->consume = consume;
   batch->count = 0;
-  batch->sums = NULL;
+  batch->tally = NULL;
   batch->needs_coordinates = batch->ignores_starts = false;
   memset(batch->open, 0xff, sizeof batch->open);
   for (int column = 0; column < CR_MAX_TILE / BLOCK_WIDTH; column++)

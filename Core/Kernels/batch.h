@@ -23,6 +23,19 @@ typedef struct {
   int block;
 } cr_segment;
 
+// The sums of the spans, and then those of the first channel's integrals, for cells that skip the
+// segments. A row of blocks is laid out by columns of pixels, so that a block can start at any of
+// them; a margin follows, which does not count.
+enum {
+  TALLY_ROW = 2 * CR_MAX_TILE * BLOCK_HEIGHT,
+  TALLY_SIZE = CR_MAX_TILE / BLOCK_HEIGHT * TALLY_ROW + 80
+};
+typedef struct {
+  float sums[2 * TALLY_SIZE];
+  float xs[TALLY_ROW]; // the pixels of a row's lanes
+  vfloat ys[CR_MAX_TILE / BLOCK_HEIGHT];
+} cr_tally;
+
 typedef vfloat cr_samples[MAX_NODES][BATCH_SIZE];
 typedef struct cr_batch cr_batch;
 
@@ -44,12 +57,10 @@ struct cr_batch {
   cr_sloper *slope;
   bool needs_coordinates; // an optics may set it, and then no batch is linear
   bool ignores_starts;    // an optics may set it, and apply them itself
-  // An optics that only integrates may set this, and cells may then skip the segments: for each
-  // block, the sum of the spans and that of the first channel's integrals.
-  vfloat (*sums)[2];
-  bool linear;     // the piece has one field of one channel, of degree 1
-  float horizon;   // where pieces are sorted: nothing that is still to come lies nearer
-  unsigned wanted; // a bit for each of a packet's cells that passes the sieve
+  cr_tally *tally;        // an optics that only integrates may set it
+  bool linear;            // the piece has one field of one channel, of degree 1
+  float horizon;          // where pieces are sorted: nothing that is still to come lies nearer
+  unsigned wanted;        // a bit for each of a packet's cells that passes the sieve
   // By rows of blocks, a bit for each that may still change. An optics may clear them.
   uint32_t open[CR_MAX_TILE / BLOCK_HEIGHT];
   int count;

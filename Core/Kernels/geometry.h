@@ -30,6 +30,11 @@ ALWAYS_INLINE void find_trilinear_terms(vfloat terms[8]) {
 }
 
 // Term x + 2 y + 4 z multiplies those of the own coordinates.
+ALWAYS_INLINE vfloat trilinear_at(const float *t, const vfloat u[3]) {
+  return (t[0] + t[1] * u[0] + (t[2] + t[3] * u[0]) * u[1]) +
+         (t[4] + t[5] * u[0] + (t[6] + t[7] * u[0]) * u[1]) * u[2];
+}
+
 ALWAYS_INLINE void find_trilinear_slopes(const vfloat t[8], const vfloat u[3], vfloat slopes[3]) {
   slopes[0] = t[1] + t[3] * u[1] + (t[5] + t[7] * u[1]) * u[2];
   slopes[1] = t[2] + t[3] * u[0] + (t[6] + t[7] * u[0]) * u[2];

@@ -179,7 +179,7 @@ static bool set_up(const cr_batch *batch, int first, cr_packet_setup *common) {
 // is left to cr_solid; here the gap only shortens the stretch.
 ALWAYS_INLINE unsigned close_gap(const setup *cells, int cell, int face, cr_run *run) {
   unsigned twice = 0;
-  EACH_BLOCK {
+  EACH_BLOCK(run) {
     const vfloat to = plane_at(cells->planes[2 * face], cell, run->x[i], run->y[i]);
     const vfloat from = plane_at(cells->planes[2 * face + 1], cell, run->x[i], run->y[i]);
     const vfloat low = run->low[i], high = run->high[i];
@@ -193,29 +193,29 @@ ALWAYS_INLINE unsigned close_gap(const setup *cells, int cell, int face, cr_run 
 }
 
 ALWAYS_INLINE void apply_face(const setup *cells, int cell, int face, cr_run *run) {
-  vfloat a[RUN], b[RUN], *low = run->low, *high = run->high;
-  EACH_BLOCK {
+  vfloat a[MAX_RUN], b[MAX_RUN], *low = run->low, *high = run->high;
+  EACH_BLOCK(run) {
     a[i] = plane_at(cells->planes[2 * face], cell, run->x[i], run->y[i]);
     b[i] = plane_at(cells->planes[2 * face + 1], cell, run->x[i], run->y[i]);
   }
   const int kind = cells->kinds[face][cell];
   if (kind == ENTER_BOTH) {
-    EACH_BLOCK low[i] = vmax(low[i], vmax(a[i], b[i]));
+    EACH_BLOCK(run) low[i] = vmax(low[i], vmax(a[i], b[i]));
   } else if (kind == LEAVE_BOTH) {
-    EACH_BLOCK high[i] = vmin(high[i], vmin(a[i], b[i]));
+    EACH_BLOCK(run) high[i] = vmin(high[i], vmin(a[i], b[i]));
   } else if (kind == ENTER_EITHER) {
-    EACH_BLOCK low[i] = vmax(low[i], vmin(a[i], b[i]));
+    EACH_BLOCK(run) low[i] = vmax(low[i], vmin(a[i], b[i]));
   } else if (kind == LEAVE_EITHER) {
-    EACH_BLOCK high[i] = vmin(high[i], vmax(a[i], b[i]));
+    EACH_BLOCK(run) high[i] = vmin(high[i], vmax(a[i], b[i]));
   } else if (kind == ENTER_LEAVE) {
-    EACH_BLOCK low[i] = vmax(low[i], a[i]);
-    EACH_BLOCK high[i] = vmin(high[i], b[i]);
+    EACH_BLOCK(run) low[i] = vmax(low[i], a[i]);
+    EACH_BLOCK(run) high[i] = vmin(high[i], b[i]);
   }
 }
 
 // Returns a bit for each block in which a ray comes back.
 ALWAYS_INLINE unsigned bound_twice(const setup *cells, int cell, cr_run *run) {
-  EACH_BLOCK {
+  EACH_BLOCK(run) {
     run->low[i] = splat(0);
     run->high[i] = splat(1);
   }
@@ -235,7 +235,7 @@ ALWAYS_INLINE unsigned doubt(const cr_packet_setup *common, int cell, cr_run *ru
   unsigned doubtful = cells->gap_faces[cell] ? bound_twice(cells, cell, run) : 0;
   for (unsigned rest = (unsigned)cells->steep_planes[cell]; rest; rest &= rest - 1) {
     const int p = __builtin_ctz(rest);
-    EACH_BLOCK {
+    EACH_BLOCK(run) {
       const vfloat s = plane_at(cells->planes[p], cell, run->x[i], run->y[i]);
       doubtful |= (unsigned)any_above(splat(cells->doubt[p][cell]), vabs(s)) << i;
     }
@@ -263,22 +263,10 @@ static bool make_solid(cr_solid *solid, const cr_batch *batch, int cell) {
   return true;
 }
 
-// Term x + 2 y + 4 z multiplies those of the own coordinates.
-ALWAYS_INLINE vfloat trilinear(const float *t, const vfloat u[3]) {
-  return (t[0] + t[1] * u[0] + (t[2] + t[3] * u[0]) * u[1]) +
-         (t[4] + t[5] * u[0] + (t[6] + t[7] * u[0]) * u[1]) * u[2];
-}
-
-ALWAYS_INLINE void evaluate(const float *terms, int degree, const vfloat u[2][3],
-                            vfloat values[2]) {
-  (void)degree;
-  UNROLL for (int n = 0; n < 2; n++) values[n] = trilinear(terms, u[n]);
-}
-
 static void make_segments(cr_batch *batch) {
   setup cells;
   draw_packet(batch, &cells.common,
-              (cr_packet_method){set_up, 3, bound, doubt, make_solid, evaluate, 1 | 1 << 3});
+              (cr_packet_method){CR_HEXAHEDRA, 3, set_up, bound, doubt, make_solid});
 }
 
 static void sample_trilinear(const cr_batch *batch, int field, int channel, const float *nodes,
@@ -295,7 +283,7 @@ static void sample_trilinear(const cr_batch *batch, int field, int channel, cons
       const float *t = packet_terms(&packet, field, segment->cell, channel, 8);
       vfloat u[3];
       UNROLL for (int k = 0; k < 3; k++) u[k] = segment->entry[k] + node * segment->step[k];
-      samples[n][i] = trilinear(t, u);
+      samples[n][i] = trilinear_at(t, u);
     }
   }
 }

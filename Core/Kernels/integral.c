@@ -7,6 +7,7 @@
 
 typedef struct {
   cr_batch batch;
+  cr_tally tally;
   int bands;
   vfloat sums[]; // for each block: its span, then each band
 } integrator;
@@ -32,6 +33,27 @@ static void accumulate(cr_batch *batch) {
   }
 }
 
+static cr_tally *start_tally(cr_tally *tally) {
+  memset(tally->sums, 0, sizeof tally->sums);
+  for (int i = 0; i < TALLY_ROW; i++)
+    tally->xs[i] = (float)(i / BLOCK_HEIGHT);
+  for (int row = 0; row < CR_MAX_TILE / BLOCK_HEIGHT; row++)
+    tally->ys[row] = to_floats(lane_numbers() % BLOCK_HEIGHT + row * BLOCK_HEIGHT);
+  return tally;
+}
+
+static void collect_tally(const integrator *self, int block, vfloat sums[2]) {
+  const int across = self->batch.blocks_across;
+  const float *first = self->tally.sums + block / across * TALLY_ROW + block % across * LANES;
+  for (int k = 0; k < 2; k++) {
+    const vfloat by_columns = load_vector(first + k * TALLY_SIZE);
+    vfloat by_rows;
+    UNROLL for (int lane = 0; lane < LANES; lane++) by_rows[lane] =
+        by_columns[lane % BLOCK_WIDTH * BLOCK_HEIGHT + lane / BLOCK_WIDTH];
+    sums[k] += by_rows;
+  }
+}
+
 cr_status cr_integrate_tile(const cr_tile *tile, const void *target, cr_report *report) {
   const cr_film *film = target;
   if (film->rgba && !tile->scene->body_count && cr_tile_clear_if_empty(tile, film->rgba))
@@ -43,13 +65,15 @@ cr_status cr_integrate_tile(const cr_tile *tile, const void *target, cr_report *
   self->bands = bands;
   memset(self->sums, 0, sum_bytes);
   cr_batch_init(&self->batch, tile, accumulate);
-  if (bands == 1 && !tile->view->far)
-    self->batch.sums = (vfloat(*)[2])self->sums;
+  if (bands == 1 && !tile->view->far && tile->piece_count)
+    self->batch.tally = start_tally(&self->tally);
   for (size_t i = 0; i < tile->piece_count; i++)
     cr_batch_draw(&self->batch, i);
   const double unit = tile->scene->units[CR_ATTENUATION];
   for (int block = 0; block < blocks; block++) {
     vfloat *sums = self->sums + (size_t)block * (bands + 1);
+    if (self->batch.tally)
+      collect_tally(self, block, sums);
     if (any_above(sums[0], splat(0))) {
       const vfloat stretch = cr_block_stretch(tile, block);
       sums[0] *= stretch;

@@ -30,27 +30,27 @@ ALWAYS_INLINE void slab_store(cr_slab *slab, int first, vdouble dx, vdouble dy,
   store_floats(slab->end, first, high + vmax_double(drift, zero) + (1 + margin));
 }
 
-// A block's row and column in a footprint.
+// Where a block lies in a footprint.
 typedef uint16_t cr_place;
-enum { PLACE_ROW = 256 };
 
-ALWAYS_INLINE unsigned place_column(cr_place place) {
-  return place % PLACE_ROW;
-}
-
-ALWAYS_INLINE unsigned place_row(cr_place place) {
-  return place / PLACE_ROW;
-}
+// A place is row x `per_row` + column x `per_column`. Where blocks are not `aligned`, a column is a
+// pixel, and a row's first block starts at its first pixel: that fills more lanes.
+typedef struct {
+  bool aligned;
+  int per_column, per_row;
+} cr_place_code;
 
 // What places_list may write.
 enum { PLACES_ROOM = CR_MAX_TILE * CR_MAX_TILE / LANES + MAX_COLUMNS };
 
 // Returns their number. Each row writes as many as any could have, which takes no branch.
 ALWAYS_INLINE int places_list(const cr_footprints *footprints, const cr_slab *slabs,
-                              const int slab_count, int cell, cr_place *places) {
+                              const int slab_count, int cell, const cr_place_code code,
+                              cr_place *places) {
   typedef cr_place whole_row __attribute__((vector_size(MAX_COLUMNS * sizeof(cr_place))));
   whole_row columns;
-  UNROLL for (int i = 0; i < MAX_COLUMNS; i++) columns[i] = (cr_place)i;
+  UNROLL for (int i = 0; i < MAX_COLUMNS; i++) columns[i] =
+      (cr_place)(i * code.per_column * (code.aligned ? 1 : BLOCK_WIDTH));
   const vfloat width = splat((float)(footprints->columns[cell] * BLOCK_WIDTH));
   size_t count = 0;
   for (int done = 0; done < footprints->rows[cell]; done += LANES) {
@@ -62,12 +62,14 @@ ALWAYS_INLINE int places_list(const cr_footprints *footprints, const cr_slab *sl
       end = vmin(shift + slabs[i].end[cell], end);
     }
     const vint from = to_ints(vmin(start, width)), to = to_ints(vmax(end, splat(0)));
-    const vint column = from >> __builtin_ctz(BLOCK_WIDTH);
-    const vint counts = (to > from) & (rows < footprints->rows[cell]) &
-                        (((to + (BLOCK_WIDTH - 1)) >> __builtin_ctz(BLOCK_WIDTH)) - column);
+    const int shift = __builtin_ctz(BLOCK_WIDTH);
+    const vint first = code.aligned ? from & -BLOCK_WIDTH : from;
+    const vint counts =
+        (to > from) & (rows < footprints->rows[cell]) & (to - first + (BLOCK_WIDTH - 1)) >> shift;
     int32_t numbers[2][LANES];
     store_lanes(numbers[0], counts);
-    store_lanes(numbers[1], column + rows * PLACE_ROW);
+    store_lanes(numbers[1],
+                (code.aligned ? from >> shift : from) * code.per_column + rows * code.per_row);
     UNROLL for (int lane = 0; lane < LANES; lane++) {
       const whole_row row = columns + (cr_place)numbers[1][lane];
       memcpy(places + count, &row, sizeof row);

@@ -6,7 +6,6 @@
 // plane over the screen.
 #include "Kernels/geometry.h"
 #include "Kernels/packet.h"
-#include "Kernels/polynomials.h"
 
 #include "Base/vector.h"
 
@@ -173,31 +172,26 @@ ALWAYS_INLINE vfloat bound_at(const setup *cells, int cell, int which, const cr_
 
 ALWAYS_INLINE void bound(const cr_packet_setup *common, int cell, cr_run *run) {
   const setup *cells = (const setup *)common;
-  EACH_BLOCK run->low[i] = vmax(bound_at(cells, cell, 3, run, i), splat(0));
-  EACH_BLOCK run->high[i] = bound_at(cells, cell, 0, run, i);
-  UNROLL for (int which = 1; which < 3; which++) EACH_BLOCK run->high[i] =
+  EACH_BLOCK(run) run->low[i] = vmax(bound_at(cells, cell, 3, run, i), splat(0));
+  EACH_BLOCK(run) run->high[i] = bound_at(cells, cell, 0, run, i);
+  UNROLL for (int which = 1; which < 3; which++) EACH_BLOCK(run) run->high[i] =
       vmin(run->high[i], bound_at(cells, cell, which, run, i));
 }
 
 ALWAYS_INLINE unsigned doubt(const cr_packet_setup *common, int cell, cr_run *run) {
   const setup *cells = (const setup *)common;
   unsigned doubtful = 0;
-  UNROLL for (int which = 0; which < 4; which++) EACH_BLOCK doubtful |=
+  UNROLL for (int which = 0; which < 4; which++) EACH_BLOCK(run) doubtful |=
       (unsigned)any_above(splat(cells->doubt[which][cell]),
                           vabs(bound_at(cells, cell, which, run, i)))
       << i;
   return doubtful;
 }
 
-ALWAYS_INLINE void evaluate(const float *terms, int degree, const vfloat u[2][3],
-                            vfloat values[2]) {
-  polynomial_evaluate(terms, degree, u, 2, values);
-}
-
 static void make_segments(cr_batch *batch) {
   setup cells;
   draw_packet(batch, &cells.common,
-              (cr_packet_method){set_up, 6, bound, doubt, make_solid, evaluate, ~0U});
+              (cr_packet_method){CR_TETRAHEDRA, 6, set_up, bound, doubt, make_solid});
 }
 
 const cr_geometry cr_tetrahedra_geometry = {make_segments, cr_sample_polynomials,
