@@ -34,6 +34,7 @@ typedef struct {
   float sums[2 * TALLY_SIZE];
   float xs[TALLY_ROW]; // the pixels of a row's lanes
   vfloat ys[CR_MAX_TILE / BLOCK_HEIGHT];
+  vfloat *blocks; // the optics' own two sums for each block, which whole blocks may add to
 } cr_tally;
 
 typedef vfloat cr_samples[MAX_NODES][BATCH_SIZE];

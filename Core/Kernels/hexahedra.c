@@ -179,7 +179,7 @@ static bool set_up(const cr_batch *batch, int first, cr_packet_setup *common) {
 // is left to cr_solid; here the gap only shortens the stretch.
 ALWAYS_INLINE unsigned close_gap(const setup *cells, int cell, int face, cr_run *run) {
   unsigned twice = 0;
-  EACH_BLOCK(run) {
+  EACH_BLOCK {
     const vfloat to = plane_at(cells->planes[2 * face], cell, run->x[i], run->y[i]);
     const vfloat from = plane_at(cells->planes[2 * face + 1], cell, run->x[i], run->y[i]);
     const vfloat low = run->low[i], high = run->high[i];
@@ -193,29 +193,29 @@ ALWAYS_INLINE unsigned close_gap(const setup *cells, int cell, int face, cr_run 
 }
 
 ALWAYS_INLINE void apply_face(const setup *cells, int cell, int face, cr_run *run) {
-  vfloat a[MAX_RUN], b[MAX_RUN], *low = run->low, *high = run->high;
-  EACH_BLOCK(run) {
+  vfloat a[RUN], b[RUN], *low = run->low, *high = run->high;
+  EACH_BLOCK {
     a[i] = plane_at(cells->planes[2 * face], cell, run->x[i], run->y[i]);
     b[i] = plane_at(cells->planes[2 * face + 1], cell, run->x[i], run->y[i]);
   }
   const int kind = cells->kinds[face][cell];
   if (kind == ENTER_BOTH) {
-    EACH_BLOCK(run) low[i] = vmax(low[i], vmax(a[i], b[i]));
+    EACH_BLOCK low[i] = vmax(low[i], vmax(a[i], b[i]));
   } else if (kind == LEAVE_BOTH) {
-    EACH_BLOCK(run) high[i] = vmin(high[i], vmin(a[i], b[i]));
+    EACH_BLOCK high[i] = vmin(high[i], vmin(a[i], b[i]));
   } else if (kind == ENTER_EITHER) {
-    EACH_BLOCK(run) low[i] = vmax(low[i], vmin(a[i], b[i]));
+    EACH_BLOCK low[i] = vmax(low[i], vmin(a[i], b[i]));
   } else if (kind == LEAVE_EITHER) {
-    EACH_BLOCK(run) high[i] = vmin(high[i], vmax(a[i], b[i]));
+    EACH_BLOCK high[i] = vmin(high[i], vmax(a[i], b[i]));
   } else if (kind == ENTER_LEAVE) {
-    EACH_BLOCK(run) low[i] = vmax(low[i], a[i]);
-    EACH_BLOCK(run) high[i] = vmin(high[i], b[i]);
+    EACH_BLOCK low[i] = vmax(low[i], a[i]);
+    EACH_BLOCK high[i] = vmin(high[i], b[i]);
   }
 }
 
 // Returns a bit for each block in which a ray comes back.
 ALWAYS_INLINE unsigned bound_twice(const setup *cells, int cell, cr_run *run) {
-  EACH_BLOCK(run) {
+  EACH_BLOCK {
     run->low[i] = splat(0);
     run->high[i] = splat(1);
   }
@@ -235,7 +235,7 @@ ALWAYS_INLINE unsigned doubt(const cr_packet_setup *common, int cell, cr_run *ru
   unsigned doubtful = cells->gap_faces[cell] ? bound_twice(cells, cell, run) : 0;
   for (unsigned rest = (unsigned)cells->steep_planes[cell]; rest; rest &= rest - 1) {
     const int p = __builtin_ctz(rest);
-    EACH_BLOCK(run) {
+    EACH_BLOCK {
       const vfloat s = plane_at(cells->planes[p], cell, run->x[i], run->y[i]);
       doubtful |= (unsigned)any_above(splat(cells->doubt[p][cell]), vabs(s)) << i;
     }
@@ -269,6 +269,20 @@ static void make_segments(cr_batch *batch) {
               (cr_packet_method){CR_HEXAHEDRA, 3, set_up, bound, doubt, make_solid});
 }
 
+ALWAYS_INLINE void sample_nodes(const cr_batch *batch, const cr_piece *packet, int field,
+                                int channel, const float *restrict nodes,
+                                vfloat (*restrict samples)[BATCH_SIZE], const int node_count) {
+  for (int i = 0, count = batch->count; i < count; i++) {
+    const cr_segment *segment = &batch->segments[i];
+    const float *terms = packet_terms(packet, field, segment->cell, channel, 8);
+    UNROLL for (int n = 0; n < node_count; n++) {
+      vfloat u[3];
+      UNROLL for (int k = 0; k < 3; k++) u[k] = segment->entry[k] + nodes[n] * segment->step[k];
+      samples[n][i] = trilinear_at(terms, u);
+    }
+  }
+}
+
 static void sample_trilinear(const cr_batch *batch, int field, int channel, const float *nodes,
                              int node_count, cr_samples samples) {
   const cr_piece packet = *batch->piece;
@@ -276,16 +290,11 @@ static void sample_trilinear(const cr_batch *batch, int field, int channel, cons
     cr_sample_polynomials(batch, field, channel, nodes, node_count, samples);
     return;
   }
-  for (int n = 0, count = batch->count; n < node_count; n++) {
-    const float node = nodes[n];
-    for (int i = 0; i < count; i++) {
-      const cr_segment *segment = &batch->segments[i];
-      const float *t = packet_terms(&packet, field, segment->cell, channel, 8);
-      vfloat u[3];
-      UNROLL for (int k = 0; k < 3; k++) u[k] = segment->entry[k] + node * segment->step[k];
-      samples[n][i] = trilinear_at(t, u);
-    }
-  }
+  int done = 0;
+  for (; done + 4 <= node_count; done += 4)
+    sample_nodes(batch, &packet, field, channel, nodes + done, samples + done, 4);
+  for (; done < node_count; done++)
+    sample_nodes(batch, &packet, field, channel, nodes + done, samples + done, 1);
 }
 
 static void slope_hexahedra(const cr_batch *batch, const float *nodes, int node_count,

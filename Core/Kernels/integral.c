@@ -33,7 +33,8 @@ static void accumulate(cr_batch *batch) {
   }
 }
 
-static cr_tally *start_tally(cr_tally *tally) {
+static cr_tally *start_tally(cr_tally *tally, vfloat *blocks) {
+  tally->blocks = blocks;
   memset(tally->sums, 0, sizeof tally->sums);
   for (int i = 0; i < TALLY_ROW; i++)
     tally->xs[i] = (float)(i / BLOCK_HEIGHT);
@@ -66,7 +67,7 @@ cr_status cr_integrate_tile(const cr_tile *tile, const void *target, cr_report *
   memset(self->sums, 0, sum_bytes);
   cr_batch_init(&self->batch, tile, accumulate);
   if (bands == 1 && !tile->view->far && tile->piece_count)
-    self->batch.tally = start_tally(&self->tally);
+    self->batch.tally = start_tally(&self->tally, self->sums);
   for (size_t i = 0; i < tile->piece_count; i++)
     cr_batch_draw(&self->batch, i);
   const double unit = tile->scene->units[CR_ATTENUATION];

@@ -34,13 +34,12 @@ ALWAYS_INLINE void store_treatment(cr_packet_setup *setup, int first, const cr_p
 
 // Blocks go a few at a time. They share the loads and branches of a cell, and hide each other's
 // latency.
-enum { MAX_RUN = 2 };
-#define EACH_BLOCK(run) UNROLL for (int i = 0; i < (run)->count; i++)
+enum { RUN = 2 };
+#define EACH_BLOCK UNROLL for (int i = 0; i < RUN; i++)
 
 typedef struct {
-  int count;
-  vfloat x[MAX_RUN], y[MAX_RUN];
-  vfloat low[MAX_RUN], high[MAX_RUN]; // of s
+  vfloat x[RUN], y[RUN];
+  vfloat low[RUN], high[RUN]; // of s
 } cr_run;
 
 // The compiler resolves it all.

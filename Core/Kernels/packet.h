@@ -12,8 +12,8 @@ void cr_packet_order(const cr_packet_setup *setup, int *cells, int count);
 enum { PLACE_ROW = 256 };
 
 ALWAYS_INLINE cr_run start_run(const cr_batch *batch, const cr_place *places) {
-  cr_run run = {MAX_RUN};
-  EACH_BLOCK(&run) {
+  cr_run run;
+  EACH_BLOCK {
     run.x[i] = batch->xs[places[i] % PLACE_ROW];
     run.y[i] = batch->ys[places[i] / PLACE_ROW];
   }
@@ -26,10 +26,10 @@ ALWAYS_INLINE int draw_doubtful(cr_batch *batch, const cr_packet_setup *setup, i
   cr_solid solid;
   enum { UNMADE, MADE, NOTHING } solid_state = UNMADE;
   int kept = 0;
-  for (int done = 0; done < count; done += MAX_RUN) {
+  for (int done = 0; done < count; done += RUN) {
     cr_run run = start_run(batch, places + done);
     const unsigned doubtful = method.doubt(setup, cell, &run);
-    for (int i = 0; i < MAX_RUN && done + i < count; i++) {
+    for (int i = 0; i < RUN && done + i < count; i++) {
       const cr_place place = places[done + i];
       if (!(doubtful >> i & 1)) {
         places[kept++] = place;
@@ -52,22 +52,21 @@ ALWAYS_INLINE void append_segments(cr_batch *batch, const cr_packet_setup *setup
   const int across = batch->blocks_across;
   const int first_block = setup->footprints.row[cell] * across + setup->footprints.column[cell];
   cr_segment *segment = batch->segments + batch->count;
-  for (const cr_place *end = places + count; places < end; places += MAX_RUN) {
-    if (segment > batch->segments + BATCH_SIZE - MAX_RUN) {
+  for (const cr_place *end = places + count; places < end; places += RUN) {
+    if (segment > batch->segments + BATCH_SIZE - RUN) {
       batch->count = (int)(segment - batch->segments);
       cr_batch_flush(batch);
       segment = batch->segments;
     }
     cr_run run = start_run(batch, places);
     method.bound(setup, cell, &run);
-    cr_crossing found[MAX_RUN];
+    cr_crossing found[RUN];
     if (cells->reversed[cell])
-      EACH_BLOCK(&run)
-      found[i] = crossing_find(cells, cell, run.x[i], run.y[i], run.low[i], run.high[i], true);
-    else
-      EACH_BLOCK(&run)
-      found[i] = crossing_find(cells, cell, run.x[i], run.y[i], run.low[i], run.high[i], false);
-    EACH_BLOCK(&run) {
+      EACH_BLOCK
+    found[i] = crossing_find(cells, cell, run.x[i], run.y[i], run.low[i], run.high[i], true);
+    else EACH_BLOCK found[i] =
+        crossing_find(cells, cell, run.x[i], run.y[i], run.low[i], run.high[i], false);
+    EACH_BLOCK {
       crossing_to_segment(&found[i], cells, cell, run.x[i], run.y[i], linear, segment);
       segment->block = first_block + places[i] / PLACE_ROW * across + places[i] % PLACE_ROW;
       segment += any_above(run.high[i], run.low[i]) & (places + i < end);

@@ -9,22 +9,47 @@
 // The highest degree that two of Gauss's nodes integrate.
 enum { MAX_TALLIED_DEGREE = 3 };
 
+// A block's rays, by their two ends or by Gauss's two nodes. An own coordinate is there its plane
+// times `scales`, plus its rate times `levels`.
+typedef struct {
+  vfloat span, scales[2], levels[2];
+} tally_nodes;
+
+// As crossing_find, but little is left to wait for the division. A linear field needs only the
+// middle, which comes first.
+ALWAYS_INLINE tally_nodes find_nodes(const cr_interiors *cells, int cell, const cr_run *run, int i,
+                                     const int degree) {
+  const vfloat low = run->low[i], high = run->high[i];
+  const vfloat weight = plane_at(cells->weighted[3], cell, run->x[i], run->y[i]);
+  const vfloat at_low = weight + low * cells->rates[3][cell];
+  const vfloat at_high = weight + high * cells->rates[3][cell];
+  const vint meets = high > low;
+  const vfloat both = keep(meets, reciprocal(at_low * at_high));
+  const vfloat span = (high - low) * cells->thickness[cell] * both;
+  const vfloat first = low * at_high, last = high * at_low;
+  if (degree == 1)
+    return (tally_nodes){span, {at_low + at_high, both}, {first + last}};
+  const float node = 0.211324865F;
+  const vfloat scale_step = at_low - at_high, level_step = last - first;
+  return (tally_nodes){span,
+                       {(at_high + node * scale_step) * both, (at_low - node * scale_step) * both},
+                       {(first + node * level_step) * both, (last - node * level_step) * both}};
+}
+
 // A field of degree 1 is that of a linear batch.
-ALWAYS_INLINE vfloat find_mean(const cr_crossing *crossing, const cr_interiors *cells, int cell,
+ALWAYS_INLINE vfloat find_mean(const tally_nodes *nodes, const cr_interiors *cells, int cell,
                                vfloat x, vfloat y, const float *terms, const cr_shape shape,
                                const int degree) {
   if (degree == 0)
     return splat(terms[0]);
-  if (degree == 1) {
-    const cr_coordinate field = crossing_coordinate(crossing, cells, cell, 0, x, y);
-    return field.start + cells->origins[cell] + 0.5F * crossing->stride * field.slope;
-  }
-  const vfloat nodes[2] = {0.211324865F * crossing->stride, 0.788675135F * crossing->stride};
   vfloat u[2][3], values[2];
   UNROLL for (int k = 0; k < 3; k++) {
-    const cr_coordinate own = crossing_coordinate(crossing, cells, cell, k, x, y);
-    UNROLL for (int n = 0; n < 2; n++) u[n][k] = own.start + nodes[n] * own.slope;
+    const vfloat plane = plane_at(cells->weighted[k], cell, x, y);
+    UNROLL for (int n = 0; n < 2; n++) u[n][k] =
+        plane * nodes->scales[n] + cells->rates[k][cell] * nodes->levels[n];
   }
+  if (degree == 1)
+    return cells->origins[cell] + 0.5F * u[0][0] * nodes->scales[1];
   if (shape == CR_HEXAHEDRA)
     return 0.5F * (trilinear_at(terms, u[0]) + trilinear_at(terms, u[1]));
   polynomial_evaluate(terms, degree, u, 2, values);
@@ -37,49 +62,27 @@ ALWAYS_INLINE void tally_add(float *spans, vfloat span, vfloat mean) {
   memcpy(spans + TALLY_SIZE, &sums[1], sizeof *sums);
 }
 
-ALWAYS_INLINE vfloat tally_x(const cr_tally *tally, cr_place place) {
-  return load_vector(tally->xs + (place % TALLY_ROW));
-}
-
-ALWAYS_INLINE vfloat tally_y(const cr_tally *tally, cr_place place) {
-  return tally->ys[place / TALLY_ROW];
-}
-
-// The longer polynomials wait for a loop of their own: two short loops hide their latency better
-// than one long one.
 ALWAYS_INLINE void tally_places(cr_batch *batch, const cr_packet_setup *setup, int cell,
                                 const cr_packet_method method, const cr_place *places, int count,
                                 const int degree) {
-  const bool waits = method.shape == CR_TETRAHEDRA && degree > 1;
   const cr_tally *tally = batch->tally;
   const cr_interiors *cells = &setup->interiors;
   const float *terms = cr_piece_terms(batch->piece, CR_ATTENUATION, cell);
   float *spans = batch->tally->sums + setup->footprints.row[cell] * TALLY_ROW +
                  setup->footprints.column[cell] * LANES;
-  cr_crossing crossings[PLACES_ROOM];
-  cr_run run = {waits ? 1 : MAX_RUN};
-  for (int done = 0; done < count; done += run.count) {
-    EACH_BLOCK(&run) {
-      run.x[i] = tally_x(tally, places[done + i]);
-      run.y[i] = tally_y(tally, places[done + i]);
+  for (const cr_place *end = places + count; places < end; places += RUN) {
+    cr_run run;
+    EACH_BLOCK {
+      run.x[i] = load_vector(tally->xs + places[i] % TALLY_ROW);
+      run.y[i] = tally->ys[places[i] / TALLY_ROW];
     }
     method.bound(setup, cell, &run);
-    cr_crossing found[MAX_RUN];
-    EACH_BLOCK(&run)
-    found[i] = crossing_find(cells, cell, run.x[i], run.y[i], run.low[i], run.high[i], false);
-    EACH_BLOCK(&run) {
-      if (waits)
-        crossings[done + i] = found[i];
-      else
-        tally_add(
-            spans + places[done + i], found[i].span,
-            find_mean(&found[i], cells, cell, run.x[i], run.y[i], terms, method.shape, degree));
-    }
+    tally_nodes nodes[RUN];
+    EACH_BLOCK nodes[i] = find_nodes(cells, cell, &run, i, degree);
+    EACH_BLOCK tally_add(
+        spans + places[i], nodes[i].span,
+        find_mean(&nodes[i], cells, cell, run.x[i], run.y[i], terms, method.shape, degree));
   }
-  for (int i = 0; i < count && waits; i++)
-    tally_add(spans + places[i], crossings[i].span,
-              find_mean(&crossings[i], cells, cell, tally_x(tally, places[i]),
-                        tally_y(tally, places[i]), terms, method.shape, degree));
 }
 
 ALWAYS_INLINE bool tally_takes(const cr_batch *batch) {

@@ -172,16 +172,16 @@ ALWAYS_INLINE vfloat bound_at(const setup *cells, int cell, int which, const cr_
 
 ALWAYS_INLINE void bound(const cr_packet_setup *common, int cell, cr_run *run) {
   const setup *cells = (const setup *)common;
-  EACH_BLOCK(run) run->low[i] = vmax(bound_at(cells, cell, 3, run, i), splat(0));
-  EACH_BLOCK(run) run->high[i] = bound_at(cells, cell, 0, run, i);
-  UNROLL for (int which = 1; which < 3; which++) EACH_BLOCK(run) run->high[i] =
+  EACH_BLOCK run->low[i] = vmax(bound_at(cells, cell, 3, run, i), splat(0));
+  EACH_BLOCK run->high[i] = bound_at(cells, cell, 0, run, i);
+  UNROLL for (int which = 1; which < 3; which++) EACH_BLOCK run->high[i] =
       vmin(run->high[i], bound_at(cells, cell, which, run, i));
 }
 
 ALWAYS_INLINE unsigned doubt(const cr_packet_setup *common, int cell, cr_run *run) {
   const setup *cells = (const setup *)common;
   unsigned doubtful = 0;
-  UNROLL for (int which = 0; which < 4; which++) EACH_BLOCK(run) doubtful |=
+  UNROLL for (int which = 0; which < 4; which++) EACH_BLOCK doubtful |=
       (unsigned)any_above(splat(cells->doubt[which][cell]),
                           vabs(bound_at(cells, cell, which, run, i)))
       << i;
