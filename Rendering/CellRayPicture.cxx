@@ -8,8 +8,41 @@
 #include <vtkOpenGLState.h>
 #include <vtkShaderProgram.h>
 
+#include <algorithm>
+#include <vector>
+
 namespace cellray
 {
+
+namespace
+{
+
+std::array<int, 4> FindCovered(const int size[2], const uint8_t* rgba)
+{
+  std::array<int, 4> box{ size[0], size[1], 0, 0 };
+  const size_t bytes = size_t{ 4 } * size[0];
+  std::vector<uint8_t> columns(bytes);
+  for (int y = 0; y < size[1]; ++y, rgba += bytes)
+  {
+    uint8_t any = 0, *seen = columns.data();
+    for (size_t i = 0; i < bytes; ++i)
+    {
+      seen[i] |= rgba[i];
+      any |= rgba[i];
+    }
+    box[1] = any ? std::min(box[1], y) : box[1];
+    box[3] = any ? y + 1 : box[3];
+  }
+  for (size_t i = 0; i < bytes; ++i)
+  {
+    const int x = static_cast<int>(i / 4);
+    box[0] = columns[i] ? std::min(box[0], x) : box[0];
+    box[2] = columns[i] ? x + 1 : box[2];
+  }
+  return box;
+}
+
+}
 
 void Picture::UseWindow(vtkOpenGLRenderWindow* window)
 {
@@ -24,6 +57,7 @@ vtkTextureObject* Picture::UploadColors(
   vtkOpenGLRenderWindow* window, const int size[2], uint8_t* rgba)
 {
   this->UseWindow(window);
+  this->Covered = FindCovered(size, rgba);
   return this->Texture->Create2DFromRaw(size[0], size[1], 4, VTK_UNSIGNED_CHAR, rgba)
     ? this->Texture.Get()
     : nullptr;
@@ -65,7 +99,20 @@ bool Picture::Draw(vtkOpenGLRenderWindow* window, const char* shader, vtkTexture
   state->vtkglEnable(GL_BLEND);
   state->vtkglBlendFunc(manner == UNDER ? GL_ONE_MINUS_DST_ALPHA : GL_ONE,
     manner == UNDER ? GL_ONE : GL_ONE_MINUS_SRC_ALPHA);
-  const bool smooth = shader == CellRayPictureFS;
+  int viewport[4];
+  state->vtkglGetIntegerv(GL_VIEWPORT, viewport);
+  const bool reduced = static_cast<int>(texture->GetWidth()) != viewport[2] ||
+    static_cast<int>(texture->GetHeight()) != viewport[3];
+  // A software rasteriser takes as long over empty pixels as over the others.
+  const vtkOpenGLState::ScopedglEnableDisable scissorTest(state, GL_SCISSOR_TEST);
+  const vtkOpenGLState::ScopedglScissor scissor(state);
+  if (const auto [left, bottom, right, top] = this->Covered; texture == this->Texture && !reduced)
+  {
+    state->vtkglEnable(GL_SCISSOR_TEST);
+    state->vtkglScissor(viewport[0] + left, viewport[1] + bottom, std::max(right - left, 0),
+      std::max(top - bottom, 0));
+  }
+  const bool smooth = reduced && shader == CellRayPictureFS;
   texture->SetMagnificationFilter(smooth ? vtkTextureObject::Linear : vtkTextureObject::Nearest);
   texture->SetWrapS(vtkTextureObject::ClampToEdge);
   texture->SetWrapT(vtkTextureObject::ClampToEdge);

@@ -8,6 +8,7 @@
 #include <vtkOpenGLQuadHelper.h>
 #include <vtkTextureObject.h>
 
+#include <array>
 #include <cstdint>
 #include <map>
 #include <memory>
@@ -42,6 +43,7 @@ private:
   void UseWindow(vtkOpenGLRenderWindow* window);
 
   vtkNew<vtkTextureObject> Texture, Depths;
+  std::array<int, 4> Covered{}; // the box outside of which Texture is clear: x0, y0, x1, y1
   std::map<const char*, std::unique_ptr<vtkOpenGLQuadHelper>> Quads;
 };
 

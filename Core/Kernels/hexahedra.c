@@ -214,7 +214,7 @@ ALWAYS_INLINE void apply_face(const setup *cells, int cell, int face, cr_run *ru
 }
 
 // Returns a bit for each block in which a ray comes back.
-ALWAYS_INLINE unsigned bound_twice(const setup *cells, int cell, cr_run *run) {
+ALWAYS_INLINE unsigned find_bounds(const setup *cells, int cell, cr_run *run) {
   EACH_BLOCK {
     run->low[i] = splat(0);
     run->high[i] = splat(1);
@@ -227,12 +227,12 @@ ALWAYS_INLINE unsigned bound_twice(const setup *cells, int cell, cr_run *run) {
 }
 
 ALWAYS_INLINE void bound(const cr_packet_setup *common, int cell, cr_run *run) {
-  bound_twice((const setup *)common, cell, run);
+  find_bounds((const setup *)common, cell, run);
 }
 
 ALWAYS_INLINE unsigned doubt(const cr_packet_setup *common, int cell, cr_run *run) {
   const setup *cells = (const setup *)common;
-  unsigned doubtful = cells->gap_faces[cell] ? bound_twice(cells, cell, run) : 0;
+  unsigned doubtful = cells->gap_faces[cell] ? find_bounds(cells, cell, run) : 0;
   for (unsigned rest = (unsigned)cells->steep_planes[cell]; rest; rest &= rest - 1) {
     const int p = __builtin_ctz(rest);
     EACH_BLOCK {

@@ -101,7 +101,6 @@ ALWAYS_INLINE void draw_packet(cr_batch *batch, cr_packet_setup *setup,
   const cr_view *view = batch->tile->view;
   const bool pushbroom = view->converges[0] != view->converges[1];
   const int count = batch->piece->count;
-  const bool tallies = tally_takes(batch);
   int order[CR_PACKET_CELLS] = {0}, shown = 0;
   for (int first = 0; first < count; first += HALF)
     if (batch->wanted >> first & ((1U << HALF) - 1) &&
@@ -113,12 +112,11 @@ ALWAYS_INLINE void draw_packet(cr_batch *batch, cr_packet_setup *setup,
       }
   if (batch->tile->near_to_far && !pushbroom && shown > 1)
     cr_packet_order(setup, order, shown);
+  if (!pushbroom && tally_takes(batch))
+    shown = tally_cells(batch, setup, method, order, shown);
   for (int i = 0; i < shown; i++) {
     cr_solid solid;
-    const int treatment = pushbroom ? CAREFUL : setup->treatment[order[i]];
-    if (treatment == PLAIN && tallies)
-      tally_cell(batch, setup, order[i], method);
-    else if (treatment != CAREFUL)
+    if (!pushbroom && setup->treatment[order[i]] != CAREFUL)
       draw_cell(batch, setup, order[i], method);
     else if (method.make_solid(&solid, batch, order[i]))
       cr_solid_draw(&solid, batch);

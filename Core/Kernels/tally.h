@@ -9,14 +9,14 @@
 // The highest degree that two of Gauss's nodes integrate.
 enum { MAX_TALLIED_DEGREE = 3 };
 
-// A block's rays, by their two ends or by Gauss's two nodes. An own coordinate is there its plane
+// Gauss's two nodes on a block's rays. An own coordinate is there its plane
 // times `scales`, plus its rate times `levels`.
 typedef struct {
   vfloat span, scales[2], levels[2];
 } tally_nodes;
 
 // As crossing_find, but little is left to wait for the division. A linear field needs only the
-// middle, which comes first.
+// middle: that is the first node, times half the second scale.
 ALWAYS_INLINE tally_nodes find_nodes(const cr_interiors *cells, int cell, const cr_run *run, int i,
                                      const int degree) {
   const vfloat low = run->low[i], high = run->high[i];
@@ -62,15 +62,30 @@ ALWAYS_INLINE void tally_add(float *spans, vfloat span, vfloat mean) {
   memcpy(spans + TALLY_SIZE, &sums[1], sizeof *sums);
 }
 
-ALWAYS_INLINE void tally_places(cr_batch *batch, const cr_packet_setup *setup, int cell,
-                                const cr_packet_method method, const cr_place *places, int count,
+enum { RUNS_A_STORE = 32 };
+
+// The places of several cells, so that one loop draws them and no branch marks a cell's end.
+typedef struct {
+  int count;
+  cr_place places[2 * PLACES_ROOM];
+  uint8_t cells[2 * PLACES_ROOM / RUN + RUNS_A_STORE]; // of each run
+  int starts[CR_PACKET_CELLS];                         // of each cell's footprint in the tally
+} tally_queue;
+
+ALWAYS_INLINE void tally_places(cr_batch *batch, const cr_packet_setup *setup,
+                                const cr_packet_method method, const tally_queue *queue,
                                 const int degree) {
   const cr_tally *tally = batch->tally;
   const cr_interiors *cells = &setup->interiors;
-  const float *terms = cr_piece_terms(batch->piece, CR_ATTENUATION, cell);
-  float *spans = batch->tally->sums + setup->footprints.row[cell] * TALLY_ROW +
-                 setup->footprints.column[cell] * LANES;
-  for (const cr_place *end = places + count; places < end; places += RUN) {
+  const float *all_terms = batch->piece->terms[CR_ATTENUATION];
+  const int term_count = method.shape == CR_HEXAHEDRA && degree ? 8 : cr_bernstein_count(degree);
+  float *sums = batch->tally->sums;
+  const uint8_t *owner = queue->cells;
+  for (const cr_place *places = queue->places, *end = places + queue->count; places < end;
+       places += RUN) {
+    const int cell = *owner++;
+    const float *terms = all_terms + cell * term_count;
+    float *spans = sums + queue->starts[cell];
     cr_run run;
     EACH_BLOCK {
       run.x[i] = load_vector(tally->xs + places[i] % TALLY_ROW);
@@ -91,23 +106,44 @@ ALWAYS_INLINE bool tally_takes(const cr_batch *batch) {
          (degree != 1 || batch->linear);
 }
 
-ALWAYS_INLINE void tally_cell(cr_batch *batch, const cr_packet_setup *setup, int cell,
+ALWAYS_INLINE void queue_cell(tally_queue *queue, const cr_packet_setup *setup, int cell,
                               const cr_packet_method method) {
-  cr_place places[PLACES_ROOM];
-  const int count = places_list(&setup->footprints, setup->slabs, method.slab_count, cell,
-                                (cr_place_code){false, BLOCK_HEIGHT, TALLY_ROW}, places);
+  const int first = queue->count, column = setup->footprints.column[cell];
+  const int end =
+      first + places_list(&setup->footprints, setup->slabs, method.slab_count, cell,
+                          (cr_place_code){false, BLOCK_HEIGHT, TALLY_ROW}, queue->places + first);
   // The last run may reach past the end, and then adds to the margin.
-  places[count] =
-      (cr_place)((CR_MAX_TILE - setup->footprints.column[cell] * BLOCK_WIDTH) * BLOCK_HEIGHT);
+  queue->places[end] = (cr_place)(CR_MAX_TILE * BLOCK_HEIGHT - column * LANES);
+  queue->count = (end + RUN - 1) & -RUN;
+  queue->starts[cell] = setup->footprints.row[cell] * TALLY_ROW + column * LANES;
+  int run = first / RUN;
+  do
+    memset(queue->cells + run, cell, RUNS_A_STORE);
+  while ((run += RUNS_A_STORE) < queue->count / RUN);
+}
+
+// Draws the plain ones among these cells, and returns how many others remain.
+ALWAYS_INLINE int tally_cells(cr_batch *batch, const cr_packet_setup *setup,
+                              const cr_packet_method method, int *cells, int count) {
   const int degree = batch->piece->degrees[CR_ATTENUATION];
-  if (degree == 0)
-    tally_places(batch, setup, cell, method, places, count, 0);
-  else if (degree == 3 || method.shape == CR_HEXAHEDRA)
-    tally_places(batch, setup, cell, method, places, count, 3);
-  else if (degree == 2)
-    tally_places(batch, setup, cell, method, places, count, 2);
-  else
-    tally_places(batch, setup, cell, method, places, count, 1);
+  int others = 0;
+  for (int done = 0; done < count;) {
+    tally_queue queue;
+    for (queue.count = 0; done < count && queue.count < PLACES_ROOM; done++)
+      if (setup->treatment[cells[done]] == PLAIN)
+        queue_cell(&queue, setup, cells[done], method);
+      else
+        cells[others++] = cells[done];
+    if (degree == 0)
+      tally_places(batch, setup, method, &queue, 0);
+    else if (degree == 3 || method.shape == CR_HEXAHEDRA)
+      tally_places(batch, setup, method, &queue, 3);
+    else if (degree == 2)
+      tally_places(batch, setup, method, &queue, 2);
+    else
+      tally_places(batch, setup, method, &queue, 1);
+  }
+  return others;
 }
 
 #endif
