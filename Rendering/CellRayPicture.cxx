@@ -108,9 +108,13 @@ bool Picture::Draw(vtkOpenGLRenderWindow* window, const char* shader, vtkTexture
   const vtkOpenGLState::ScopedglScissor scissor(state);
   if (const auto [left, bottom, right, top] = this->Covered; texture == this->Texture && !reduced)
   {
+    int box[4];
+    state->vtkglGetIntegerv(
+      state->GetEnumState(GL_SCISSOR_TEST) ? GL_SCISSOR_BOX : GL_VIEWPORT, box);
+    const int x = std::max(viewport[0] + left, box[0]), y = std::max(viewport[1] + bottom, box[1]);
     state->vtkglEnable(GL_SCISSOR_TEST);
-    state->vtkglScissor(viewport[0] + left, viewport[1] + bottom, std::max(right - left, 0),
-      std::max(top - bottom, 0));
+    state->vtkglScissor(x, y, std::max(std::min(viewport[0] + right, box[0] + box[2]) - x, 0),
+      std::max(std::min(viewport[1] + top, box[1] + box[3]) - y, 0));
   }
   const bool smooth = reduced && shader == CellRayPictureFS;
   texture->SetMagnificationFilter(smooth ? vtkTextureObject::Linear : vtkTextureObject::Nearest);
