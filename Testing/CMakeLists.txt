@@ -18,6 +18,8 @@ foreach(script IN LISTS scripts)
     SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
 endforeach()
 
+# The longest start first, or the run would end on one core.
+set_tests_properties(python.mpi python.isosurface python.lattice PROPERTIES COST 100)
 # Only the caller's thread reports, and on a busy machine another might do all of a small job.
 set_property(TEST python.progress APPEND PROPERTY ENVIRONMENT OMP_NUM_THREADS=1)
 # Tiny frames are quicker without threads.

@@ -32,8 +32,13 @@ enum { LANES = BLOCK_WIDTH * BLOCK_HEIGHT, HALF = LANES / 2 };
 #define CR_NAME_FOR(name, target) CR_JOIN(name, target)
 #define CR_FOR_TARGET(name) CR_NAME_FOR(name, CR_TARGET)
 
+#ifdef __SANITIZE_ADDRESS__ // which would take minutes over every copy
+#define ALWAYS_INLINE static inline
+#define UNROLL
+#else
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 16")
+#endif
 
 typedef float vfloat __attribute__((vector_size(4 * LANES)));
 typedef int32_t vint __attribute__((vector_size(4 * LANES)));

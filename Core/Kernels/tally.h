@@ -36,20 +36,24 @@ ALWAYS_INLINE tally_nodes find_nodes(const cr_interiors *cells, int cell, const 
                        {(first + node * level_step) * both, (last - node * level_step) * both}};
 }
 
+ALWAYS_INLINE vfloat own_at_node(const tally_nodes *nodes, int node, const cr_interiors *cells,
+                                 int cell, int k, vfloat x, vfloat y) {
+  return plane_at(cells->weighted[k], cell, x, y) * nodes->scales[node] +
+         cells->rates[k][cell] * nodes->levels[node];
+}
+
 // A field of degree 1 is that of a linear batch.
 ALWAYS_INLINE vfloat find_mean(const tally_nodes *nodes, const cr_interiors *cells, int cell,
                                vfloat x, vfloat y, const float *terms, const cr_shape shape,
                                const int degree) {
   if (degree == 0)
     return splat(terms[0]);
-  vfloat u[2][3], values[2];
-  UNROLL for (int k = 0; k < 3; k++) {
-    const vfloat plane = plane_at(cells->weighted[k], cell, x, y);
-    UNROLL for (int n = 0; n < 2; n++) u[n][k] =
-        plane * nodes->scales[n] + cells->rates[k][cell] * nodes->levels[n];
-  }
   if (degree == 1)
-    return cells->origins[cell] + 0.5F * u[0][0] * nodes->scales[1];
+    return cells->origins[cell] +
+           0.5F * own_at_node(nodes, 0, cells, cell, 0, x, y) * nodes->scales[1];
+  vfloat u[2][3], values[2];
+  UNROLL for (int k = 0; k < 3; k++) UNROLL for (int n = 0; n < 2; n++) u[n][k] =
+      own_at_node(nodes, n, cells, cell, k, x, y);
   if (shape == CR_HEXAHEDRA)
     return 0.5F * (trilinear_at(terms, u[0]) + trilinear_at(terms, u[1]));
   polynomial_evaluate(terms, degree, u, 2, values);

@@ -1,10 +1,12 @@
 """Frames of 1024 x 1024 beside ParaView's own, each less the time of an empty frame."""
 
+from functools import partial
+
 import numpy as np
 from paraview import simple
 
 import support
-from timing import curvilinear_grid, new_view, release, seconds, time_frames
+from timing import best_in_turn, curvilinear_grid, new_view, release, seconds, time_frames
 
 BACKENDS = ("CPU", "OpenGL")
 
@@ -28,16 +30,16 @@ def time_representation(data, kind, count=7, **properties):
 def compare(mode, grids, others=()):
     for n, split in grids:
         grid = support.source(curvilinear_grid(n, split))
-        count = 7 if n < 100 else 1
-        stock = time_representation(grid, "Volume", count)
+        count, rounds = (7, 3) if n < 100 else (1, 1)
+        stock, *exact = best_in_turn(
+            partial(time_representation, grid, "Volume", count),
+            *(partial(time_representation, grid, "Exact Volume", count, ExactMode=mode,
+                      ExactBackend=name) for name in BACKENDS), rounds=rounds)
         print(f"  {grid.GetDataInformation().GetNumberOfCells():,}"
               f" {'tetrahedra' if split else 'hexahedra'}:"
               f" Projected Tetra {1000 * stock[1]:.0f} ms, the first {stock[0]:.2f} s")
-        rivals = [(name, "Exact Volume", count, {"ExactMode": mode, "ExactBackend": name})
-                  for name in BACKENDS]
-        rivals += [(name, "Volume", 1, {"SelectMapper": name}) for name in others]
-        for name, kind, count, properties in rivals:
-            first, frame = time_representation(grid, kind, count, **properties)
+        rivals = [time_representation(grid, "Volume", 1, SelectMapper=name) for name in others]
+        for name, (first, frame) in zip(BACKENDS + others, exact + rivals):
             print(f"    {name}: {1000 * frame:.0f} ms, {stock[1] / frame:.2f} times as fast;"
                   f" the first {first:.2f} s, {stock[0] / first:.1f} times", flush=True)
         release(grid)
@@ -45,7 +47,7 @@ def compare(mode, grids, others=()):
 
 def xray():
     """X-Ray frames of a curvilinear grid, whole and split, beside stock Volume."""
-    compare("X-Ray", ((34, False), (34, True), (100, False)))
+    compare("X-Ray", ((34, False), (32, True), (100, False)))
 
 
 def composite():

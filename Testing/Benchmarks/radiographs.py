@@ -11,16 +11,22 @@ from paraview import simple
 
 import cranium
 import support
-from timing import BEAM, cube_of_polynomials, curvilinear_grid, release, seconds, time_views
+from timing import (BEAM, best_in_turn, cube_of_polynomials, curvilinear_grid, release, seconds,
+                    time_views)
 
 
 def time_one_thread(radiograph):
     openmp = ctypes.CDLL("libgomp.so.1")
     threads = openmp.omp_get_max_threads()
     openmp.omp_set_num_threads(1)
-    time = time_views(radiograph, 7)
+    time = time_views(radiograph)
     openmp.omp_set_num_threads(threads)
     return time
+
+
+def time_yardstick(n):
+    program = os.environ.get("CELLRAY_YARDSTICK")
+    return float(subprocess.check_output([program, str(n)]).split()[0]) if program else np.nan
 
 
 def cubic():
@@ -28,29 +34,22 @@ def cubic():
     side, prints its own time for that."""
     for n in (21, 55):
         radiograph = support.radiograph(cube_of_polynomials(n, 3), BEAM)
-        first, time = seconds(radiograph.UpdatePipeline), time_views(radiograph)
-        text = (f"  {6 * n ** 3:,} cells: {1000 * time:.1f} ms a view, the first {first:.2f} s;"
-                f" {time_one_thread(radiograph) / time:.2f} times as fast as one thread")
-        if os.environ.get("CELLRAY_YARDSTICK"):
-            peer = float(
-                subprocess.check_output([os.environ["CELLRAY_YARDSTICK"], str(n)]).split()[0])
-            text += f", and {peer / time:.2f} times the yardstick"
-        print(text, flush=True)
+        first = seconds(radiograph.UpdatePipeline)
+        time, single, peer = best_in_turn(lambda: time_views(radiograph),
+                                          lambda: time_one_thread(radiograph),
+                                          lambda: time_yardstick(n))
+        print(f"  {6 * n ** 3:,} cells: {1000 * time:.1f} ms a view, the first {first:.2f} s;"
+              f" {single / time:.2f} times as fast as one thread,"
+              f" and {peer / time:.2f} times the yardstick's {1000 * peer:.0f} ms", flush=True)
         release(radiograph)
 
 
-def time_plastimatch(ct):
-    """A view, as the difference between a run of nine and a run of one."""
-    with tempfile.TemporaryDirectory() as folder:
-        simple.SaveData(f"{folder}/ct.mhd", ct)
-
-        def run(views):
-            return min(seconds(lambda: subprocess.run(
-                ["plastimatch", "drr", "-i", "exact", "-t", "raw", "-r", "512 512", "-z", "350 350",
-                 "--sad", "1000", "--sid", "1200", "-o", "122 122 80", "-y", "0.2", "-N", "0.001",
-                 "-a", str(views), "-O", f"{folder}/view", "-I", f"{folder}/ct.mhd"],
-                check=True, capture_output=True)) for _ in range(2))
-        return (run(9) - run(1)) / 8
+def run_plastimatch(folder, views):
+    subprocess.run(
+        ["plastimatch", "drr", "-i", "exact", "-t", "raw", "-r", "512 512", "-z", "350 350",
+         "--sad", "1000", "--sid", "1200", "-o", "122 122 80", "-y", "0.2", "-N", "0.001",
+         "-a", str(views), "-O", f"{folder}/view", "-I", f"{folder}/ct.mhd"],
+        check=True, capture_output=True)
 
 
 def head():
@@ -61,10 +60,18 @@ def head():
     print(f"  grid {seconds(grid.UpdatePipeline):.1f} s, fit {seconds(fit.UpdatePipeline):.1f} s")
     beam = {"Direction": [1, 0.2, 0.1], "ViewUp": [0, 0, 1], "Isocenter": [122, 122, 80],
             "SourceToIsocenter": 1000, "SourceToDetector": 1200, "DetectorSize": [350, 350]}
-    peer = time_plastimatch(ct) if shutil.which("plastimatch") else np.nan
+    voxels, model = (support.radiograph(data, beam, "HU") for data in (ct, fit))
+    with tempfile.TemporaryDirectory() as folder:
+        simple.SaveData(f"{folder}/ct.mhd", ct)
+
+        def time_peer(views):
+            found = shutil.which("plastimatch")
+            return seconds(lambda: run_plastimatch(folder, views)) if found else np.nan
+        one, nine, *times = best_in_turn(lambda: time_peer(1), lambda: time_peer(9),
+                                         lambda: time_views(voxels), lambda: time_views(model))
+    peer = (nine - one) / 8
     print(f"  Plastimatch: {1000 * peer:.0f} ms a view")
-    for label, data in (("voxels", ct), ("model", fit)):
-        time = time_views(support.radiograph(data, beam, "HU"), 7)
+    for label, time in zip(("voxels", "model"), times):
         print(f"  {label}: {1000 * time:.1f} ms, {peer / time:.1f} times as fast", flush=True)
 
 

@@ -23,6 +23,11 @@ def seconds(action):
     return time.perf_counter() - start
 
 
+def best_in_turn(*timers, rounds=3):
+    """The least result of each. They take turns, so that a busy spell hurts none alone."""
+    return np.min([[timer() for timer in timers] for _ in range(rounds)], axis=0)
+
+
 def release(proxy):
     """Deletes a proxy and its input, so that their memory is free for the next."""
     upstream = getattr(proxy, "Input", None)
