@@ -25,14 +25,16 @@ typedef struct {
 
 // The sums of the spans, and then those of the first channel's integrals, for cells that skip the
 // segments. A row of blocks is laid out by columns of pixels, so that a block can start at any of
-// them; a margin follows, which does not count.
+// them; the block after the last is a margin, which does not count.
 enum {
-  TALLY_ROW = 2 * CR_MAX_TILE * BLOCK_HEIGHT,
+  TALLY_USED = CR_MAX_TILE * BLOCK_HEIGHT + LANES,
+  TALLY_ROW = 2 * CR_MAX_TILE * BLOCK_HEIGHT, // a power of two
+  // The two sums of a block lie no multiple of 4096 bytes apart, which would confuse the cache.
   TALLY_SIZE = CR_MAX_TILE / BLOCK_HEIGHT * TALLY_ROW + 80
 };
 typedef struct {
   float sums[2 * TALLY_SIZE];
-  float xs[TALLY_ROW]; // the pixels of a row's lanes
+  float xs[TALLY_USED]; // the pixels of a row's lanes
   vfloat ys[CR_MAX_TILE / BLOCK_HEIGHT];
   vfloat *blocks; // the optics' own two sums for each block, which whole blocks may add to
 } cr_tally;

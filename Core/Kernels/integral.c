@@ -35,9 +35,12 @@ static void accumulate(cr_batch *batch) {
 
 static cr_tally *start_tally(cr_tally *tally, vfloat *blocks) {
   tally->blocks = blocks;
-  memset(tally->sums, 0, sizeof tally->sums);
-  for (int i = 0; i < TALLY_ROW; i++)
-    tally->xs[i] = (float)(i / BLOCK_HEIGHT);
+  for (int row = 0; row < 2 * CR_MAX_TILE / BLOCK_HEIGHT; row++)
+    memset(tally->sums + row / 2 * TALLY_ROW + row % 2 * TALLY_SIZE, 0, TALLY_USED * sizeof(float));
+  for (int i = 0; i < TALLY_USED; i++) {
+    const int column = i / BLOCK_HEIGHT;
+    tally->xs[i] = (float)column;
+  }
   for (int row = 0; row < CR_MAX_TILE / BLOCK_HEIGHT; row++)
     tally->ys[row] = to_floats(lane_numbers() % BLOCK_HEIGHT + row * BLOCK_HEIGHT);
   return tally;
