@@ -55,7 +55,7 @@ cr_status cr_modes_combine(const cr_modes *modes, const double *weights, size_t 
   CR_TRY(check(modes, weights, weight_count, report));
   const size_t length = modes->mean.tuples * (size_t)modes->mean.components;
   size_t first_bad = SIZE_MAX;
-#pragma omp parallel for reduction(min : first_bad) if (length > 50 * (size_t)CHUNK)
+#pragma omp parallel for reduction(min : first_bad) if (length * weight_count > 100000)
   for (size_t first = 0; first < length; first += CHUNK) {
     const size_t end = length - first < CHUNK ? length : first + CHUNK;
     memset(values + first, 0, (end - first) * sizeof *values);

@@ -1,5 +1,6 @@
 #include "Scene/move.h"
 
+#include "Base/memory.h"
 #include "Base/numbering.h"
 #include "Base/vector.h"
 #include "Mesh/mesh.h"
@@ -70,24 +71,35 @@ uint64_t cr_parts_fingerprint(const cr_part *parts, size_t count) {
   return hash | 1;
 }
 
+static inline void load_corners(const cr_mesh *mesh, size_t cell, double corners[4][3]) {
+  size_t ids[4];
+  cr_mesh_tetrahedron_ids(mesh, cell, ids);
+  if (mesh->points.type == CR_FLOAT64)
+    for (int v = 0; v < 4; v++)
+      memcpy(corners[v], (const double *)mesh->points.data + 3 * ids[v], sizeof corners[v]);
+  else
+    for (int v = 0; v < 4; v++)
+      cr_mesh_point(mesh, ids[v], corners[v]);
+}
+
 // As cr_dual_basis asks of each cell, but in squares, which spares the roots.
-static bool all_have_volume(const cr_packet_row (*corners)[3]) {
-  double flat = 0;
-#pragma omp simd reduction(+ : flat)
-  for (int cell = 0; cell < CR_PACKET_CELLS; cell++) {
-    double edges[3][3], normal[3], least = 1e-28;
-#pragma GCC unroll 3
-    for (int v = 0; v < 3; v++) {
-#pragma GCC unroll 3
-      for (int k = 0; k < 3; k++)
-        edges[v][k] = corners[v + 1][k][cell] - corners[0][k][cell];
-      least *= cr_dot(edges[v], edges[v]);
+static bool all_have_volume(const cr_mesh *given) {
+  const cr_mesh mesh = *given;
+  bool solid = true;
+#pragma omp parallel for firstprivate(mesh) reduction(& : solid) if (mesh.cell_count > 2000)
+  for (size_t cell = 0; cell < mesh.cell_count; cell++)
+    if (cr_mesh_shows(&mesh, cell)) {
+      double corners[4][3], edges[3][3], normal[3], least = 1e-28;
+      load_corners(&mesh, cell, corners);
+      for (int v = 0; v < 3; v++) {
+        cr_subtract(corners[v + 1], corners[0], edges[v]);
+        least *= cr_dot(edges[v], edges[v]);
+      }
+      cr_cross(edges[1], edges[2], normal);
+      const double determinant = cr_dot(edges[0], normal);
+      solid &= determinant * determinant > least;
     }
-    cr_cross(edges[1], edges[2], normal);
-    const double determinant = cr_dot(edges[0], normal);
-    flat += determinant * determinant > least ? 0 : 1;
-  }
-  return flat == 0;
+  return solid;
 }
 
 static bool points_are_sound(const cr_mesh *mesh) {
@@ -100,59 +112,42 @@ static bool points_are_sound(const cr_mesh *mesh) {
   return sound || cr_mesh_check(mesh, NULL) == CR_OK; // they may all be unused
 }
 
-static void gather(const cr_piece *packet, const cr_mesh *mesh, cr_packet_row (*corners)[3]) {
-  const uint32_t *sources = ((const cr_tetrahedra *)packet->geometry)->sources;
-  size_t ids[CR_PACKET_CELLS][4];
-  for (int cell = 0; cell < CR_PACKET_CELLS; cell++)
-    cr_mesh_tetrahedron_ids(mesh, sources[cell < packet->count ? cell : 0], ids[cell]);
-  const cr_array points = mesh->points;
-  for (int v = 0; v < 4; v++)
-    for (int k = 0; k < 3; k++)
-      if (points.type == CR_FLOAT64)
-        for (int cell = 0; cell < CR_PACKET_CELLS; cell++)
-          corners[v][k][cell] = ((const double *)points.data)[3 * ids[cell][v] + k];
-      else
-        for (int cell = 0; cell < CR_PACKET_CELLS; cell++)
-          corners[v][k][cell] = cr_array_get(&points, 3 * ids[cell][v] + k);
-}
-
-// Without `commit`, only says whether every cell keeps a volume.
-static bool move_packet(cr_piece *packet, const cr_part *parts, bool commit) {
-  cr_packet_row trial[4][3];
-  cr_packet_row(*corners)[3] = commit ? ((cr_tetrahedra *)packet->geometry)->corners : trial;
-  gather(packet, parts[packet->part].mesh, corners);
-  if (!commit)
-    return all_have_volume(corners);
+static void move_packet(cr_piece *packet, const cr_mesh mesh) {
+  cr_tetrahedra *cells = packet->geometry;
+  for (int cell = 0; cell < CR_PACKET_CELLS; cell++) {
+    double corners[4][3];
+    load_corners(&mesh, cells->sources[cell < packet->count ? cell : 0], corners);
+    for (int v = 0; v < 4; v++)
+      for (int k = 0; k < 3; k++)
+        cells->corners[v][k][cell] = corners[v][k];
+  }
   for (int k = 0; k < 3; k++) {
     double low = INFINITY, high = -INFINITY;
 #pragma omp simd reduction(min : low) reduction(max : high)
     for (int cell = 0; cell < CR_PACKET_CELLS; cell++) {
-      const double a = corners[0][k][cell], b = corners[1][k][cell], c = corners[2][k][cell],
-                   d = corners[3][k][cell];
+      const double a = cells->corners[0][k][cell], b = cells->corners[1][k][cell],
+                   c = cells->corners[2][k][cell], d = cells->corners[3][k][cell];
       low = cr_min(cr_min(cr_min(a, b), cr_min(c, d)), low);
       high = cr_max(cr_max(cr_max(a, b), cr_max(c, d)), high);
     }
     packet->bounds[2 * k] = low;
     packet->bounds[2 * k + 1] = high;
   }
-  return true;
-}
-
-static bool move_all(const cr_packer *packer, const cr_part *parts, bool commit) {
-  bool solid = true;
-#pragma omp parallel for reduction(&& : solid) if (packer->count > 100)
-  for (size_t i = 0; i < packer->count; i++)
-    solid = move_packet(&packer->pieces[i], parts, commit) && solid;
-  return solid;
 }
 
 bool cr_scene_follow(cr_scene *scene, const cr_part *parts, size_t part_count) {
   bool sound = scene->fingerprint != 0;
   for (size_t i = 0; i < part_count && sound; i++)
-    sound = points_are_sound(parts[i].mesh);
-  if (!sound || !move_all(&scene->packer, parts, false))
+    sound = points_are_sound(parts[i].mesh) && all_have_volume(parts[i].mesh);
+  if (!sound)
     return false;
-  move_all(&scene->packer, parts, true);
+  const cr_packer *packer = &scene->packer;
+#pragma omp parallel for if (packer->count > 100)
+  for (size_t i = 0; i < packer->count; i++) {
+    if (i + 1 < packer->count)
+      cr_memory_prefetch(packer->pieces[i + 1].geometry, 0, sizeof(cr_tetrahedra));
+    move_packet(&packer->pieces[i], *parts[packer->pieces[i].part].mesh);
+  }
   cr_scene_find_bounds(scene);
   return true;
 }
