@@ -1,25 +1,27 @@
 """Each rank's peak memory for a mesh made in pieces: mpiexec -n 3 pvbatch rank_memory.py"""
 
-from paraview import servermanager, simple
+from paraview import simple
 
 
 def peaks():
-    probe = simple.ProgrammableSource(OutputDataSetType="vtkTable", Script="""
+    """A filter of the mesh runs on every rank."""
+    probe = simple.ProgrammableFilter(Input=mesh, OutputDataSetType="vtkTable", Script="""
 import resource
 import numpy
 peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 output.RowData.append(numpy.array([peak]), "MB")
-""", ScriptRequestInformation="""
-self.GetOutputInformation(0).Set(self.CAN_HANDLE_PIECE_REQUEST(), 1)
 """)
-    table = servermanager.Fetch(probe)
+    probe.UpdatePipeline()
+    column = probe.GetDataInformation().GetRowDataInformation().GetArrayInformation("MB")
+    low, high = column.GetComponentRange(0)
+    text = f"{low:.0f} to {high:.0f} MB on {column.GetNumberOfTuples()} ranks"
     simple.Delete(probe)
-    return [round(table.GetValue(row, 0).ToDouble()) for row in range(table.GetNumberOfRows())]
+    return text
 
 
 mesh = simple.UnstructuredCellTypes(CellType="Hex", BlocksDimensions=[100] * 3)
 mesh.UpdatePipeline()
-print("A million hexahedra, MB a rank:", peaks())
+print("A million hexahedra:", peaks())
 radiograph = simple.Radiograph(Input=mesh, Attenuation=["POINTS", "DistanceToCenter"])
 radiograph.UpdatePipeline()
 print("With a radiograph:", peaks())

@@ -11,6 +11,8 @@ from vtkmodules.vtkFiltersGeneral import vtkTransformFilter
 from vtkmodules.vtkFiltersHybrid import vtkGridTransform
 from vtkmodules.vtkImagingCore import vtkImageReslice
 
+from sheet import source
+
 Points = NDArray[np.float64]
 
 MARGIN = 18  # millimetres of air around the CT, for the warps to move into
@@ -22,13 +24,6 @@ TWO_VIEWS: dict[str, Any] = {
     "Direction": [0, 1, 0], "ViewUp": [0, 0, 1], "SourceToIsocenter": 1000,
     "SourceToDetector": 1200, "DetectorSize": [340, 340], "NumberOfViews": 2, "AngleStep": 90,
 }
-
-
-def source(data: Any) -> Any:
-    producer = simple.TrivialProducer()
-    producer.GetClientSideObject().SetOutput(data)
-    producer.UpdatePipeline()
-    return producer
 
 
 def take(proxy: Any, *upstream: Any) -> Any:
