@@ -14,7 +14,6 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 import cranium
 import sheet
 import synthetic
-from sheet import source
 
 SUBJECTS, MODES, STARTS = 30, 15, 20
 LEFT_OUT = (100, 101, 102)  # their seeds
@@ -37,11 +36,11 @@ def rigid_error(registration: Any, truth: synthetic.Points) -> float:
 
 def try_rigid(voxels: Any, mesh: Any) -> None:
     """A subject's own mesh, and its own voxels, against its X-rays."""
-    targets, truth = source(synthetic.xrays(voxels, 512)), synthetic.vertices(mesh)
+    targets, truth = sheet.source(synthetic.xrays(voxels, 512)), synthetic.vertices(mesh)
     trials = [("mesh", mesh, metric) for metric in METRICS] + [("voxels", voxels, METRICS[0])]
     print(f"Rigid: the mean error of the vertices, from {STARTS} starts")
     for name, data, metric in trials:
-        model = source(data)
+        model = sheet.source(data)
         errors = np.array([rigid_error(register(model, targets, truth, seed, Metric=metric), truth)
                            for seed in range(STARTS)])
         print(f"  {name}, {metric}: {np.sum(errors < 0.5)} under 0.5 mm;"
@@ -58,7 +57,7 @@ def save_overlays(registration: Any, path: str) -> None:
 
 
 def try_deformable(atlas: Any, voxels: Any, mesh: Any, seed: int, folder: str) -> None:
-    targets, truth = source(synthetic.xrays(voxels, 512)), synthetic.vertices(mesh)
+    targets, truth = sheet.source(synthetic.xrays(voxels, 512)), synthetic.vertices(mesh)
     for metric in METRICS:
         registration = register(atlas, targets, truth, seed, Metric=metric, NumberOfModes=0)
         rigid = synthetic.mean_error(registration, truth)
@@ -75,7 +74,7 @@ def main(archive: str, folder: str) -> None:
     os.makedirs(folder, exist_ok=True)
     ct = cranium.read(archive)
     master = synthetic.master_mesh(ct, cell_size=11)
-    meshes = [source(synthetic.subject(ct, master, seed)[1]) for seed in range(SUBJECTS)]
+    meshes = [sheet.source(synthetic.subject(ct, master, seed)[1]) for seed in range(SUBJECTS)]
     atlas = simple.ShapeAtlas(Input=meshes, NumberOfModes=MODES)
     simple.SaveData(os.path.join(folder, "atlas.vtu"), atlas)
     print(f"An atlas of {SUBJECTS} subjects, on others: the mean error of the vertices")
