@@ -14,6 +14,9 @@ get_filename_component(paraview_prefix "${paraview_prefix}" REALPATH)
 
 add_subdirectory(Core)
 
+# After the core, whose files reuse the names of static functions.
+set(CMAKE_UNITY_BUILD ${CELLRAY_UNITY_BUILD})
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 set(BUILD_SHARED_LIBS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/bin")
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/lib")

@@ -12,6 +12,8 @@ vtk_module_link(CellRay::Rendering PRIVATE CellRay::Core)
 vtk_module_include(CellRay::Rendering PRIVATE "${PROJECT_SOURCE_DIR}/Core")
 vtk_module_compile_options(CellRay::Rendering PRIVATE ${cellray_warnings})
 
+# The headers of X11 and GLX clash with VTK's.
+set_source_files_properties(CellRayDisplay.cxx PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 find_package(X11)
 find_package(OpenGL OPTIONAL_COMPONENTS GLX)
 if(TARGET X11::X11 AND TARGET OpenGL::GLX)

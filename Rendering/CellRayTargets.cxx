@@ -25,7 +25,7 @@ namespace
 
 constexpr size_t MatrixSize = 12;
 
-struct Picture
+struct Plate
 {
   vtkImageData* Image;
   int Size[3]; // of the whole image
@@ -60,14 +60,14 @@ vtkDataArray* FindPixels(vtkImageData* image, const std::string& name, int size[
 }
 
 bool ListPictures(vtkInformationVector* port, const std::string& array, const std::string& role,
-  ArrayLender& lender, std::vector<Picture>& pictures, Report& report)
+  ArrayLender& lender, std::vector<Plate>& pictures, Report& report)
 {
   for (int i = 0; i < port->GetNumberOfInformationObjects(); ++i)
   {
     const auto blocks = vtkCompositeDataSet::GetDataSets(vtkDataObject::GetData(port, i));
     for (vtkDataSet* block : blocks)
     {
-      Picture picture{ vtkImageData::SafeDownCast(block) };
+      Plate picture{ vtkImageData::SafeDownCast(block) };
       if (!picture.Image || block->GetNumberOfPoints() == 0)
       {
         return report.Fail(("The " + role + " must be images, and not empty.").c_str());
@@ -89,7 +89,7 @@ bool ListPictures(vtkInformationVector* port, const std::string& array, const st
 }
 
 // Slices that were cut out of a stack keep their numbers, and all of the stack's matrices.
-bool FindCarriedMatrix(const Picture& picture, vtkDataArray* matrices, double matrix[MatrixSize])
+bool FindCarriedMatrix(const Plate& picture, vtkDataArray* matrices, double matrix[MatrixSize])
 {
   const vtkIdType count = matrices->GetNumberOfValues() / vtkIdType{ MatrixSize };
   const vtkIdType number = static_cast<vtkIdType>(picture.Slice.number) +
@@ -106,7 +106,7 @@ bool FindCarriedMatrix(const Picture& picture, vtkDataArray* matrices, double ma
   return true;
 }
 
-bool ViewFromBeam(const Picture& picture, size_t number, const Targets::Request& request,
+bool ViewFromBeam(const Plate& picture, size_t number, const Targets::Request& request,
   cr_view& view, Report& report)
 {
   cr_beam beam = request.Beam;
@@ -131,7 +131,7 @@ bool ViewFromBeam(const Picture& picture, size_t number, const Targets::Request&
   return report.Check(cr_view_from_beam(&view, &beam, report.Quiet()));
 }
 
-bool MakeView(const Picture& picture, size_t number, const Targets::Request& request, cr_view& view,
+bool MakeView(const Plate& picture, size_t number, const Targets::Request& request, cr_view& view,
   Report& report)
 {
   vtkDataArray* carried = picture.Image->GetFieldData()->GetArray("ProjectionMatrices");
@@ -218,7 +218,7 @@ bool Targets::Read(
   vtkInformationVector* images, vtkInformationVector* masks, const Request& request, Report& report)
 {
   ArrayLender lender;
-  std::vector<Picture> pictures, covers;
+  std::vector<Plate> pictures, covers;
   const bool ownMasks = masks->GetNumberOfInformationObjects() == 0 && !request.MaskArray.empty();
   if (!ListPictures(images, request.Array, "Targets", lender, pictures, report) ||
     !ListPictures(ownMasks ? images : masks, request.MaskArray, ownMasks ? "Targets" : "Mask",
@@ -229,8 +229,8 @@ bool Targets::Read(
   }
   for (size_t number = 0; number < pictures.size(); ++number)
   {
-    const Picture& picture = pictures[number];
-    const Picture* cover = covers.empty() ? nullptr : &covers[number % covers.size()];
+    const Plate& picture = pictures[number];
+    const Plate* cover = covers.empty() ? nullptr : &covers[number % covers.size()];
     if (cover && !std::equal(picture.Size, picture.Size + 2, cover->Size))
     {
       return Refuse(number, "and its mask differ in size.", report);

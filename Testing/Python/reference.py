@@ -1,5 +1,6 @@
 """Line integrals in float64, written from the definitions and sharing no code with the product."""
 
+import functools
 import itertools
 import math
 
@@ -65,27 +66,41 @@ def coefficient_count(degree):
     return math.comb(degree + 3, 3)
 
 
+@functools.cache
+def powers_and_factors(count):
+    degree = next(d for d in range(20) if coefficient_count(d) == count)
+    powers = exponents(degree)
+    return np.array(powers), np.array(
+        [math.factorial(degree) / math.prod(map(math.factorial, k)) for k in powers])
+
+
 def bernstein_basis(count, u):
     """The last axis of `u` holds four barycentric coordinates; that of the result, the basis."""
-    degree = next(d for d in range(20) if coefficient_count(d) == count)
-    powers = np.array(exponents(degree))
-    factors = [math.factorial(degree) / math.prod(map(math.factorial, k)) for k in powers]
-    table = u[..., None] ** np.arange(degree + 1)
+    powers, factors = powers_and_factors(count)
+    table = np.ones(u.shape + (powers[0, 0] + 1,))
+    for power in range(1, table.shape[-1]):
+        table[..., power] = table[..., power - 1] * u
     return factors * math.prod(table[..., v, powers[:, v]] for v in range(4))
 
 
+@functools.cache
 def gauss(count):
     nodes, weights = np.polynomial.legendre.leggauss(count)
     return (nodes + 1) / 2, weights / 2
+
+
+def along_last(combine, array, initial):
+    """NumPy's own reductions are slow along a short axis."""
+    return functools.reduce(combine, np.moveaxis(array, -1, 0), initial)
 
 
 def clip(values, rates, start, end):
     """The stretch where values + t rates is positive all along the last axis; empty as (0, 0)."""
     with np.errstate(divide="ignore", invalid="ignore"):
         crossings = -values / rates
-    low = np.maximum(np.where(rates > 0, crossings, -np.inf).max(axis=-1), start)
-    high = np.minimum(np.where(rates < 0, crossings, np.inf).min(axis=-1), end)
-    hit = (high > low) & ~((rates == 0) & (values < 0)).any(axis=-1)
+    low = along_last(np.maximum, np.where(rates > 0, crossings, -np.inf), start)
+    high = along_last(np.minimum, np.where(rates < 0, crossings, np.inf), end)
+    hit = (high > low) & ~along_last(np.logical_or, (rates == 0) & (values < 0), False)
     return np.where(hit, low, 0), np.where(hit, high, 0)
 
 
@@ -93,8 +108,8 @@ def cross_tetrahedron(corners, bundle):
     """Entry and exit, and the barycentric coordinates as value + t rate."""
     inverse = np.linalg.inv(corners[1:] - corners[0])
     values, rates = (bundle.origins - corners[0]) @ inverse, bundle.directions @ inverse
-    values = np.concatenate([1 - values.sum(axis=-1, keepdims=True), values], axis=-1)
-    rates = np.concatenate([-rates.sum(axis=-1, keepdims=True), rates], axis=-1)
+    values = np.concatenate([1 - along_last(np.add, values, 0)[..., None], values], axis=-1)
+    rates = np.concatenate([-along_last(np.add, rates, 0)[..., None], rates], axis=-1)
     return (*clip(values, rates, bundle.start, bundle.end), values, rates)
 
 
@@ -187,24 +202,25 @@ def follow_light(points, cells, attenuations, emissions, bundle, backlight=1, in
     Each ray is cut at every face, and each piece into `steps` that count as uniform.
     """
     crossings = [cross_tetrahedron(points[ids], bundle) for ids in cells]
-    intensity = np.zeros(bundle.shape)
-    for ray in np.ndindex(bundle.shape):
-        met = [c for c, (low, high, _, _) in enumerate(crossings) if high[ray] > low[ray]]
-        cuts = np.unique([0] + [crossings[c][end][ray] for c in met for end in (0, 1)])
-        cuts = np.interp(np.arange((len(cuts) - 1) * steps + 1) / steps, range(len(cuts)), cuts)
-        middles, lengths = (cuts[1:] + cuts[:-1]) / 2, np.diff(cuts)
-        mu, e = np.zeros((2, len(middles)))
-        for c in met:
-            low, high, values, rates = (part[ray] for part in crossings[c])
-            inside = (middles > low) & (middles < high)
-            u = values + middles[inside, None] * rates
-            mu[inside] += bernstein_basis(len(attenuations[c]), u) @ attenuations[c]
-            e[inside] += bernstein_basis(len(emissions[c]), u) @ emissions[c]
-        thickness = mu * lengths
-        glow = e * lengths * np.divide(-np.expm1(-thickness), thickness, where=thickness != 0,
-                                       out=np.ones_like(mu))
-        if not inward:
-            thickness, glow = thickness[::-1], glow[::-1]
-        seen = np.exp(-np.concatenate([[0], np.cumsum(thickness)]))
-        intensity[ray] = glow @ seen[:-1] + backlight * seen[-1]
-    return intensity
+    ends = np.sort(np.stack([np.where(high > low, end, np.inf) for low, high, _, _ in crossings
+                             for end in (low, high)], axis=-1))
+    # A ray with fewer faces than another repeats its last one.
+    ends = ends[..., :max(np.isfinite(ends).sum(axis=-1).max(), 2)]
+    last = np.where(np.isfinite(ends), ends, -1e300).max(axis=-1, keepdims=True)
+    ends = np.minimum(ends, last)
+    lengths = np.repeat(np.diff(ends) / steps, steps, axis=-1)
+    middles = ends[..., :1] + np.cumsum(lengths, axis=-1) - lengths / 2
+    mu, e = np.zeros((2,) + middles.shape)
+    for c, (low, high, values, rates) in enumerate(crossings):
+        inside = np.nonzero((middles > low[..., None]) & (middles < high[..., None]))
+        u = values[inside[:-1]] + middles[inside][:, None] * rates[inside[:-1]]
+        mu[inside] += bernstein_basis(len(attenuations[c]), u) @ attenuations[c]
+        e[inside] += bernstein_basis(len(emissions[c]), u) @ emissions[c]
+    thickness = mu * lengths
+    glow = e * lengths * np.divide(-np.expm1(-thickness), thickness, where=thickness != 0,
+                                   out=np.ones_like(mu))
+    if not inward:
+        thickness, glow = thickness[..., ::-1], glow[..., ::-1]
+    behind = np.cumsum(thickness, axis=-1)
+    before = np.concatenate([np.zeros_like(last), behind[..., :-1]], axis=-1)
+    return (glow * np.exp(-before)).sum(axis=-1) + backlight * np.exp(-behind[..., -1])
