@@ -29,6 +29,7 @@ typedef struct {
   cr_approximator *approximator;
   const cr_element *element;
   double *node;
+  double splits_left;
   double rounding;   // of the coordinates, relative to their size
   double sizes[256]; // by support; zero until it is known
   double *estimate;
@@ -184,7 +185,7 @@ static unsigned choose_part(splitter *self, tetrahedron *t) {
 // An estimate follows one child at random, which stands for all of them (Knuth, 1975).
 static cr_status refine(splitter *self, tetrahedron *t, int splits, double weight) {
   unsigned part = choose_part(self, t);
-  if (part && splits == MAX_SPLITS) {
+  if (part && (splits == MAX_SPLITS || --self->splits_left < 0)) {
     self->approximator->cell->rough = true;
     part = 0;
   }
@@ -305,6 +306,8 @@ cr_status cr_curved_lower(cr_approximator *approximator, double *estimate) {
     return estimate ? CR_OK : cr_approximator_add_whole(approximator);
   }
   CR_TRY(CR_ALLOCATE(self.node, cell->source->width, cell->report));
+  // A sound cell needs far fewer. A mangled one can branch without end, and an estimate miss that.
+  self.splits_left = estimate ? INFINITY : 1e4 + 200 / cell->source->matter->tolerance;
   approximator->winding = find_winding(&self);
   approximator->curved = true;
   approximator->degree = 2;

@@ -69,7 +69,8 @@ static inline cr_status keep(resolver *self, double from, double to, int32_t tim
 
 static cr_status unite(resolver *self) {
   double reached = -INFINITY;
-  for (const event *hit = self->events; hit < self->events + self->event_count; hit++) {
+  for (size_t i = 0; i < self->event_count; i++) {
+    const event *hit = &self->events[i];
     CR_TRY(keep(self, cr_max(hit->depth, reached), hit->to, 1));
     reached = cr_max(reached, hit->to);
   }

@@ -116,7 +116,8 @@ cr_status cr_traversal_order(const cr_traversal *self, const cr_piece *grid, con
   const slabs planes = find_slabs(voxels, view);
   const uint32_t cells_a_step = (uint32_t)cr_loose_cells_a_step(grid);
   uint32_t nearest = UINT32_MAX;
-  for (const cr_grid_step *step = self->steps; step < self->steps + self->step_count; step++) {
+  for (size_t number = 0; number < self->step_count; number++) {
+    const cr_grid_step *step = &self->steps[number];
     int from_eye[6] = {0};
     for (uint32_t k = 0, rest = step->point; k < 3; rest /= (uint32_t)voxels->grid.size[k++])
       for (int f = 0; f < planes.count; f++)
