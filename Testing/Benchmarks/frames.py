@@ -47,7 +47,7 @@ def compare(mode, grids, others=()):
 
 def xray():
     """X-Ray frames of a curvilinear grid, whole and split, beside stock Volume."""
-    compare("X-Ray", ((34, False), (32, True), (100, False)))
+    compare("X-Ray", ((34, False), (34, True), (32, True), (100, False)))
 
 
 def composite():
