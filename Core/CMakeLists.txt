@@ -11,8 +11,10 @@ find_path(LAPACKE_INCLUDE_DIR lapacke.h REQUIRED)
 find_library(NLOPT_LIBRARY nlopt REQUIRED)
 find_path(NLOPT_INCLUDE_DIR nlopt.h REQUIRED)
 
-file(GLOB core_sources CONFIGURE_DEPENDS */*.c)
-file(GLOB kernel_sources CONFIGURE_DEPENDS Kernels/*.c)
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.c)
+# These are compiled once for each vector width.
+file(GLOB kernel_sources CONFIGURE_DEPENDS
+  RayCast/kernels.c RayCast/segments.c RayCast/Geometry/*.c RayCast/Optics/*.c)
 list(REMOVE_ITEM core_sources ${kernel_sources})
 
 set(instruction_sets baseline)

@@ -6,7 +6,7 @@
 #include "CellRayCore.h"
 #include "CellRayDataset.h"
 
-#include <Atlas/atlas.h>
+#include <Inverse/Atlas/atlas.h>
 
 #include <vtkUnstructuredGrid.h>
 

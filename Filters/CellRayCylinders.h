@@ -5,7 +5,7 @@
 #include "CellRayCylinderNames.h"
 #include "CellRayScene.h"
 
-#include <Scene/cylinders.h>
+#include <Scene/scene_cylinders.h>
 
 class vtkPolyData;
 

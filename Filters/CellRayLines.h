@@ -2,7 +2,7 @@
 #ifndef CellRayLines_h
 #define CellRayLines_h
 
-#include <Cylinders/cylinders.h>
+#include <Scene/Cylinders/cylinders.h>
 
 #include <vtkType.h>
 

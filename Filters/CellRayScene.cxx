@@ -3,8 +3,8 @@
 #include "CellRayCylinders.h"
 
 #include <Parallel/regions.h>
-#include <Scene/cylinders.h>
 #include <Scene/mapped.h>
+#include <Scene/scene_cylinders.h>
 
 #include <vtkAMRBox.h>
 #include <vtkAMRUtilities.h>

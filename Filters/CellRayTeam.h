@@ -4,7 +4,7 @@
 
 #include "CellRayCore.h"
 
-#include <Base/team.h>
+#include <Common/communicator.h>
 
 #include <vtkSmartPointer.h>
 

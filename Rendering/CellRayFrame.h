@@ -2,7 +2,7 @@
 #ifndef CellRayFrame_h
 #define CellRayFrame_h
 
-#include <Projection/projector.h>
+#include <CellProjection/projector.h>
 
 #include <array>
 #include <chrono>

@@ -4,7 +4,7 @@
 
 #include "CellRayScene.h"
 
-#include <Palette/look.h>
+#include <Scene/Look/look.h>
 
 #include <memory>
 #include <tuple>

@@ -7,9 +7,9 @@
 #include "CellRayXRayFS.h"
 #include "vtkCellRayMapper.h"
 
-#include <Imaging/volume.h>
-#include <Parallel/pictures.h>
-#include <Scene/cylinders.h>
+#include <Parallel/compositing.h>
+#include <RayCast/paint.h>
+#include <Scene/scene_cylinders.h>
 
 #include <vtkOpenGLState.h>
 #include <vtkShaderProgram.h>

@@ -6,7 +6,7 @@
 #include "CellRaySolidPictureFS.h"
 #include "vtkCellRayMapper.h"
 
-#include <Imaging/volume.h>
+#include <RayCast/paint.h>
 
 #include <vtkShaderProgram.h>
 

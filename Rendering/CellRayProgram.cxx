@@ -8,8 +8,8 @@
 
 extern "C"
 {
-#include <Pieces/piece.h>
-#include <Polynomial/collocation.h>
+#include <Common/collocation.h>
+#include <Scene/leaf.h>
 }
 
 #include <algorithm>

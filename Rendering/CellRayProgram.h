@@ -4,7 +4,7 @@
 
 #include "CellRayTextures.h"
 
-#include <Projection/projector.h>
+#include <CellProjection/projector.h>
 
 #include <string>
 #include <vector>

@@ -4,7 +4,7 @@
 
 #include "CellRayCore.h"
 
-#include <Registration/registration.h>
+#include <Inverse/Registration/registration.h>
 
 #include <vtkDataObject.h>
 #include <vtkSmartPointer.h>

@@ -7,7 +7,7 @@
 #include "CellRaySharing.h"
 #include "CellRayViewport.h"
 
-#include <Parallel/pictures.h>
+#include <Parallel/compositing.h>
 
 #include <vtkBoundingBox.h>
 #include <vtkColorTransferFunction.h>

@@ -3,9 +3,9 @@
 #include "CellRayOffscreen.h"
 #include "CellRayScene.h"
 
-#include <Imaging/series.h>
-#include <Parallel/pictures.h>
-#include <Scene/cylinders.h>
+#include <Parallel/compositing.h>
+#include <RayCast/series.h>
+#include <Scene/scene_cylinders.h>
 #include <cellray/radiograph.h>
 
 #include <vtkDoubleArray.h>

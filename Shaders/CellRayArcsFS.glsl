@@ -1,4 +1,4 @@
-// The fields along a segment, and their division into arcs. See Core/Kernels/course.h.
+// The fields along a segment, and their division into arcs. See Core/RayCast/Optics/ray_polynomial.h.
 
 uniform vec2 slopes[2]; // of each ramp: the steepest of the opacity, and of the colour
 

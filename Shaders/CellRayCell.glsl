@@ -1,4 +1,4 @@
-// What the two stages of a cell's program share. Core/Projection/record.h describes a record.
+// What the two stages of a cell's program share. Core/CellProjection/record.h describes a record.
 
 uniform usamplerBuffer records;
 uniform samplerBuffer terms;

@@ -1,5 +1,5 @@
 // Optics: a palette, applied at every point of a ray. Cells must come from near to far.
-// Core/Kernels/knots.h and passage.c explain the steps.
+// Core/RayCast/Optics/knots.h and passage.c explain the steps.
 
 uniform float extinction; // for a unit of length and of opacity
 
@@ -45,7 +45,7 @@ float findStretch(Segment segment)
 
 #if GENTLE
 
-// The preface is a patch: see Core/Palette/patch.h.
+// The preface is a patch: see Core/Scene/Look/patch.h.
 bool addSegment(Segment segment)
 {
   vec3 arc = vec3(field_0(segment.entry), field_0(segment.entry + segment.step), 0.0) - vec3(preface[3].xx, 0.0);

@@ -1,4 +1,4 @@
-// The first field's gradient, and the light on its level surfaces. See Core/Kernels/lighting.h.
+// The first field's gradient, and the light on its level surfaces. See Core/RayCast/Optics/lighting.h.
 
 #if SHADING
 

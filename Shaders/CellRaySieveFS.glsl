@@ -1,4 +1,4 @@
-// The stored values at which something shows. See Core/Palette/sieve.h.
+// The stored values at which something shows. See Core/Scene/Look/active_ranges.h.
 
 uniform int sieveCount;
 uniform vec2 sieve[8];

@@ -1,6 +1,6 @@
 // Optics: the nearest place where the ray meets an isovalue, behind that of the layer before. The
-// depth test keeps the nearest of all cells. Core/Kernels/isosurface.c and roots.h have the same
-// steps, and Core/Palette/crossing.h explains them.
+// depth test keeps the nearest of all cells. Core/RayCast/Optics/isosurface.c and roots.h have the same
+// steps, and Core/Scene/Look/root_bounds.h explains them.
 
 uniform int levelCount;
 uniform vec4 levels[MOST_LEVELS]; // the colour and the stored value, which ascends

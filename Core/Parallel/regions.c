@@ -1,8 +1,8 @@
 #include "Parallel/regions.h"
 
-#include "Base/memory.h"
-#include "Base/vector.h"
-#include "Scene/scene.h"
+#include "Common/memory.h"
+#include "Common/vector.h"
+#include "Scene/prepared.h"
 
 #include <string.h>
 

@@ -2,10 +2,10 @@
 //
 // Whatever needs an order along a ray, or the data round a place, works region by region. Pieces
 // travel as they are, so a cell is prepared once, and stays whole.
-#ifndef CR_PARALLEL_REGIONS_H
-#define CR_PARALLEL_REGIONS_H
+#ifndef CR_REGIONS_H
+#define CR_REGIONS_H
 
-#include "Base/team.h"
+#include "Common/communicator.h"
 #include "cellray/scene.h"
 
 #ifdef __cplusplus

@@ -1,9 +1,9 @@
 // What the rest of the core sees of a scene's cylinders.
-#ifndef CR_SCENE_BODIES_H
-#define CR_SCENE_BODIES_H
+#ifndef CR_BODIES_H
+#define CR_BODIES_H
 
-#include "Cylinders/body.h"
-#include "Scene/scene.h"
+#include "Scene/Cylinders/cylinder_set.h"
+#include "Scene/prepared.h"
 
 typedef struct cr_scene_body {
   cr_body body;

@@ -3,10 +3,10 @@
 // A part's `attenuation` is what the opacity map reads, and its `emission`, if it has one, what the
 // colour map reads. Cells with a NaN are kept, and a narrow range is stored from its middle, so
 // that floats can tell its values apart. Such a scene makes no radiograph.
-#ifndef CR_SCENE_MAPPED_H
-#define CR_SCENE_MAPPED_H
+#ifndef CR_MAPPED_H
+#define CR_MAPPED_H
 
-#include "Base/team.h"
+#include "Common/communicator.h"
 #include "cellray/scene.h"
 
 #ifdef __cplusplus

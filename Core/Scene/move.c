@@ -1,10 +1,10 @@
 #include "Scene/move.h"
 
-#include "Base/memory.h"
-#include "Base/numbering.h"
-#include "Base/vector.h"
-#include "Mesh/mesh.h"
-#include "Scene/scene.h"
+#include "Common/datasets.h"
+#include "Common/memory.h"
+#include "Common/numbering.h"
+#include "Common/vector.h"
+#include "Scene/prepared.h"
 
 #include <string.h>
 

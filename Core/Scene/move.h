@@ -1,6 +1,6 @@
 // Telling whether data differs from a scene's only in where its points lie.
-#ifndef CR_SCENE_MOVE_H
-#define CR_SCENE_MOVE_H
+#ifndef CR_MOVE_H
+#define CR_MOVE_H
 
 #include "cellray/scene.h"
 

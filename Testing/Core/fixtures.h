@@ -2,8 +2,8 @@
 #ifndef CR_TESTING_FIXTURES_H
 #define CR_TESTING_FIXTURES_H
 
-#include "Base/vector.h"
-#include "Mesh/cell_type.h"
+#include "Common/cell_type.h"
+#include "Common/vector.h"
 #include "cellray/radiograph.h"
 
 #include <setjmp.h>

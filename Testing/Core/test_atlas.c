@@ -1,7 +1,7 @@
 #include "fixtures.h"
 
-#include "Registration/registration.h"
-#include "Registration/similarity.h"
+#include "Inverse/Registration/registration.h"
+#include "Inverse/Registration/similarity.h"
 
 static cube box;
 static double bend[CUBE_POINTS][3], bent[CUBE_POINTS][3];

@@ -1,6 +1,6 @@
 #include "fixtures.h"
 
-#include "Mesh/node_order.h"
+#include "Scene/Cells/node_order.h"
 
 static cube box;
 

@@ -1,6 +1,6 @@
 #include "fixtures.h"
 
-#include "Convolution/selection.h"
+#include "Fitting/BezierVolume/selection.h"
 
 #include <omp.h>
 

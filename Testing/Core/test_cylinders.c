@@ -1,6 +1,6 @@
 #include "fixtures.h"
 
-#include "Scene/cylinders.h"
+#include "Scene/scene_cylinders.h"
 
 #include <omp.h>
 

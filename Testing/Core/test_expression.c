@@ -1,6 +1,6 @@
 #include "fixtures.h"
 
-#include "Cylinders/expression.h"
+#include "Scene/Cylinders/expression.h"
 
 #include <stdio.h>
 

@@ -1,9 +1,9 @@
 // Scenes, pictures, filters and parsers, when memory runs out or the caller cancels.
 #include "injection.h"
 
-#include "Cylinders/expression.h"
-#include "Mesh/node_order.h"
-#include "Swc/swc.h"
+#include "Scene/Cells/node_order.h"
+#include "Scene/Cylinders/Swc/swc.h"
+#include "Scene/Cylinders/expression.h"
 
 // What a job works on.
 static cr_part subject;

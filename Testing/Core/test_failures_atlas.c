@@ -1,7 +1,7 @@
 // Atlases and registration, when memory runs out or the caller cancels.
 #include "injection.h"
 
-#include "Registration/registration.h"
+#include "Inverse/Registration/registration.h"
 
 enum { SUBJECTS = 3, CELLS = 12, SIDE = 16 };
 static cube cubes[SUBJECTS];

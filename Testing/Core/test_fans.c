@@ -1,8 +1,8 @@
 // Fans of random cells, against point-in-polygon tests of their faces.
 #include "fixtures.h"
 
-#include "Fans/fan.h"
-#include "Pieces/hexahedron.h"
+#include "CellProjection/fan.h"
+#include "Scene/Cells/hexahedra.h"
 
 #ifdef __SANITIZE_ADDRESS__
 enum { CELLS = 100000 };

@@ -1,9 +1,9 @@
 #include "fixtures.h"
 
-#include "Fitting/quadrature.h"
-#include "Mesh/node_order.h"
-#include "Polynomial/gauss.h"
-#include "Polynomial/horner.h"
+#include "Common/gauss.h"
+#include "Common/horner.h"
+#include "Fitting/Bernstein/quadrature.h"
+#include "Scene/Cells/node_order.h"
 
 static const double place[4] = {0.1, 0.2, 0.3, 0.4};
 

@@ -1,6 +1,6 @@
 #include "fixtures.h"
 
-#include "Polynomial/bernstein.h"
+#include "Common/bernstein.h"
 
 #include <omp.h>
 

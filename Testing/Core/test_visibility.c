@@ -1,9 +1,9 @@
 // Visibility layers, against each pixel's ray crossed with every cell; and the projector's stream.
 #include "fixtures.h"
 
-#include "Projection/projector.h"
-#include "Visibility/layers.h"
-#include "Visibility/visibility.h"
+#include "CellProjection/Visibility/layers.h"
+#include "CellProjection/Visibility/visibility.h"
+#include "CellProjection/projector.h"
 
 enum {
   MOST_MET = 256,

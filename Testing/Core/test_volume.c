@@ -1,7 +1,7 @@
 // Every look, on every vector path, against closed forms for a linear field.
 #include "fixtures.h"
 
-#include "Imaging/volume.h"
+#include "RayCast/paint.h"
 #include "Scene/mapped.h"
 
 static cube box;

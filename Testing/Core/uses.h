@@ -3,14 +3,14 @@
 #ifndef CR_TESTING_USES_H
 #define CR_TESTING_USES_H
 
-#include "Base/report.h"
-#include "Base/vector.h"
-#include "Imaging/series.h"
-#include "Imaging/volume.h"
-#include "Parallel/pictures.h"
-#include "Projection/projector.h"
-#include "Scene/cylinders.h"
+#include "CellProjection/projector.h"
+#include "Common/report.h"
+#include "Common/vector.h"
+#include "Parallel/compositing.h"
+#include "RayCast/paint.h"
+#include "RayCast/series.h"
 #include "Scene/mapped.h"
+#include "Scene/scene_cylinders.h"
 #include "cellray/bcc_grid.h"
 #include "cellray/bcc_resample.h"
 #include "cellray/bezier_volume.h"

@@ -13,7 +13,7 @@ foreach(set IN ITEMS avx2 avx512)
 endforeach()
 
 if(CELLRAY_FUZZ)
-  set_source_files_properties(../../Core/Kernels/polynomials.c TARGET_DIRECTORY ${core}
+  set_source_files_properties(../../Core/RayCast/Geometry/polynomials.c TARGET_DIRECTORY ${core}
     PROPERTIES COMPILE_OPTIONS -O0) # for the same reason
 endif()
 

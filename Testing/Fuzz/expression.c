@@ -1,7 +1,7 @@
 // Any text as an expression over lines.
 #include "harness.h"
 
-#include "Cylinders/expression.h"
+#include "Scene/Cylinders/expression.h"
 
 #include <string.h>
 

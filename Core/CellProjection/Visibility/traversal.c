@@ -1,0 +1,141 @@
+#include "CellProjection/Visibility/traversal.h"
+
+#include "CellProjection/grid_cells.h"
+#include "Common/memory.h"
+#include "Common/vector.h"
+#include "Scene/Images/lattice.h"
+
+#include <string.h>
+
+// A step's cells lie within the reach of the brick that its point is in.
+static bool brick_may_show(const cr_piece *grid, const cr_sieve *sieve, const int point[3]) {
+  const cr_voxels *voxels = grid->geometry;
+  const int side = voxels->is_lattice ? CR_LATTICE_BRICK : CR_BRICK;
+  size_t brick = 0;
+  for (int k = 2; k >= 0; k--)
+    brick = brick * (size_t)voxels->bricks[k] +
+            (size_t)(point[k] / side - (point[k] / side == voxels->bricks[k]));
+  return !sieve || cr_sieve_passes(sieve, grid->lows[brick], grid->highs[brick]);
+}
+
+static uint32_t find_mask(const cr_piece *grid, const cr_sieve *sieve, size_t point) {
+  const int count = cr_loose_cells_a_step(grid);
+  uint32_t mask = 0;
+  for (int cell = 0; cell < count; cell++) {
+    float bounds[2];
+    if (cr_loose_bound(grid, point * (size_t)count + (size_t)cell, bounds) &&
+        (!sieve || cr_sieve_passes(sieve, bounds[0], bounds[1])))
+      mask |= 1U << cell;
+  }
+  return mask;
+}
+
+static bool is_current(const cr_traversal *self, const cr_sieve *sieve) {
+  return self->is_known && self->is_sieved == (sieve != NULL) &&
+         (!sieve || (sieve->count == self->sieve.count &&
+                     !memcmp((const char *)sieve->ranges, (const char *)self->sieve.ranges,
+                             (size_t)sieve->count * sizeof *sieve->ranges)));
+}
+
+cr_status cr_traversal_update(cr_traversal *self, const cr_piece *grid, const cr_sieve *sieve,
+                              size_t most_cells, cr_report *report) {
+  if (is_current(self, sieve))
+    return CR_OK;
+  *self = (cr_traversal){self->steps, .capacity = self->capacity, .is_sieved = sieve != NULL};
+  const int *size = ((const cr_voxels *)grid->geometry)->grid.size;
+  uint32_t point = 0;
+  int at[3];
+  for (at[2] = 0; at[2] < size[2]; at[2]++)
+    for (at[1] = 0; at[1] < size[1]; at[1]++)
+      for (at[0] = 0; at[0] < size[0]; at[0]++, point++) {
+        const uint32_t mask = brick_may_show(grid, sieve, at) ? find_mask(grid, sieve, point) : 0;
+        if (!mask)
+          continue;
+        CR_TRY(CR_RESERVE(self->steps, self->capacity, self->step_count + 1, report));
+        self->steps[self->step_count++] = (cr_grid_step){point, mask};
+        self->cell_count += (size_t)__builtin_popcount(mask);
+        if (self->cell_count > most_cells)
+          return CR_OK;
+      }
+  self->is_known = true;
+  self->sieve = sieve ? *sieve : self->sieve;
+  return CR_OK;
+}
+
+// A family's planes lie where its sum of index coordinates is whole.
+static const int lattice_families[6][3] = {{1, 1, 0},  {0, 1, 1},  {1, 0, 1},
+                                           {1, -1, 0}, {0, 1, -1}, {-1, 0, 1}};
+static const int image_families[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+
+typedef struct {
+  int count;
+  const int (*sums)[3];
+  int eye[6];                       // the slab that it lies in, or one beyond the grid
+  int cells[CR_STEP_TETRAHEDRA][6]; // the slabs of the first step's
+} slabs;
+
+static void place_eye(slabs *self, const cr_grid *grid, const cr_view *view) {
+  double dual[3][3], seen[3][3], offset[3];
+  (void)cr_dual_basis(grid->steps, dual);
+  (void)cr_dual_basis(view->rows, seen);
+  cr_subtract(view->origin, grid->origin, offset);
+  for (int f = 0; f < self->count; f++) {
+    double sum = 0, lowest = -1, highest = 1;
+    for (int k = 0; k < 3; k++) {
+      sum += self->sums[f][k] * cr_dot(dual[k], view->converges[0] ? offset : seen[2]);
+      *(self->sums[f][k] < 0 ? &lowest : &highest) += self->sums[f][k] * (double)grid->size[k];
+    }
+    self->eye[f] = (int)floor(view->converges[0] ? cr_clamp(sum, lowest, highest)
+                              : sum > 0          ? lowest
+                                                 : highest);
+  }
+}
+
+static slabs find_slabs(const cr_voxels *voxels, const cr_view *view) {
+  slabs self = {voxels->is_lattice ? 6 : 3, voxels->is_lattice ? lattice_families : image_families};
+  place_eye(&self, &voxels->grid, view);
+  for (int cell = 0; cell < CR_STEP_TETRAHEDRA && voxels->is_lattice; cell++) {
+    int places[4][3];
+    cr_lattice_tetrahedron(&voxels->grid, 0, cell, places);
+    for (int f = 0; f < self.count; f++) {
+      double sum = 0;
+      for (int v = 0; v < 4; v++)
+        for (int k = 0; k < 3; k++)
+          sum += self.sums[f][k] * places[v][k] / 8.0;
+      self.cells[cell][f] = (int)floor(sum);
+    }
+  }
+  return self;
+}
+
+cr_status cr_traversal_order(const cr_traversal *self, const cr_piece *grid, const cr_view *view,
+                             cr_visibility *result, cr_report *report) {
+  CR_TRY(CR_ALLOCATE(result->items, self->cell_count, report));
+  CR_TRY(CR_ALLOCATE(result->layers, self->cell_count, report));
+  const cr_voxels *voxels = grid->geometry;
+  const slabs planes = find_slabs(voxels, view);
+  const uint32_t cells_a_step = (uint32_t)cr_loose_cells_a_step(grid);
+  uint32_t nearest = UINT32_MAX;
+  for (size_t number = 0; number < self->step_count; number++) {
+    const cr_grid_step *step = &self->steps[number];
+    int from_eye[6] = {0};
+    for (uint32_t k = 0, rest = step->point; k < 3; rest /= (uint32_t)voxels->grid.size[k++])
+      for (int f = 0; f < planes.count; f++)
+        from_eye[f] += planes.sums[f][k] * (int)(rest % (uint32_t)voxels->grid.size[k]);
+    for (uint32_t rest = step->mask; rest; rest &= rest - 1) {
+      const int cell = __builtin_ctz(rest);
+      uint32_t layer = 0;
+      for (int f = 0; f < planes.count; f++)
+        layer += (uint32_t)abs(from_eye[f] + planes.cells[cell][f] - planes.eye[f]);
+      nearest = layer < nearest ? layer : nearest;
+      result->items[result->count] = step->point * cells_a_step + (uint32_t)cell;
+      result->layers[result->count++] = layer;
+    }
+  }
+  for (size_t i = 0; i < result->count; i++) {
+    result->layers[i] -= nearest;
+    if (result->layers[i] >= result->layer_count)
+      result->layer_count = result->layers[i] + 1;
+  }
+  return CR_OK;
+}

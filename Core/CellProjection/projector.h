@@ -1,0 +1,169 @@
+// Everything that the OpenGL back end draws, made ready without OpenGL. It is not installed, and
+// may change with any release.
+//
+// A scene's coefficients are uploaded once, in pages. Each frame then streams the cells as parcels
+// of triangles, once for every four bands.
+#ifndef CR_PROJECTOR_H
+#define CR_PROJECTOR_H
+
+#include "CellProjection/cases.h"
+#include "Scene/Look/look.h"
+#include "cellray/radiograph.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum { CR_PASS_BANDS = 4, CR_WINDOW_SIZE = 4096 };
+
+typedef struct cr_projector cr_projector;
+
+typedef struct {
+  size_t buffer_texels; // of a texture buffer; at least 1024
+  int subpixel_bits;
+} cr_device;
+
+// Why the scene cannot be projected; NULL if it can.
+const char *cr_projector_find_obstacle(const cr_scene *scene);
+
+// Whether casting rays on the CPU is sure to be faster, even beside a graphics card.
+bool cr_projector_is_outrun(const cr_scene *scene);
+
+// The scene must outlive the projector.
+cr_status cr_projector_create(cr_projector **projector, const cr_scene *scene, cr_device device,
+                              cr_report *report);
+void cr_projector_destroy(cr_projector *self);
+
+// Call after cr_scene_move. The pages stay as they are.
+void cr_projector_forget_positions(cr_projector *self);
+
+typedef enum { CR_TETRAHEDRON_PAGE, CR_HEXAHEDRON_PAGE, CR_VOXEL_PAGE } cr_page_shape;
+
+// Cells of one kind, or one block of voxels. A texel holds four terms of a field with one channel,
+// and otherwise one term of a pass's four bands.
+typedef struct {
+  cr_page_shape shape;
+  int degrees[2], channels[2]; // of the attenuation and the emission
+  int texels[2];               // that each takes of a cell's
+  size_t cells;
+  bool loose;  // its cells are made in each frame, and their terms come with their records
+  int size[3]; // of voxels, in points
+  const float *presence;     // of voxels, by their first points; NULL where all are present
+  float fill;                // the value of a voxel with a NaN
+  int bricks[3];             // of a mapped scene's voxels; otherwise 0
+  const float *lows, *highs; // of the bricks
+} cr_page;
+
+const cr_page *cr_projector_pages(const cr_projector *self, size_t *count);
+void cr_projector_write_page(const cr_projector *self, size_t page, int pass, float *texels);
+
+// One number a point, or four if the field has several channels. NaN is empty space.
+void cr_projector_write_voxels(const cr_projector *self, size_t page, int field, int pass,
+                               float *values);
+
+typedef enum { CR_ANY_ORDER, CR_NEAR_FIRST, CR_FAR_FIRST } cr_order;
+
+// The part of a view that one framebuffer holds: at most CR_WINDOW_SIZE a side, from a multiple of
+// it.
+typedef struct {
+  int corner[2], size[2];
+} cr_window;
+
+// The shaders measure depth from `nearest` in units of `depth_unit`. At the window's pixel (x, y),
+// one such unit is length_unit |x rays[0] + y rays[1] + rays[2]| long.
+typedef struct {
+  double nearest, depth_unit, length_unit;
+  double field_units[2]; // what a stored value of one stands for
+  float rays[3][3];
+  float edge_margin; // how far the rasteriser's edges may lie from the true ones, in pixels
+} cr_lens;
+
+// For the frames to come of a mapped scene. The look is borrowed.
+void cr_projector_set_look(cr_projector *self, const cr_look *look);
+
+// Starts a frame, and sorts it. The view is borrowed until the next. A ray's stretch through a cell
+// may come out too long by `slack`, which makes cells cheaper to draw.
+cr_status cr_projector_begin(cr_projector *self, const cr_view *view, cr_window window,
+                             cr_order order, double slack, cr_lens *lens, cr_report *report);
+
+// Shaders/CellRayCellVS.glsl reads it. A triangle takes its faces from its last vertex.
+typedef struct {
+  float x, y;      // in pixels from the window's first
+  uint32_t record; // its first texel
+  uint8_t front, back, colour;
+  uint8_t planes; // their number; plus CR_TEST_ALL_PLANES
+} cr_parcel_vertex;
+enum { CR_TEST_ALL_PLANES = 128 };
+
+typedef struct {
+  size_t page;
+  size_t first, count; // of the indices
+  bool careful;        // fragments close to an edge must test every plane
+  bool gentle;         // each record follows a patch of the palette
+} cr_draw;
+
+typedef struct {
+  cr_parcel_vertex *vertices;
+  uint32_t *indices;
+  void *records; // four words a texel
+  cr_draw *draws;
+  size_t vertex_count, index_count, texel_count, draw_count;
+} cr_parcel;
+
+// Gives the frame's parcels in order, and then NULL; the call after that starts again. A parcel
+// lasts until the next call.
+cr_status cr_projector_next(cr_projector *self, int pass, const cr_parcel **parcel,
+                            cr_report *report);
+
+// Whether it is time, before the next parcel, to show the projector what has been drawn: the window
+// as RGBA. Cells that lie behind what is opaque are then left out.
+bool cr_projector_wants_film(const cr_projector *self);
+void cr_projector_cull(cr_projector *self, const float *film);
+
+typedef struct {
+  size_t cases[CR_CASES]; // the shards of a split hexahedron count as tetrahedra too
+  size_t triangles, layers, broken_cycles;
+  size_t unordered_pixels; // where no order of cells is right, rounded up to small squares
+} cr_frame_counts;
+
+cr_frame_counts cr_projector_count(const cr_projector *self);
+
+// What a pass left in the framebuffer, by rows of the window. Each is in the shaders' units.
+typedef struct {
+  const float *values; // NULL if it was not drawn
+  size_t stride;
+} cr_channel;
+
+typedef struct {
+  cr_channel depth, integrals[CR_PASS_BANDS], glows[CR_PASS_BANDS];
+} cr_pass_sums;
+
+// Writes the pass's bands of the window into the view's images. Passes must come in order.
+void cr_projector_develop(const cr_projector *self, int pass, const cr_pass_sums *sums,
+                          cr_exposure exposure, const cr_radiograph *images);
+
+// After the last pass: takes the unordered pixels again, on the CPU.
+cr_status cr_projector_mend(const cr_projector *self, cr_exposure exposure,
+                            const cr_radiograph *images, cr_report *report);
+
+// Likewise for a look: the window's `film` becomes `rgba`, with the unordered pixels painted again.
+cr_status cr_projector_repaint(const cr_projector *self, const float *film, uint8_t *rgba,
+                               cr_report *report);
+
+// A palette for Shaders/CellRayKnots.glsl.
+typedef struct {
+  size_t texel_count;
+  int ramps[2][2];    // the first texel and the count of knots
+  float slopes[2][2]; // of the opacity and of the colour
+  cr_sieve sieve;
+  bool separate;
+  double unit_distance, highest_extinction;
+} cr_palette_layout;
+
+// `texels` may be NULL.
+cr_palette_layout cr_palette_lay_out(const cr_palette *palette, float (*texels)[4]);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,36 @@
+// Bernstein polynomials on a tetrahedron, with coefficients in descending lexicographic order.
+#ifndef CR_BERNSTEIN_H
+#define CR_BERNSTEIN_H
+
+#include "cellray/data.h"
+
+enum { CR_MAX_COEFFICIENTS = (CR_MAX_DEGREE + 1) * (CR_MAX_DEGREE + 2) * (CR_MAX_DEGREE + 3) / 6 };
+
+static inline int cr_bernstein_count(int degree) {
+  return (degree + 1) * (degree + 2) * (degree + 3) / 6;
+}
+
+// -1 where no degree up to CR_MAX_DEGREE has that many coefficients.
+int cr_bernstein_degree(int count);
+
+// The position of the coefficient with these exponents, whatever the degree.
+static inline int cr_bernstein_index(const int exponents[4]) {
+  const int two = exponents[2] + exponents[3], three = exponents[1] + two;
+  return cr_bernstein_count(three - 1) + two * (two + 1) / 2 + exponents[3];
+}
+
+typedef struct {
+  int degree, count;
+  int exponents[CR_MAX_COEFFICIENTS][4];
+  double multinomials[CR_MAX_COEFFICIENTS];
+} cr_basis;
+
+void cr_basis_init(cr_basis *basis, int degree);
+
+// Writes every basis function's value at barycentric coordinates `u`.
+void cr_basis_evaluate(const cr_basis *basis, const double u[4], double *values);
+
+// count x count: the mean over the cell of each product of two basis functions.
+void cr_basis_gram(const cr_basis *basis, double *gram);
+
+#endif

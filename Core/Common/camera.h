@@ -1,0 +1,41 @@
+// What the rest of the core asks of a view.
+#ifndef CR_CAMERA_H
+#define CR_CAMERA_H
+
+#include "Common/report.h"
+#include "cellray/view.h"
+
+// Every ray is moved by this much of a pixel. A ray that would lie in a face then falls on the same
+// side of it for every kind of cell, also where the face's two sides do not share their corners.
+#define CR_NUDGE_X 9.3e-10
+#define CR_NUDGE_Y 5.7e-10
+
+// Pixels x0 <= x <= x1 and y0 <= y <= y1.
+typedef struct {
+  int x0, y0, x1, y1;
+} cr_rectangle;
+
+static inline bool cr_rectangle_is_empty(cr_rectangle r) {
+  return r.x0 > r.x1 || r.y0 > r.y1;
+}
+
+cr_status cr_resolution_check(const int resolution[2], cr_report *report);
+
+// Completes a view whose lengths are those of the data's own space.
+cr_status cr_view_set_metric(cr_view *view, cr_report *report);
+
+// The pixel position of the view's axis, nudged.
+static inline double cr_view_centre(const cr_view *view, int axis) {
+  return view->centre[axis] - (axis ? CR_NUDGE_Y : CR_NUDGE_X);
+}
+
+// The linear part of the way from the data's space to the one that lengths are measured in.
+void cr_view_to_eye(const cr_view *view, double data_to_eye[3][3]);
+
+// Bounds in view coordinates of bounds in the data's space.
+void cr_view_transform_bounds(const cr_view *view, const double bounds[6], double transformed[6]);
+
+// The pixels of `within` whose rays may meet bounds that are given in view coordinates.
+cr_rectangle cr_view_cover(const cr_view *view, const double bounds[6], cr_rectangle within);
+
+#endif

@@ -1,0 +1,34 @@
+// Checked allocation. Release everything with free().
+#ifndef CR_MEMORY_H
+#define CR_MEMORY_H
+
+#include "Common/report.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+
+// Refuses at once what could only end with the process being killed. `advice` may be empty.
+cr_status cr_memory_check(double bytes, const char *what, const char *advice, cr_report *report);
+
+// `pointer` is the address of a pointer. The memory is zeroed.
+cr_status cr_memory_allocate(void *pointer, size_t count, size_t size, cr_report *report);
+#define CR_ALLOCATE(pointer, count, report)                                                        \
+  cr_memory_allocate(&(pointer), count, sizeof *(pointer), report)
+
+// Aligned for any vector, and not zeroed.
+cr_status cr_memory_allocate_aligned(void *pointer, size_t count, size_t size, cr_report *report);
+
+// Grows an array to hold `count` items. On failure it is left as it was.
+cr_status cr_memory_reserve(void *pointer, size_t *capacity, size_t count, size_t size,
+                            cr_report *report);
+#define CR_RESERVE(pointer, capacity, count, report)                                               \
+  cr_memory_reserve(&(pointer), &(capacity), count, sizeof *(pointer), report)
+
+// Asks for memory that will soon be needed. It need not exist.
+static inline void cr_memory_prefetch(const void *base, size_t offset, size_t bytes) {
+  for (size_t line = 0; line < bytes; line += 64)
+    __builtin_prefetch(
+        (const void *)((uintptr_t)base + offset + line)); // NOLINT(performance-no-int-to-ptr)
+}
+
+#endif

@@ -1,0 +1,44 @@
+// Raising and passing on a status, and progress.
+#ifndef CR_REPORT_H
+#define CR_REPORT_H
+
+#include "cellray/status.h"
+
+#include <stddef.h>
+
+void cr_report_write(cr_report *report, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+#define CR_FAIL(report, status, ...) (cr_report_write(report, __VA_ARGS__), (status))
+
+// Returns early, so a function that owns memory leaves its CR_TRYs to a helper.
+#define CR_TRY(call)                                                                               \
+  do {                                                                                             \
+    const cr_status tried_ = (call);                                                               \
+    if (tried_ != CR_OK)                                                                           \
+      return tried_;                                                                               \
+  } while (0)
+
+// CR_CANCELLED if the caller wants to stop.
+cr_status cr_report_progress(cr_report *report, double fraction);
+
+// The progress of one loop, which may be parallel, as the part [from, to] of a whole call.
+typedef struct {
+  cr_report *report;
+  double from, to;
+  size_t total;
+  size_t next_report;
+  bool cancelled;
+} cr_loop;
+
+// Call before each item; false once cancelled.
+bool cr_loop_continues(cr_loop *loop, size_t item);
+
+// Any thread may end the loop early.
+void cr_loop_cancel(cr_loop *loop);
+
+static inline cr_status cr_loop_status(const cr_loop *loop) {
+  return loop->cancelled ? CR_CANCELLED : CR_OK;
+}
+
+#endif

@@ -1,0 +1,224 @@
+#include "cellray/bcc_grid.h"
+
+#include "Common/cells.h"
+#include "Common/memory.h"
+#include "Common/vector.h"
+#include "Fitting/Bcc/bcc.h"
+#include "Fitting/Bcc/boundary.h"
+#include "Fitting/Bcc/lattice_mesh.h"
+
+// What has been seen of the volume in a tetrahedron.
+enum { SEEN = 1, REACHES_LOW = 2, REACHES_HIGH = 4, KEPT = SEEN | REACHES_LOW | REACHES_HIGH };
+enum { BYTES_PER_CUBE = 12 * 64 };
+
+typedef struct {
+  cr_region region;
+  cr_bcc lattice;
+  uint8_t *point_marks, *marks;
+  int64_t *new_ids;  // plus one
+  const double *box; // optional
+  cr_report *report;
+} builder;
+
+// To the cubes round the box, along one axis.
+static void crop(builder *self, size_t axis, double *cubes) {
+  const double edge = self->lattice.edge, origin = self->lattice.origin[axis];
+  const double first = cr_clamp(floor((self->box[2 * axis] - origin) / edge) - 1, 0, *cubes - 1);
+  *cubes = cr_clamp(ceil((self->box[2 * axis + 1] - origin) / edge) + 1, first + 1, *cubes) - first;
+  self->lattice.origin[axis] += first * edge;
+}
+
+// The shift keeps rounding from deciding about a middle that lies on a side.
+static bool is_in_box(const builder *self, const size_t ids[4]) {
+  double middle[3] = {0}, corner[3];
+  for (int v = 0; v < 4 && self->box; v++) {
+    cr_bcc_point(&self->lattice, ids[v], corner);
+    cr_add_scaled(middle, 0.25, corner, middle);
+  }
+  bool inside = true;
+  for (size_t k = 0; k < 3 && self->box; k++) {
+    const double place = middle[k] + 0.0123456789 * self->lattice.edge;
+    inside &= place >= self->box[2 * k] && place < self->box[2 * k + 1];
+  }
+  return inside;
+}
+
+static cr_status lay_out(builder *self, double edge) {
+  const double *bounds = self->region.locator.scene->summary.bounds;
+  const double sides[3] = {bounds[1] - bounds[0], bounds[3] - bounds[2], bounds[5] - bounds[4]};
+  const double diagonal = cr_bounds_diagonal(bounds);
+  if (!(edge >= 0 && edge <= 1e6 * diagonal))
+    return CR_FAIL(self->report, CR_BAD_INPUT,
+                   "CellSize must be positive, and below a million times the data's size: %g is "
+                   "not.",
+                   edge);
+  self->lattice.edge = edge > 0 ? edge : diagonal / CR_DEFAULT_CUBES;
+  double cubes[3], total = 1;
+  for (size_t k = 0; k < 3; k++) {
+    cubes[k] = cr_max(ceil(sides[k] / self->lattice.edge - 1e-9), 1);
+    self->lattice.origin[k] = bounds[2 * k] - (cubes[k] * self->lattice.edge - sides[k]) / 2;
+    if (self->box)
+      crop(self, k, &cubes[k]);
+    total *= cubes[k] + 2;
+  }
+  CR_TRY(cr_memory_check(total * BYTES_PER_CUBE, "A lattice of this CellSize",
+                         "Choose a larger CellSize.", self->report));
+  for (size_t k = 0; k < 3; k++)
+    self->lattice.cubes[k] = (size_t)cubes[k];
+  return CR_OK;
+}
+
+static uint8_t mark_of(const cr_region *region, double value) {
+  return isnan(value) ? 0
+                      : SEEN | (value >= region->range[0] ? REACHES_LOW : 0) |
+                            (value <= region->range[1] ? REACHES_HIGH : 0);
+}
+
+// A point just outside the data's bounds stands for the nearest one on them.
+static uint8_t mark_at(const builder *self, double point[3], cr_site *hint) {
+  const double *bounds = self->region.locator.scene->summary.bounds;
+  for (size_t k = 0; k < 3; k++)
+    point[k] = cr_clamp(point[k], bounds[2 * k], bounds[2 * k + 1]);
+  return mark_of(&self->region, cr_locator_sample(&self->region.locator, point, hint));
+}
+
+// Thin features slip between the lattice's points, but not between the data's own.
+static void mark_data_point(void *context, const double point[3], double value) {
+  builder *self = context;
+  for (size_t k = 0; k < 3 && self->box; k++)
+    if (point[k] < self->box[2 * k] - self->lattice.edge ||
+        point[k] > self->box[2 * k + 1] + self->lattice.edge)
+      return;
+  self->marks[cr_bcc_locate(&self->lattice, point)] |= mark_of(&self->region, value);
+}
+
+// The data's rim may pass through a tetrahedron without holding any of its corners.
+static uint8_t mark_inside(const builder *self, const size_t ids[4]) {
+  double corners[4][3];
+  for (int v = 0; v < 4; v++)
+    cr_bcc_point(&self->lattice, ids[v], corners[v]);
+  cr_site hint = {0};
+  uint8_t mark = 0;
+  for (int subset = 1; subset < 16; subset++) {
+    double point[3] = {0};
+    const int count = __builtin_popcount((unsigned)subset);
+    for (int v = 0; v < 4; v++)
+      cr_add_scaled(point, (double)(subset >> v & 1) / count, corners[v], point);
+    if (count > 1)
+      mark |= mark_at(self, point, &hint);
+  }
+  return mark;
+}
+
+static cr_status mark_tetrahedra(builder *self) {
+  cr_loop points = {self->report, 0, 0.1, cr_bcc_point_count(&self->lattice)};
+#pragma omp parallel for schedule(dynamic, 1024)
+  for (size_t id = 0; id < points.total; id++) {
+    if (!cr_loop_continues(&points, id))
+      continue;
+    double point[3];
+    cr_bcc_point(&self->lattice, id, point);
+    self->point_marks[id] = mark_at(self, point, &(cr_site){0});
+  }
+  CR_TRY(cr_loop_status(&points));
+  cr_locator_visit(&self->region.locator, mark_data_point, self);
+  cr_loop loop = {self->report, 0.3, 0.5, cr_bcc_tetrahedron_limit(&self->lattice)};
+#pragma omp parallel for schedule(dynamic, 1024)
+  for (size_t number = 0; number < loop.total; number++) {
+    size_t ids[4];
+    if (!cr_loop_continues(&loop, number) || !cr_bcc_tetrahedron(&self->lattice, number, ids))
+      continue;
+    uint8_t mark = self->marks[number];
+    for (int v = 0; v < 4; v++)
+      mark |= self->point_marks[ids[v]];
+    self->marks[number] = !is_in_box(self, ids) ? 0 : mark ? mark : mark_inside(self, ids);
+  }
+  return cr_loop_status(&loop);
+}
+
+static cr_status collect(builder *self, cr_cells *grid) {
+  const size_t limit = cr_bcc_tetrahedron_limit(&self->lattice);
+  size_t ids[4];
+  for (size_t number = 0; number < limit; number++)
+    if (self->marks[number] == KEPT && cr_bcc_tetrahedron(&self->lattice, number, ids)) {
+      grid->cell_count++;
+      for (int v = 0; v < 4; v++)
+        if (!self->new_ids[ids[v]])
+          self->new_ids[ids[v]] = (int64_t)++grid->point_count;
+    }
+  CR_TRY(cr_cells_allocate(grid, self->report));
+  int64_t *next = grid->connectivity;
+  for (size_t number = 0; number < limit; number++)
+    if (self->marks[number] == KEPT && cr_bcc_tetrahedron(&self->lattice, number, ids))
+      for (int v = 0; v < 4; v++)
+        *next++ = self->new_ids[ids[v]] - 1;
+  for (size_t id = 0; id < cr_bcc_point_count(&self->lattice); id++)
+    if (self->new_ids[id])
+      cr_bcc_point(&self->lattice, id, grid->points + 3 * (self->new_ids[id] - 1));
+  return CR_OK;
+}
+
+static cr_status lay_lattice(builder *self, const cr_bcc_options *options, cr_cells *grid) {
+  CR_TRY(lay_out(self, options->cell_size));
+  CR_TRY(CR_ALLOCATE(self->point_marks, cr_bcc_point_count(&self->lattice), self->report));
+  CR_TRY(CR_ALLOCATE(self->new_ids, cr_bcc_point_count(&self->lattice), self->report));
+  CR_TRY(CR_ALLOCATE(self->marks, cr_bcc_tetrahedron_limit(&self->lattice), self->report));
+  CR_TRY(mark_tetrahedra(self));
+  return collect(self, grid);
+}
+
+static cr_status take_lattice(builder *self, const cr_bcc_options *options, cr_cells *grid) {
+  if (!options->lattice->grid || !options->lattice->attenuation.centres.data)
+    return CR_FAIL(self->report, CR_BAD_INPUT, "The lattice must be a grid with centres.");
+  const double(*steps)[3] = options->lattice->grid->steps;
+  self->lattice.edge = cr_min(cr_min(cr_norm(steps[0]), cr_norm(steps[1])), cr_norm(steps[2]));
+  return cr_lattice_mesh_build(options->lattice, options->range, options->foreign_flag, grid,
+                               self->report);
+}
+
+static cr_status build(builder *self, const cr_scene *volume, const cr_bcc_options *options,
+                       cr_cells *grid) {
+  if (!(options->range[0] <= options->range[1]))
+    return CR_FAIL(self->report, CR_BAD_INPUT,
+                   "ValueRange [%g, %g] must run from a low value to a high one.",
+                   options->range[0], options->range[1]);
+  // The volume is held in floats, so a bound that equals one of its values may have moved.
+  self->region.range[0] = options->range[0] - 1e-7 * fabs(options->range[0]);
+  self->region.range[1] = options->range[1] + 1e-7 * fabs(options->range[1]);
+  CR_TRY(cr_locator_init(&self->region.locator, volume, self->report));
+  CR_TRY(options->lattice ? take_lattice(self, options, grid) : lay_lattice(self, options, grid));
+  if (!grid->cell_count && self->box)
+    return CR_OK;
+  if (!grid->cell_count) {
+    const double *range = volume->ranges[CR_ATTENUATION];
+    return CR_FAIL(self->report, CR_BAD_INPUT,
+                   "No cell touches ValueRange [%g, %g]: the data's values run from %g to %g.",
+                   options->range[0], options->range[1], range[0], range[1]);
+  }
+  if (options->fit_boundary)
+    CR_TRY(cr_boundary_fit(grid, &self->region, self->lattice.edge,
+                           (cr_loop){self->report, 0.5, 0.95}));
+  else if (options->lattice)
+    return CR_OK;
+  cr_loop loop = {self->report, options->fit_boundary ? 0.95 : 0.5, 1, grid->point_count};
+#pragma omp parallel for schedule(dynamic, 1024)
+  for (size_t id = 0; id < grid->point_count; id++)
+    if (cr_loop_continues(&loop, id))
+      grid->values[id] =
+          cr_locator_sample_nearest(&self->region.locator, grid->points + 3 * id, &(cr_site){0});
+  return cr_loop_status(&loop);
+}
+
+cr_status cr_bcc_grid_build(const cr_scene *volume, const cr_bcc_options *options, cr_cells *grid,
+                            cr_report *report) {
+  *grid = (cr_cells){.cell_size = 4};
+  builder self = {.box = options->box, .report = report};
+  const cr_status status = build(&self, volume, options, grid);
+  if (status != CR_OK)
+    cr_cells_release(grid);
+  cr_locator_release(&self.region.locator);
+  free(self.point_marks);
+  free(self.marks);
+  free(self.new_ids);
+  return status;
+}

@@ -1,0 +1,12 @@
+// Draws the outer vertices of a tetrahedral mesh onto the surface of a region.
+#ifndef CR_BOUNDARY_H
+#define CR_BOUNDARY_H
+
+#include "Fitting/Bcc/region.h"
+#include "cellray/cells.h"
+
+// The cells are those of a BCC lattice with cubes of size `edge`. Vertices inside give way; a
+// vertex stops short where a cell would keep less than a fiftieth of its volume.
+cr_status cr_boundary_fit(cr_cells *grid, const cr_region *region, double edge, cr_loop progress);
+
+#endif

@@ -1,0 +1,106 @@
+#include "Inverse/Registration/pose.h"
+
+#include "Common/matrix.h"
+#include "Common/report.h"
+#include "Common/vector.h"
+
+#include <string.h>
+
+#define ROUNDING 1e-3
+
+cr_status cr_pose_from_matrix(cr_pose *pose, const double matrix[16], cr_report *report) {
+  double(*rows)[3] = pose->rotation;
+  for (int i = 0; i < 3; i++) {
+    memcpy(rows[i], matrix + 4 * i, sizeof rows[i]);
+    pose->shift[i] = matrix[4 * i + 3];
+  }
+  cr_normalize(rows[0]);
+  cr_cross(rows[0], rows[1], rows[2]);
+  cr_normalize(rows[2]);
+  cr_cross(rows[2], rows[0], rows[1]);
+  double rigid[16];
+  cr_pose_to_matrix(pose, rigid);
+  bool fits = cr_norm(rows[1]) > 0.5 && cr_norm(pose->shift) <= CR_MAX_COORDINATE;
+  for (int k = 0; k < 16; k++)
+    fits = fits && fabs(rigid[k] - matrix[k]) < ROUNDING;
+  if (!fits)
+    return CR_FAIL(report, CR_BAD_INPUT,
+                   "InitialTransform must be a rotation and a translation, as 4 x 4 by rows: it "
+                   "may not scale, shear or mirror.");
+  return CR_OK;
+}
+
+void cr_pose_to_matrix(const cr_pose *pose, double matrix[16]) {
+  for (int i = 0; i < 3; i++) {
+    memcpy(matrix + 4 * i, pose->rotation[i], sizeof pose->rotation[i]);
+    matrix[4 * i + 3] = pose->shift[i];
+    matrix[12 + i] = 0;
+  }
+  matrix[15] = 1;
+}
+
+static void apply(const cr_pose *pose, const double point[3], double moved[3]) {
+  for (int i = 0; i < 3; i++)
+    moved[i] = cr_dot(pose->rotation[i], point) + pose->shift[i];
+}
+
+// Rodrigues's formula.
+static void find_rotation(const double degrees[3], double rotation[3][3]) {
+  double axis[3] = {degrees[0], degrees[1], degrees[2]};
+  const double angle = cr_normalize(axis) * M_PI / 180, sine = sin(angle), cosine = cos(angle);
+  for (int i = 0; i < 3; i++) {
+    const int j = (i + 1) % 3, k = (i + 2) % 3;
+    rotation[i][i] = (1 - cosine) * axis[i] * axis[i] + cosine;
+    rotation[i][j] = (1 - cosine) * axis[i] * axis[j] - sine * axis[k];
+    rotation[j][i] = (1 - cosine) * axis[i] * axis[j] + sine * axis[k];
+  }
+}
+
+cr_pose cr_pose_advance(const cr_pose *pose, const double pivot[3],
+                        const double parameters[CR_POSE_PARAMETERS]) {
+  double turn[3][3], place[3];
+  find_rotation(parameters + 3, turn);
+  apply(pose, pivot, place);
+  cr_pose next;
+  cr_matrix_multiply(turn[0], pose->rotation[0], 3, 3, 3, next.rotation[0]);
+  for (int i = 0; i < 3; i++)
+    next.shift[i] = place[i] + parameters[i] - cr_dot(next.rotation[i], pivot);
+  return next;
+}
+
+cr_view cr_pose_view(const cr_pose *pose, const cr_view *view) {
+  cr_view moved = *view;
+  double offset[3];
+  cr_subtract(view->origin, pose->shift, offset);
+  cr_matrix_multiply(offset, pose->rotation[0], 1, 3, 3, moved.origin);
+  // The metric stays: lengths are still measured where the targets were taken.
+  cr_matrix_multiply(view->rows[0], pose->rotation[0], 3, 3, 3, moved.rows[0]);
+  return moved;
+}
+
+cr_status cr_pose_complete(cr_registration_options *options, const double angles[3],
+                           const double shift[3], double bounds[6], cr_report *report) {
+  if (!cr_all_finite(angles, 3) || !(cr_norm(shift) <= CR_MAX_COORDINATE))
+    return CR_FAIL(report, CR_BAD_INPUT, "InitialRotation and InitialTranslation must be finite.");
+  cr_pose pose;
+  CR_TRY(cr_pose_from_matrix(&pose, options->transform, report));
+  double centre[3], moved[6];
+  cr_bounds_centre(bounds, centre);
+  const double motions[3][CR_POSE_PARAMETERS] = {
+      {[4] = angles[1]}, {[3] = angles[0]}, {shift[0], shift[1], shift[2], [5] = angles[2]}};
+  for (int k = 0; k < 3; k++) {
+    pose = cr_pose_advance(&pose, centre, motions[k]);
+    if (options->reach[k] < 0)
+      options->reach[k] = cr_bounds_diagonal(bounds) / 4;
+  }
+  cr_pose_to_matrix(&pose, options->transform);
+  cr_bounds_clear(moved);
+  for (int corner = 0; corner < 8; corner++) {
+    double point[3], place[3];
+    cr_bounds_corner(bounds, corner, point);
+    apply(&pose, point, place);
+    cr_bounds_add(moved, place);
+  }
+  memcpy(bounds, moved, sizeof moved);
+  return CR_OK;
+}

@@ -1,0 +1,81 @@
+// The histogram has B-spline windows, after P. Thevenaz and M. Unser, "Optimization of mutual
+// information for multiresolution image registration", 2000.
+#include "Inverse/Registration/similarity.h"
+
+#include "Common/vector.h"
+
+enum { FEWEST_BINS = 8, MOST_BINS = 64, SAMPLES_A_PAIR_OF_BINS = 8, OUTLYING = 8 };
+
+cr_spread cr_spread_of(const float *values, size_t count) {
+  double sum = 0, squares = 0, low = INFINITY, high = -INFINITY;
+  for (size_t i = 0; i < count; i++) {
+    const double value = (double)values[i] - values[0];
+    sum += value;
+    squares += value * value;
+    low = cr_min(low, values[i]);
+    high = cr_max(high, values[i]);
+  }
+  if (count == 0)
+    return (cr_spread){0};
+  const double mean = values[0] + sum / (double)count;
+  const double deviation = sqrt(cr_max(squares - sum * sum / (double)count, 0) / (double)count);
+  return (cr_spread){mean, deviation, cr_max(low, mean - OUTLYING * deviation),
+                     cr_min(high, mean + OUTLYING * deviation)};
+}
+
+double cr_correlation(const float *a, const float *b, size_t count) {
+  double sum_a = 0, sum_b = 0, aa = 0, bb = 0, ab = 0;
+  // Counting from the first sample spares the sums an offset, and makes a constant exactly zero.
+  const double first_a = count ? a[0] : 0, first_b = count ? b[0] : 0;
+#pragma omp simd reduction(+ : sum_a, sum_b, aa, bb, ab)
+  for (size_t i = 0; i < count; i++) {
+    const double x = a[i] - first_a, y = b[i] - first_b;
+    sum_a += x;
+    sum_b += y;
+    aa += x * x;
+    bb += y * y;
+    ab += x * y;
+  }
+  const double n = (double)count, spreads = (n * aa - sum_a * sum_a) * (n * bb - sum_b * sum_b);
+  return spreads > 0 && spreads < INFINITY ? (n * ab - sum_a * sum_b) / sqrt(spreads) : 0;
+}
+
+static double surprise(double share) {
+  return share > 0 ? -share * log(share) : 0;
+}
+
+double cr_mutual_information(const float *fixed, cr_spread fixed_spread, const float *moving,
+                             cr_spread moving_spread, size_t count) {
+  if (!(fixed_spread.high > fixed_spread.low && moving_spread.high > moving_spread.low))
+    return 0;
+  const int bins =
+      (int)cr_clamp(sqrt((double)count / SAMPLES_A_PAIR_OF_BINS), FEWEST_BINS, MOST_BINS);
+  const double last = bins - 1, fixed_scale = last / (fixed_spread.high - fixed_spread.low),
+               moving_scale = last / (moving_spread.high - moving_spread.low);
+  double joint[MOST_BINS + 1][MOST_BINS + 2] = {0};
+  for (size_t i = 0; i < count; i++) {
+    const double y = cr_clamp((fixed[i] - fixed_spread.low) * fixed_scale, 0, last);
+    const double x = cr_clamp((moving[i] - moving_spread.low) * moving_scale, 0, last) + 0.5;
+    const int row = (int)y, column = (int)x;
+    const double v = y - row, u = x - column;
+    const double window[3] = {(1 - u) * (1 - u) / 2, 0.5 + u * (1 - u), u * u / 2};
+    for (int k = 0; k < 3; k++) {
+      joint[row][column + k] += (1 - v) * window[k];
+      joint[row + 1][column + k] += v * window[k];
+    }
+  }
+  double columns[MOST_BINS + 2] = {0}, information = 0;
+  for (int row = 0; row <= bins; row++) {
+    double row_share = 0;
+    for (int column = 0; column < bins + 2; column++) {
+      const double share = joint[row][column] / (double)count;
+      row_share += share;
+      columns[column] += share;
+      information -= surprise(share);
+    }
+    information += surprise(row_share);
+  }
+  for (int column = 0; column < bins + 2; column++)
+    information += surprise(columns[column]);
+  return information;
+}

@@ -1,0 +1,40 @@
+// What the rays of one view meet of one body of cylinders.
+#ifndef CR_THICKNESS_H
+#define CR_THICKNESS_H
+
+#include "RayCast/Cylinders/tracer.h"
+#include "Scene/Cylinders/cylinder_set.h"
+
+enum { CR_STRIP_ROWS = 16 };
+
+typedef struct {
+  double from, to; // depths
+} cr_interval;
+
+// Zero it to start.
+typedef struct cr_shadow {
+  float *spans; // by pixel: the depth that its ray spends in matter
+  // Optional. Each strip of rows has a list of intervals, in which those of a pixel end at `ends`.
+  cr_interval **strips;
+  size_t strip_count;
+  size_t *ends;
+} cr_shadow;
+
+void cr_shadow_release(cr_shadow *shadow);
+
+// Of a shadow that has its intervals.
+const cr_interval *cr_shadow_intervals(const cr_shadow *shadow, size_t width, size_t x, size_t y,
+                                       size_t *count);
+
+// These two show their progress as the part that `progress` says.
+cr_status cr_shadow_trace(const cr_body *body, const cr_view *view, cr_chunk_tracer *tracer,
+                          bool with_intervals, cr_shadow *shadow, cr_loop progress);
+
+// A shadow for each view, from one pass over the samples.
+cr_status cr_shadows_sample(const cr_body *body, const cr_view *views, size_t count,
+                            cr_shadow *shadows, cr_loop progress);
+
+// The way in the data's space for a unit of each view coordinate.
+cr_status cr_view_find_steps(const cr_view *view, double steps[3][3], cr_report *report);
+
+#endif

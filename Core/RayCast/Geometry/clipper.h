@@ -1,0 +1,33 @@
+// The careful way through a cell: each ray is clipped against the faces' planes in doubles. It
+// serves wherever floats on the screen would not do: rays that graze a face, needles, cells at the
+// source, and pushbroom views.
+#ifndef CR_CLIPPER_H
+#define CR_CLIPPER_H
+
+#include "RayCast/segments.h"
+
+enum { MAX_PLANES = 12 };
+
+// Everything is in view coordinates, measured from the first corner.
+typedef struct {
+  int cell;
+  double anchor[3], corners[8][3];
+  cr_rectangle pixels;
+  int plane_count;
+  double planes[MAX_PLANES][4]; // the inside is positive
+  unsigned unions;      // bit f: a point need only be inside one of the planes 2 f and 2 f + 1
+  double frame[3][4];   // to the cell's own coordinates
+  double origin, reach; // the first of those lies about that far from there
+} cr_solid;
+
+// Sets the corners and the pixels; false where the cell covers none.
+#define cr_solid_init CR_FOR_TARGET(cr_solid_init)
+bool cr_solid_init(cr_solid *solid, const cr_batch *batch, int cell, int corner_count);
+
+#define cr_solid_draw_block CR_FOR_TARGET(cr_solid_draw_block)
+void cr_solid_draw_block(const cr_solid *solid, cr_batch *batch, int column, int row);
+
+#define cr_solid_draw CR_FOR_TARGET(cr_solid_draw)
+void cr_solid_draw(const cr_solid *solid, cr_batch *batch);
+
+#endif

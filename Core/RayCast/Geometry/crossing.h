@@ -1,0 +1,71 @@
+// The way of a block's rays through a cell whose faces have bounded them.
+//
+// Each geometry has a number s that is linear on the screen, and runs from 0 to 1 through a cell.
+#ifndef CR_CROSSING_H
+#define CR_CROSSING_H
+
+#include "RayCast/Geometry/footprint.h"
+
+typedef struct {
+  // The cell's three own coordinates times the perspective weight, and that weight: each is a plane
+  // plus s times a rate. A linear batch has two: the field, from its origin, and the depth.
+  cr_cell_planes weighted[4];
+  cr_cell_floats rates[4], origins;
+  cr_cell_floats depths[4]; // of the origin of the own coordinates, and for a unit of each
+  cr_cell_floats thickness; // the depth for a unit of s, where the weight is one
+  cr_cell_ints reversed;    // s falls along the ray
+} cr_interiors;
+
+// All is finite for rays that miss, and their span is zero.
+typedef struct {
+  vfloat in, scale; // s at the entry, and one over the weight there
+  vfloat stride;    // s from there to the exit, over the weight at the exit
+  vfloat span;
+} cr_crossing;
+
+// From the lowest s to the highest, unless it is `reversed`.
+ALWAYS_INLINE cr_crossing crossing_find(const cr_interiors *cells, int cell, vfloat x, vfloat y,
+                                        vfloat low, vfloat high, bool reversed) {
+  const float weight_rate = cells->rates[3][cell];
+  const vfloat in = reversed ? high : low, extent = high - low;
+  const vfloat weight_in = plane_at(cells->weighted[3], cell, x, y) + in * weight_rate;
+  const vfloat weight_out = weight_in + (reversed ? -extent : extent) * weight_rate;
+  const vfloat both = keep(high > low, reciprocal(weight_in * weight_out)), share = extent * both;
+  return (cr_crossing){in, both * weight_out, (reversed ? -share : share) * weight_in,
+                       share * cells->thickness[cell]};
+}
+
+// An own coordinate is start + t stride slope, for t from 0 to 1.
+typedef struct {
+  vfloat start, slope;
+} cr_coordinate;
+
+ALWAYS_INLINE cr_coordinate crossing_coordinate(const cr_crossing *crossing,
+                                                const cr_interiors *cells, int cell, int k,
+                                                vfloat x, vfloat y) {
+  const float rate = cells->rates[k][cell];
+  const vfloat start =
+      (plane_at(cells->weighted[k], cell, x, y) + crossing->in * rate) * crossing->scale;
+  return (cr_coordinate){start, rate - start * cells->rates[3][cell]};
+}
+
+// All but the block.
+ALWAYS_INLINE void crossing_to_segment(const cr_crossing *crossing, const cr_interiors *cells,
+                                       int cell, vfloat x, vfloat y, const bool linear,
+                                       cr_segment *restrict segment) {
+  vfloat depth = splat(cells->depths[0][cell]);
+  UNROLL for (int k = 0; k < 3 - linear; k++) {
+    const cr_coordinate u = crossing_coordinate(crossing, cells, cell, k, x, y);
+    if (!linear || k == 0) {
+      segment->entry[k] = linear ? u.start + cells->origins[cell] : u.start;
+      segment->step[k] = u.slope * crossing->stride;
+    }
+    if (!linear || k == 1)
+      depth += linear ? u.start : u.start * cells->depths[k + 1][cell];
+  }
+  segment->depth = depth;
+  segment->span = crossing->span;
+  segment->cell = cell;
+}
+
+#endif

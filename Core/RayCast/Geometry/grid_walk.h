@@ -1,0 +1,30 @@
+// Where the rays of each block enter and leave a grid, in its index coordinates.
+#ifndef CR_GRID_WALK_H
+#define CR_GRID_WALK_H
+
+#include "RayCast/segments.h"
+
+#include <math.h>
+
+#define NEVER 1e30
+
+// A block's rays. Their parameter is zero where they enter the grid.
+typedef struct {
+  vfloat depth, end;
+  vfloat start[3], slope[3];       // in the coordinates of the first voxel
+  vfloat crossing[3], interval[3]; // of the faces across each axis
+  vint first[3];
+  float depth_unit;
+} cr_walk;
+
+typedef void cr_walker(cr_batch *batch, const cr_walk *rays, int column, int row);
+
+// For each block that the batch's piece may cover.
+#define cr_walk_blocks CR_FOR_TARGET(cr_walk_blocks)
+void cr_walk_blocks(cr_batch *batch, cr_walker *walker);
+
+ALWAYS_INLINE vfloat without_nan(vfloat value, float fill) {
+  return pick(vabs(value) < INFINITY, value, splat(fill));
+}
+
+#endif

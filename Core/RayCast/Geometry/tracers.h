@@ -1,0 +1,56 @@
+// The makers of segments, one file each.
+#ifndef CR_TRACERS_H
+#define CR_TRACERS_H
+
+#include "RayCast/segments.h"
+
+typedef struct {
+  void (*make_segments)(cr_batch *batch);
+  cr_sampler *sample;
+  cr_sloper *slope;
+} cr_geometry;
+
+#define cr_tetrahedra_geometry CR_FOR_TARGET(cr_tetrahedra_geometry)
+#define cr_hexahedra_geometry CR_FOR_TARGET(cr_hexahedra_geometry)
+#define cr_voxels_geometry CR_FOR_TARGET(cr_voxels_geometry)
+#define cr_lattice_geometry CR_FOR_TARGET(cr_lattice_geometry)
+extern const cr_geometry cr_tetrahedra_geometry, cr_hexahedra_geometry, cr_voxels_geometry,
+    cr_lattice_geometry;
+
+// Polynomials in the barycentric coordinates 1 to 3, in the form of Common/horner.h.
+#define cr_sample_polynomials CR_FOR_TARGET(cr_sample_polynomials)
+cr_sampler cr_sample_polynomials;
+#define cr_slope_polynomials CR_FOR_TARGET(cr_slope_polynomials)
+cr_sloper cr_slope_polynomials;
+
+// From the values at the corners, in place.
+ALWAYS_INLINE void find_trilinear_terms(vfloat terms[8]) {
+  UNROLL for (int step = 1; step < 8; step *= 2) UNROLL for (int v = 0; v < 8; v++) if (v & step)
+      terms[v] -= terms[v - step];
+}
+
+// Term x + 2 y + 4 z multiplies those of the own coordinates.
+ALWAYS_INLINE vfloat trilinear_at(const float *t, const vfloat u[3]) {
+  return (t[0] + t[1] * u[0] + (t[2] + t[3] * u[0]) * u[1]) +
+         (t[4] + t[5] * u[0] + (t[6] + t[7] * u[0]) * u[1]) * u[2];
+}
+
+ALWAYS_INLINE void find_trilinear_slopes(const vfloat t[8], const vfloat u[3], vfloat slopes[3]) {
+  slopes[0] = t[1] + t[3] * u[1] + (t[5] + t[7] * u[1]) * u[2];
+  slopes[1] = t[2] + t[3] * u[0] + (t[6] + t[7] * u[0]) * u[2];
+  slopes[2] = t[4] + t[5] * u[0] + (t[6] + t[7] * u[0]) * u[1];
+}
+
+ALWAYS_INLINE void slope_trilinear(const vfloat t[8], const cr_segment *segment, float node,
+                                   vfloat slopes[3]) {
+  vfloat u[3];
+  UNROLL for (int k = 0; k < 3; k++) u[k] = segment->entry[k] + node * segment->step[k];
+  find_trilinear_slopes(t, u, slopes);
+}
+
+ALWAYS_INLINE const float *packet_terms(const cr_piece *packet, int field, int cell, int channel,
+                                        int term_count) {
+  return packet->terms[field] + (size_t)(cell * packet->channels[field] + channel) * term_count;
+}
+
+#endif

@@ -1,0 +1,264 @@
+// Optics: the places where rays meet isovalues, lit by the gradient there. Scene/Look/root_bounds.h
+// says why no ray slips through.
+#include "RayCast/Optics/fragments.h"
+#include "RayCast/Optics/lighting.h"
+#include "RayCast/Optics/optics.h"
+#include "RayCast/Optics/roots.h"
+
+#include "Scene/Look/root_bounds.h"
+#include "Scene/frame.h"
+
+// A crossing is a fragment whose span is the doubt about its depth.
+enum { LEVEL = FRAGMENT_DATA, GRADIENT, WIDTH = GRADIENT + 3 };
+
+typedef struct {
+  vfloat nearest[WIDTH]; // of opaque surfaces
+  cr_fragments fragments;
+} block_state;
+
+typedef struct {
+  cr_batch batch;
+  // Crossings wait here for their gradients, as segments of no length.
+  cr_batch probes;
+  vfloat waiting[BATCH_SIZE][WIDTH];
+  const cr_surfaces *surfaces;
+  bool opaque;
+  bool in_order; // segments come from near to far
+  double data_to_eye[3][3];
+  cr_status status;
+  cr_report *report;
+  cr_course course;
+  block_state blocks[];
+} finder;
+
+// One segment.
+typedef struct {
+  const cr_segment *segment;
+  vpolynomial field;
+  vint meets;
+  vfloat noise, seam, overhang, farthest_probe; // the last two in x
+} trace;
+
+static void keep_crossing(finder *self, int block, const vfloat numbers[WIDTH]) {
+  block_state *state = &self->blocks[block];
+  if (self->opaque)
+    for (int k = FRAGMENT_SPAN; k < WIDTH; k++)
+      state->nearest[k] = pick(numbers[FRAGMENT_SPAN] != 0, numbers[k], state->nearest[k]);
+  else if (self->status == CR_OK)
+    self->status = fragments_add(&state->fragments, numbers, 1, WIDTH, self->report);
+}
+
+static void flush_probes(finder *self) {
+  cr_batch *probes = &self->probes;
+  cr_samples slopes[3];
+  probes->piece = self->batch.piece;
+  self->batch.slope(probes, (const float[1]){0}, 1, slopes);
+  float frame[3][3];
+  for (int i = 0, known = -1; i < probes->count; i++) {
+    const int cell = segment_cell(probes, i);
+    if (cell != known)
+      cr_piece_gradients(probes->piece, known = cell, self->data_to_eye, frame);
+    const vfloat own[3] = {slopes[0][0][i], slopes[1][0][i], slopes[2][0][i]};
+    const vfloat scale = reciprocal(vabs(own[0]) + vabs(own[1]) + vabs(own[2]) + 1e-30F);
+    for (int k = 0; k < 3; k++)
+      self->waiting[i][GRADIENT + k] =
+          scale * (frame[0][k] * own[0] + frame[1][k] * own[1] + frame[2][k] * own[2]);
+    keep_crossing(self, probes->segments[i].block, self->waiting[i]);
+  }
+  probes->count = 0;
+}
+
+// How far the field takes to change by twice the error.
+ALWAYS_INLINE vfloat find_reach(vjet jet, vfloat error) {
+  const vfloat slope = vabs(jet.slope) * reciprocal(error), bend = vabs(jet.bend) / error;
+  return 4 * reciprocal(slope + vsqrt(slope * slope + 8 * bend) + 1e-6F);
+}
+
+static void add_crossing(finder *self, const trace *ray, int level, vfloat x, vint crosses) {
+  const cr_segment *segment = ray->segment;
+  vfloat *nearest = &self->blocks[segment->block].nearest[FRAGMENT_DEPTH];
+  if (!lanes_set(crosses))
+    return;
+  // A root outside the segment keeps its place, so that rounding never chooses between two cells.
+  const vjet jet = polynomial_at(&ray->field, x);
+  const vfloat beyond =
+      keep(vabs(x) == 1, (self->surfaces->levels[level][3] - jet.value) * reciprocal(jet.slope));
+  const vfloat root = x + vmin(vmax(beyond, -ray->overhang), ray->overhang);
+  const vfloat depth = segment->depth + (0.5F + 0.5F * root) * segment->span;
+  crosses &= depth < *nearest;
+  if (self->batch.tile->view->starts) {
+    crosses &= depth < self->batch.ends[segment->block];
+    crosses &= self->opaque ? depth >= self->batch.starts[segment->block] : crosses;
+  }
+  if (!lanes_set(crosses))
+    return;
+  if (self->opaque)
+    *nearest = pick(crosses, depth, *nearest);
+  if (self->probes.count == BATCH_SIZE)
+    flush_probes(self);
+  const vfloat reach =
+      ray->overhang + vmin(find_reach(jet, ray->noise + ray->seam), 100 * ray->farthest_probe);
+  vfloat *numbers = self->waiting[self->probes.count];
+  numbers[FRAGMENT_DEPTH] = depth;
+  numbers[FRAGMENT_SPAN] =
+      keep(crosses, 0.5F * reach * segment->span + CR_DEPTH_NOISE * vabs(depth) + FLT_MIN);
+  numbers[LEVEL] = splat((float)level);
+
+  // A double root has no gradient, but there is one just before it.
+  x -= vmin(find_reach(jet, ray->noise), ray->farthest_probe);
+  cr_segment *probe = &self->probes.segments[self->probes.count++];
+  *probe = *segment;
+  for (int k = 0; k < 3; k++)
+    probe->entry[k] += keep(crosses, 0.5F + 0.5F * x) * segment->step[k];
+}
+
+// At x = `end`, which is -1 or 1: whether the value lies just outside the segment.
+ALWAYS_INLINE vint lies_outside(const trace *ray, float value, float end) {
+  const vjet jet = polynomial_at(&ray->field, splat(end));
+  const vint approaches = (jet.value < value) == (end * jet.slope > 0);
+  return vabs(jet.value - value) <=
+         ray->noise + keep(approaches, ray->seam + ray->overhang * vabs(jet.slope));
+}
+
+static void cross_level(finder *self, const trace *ray, int level, const vfloat *places,
+                        int stretches) {
+  const float value = self->surfaces->levels[level][3];
+  add_crossing(self, ray, level, places[0], ray->meets & lies_outside(ray, value, -1));
+  vfloat excess = polynomial_at(&ray->field, places[0]).value - value;
+  for (int i = 1; i <= stretches; i++) {
+    const vint was_below = excess < 0;
+    excess = polynomial_at(&ray->field, places[i]).value - value;
+    const vint crosses = ray->meets & (was_below ^ (excess < 0));
+    const vint touches =
+        ray->meets & (i < stretches ? vabs(excess) <= ray->noise : lies_outside(ray, value, 1));
+    vfloat x = places[i];
+    if (lanes_set(crosses))
+      x = pick(crosses, find_root(&ray->field, value, places[i - 1], x, crosses), x);
+    add_crossing(self, ray, level, x, crosses | touches);
+  }
+}
+
+static void cross_segment(finder *self, int i) {
+  const cr_segment *segment = &self->batch.segments[i];
+  const cr_doubts doubts = cr_doubts_of(self->batch.piece, segment_cell(&self->batch, i));
+  const int degree = self->course.degree;
+  const vfloat middle = self->course.powers[0][i], swing = course_swing(&self->course, i);
+  const vfloat *step = segment->step;
+  const vfloat unit = 2 * reciprocal(vabs(step[0]) + vabs(step[1]) + vabs(step[2]) + 1e-4F);
+  trace ray;
+  ray.segment = segment;
+  ray.meets = (segment->span > 0) & (swing > 0) &
+              (segment->depth < self->blocks[segment->block].nearest[FRAGMENT_DEPTH]);
+  ray.noise = vmax(CR_NOISE * (vabs(middle) + swing), splat(doubts.noise + 1e-30F)) +
+              0.1F * CR_NOISE * (float)(1 << degree) * swing;
+  ray.seam = splat(doubts.seam);
+  ray.overhang = doubts.overhang * unit;
+  ray.farthest_probe = CR_FARTHEST_PROBE * unit;
+  const vfloat reach = swing + swing * (float)degree * ray.overhang + ray.noise + ray.seam;
+
+  vfloat places[MAX_NODES];
+  for (int level = 0, stretches = 0; level < self->surfaces->count; level++) {
+    if (!lanes_set(ray.meets & (vabs(middle - self->surfaces->levels[level][3]) <= reach)))
+      continue;
+    if (!stretches) {
+      ray.field.degree = degree;
+      for (int p = 0; p <= degree; p++)
+        ray.field.powers[p] = self->course.powers[p][i];
+      stretches = find_turns(&ray.field, ray.meets, places);
+    }
+    cross_level(self, &ray, level, places, stretches);
+  }
+}
+
+static void record(cr_batch *batch) {
+  finder *self = (finder *)batch;
+  int kept = 0;
+  for (int i = 0; i < batch->count; i++) {
+    const cr_segment *segment = &batch->segments[i];
+    const vfloat nearest = self->blocks[segment->block].nearest[FRAGMENT_DEPTH];
+    if (cr_has_slope(batch->piece, segment_cell(batch, i)) &&
+        lanes_set((segment->span > 0) & (segment->depth < nearest)))
+      batch->segments[kept++] = *segment;
+  }
+  batch->count = kept;
+  if (!kept)
+    return;
+  cr_course_find(&self->course, batch, CR_ATTENUATION);
+  for (int i = 0; i < kept; i++) {
+    const int block = batch->segments[i].block;
+    cross_segment(self, i);
+    if (!any_above(self->blocks[block].nearest[FRAGMENT_DEPTH],
+                   splat(self->in_order ? FLT_MAX : batch->horizon)))
+      batch_close(batch, block);
+  }
+  if (self->probes.count)
+    flush_probes(self);
+}
+
+// The rows are in order.
+static void paint(const finder *self, int block, const vfloat *rows, int count,
+                  const cr_canvas *canvas) {
+  const cr_tile *tile = self->batch.tile;
+  vfloat ray[3], levels[4] = {0}, last[FRAGMENT_DATA + 1] = {[LEVEL] = splat(-1)};
+  cr_block_rays(tile, block, ray);
+  const vfloat scale = reciprocal(vsqrt(vdot(ray, ray)));
+  for (int k = 0; k < 3; k++)
+    ray[k] *= scale;
+  for (; count > 0 && any_above(splat(1 - CR_OPAQUE), levels[3]); count--, rows += WIDTH) {
+    const vint is_new =
+        (rows[FRAGMENT_SPAN] != 0) &
+        ((rows[LEVEL] != last[LEVEL]) |
+         (rows[FRAGMENT_DEPTH] - last[FRAGMENT_DEPTH] > rows[FRAGMENT_SPAN] + last[FRAGMENT_SPAN]));
+    if (!lanes_set(is_new))
+      continue;
+    for (int k = 0; k <= LEVEL; k++)
+      last[k] = pick(is_new, rows[k], last[k]);
+    const cr_light light = cr_light_find(&canvas->look->lighting, rows + GRADIENT, ray);
+    const vint shows =
+        tile->view->starts ? is_new & (rows[FRAGMENT_DEPTH] >= self->batch.starts[block]) : is_new;
+    const vfloat weight = keep(shows, self->surfaces->opacity * (1 - levels[3]));
+    for (int k = 0; k < 3; k++) {
+      const vfloat colour = gather(self->surfaces->levels[0] + k, 4 * to_ints(rows[LEVEL]));
+      levels[k] += weight * vmin(colour * light.diffuse[k] + light.specular[k], splat(1));
+    }
+    levels[3] += weight;
+  }
+  cr_block_paint(tile, block, levels, canvas->rgba);
+}
+
+cr_status cr_surface_tile(const cr_tile *tile, const void *target, cr_report *report) {
+  const cr_canvas *canvas = target;
+  const int blocks = tile_blocks(tile);
+  CR_TRY(cr_workspace_require(tile->workspace,
+                              sizeof(finder) + (size_t)blocks * sizeof(block_state), report));
+  finder *self = tile->workspace->memory;
+  self->surfaces = canvas->look->surfaces;
+  self->opaque = self->surfaces->opacity == 1;
+  self->in_order = tile_is_in_order(tile);
+  self->status = CR_OK;
+  self->report = report;
+  self->probes.tile = tile;
+  self->probes.count = 0;
+  cr_view_to_eye(tile->view, self->data_to_eye);
+  for (int block = 0; block < blocks; block++)
+    self->blocks[block] = (block_state){{[FRAGMENT_DEPTH] = splat(INFINITY)}, {UINT64_MAX}};
+  cr_batch_init(&self->batch, tile, record);
+  self->batch.needs_coordinates = true;
+  self->batch.ignores_starts = !self->opaque;
+  for (size_t i = 0; i < tile->piece_count && self->status == CR_OK; i++)
+    cr_batch_draw(&self->batch, i);
+
+  for (int block = 0; block < blocks; block++) {
+    block_state *state = &self->blocks[block];
+    if (self->opaque) {
+      paint(self, block, state->nearest, 1, canvas);
+      cr_block_store(tile, block, state->nearest[FRAGMENT_DEPTH] + (float)tile->nearest,
+                     canvas->numbers);
+    } else {
+      cr_fragments_sort(&state->fragments, WIDTH);
+      paint(self, block, state->fragments.rows, state->fragments.count, canvas);
+    }
+    free(state->fragments.grown);
+  }
+  return self->status;
+}

@@ -1,0 +1,144 @@
+// Constants have a closed form. Polynomials take Gauss collocation: in one step where the segment
+// is thin, and otherwise in steps from its exit, until nothing deeper can be seen.
+#include "RayCast/Optics/radiative_transfer.h"
+
+enum { MAX_STEPS = 200 };
+#define THICKEST_STEP 1.5F
+#define DARK 1e-8F
+#define HUGE_THICKNESS 1e30F
+
+// The mean of exp(-thickness t) for t from 0 to 1.
+ALWAYS_INLINE vfloat mean_transmission(vfloat thickness) {
+  const vfloat x = thickness;
+  const vfloat series = 1 + x * (-0.5F + x * (1.0F / 6 + x * (-1.0F / 24 + x * (1.0F / 120))));
+  if (!any_above(vabs(x), splat(0.15F)))
+    return series;
+  return pick(vabs(x) > 0.15F, (1 - vexp(-x)) * reciprocal(x), series);
+}
+
+// For a thickness of at most a half.
+ALWAYS_INLINE vfloat thin_transmission(vfloat x) {
+  return 1 + x * (-1 + x * (0.5F + x * (-1.0F / 6 +
+                                        x * (1.0F / 24 + x * (-1.0F / 120 + x * (1.0F / 720))))));
+}
+
+ALWAYS_INLINE vfloat combine(const float *weights, const vfloat *values, const int count) {
+  vfloat sum = -splat(0); // adding this zero costs nothing
+  UNROLL for (int n = 0; n < count; n++) sum += weights[n] * values[n];
+  return sum;
+}
+
+static vfloat power_sum(const vfloat *terms, int count, vfloat x) {
+  vfloat sum = {0};
+  for (int p = count - 1; p >= 0; p--)
+    sum = sum * x + terms[p];
+  return sum;
+}
+
+// `rates` are the attenuation times the length. Returns the glow for a unit of length.
+__attribute__((noinline)) static vfloat march(const cr_collocation *rule, const vfloat *rates,
+                                              const vfloat *emissions, vfloat highest) {
+  const cr_collocation *fine = rule + 2;
+  vfloat rate_terms[MAX_NODES], emission_terms[MAX_NODES];
+  for (int p = 0; p < rule->count; p++) {
+    rate_terms[p] = combine(rule->powers[p], rates, rule->count);
+    emission_terms[p] = combine(rule->powers[p], emissions, rule->count);
+  }
+  vfloat at = {0}, glow = {0}, transmission = splat(1), step = 1 / vmax(highest, splat(1));
+  for (int taken = 0; taken < MAX_STEPS; taken++) {
+    const vint goes_on = (transmission > DARK) & (transmission < HUGE_THICKNESS);
+    step = keep(goes_on, vmin(step, 1 - at));
+    if (!any_above(step, splat(0)))
+      break;
+    vfloat places[CR_MAX_COLLOCATION], thicknesses[CR_MAX_COLLOCATION], thickest = {0}, seen = {0};
+    for (int n = 0; n < fine->count; n++) {
+      places[n] = 2 * (at + fine->nodes[n] * step) - 1;
+      thicknesses[n] = step * power_sum(rate_terms, rule->count, places[n]);
+      thickest = vmax(thickest, vabs(thicknesses[n]));
+    }
+    for (int n = 0; n < fine->count; n++)
+      seen += fine->weights[n] * power_sum(emission_terms, rule->count, places[n]) *
+              vexp(-combine(fine->integrals[n], thicknesses, fine->count));
+    const vint accepted = thickest <= THICKEST_STEP;
+    glow += keep(accepted, transmission * step * seen);
+    transmission *= vexp(keep(accepted, -combine(fine->weights, thicknesses, fine->count)));
+    at += keep(accepted, step);
+    step *= 1 / vmax(thickest, splat(0.5F));
+  }
+  return glow;
+}
+
+typedef struct {
+  float factor, baseline; // attenuation = factor x (stored value - baseline)
+  // Of each node, counted from where the light leaves.
+  const vfloat *attenuations[MAX_NODES], *emissions[MAX_NODES];
+} fields;
+
+ALWAYS_INLINE void collocate(const cr_batch *batch, const fields *given, const vfloat *lengths,
+                             const cr_transfers *transfers, const int count) {
+  const cr_collocation *rule = &batch->tile->rules[count];
+  // As thick as the rule is good for: its error stays below 3e-5 of the segment's glow.
+  const float thin = count == 2 ? 0.06F : count == 3 ? 0.25F : 0.5F;
+  for (int i = 0; i < batch->count; i++) {
+    const vfloat scale = vclamp(lengths[i] * given->factor, -HUGE_THICKNESS, HUGE_THICKNESS);
+    vfloat rates[MAX_NODES], emissions[MAX_NODES], highest = {0}, glow = {0};
+    UNROLL for (int n = 0; n < count; n++) {
+      rates[n] = (given->attenuations[n][i] - given->baseline) * scale;
+      emissions[n] = given->emissions[n][i];
+      highest = vmax(highest, vabs(rates[n]));
+    }
+    if (count == 1) {
+      glow = emissions[0] * mean_transmission(rates[0]);
+    } else if (any_above(highest, splat(thin))) {
+      vfloat copies[2][MAX_NODES]; // so that the originals can stay in registers
+      UNROLL for (int n = 0; n < count; n++) {
+        copies[0][n] = rates[n];
+        copies[1][n] = emissions[n];
+      }
+      glow = march(rule, copies[0], copies[1], highest);
+    } else {
+      UNROLL for (int n = 0; n < count; n++) glow +=
+          rule->weights[n] * emissions[n] *
+          thin_transmission(combine(rule->integrals[n], rates, count));
+    }
+    transfers->thicknesses[i] = combine(rule->weights, rates, count);
+    transfers->glows[i] = glow * lengths[i];
+  }
+}
+
+static void sample_field(const cr_batch *batch, int field, int band, int nodes, cr_samples samples,
+                         const vfloat **rows) {
+  static const vfloat nothing[BATCH_SIZE];
+  const int channels = batch->piece->channels[field];
+  const int count = batch->piece->degrees[field] ? nodes : 1;
+  if (channels)
+    batch->sample(batch, field, channels > 1 ? band : 0, batch->tile->rules[nodes].nodes, count,
+                  samples);
+  for (int n = 0; n < MAX_NODES; n++)
+    rows[n] = !channels ? nothing
+                        : samples[n >= count                  ? 0
+                                  : batch->tile->view->inward ? n
+                                                              : count - 1 - n];
+}
+
+void cr_transfers_find(const cr_batch *batch, const cr_exposure *exposure, const vfloat *lengths,
+                       int band, const cr_transfers *transfers) {
+  const int *degrees = batch->piece->degrees,
+            count = 1 + (degrees[0] > degrees[1] ? degrees[0] : degrees[1]);
+  const double unit = batch->tile->scene->units[CR_ATTENUATION];
+  fields given = {to_float(exposure->scale * unit), to_float(exposure->baseline / unit)};
+  cr_samples attenuations, emissions;
+  sample_field(batch, CR_ATTENUATION, band, count, attenuations, given.attenuations);
+  sample_field(batch, CR_EMISSION, band, count, emissions, given.emissions);
+  switch (count) {
+  case 1: collocate(batch, &given, lengths, transfers, 1); break;
+  case 2: collocate(batch, &given, lengths, transfers, 2); break;
+  case 3: collocate(batch, &given, lengths, transfers, 3); break;
+  case 4: collocate(batch, &given, lengths, transfers, 4); break;
+  case 5: collocate(batch, &given, lengths, transfers, 5); break;
+  case 6: collocate(batch, &given, lengths, transfers, 6); break;
+  case 7: collocate(batch, &given, lengths, transfers, 7); break;
+  case 8: collocate(batch, &given, lengths, transfers, 8); break;
+  default: collocate(batch, &given, lengths, transfers, MAX_NODES); break;
+  }
+}

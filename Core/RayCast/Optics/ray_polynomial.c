@@ -1,0 +1,70 @@
+#include "RayCast/Optics/ray_polynomial.h"
+
+#include "Scene/frame.h"
+
+// Of the field: a gradient below this is rounding.
+#define FLAT 1e-5F
+
+// In place, from values at the rule's nodes. Differences keep a constant exact.
+ALWAYS_INLINE void find_powers_of(cr_samples values, int segments, const cr_collocation *rule,
+                                  const int count) {
+  for (int i = 0; i < segments; i++) {
+    vfloat rises[MAX_NODES];
+    for (int n = 1; n < count; n++)
+      rises[n] = values[n][i] - values[0][i];
+    for (int p = 0; p < count; p++) {
+      vfloat sum = p ? splat(0) : values[0][i];
+      for (int n = 1; n < count; n++)
+        sum += rule->powers[p][n] * rises[n];
+      values[p][i] = sum;
+    }
+  }
+}
+
+static void find_powers(cr_course *course, const cr_batch *batch) {
+  const cr_collocation *rule = &batch->tile->rules[course->degree + 1];
+  if (rule->count == 2)
+    find_powers_of(course->powers, batch->count, rule, 2);
+  else if (rule->count == 4)
+    find_powers_of(course->powers, batch->count, rule, 4);
+  else
+    find_powers_of(course->powers, batch->count, rule, rule->count);
+}
+
+void cr_course_find(cr_course *course, const cr_batch *batch, int field) {
+  course->degree = batch->piece->degrees[field];
+  const cr_collocation *rule = &batch->tile->rules[course->degree + 1];
+  batch->sample(batch, field, 0, rule->nodes, rule->count, course->powers);
+  find_powers(course, batch);
+}
+
+void cr_course_find_gradient(cr_course gradient[3], const cr_course *field, const cr_batch *batch) {
+  const cr_collocation *rule = &batch->tile->rules[field->degree ? field->degree : 1];
+  cr_samples slopes[3];
+  if (field->degree)
+    batch->slope(batch, rule->nodes, rule->count, slopes);
+  double data_to_eye[3][3];
+  cr_view_to_eye(batch->tile->view, data_to_eye);
+  float frame[3][3];
+  for (int i = 0, known = -1; i < batch->count; i++) {
+    const int cell = segment_cell(batch, i);
+    if (cell != known)
+      cr_piece_gradients(batch->piece, known = cell, data_to_eye, frame);
+    vfloat size = splat(0);
+    for (int n = 0; n < field->degree; n++)
+      size += vabs(slopes[0][n][i]) + vabs(slopes[1][n][i]) + vabs(slopes[2][n][i]);
+    const vint slopes_at_all =
+        size > FLAT * (float)rule->count * vabs(field->powers[0][i]) + 1e-30F;
+    const vfloat scale = keep(slopes_at_all, reciprocal(size));
+    for (int n = 0; n < rule->count; n++)
+      for (int k = 0; k < 3; k++)
+        gradient[k].powers[n][i] = !field->degree ? splat(0)
+                                                  : scale * (frame[0][k] * slopes[0][n][i] +
+                                                             frame[1][k] * slopes[1][n][i] +
+                                                             frame[2][k] * slopes[2][n][i]);
+  }
+  for (int k = 0; k < 3; k++) {
+    gradient[k].degree = rule->count - 1;
+    find_powers(&gradient[k], batch);
+  }
+}

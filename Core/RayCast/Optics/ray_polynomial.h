@@ -1,0 +1,81 @@
+// A field along a batch's segments, as polynomials in x = 2 t - 1, and its division into arcs:
+// stretches along which it is quadratic as far as the picture can tell.
+#ifndef CR_RAY_POLYNOMIAL_H
+#define CR_RAY_POLYNOMIAL_H
+
+#include "RayCast/segments.h"
+
+enum { MOST_ARCS = 64 };
+#define CUBIC_ERROR 0.385F // the most by which an arc misses x^3
+
+typedef struct {
+  int degree;
+  cr_samples powers;
+} cr_course;
+
+#define cr_course_find CR_FOR_TARGET(cr_course_find)
+void cr_course_find(cr_course *course, const cr_batch *batch, int field);
+
+// The first field's gradient in eye space, up to a factor for each cell. Zero where it is flat.
+#define cr_course_find_gradient CR_FOR_TARGET(cr_course_find_gradient)
+void cr_course_find_gradient(cr_course gradient[3], const cr_course *field, const cr_batch *batch);
+
+ALWAYS_INLINE vfloat course_at(const cr_course *course, int segment, vfloat x) {
+  vfloat sum = course->powers[course->degree][segment];
+  for (int p = course->degree - 1; p >= 0; p--)
+    sum = sum * x + course->powers[p][segment];
+  return sum;
+}
+
+// The field stays this close to its value at the segment's middle.
+ALWAYS_INLINE vfloat course_swing(const cr_course *course, int segment) {
+  vfloat swing = {0};
+  for (int p = 1; p <= course->degree; p++)
+    swing += vabs(course->powers[p][segment]);
+  return swing;
+}
+
+// For t from 0 to 1: start + t (end - start) - t (1 - t) bend.
+typedef struct {
+  vfloat start, end, bend;
+} cr_arc;
+
+ALWAYS_INLINE cr_arc course_arc(const cr_course *course, int segment, vfloat from, vfloat to) {
+  cr_arc arc = {course_at(course, segment, from), course_at(course, segment, to)};
+  if (course->degree > 1)
+    arc.bend = 2 * (arc.start + arc.end) - 4 * course_at(course, segment, 0.5F * (from + to));
+  return arc;
+}
+
+ALWAYS_INLINE vfloat arc_at(cr_arc arc, vfloat t) {
+  return arc.start + t * (arc.end - arc.start - (1 - t) * arc.bend);
+}
+
+// Where it turns, or 1 if it does not.
+ALWAYS_INLINE vfloat arc_turn(cr_arc arc) {
+  const vfloat rise = arc.end - arc.start;
+  const vint turns = vabs(arc.bend) > vabs(rise) + 1e-30F;
+  return pick(turns, 0.5F - 0.5F * rise * reciprocal(arc.bend), splat(1));
+}
+
+// How many arcs are needed where a unit of the field changes the picture by `sensitivity`, in units
+// of the error that is allowed. It is not rounded up.
+ALWAYS_INLINE vfloat course_count_arcs(const cr_course *course, int segment, vfloat sensitivity) {
+  static const float choose_three[MAX_NODES] = {0, 0, 0, 1, 4, 10, 20, 35, 56};
+  if (course->degree < 3)
+    return splat(0);
+  vfloat error = {0};
+  for (int p = 3; p <= course->degree; p++)
+    error += CUBIC_ERROR * choose_three[p] * vabs(course->powers[p][segment]);
+  const vfloat rounding =
+      2e-6F * (vabs(course->powers[0][segment]) + course_swing(course, segment));
+  const vfloat ratio = error * vmin(sensitivity, reciprocal(rounding + 1e-30F));
+  // A third of a float's bits is its cube root, within 4%.
+  return (vfloat)(to_ints(to_floats((vint)ratio) * (1.0F / 3)) + 709921077);
+}
+
+ALWAYS_INLINE vint round_arcs(vfloat count) {
+  return to_ints(vclamp(count, 0, MOST_ARCS - 1)) + 1;
+}
+
+#endif

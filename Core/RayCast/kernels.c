@@ -1,0 +1,11 @@
+#include "RayCast/kernels.h"
+
+#include "RayCast/Optics/cylinder_optics.h"
+#include "RayCast/Optics/optics.h"
+
+const cr_kernels CR_FOR_TARGET(cr_kernels) = {.integrate = cr_integrate_tile,
+                                              .trace_chunk = cr_trace_chunk,
+                                              .emit = cr_emit_tile,
+                                              .composite = cr_composite_tile,
+                                              .surface = cr_surface_tile,
+                                              .maximize = cr_maximize_tile};

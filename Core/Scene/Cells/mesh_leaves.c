@@ -1,0 +1,105 @@
+#include "Scene/Cells/mesh_leaves.h"
+
+#include "Common/memory.h"
+#include "Common/vector.h"
+#include "Scene/Cells/lowerer.h"
+#include "Scene/Cells/order.h"
+#include "cellray/scene.h"
+
+// Threads take runs of cells that become about this many, and each run is packed by itself.
+enum { RUN_CELLS = 2048, SURVEYED_CELLS = 128 };
+
+typedef struct {
+  cr_packer packer;
+  cr_report report;
+  cr_status status;
+} cell_run;
+
+// How many cells each becomes, on average. Refuses at once what would take hours and then fail.
+static cr_status estimate_growth(const cr_source *source, const uint32_t *ids, size_t count,
+                                 double *growth, cr_report *report) {
+  const size_t surveyed = count < SURVEYED_CELLS ? count : SURVEYED_CELLS;
+  cr_lowerer *lowerer = NULL;
+  double total = 0;
+  cr_status status = cr_lowerer_create(&lowerer, source, report);
+  for (size_t i = 0; i < surveyed && status == CR_OK; i++)
+    status = cr_lowerer_add(lowerer, ids[i * count / surveyed], &total);
+  cr_lowerer_destroy(lowerer);
+  CR_TRY(status);
+  *growth = cr_max(total / (double)surveyed, 1);
+  const double cells = *growth * (double)count;
+  if (*growth > 10 && cells > CR_MAX_LOWERED_CELLS)
+    return CR_FAIL(report, CR_TOO_LARGE,
+                   "Following the curved cells within the Tolerance would take about %.2g "
+                   "tetrahedra; the limit, for time and memory, is %.2g. Raise the Tolerance.",
+                   cells, (double)CR_MAX_LOWERED_CELLS);
+  const double terms = (*growth > 1 ? 10.0 : 4.0) * (double)(source->width - 3) + 1;
+  return cr_memory_check(cells * (96 + 4 * terms), "The prepared mesh",
+                         *growth > 1 ? "Raise the Tolerance." : "", report);
+}
+
+static void lower_run(cr_lowerer *lowerer, const uint32_t *ids, size_t count, cell_run *run) {
+  lowerer->cell.packer = &run->packer;
+  lowerer->cell.report = &run->report;
+  for (size_t i = 0; i < count && run->status == CR_OK; i++) {
+    run->status = cr_lowerer_add(lowerer, ids[i], NULL);
+    run->packer.rough_cells += lowerer->cell.rough;
+  }
+}
+
+static cr_status collect(cell_run *runs, size_t count, cr_packer *packer, const cr_loop *progress) {
+  cr_status status = CR_OK;
+  for (size_t r = 0; r < count; r++) {
+    if (status == CR_OK && runs[r].status != CR_OK)
+      status = CR_FAIL(progress->report, runs[r].status, "%s", runs[r].report.message);
+    if (status == CR_OK)
+      status = cr_packer_move(&runs[r].packer, packer, progress->report);
+    cr_packer_release(&runs[r].packer);
+  }
+  free(runs);
+  return status == CR_OK ? cr_loop_status(progress) : status;
+}
+
+static cr_status lower_cells(const cr_source *source, const uint32_t *ids, size_t count,
+                             cr_packer *packer, cr_loop *progress) {
+  double growth;
+  CR_TRY(estimate_growth(source, ids, count, &growth, progress->report));
+  const size_t run_size = (size_t)ceil(RUN_CELLS / growth);
+  const size_t run_count = progress->total = (count + run_size - 1) / run_size;
+  cell_run *runs = NULL;
+  CR_TRY(CR_ALLOCATE(runs, run_count, progress->report));
+  size_t bytes = packer->bytes;
+#pragma omp parallel if (run_count > 1)
+  {
+    cr_lowerer *lowerer = NULL;
+#pragma omp for schedule(dynamic)
+    for (size_t r = 0; r < run_count; r++) {
+      cell_run *run = &runs[r];
+      if (!cr_loop_continues(progress, r))
+        continue;
+      if (!lowerer)
+        run->status = cr_lowerer_create(&lowerer, source, &run->report);
+      if (lowerer)
+        lower_run(lowerer, ids + r * run_size, r + 1 < run_count ? run_size : count - r * run_size,
+                  run);
+      size_t total;
+#pragma omp atomic capture
+      total = bytes += run->packer.bytes;
+      if (run->status == CR_OK)
+        run->status = cr_memory_check((double)total, "The prepared mesh", "", &run->report);
+      if (run->status != CR_OK)
+        cr_loop_cancel(progress);
+    }
+    cr_lowerer_destroy(lowerer);
+  }
+  return collect(runs, run_count, packer, progress);
+}
+
+cr_status cr_mesh_lower(const cr_source *source, cr_packer *packer, cr_loop progress) {
+  uint32_t *ids = NULL;
+  size_t count = 0;
+  CR_TRY(cr_mesh_order(source->mesh, &ids, &count, progress.report));
+  const cr_status status = count ? lower_cells(source, ids, count, packer, &progress) : CR_OK;
+  free(ids);
+  return status;
+}

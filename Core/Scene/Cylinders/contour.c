@@ -1,0 +1,112 @@
+#include "Scene/Cylinders/contour.h"
+
+#include "Common/report.h"
+#include "Common/vector.h"
+
+#define LEAST_RATIO 1e-6
+#define MOST_REACH 1e12
+
+static double triangle_area(const double *corners, size_t second) {
+  const double *b = corners + 2 * second, *c = b + 2;
+  return ((b[0] - corners[0]) * (c[1] - corners[1]) - (b[1] - corners[1]) * (c[0] - corners[0])) /
+         2;
+}
+
+static cr_status check_polygon(const cr_contour *contour, cr_report *report) {
+  const size_t count = contour->corner_count;
+  if (count < 3 || count > CR_MAX_CORNERS)
+    return CR_FAIL(report, count < 3 ? CR_BAD_INPUT : CR_TOO_LARGE,
+                   "ContourPoints must hold from 3 to %d corners, not %zu.", CR_MAX_CORNERS, count);
+  bool has_area = false;
+  for (int end = 0; end < 2; end++) {
+    for (size_t i = 0; i < 2 * count; i++)
+      if (!(fabs(contour->corners[end][i]) <= MOST_REACH))
+        return CR_FAIL(report, CR_BAD_INPUT, "%sContourPoints must lie between %g and %g.",
+                       end ? "End" : "", -MOST_REACH, MOST_REACH);
+    for (size_t i = 1; i + 1 < count; i++)
+      has_area |= triangle_area(contour->corners[end], i) != 0;
+  }
+  return has_area ? CR_OK : CR_FAIL(report, CR_BAD_INPUT, "ContourPoints enclose no area.");
+}
+
+cr_status cr_contour_check(const cr_contour *contour, cr_report *report) {
+  if (contour->kind == CR_POLYGON)
+    return check_polygon(contour, report);
+  if (contour->kind != CR_CIRCLE && contour->kind != CR_ELLIPSE)
+    return CR_FAIL(report, CR_BAD_INPUT, "Contour %d is unknown.", (int)contour->kind);
+  for (int end = 0; end < 2 && contour->kind == CR_ELLIPSE; end++)
+    if (!(contour->ratios[end] >= LEAST_RATIO && contour->ratios[end] <= 1))
+      return CR_FAIL(report, CR_BAD_INPUT, "%sEllipseRatio must lie between %g and 1, not %g.",
+                     end ? "End" : "", LEAST_RATIO, contour->ratios[end]);
+  return CR_OK;
+}
+
+double cr_contour_reach(const cr_contour *contour) {
+  if (contour->kind != CR_POLYGON)
+    return 1;
+  double reach = 0;
+  for (int end = 0; end < 2; end++)
+    for (size_t i = 0; i < contour->corner_count; i++)
+      reach = cr_max(reach, hypot(contour->corners[end][2 * i], contour->corners[end][2 * i + 1]));
+  return reach;
+}
+
+bool cr_contour_is_round(const cr_contour *contour) {
+  return contour->kind == CR_CIRCLE ||
+         (contour->kind == CR_ELLIPSE && contour->ratios[0] == 1 && contour->ratios[1] == 1);
+}
+
+bool cr_contour_keeps_shape(const cr_contour *contour) {
+  for (size_t i = 0; contour->kind == CR_POLYGON && i < 2 * contour->corner_count; i++)
+    if (contour->corners[0][i] != contour->corners[1][i])
+      return false;
+  return contour->kind != CR_ELLIPSE || contour->ratios[0] == contour->ratios[1];
+}
+
+static double ratio_at(const cr_contour *contour, double blend) {
+  const double *ratios = contour->ratios;
+  return contour->kind == CR_ELLIPSE ? ratios[0] + blend * (ratios[1] - ratios[0]) : 1;
+}
+
+static double coordinate_at(const cr_contour *contour, double blend, size_t index) {
+  const double first = contour->corners[0][index];
+  return first + blend * (contour->corners[1][index] - first);
+}
+
+bool cr_contour_holds(const cr_contour *contour, double blend, double x, double y) {
+  if (contour->kind != CR_POLYGON) {
+    const double ratio = ratio_at(contour, blend);
+    return y * y <= (1 - x * x) * ratio * ratio;
+  }
+  const size_t count = contour->corner_count;
+  double ax = coordinate_at(contour, blend, 2 * count - 2) - x;
+  double ay = coordinate_at(contour, blend, 2 * count - 1) - y;
+  bool inside = false;
+  for (size_t i = 0; i < count; i++) {
+    const double bx = coordinate_at(contour, blend, 2 * i) - x;
+    const double by = coordinate_at(contour, blend, 2 * i + 1) - y;
+    inside ^= ((ay > 0) != (by > 0)) & ((ax * by > ay * bx) == (by > 0));
+    ax = bx;
+    ay = by;
+  }
+  return inside;
+}
+
+void cr_contour_point(const cr_contour *contour, double blend, size_t number, size_t count,
+                      double point[2]) {
+  if (contour->kind == CR_POLYGON) {
+    point[0] = coordinate_at(contour, blend, 2 * number);
+    point[1] = coordinate_at(contour, blend, 2 * number + 1);
+  } else {
+    const double angle = 2 * M_PI * (double)number / (double)count;
+    point[0] = cos(angle);
+    point[1] = sin(angle) * ratio_at(contour, blend);
+  }
+}
+
+bool cr_contour_is_clockwise(const cr_contour *contour) {
+  double area = 0;
+  for (size_t i = 1; contour->kind == CR_POLYGON && i + 1 < contour->corner_count; i++)
+    area += triangle_area(contour->corners[0], i) + triangle_area(contour->corners[1], i);
+  return area < 0;
+}

@@ -1,0 +1,229 @@
+#include "Scene/Cylinders/cylinder_set.h"
+
+#include "Common/memory.h"
+#include "Scene/Cylinders/contour.h"
+#include "Scene/Cylinders/joints.h"
+#include "cellray/data.h"
+
+#include <string.h>
+
+// A long, thin section fills little of its box, and so is drawn in several chunks.
+enum { CHUNK_RADII = 8, CHUNKS_ACROSS = 128, SPARE_CHUNKS = 200000 };
+enum { MOST_IDS = 100000000 };
+
+static cr_status check_method(const cr_style *style, bool twisted, cr_report *report) {
+  CR_TRY(cr_contour_check(&style->contour, report));
+  if (style->method != CR_EXACT && style->method != CR_DROPLETS)
+    return CR_FAIL(report, CR_BAD_INPUT, "Method %d is unknown.", (int)style->method);
+  if (!(style->spacing >= 0 && style->spacing <= CR_MAX_COORDINATE))
+    return CR_FAIL(report, CR_BAD_INPUT, "DropletSpacing must lie between 0 and %g, not %g.",
+                   CR_MAX_COORDINATE, style->spacing);
+  if (style->method == CR_EXACT && !cr_contour_is_round(&style->contour) &&
+      (twisted || !cr_contour_keeps_shape(&style->contour)))
+    return CR_FAIL(report, CR_BAD_INPUT,
+                   "A contour that %s along a line is beyond the method 'Exact'. Set Method to "
+                   "'Droplets'.",
+                   twisted ? "twists" : "changes its shape");
+  return CR_OK;
+}
+
+cr_status cr_style_check(const cr_style *style, size_t line_count, bool twisted,
+                         cr_report *report) {
+  CR_TRY(check_method(style, twisted, report));
+  cr_expression expression;
+  const cr_status status = cr_expression_parse(&expression, style->expression, line_count, report);
+  cr_expression_release(&expression);
+  return status;
+}
+
+typedef struct {
+  cr_body *body;
+  const cr_lines *sections;
+  const double *ids;
+  double reach, shortest_chunk;
+  size_t id_count;
+  uint8_t *wanted; // by id, for the current operand
+  cr_end *ends;    // of its lines
+  size_t end_count;
+} builder;
+
+static cr_status survey(builder *self, bool *twisted, cr_report *report) {
+  const cr_lines *sections = self->sections;
+  double bounds[6], length = 0;
+  cr_bounds_clear(bounds);
+  for (size_t line = 0; line < sections->count; line++) {
+    const double id = self->ids ? self->ids[line] : (double)line;
+    if (!(id >= 0 && id < MOST_IDS))
+      return CR_FAIL(report, CR_BAD_INPUT, "The LineId %g must lie between 0 and %d.", id,
+                     MOST_IDS);
+    self->id_count = (size_t)cr_max((double)self->id_count, id + 1);
+    for (size_t point = cr_line_start(sections, line); point + 1 < cr_line_end(sections, line);
+         point++) {
+      cr_bounds_add(bounds, cr_lines_point(sections, point));
+      cr_bounds_add(bounds, cr_lines_point(sections, point + 1));
+      length += cr_distance(cr_lines_point(sections, point), cr_lines_point(sections, point + 1));
+      *twisted |= sections->twists && sections->twists[point] != sections->twists[point + 1];
+    }
+  }
+  self->shortest_chunk = cr_max(cr_bounds_diagonal(bounds) / CHUNKS_ACROSS, length / SPARE_CHUNKS);
+  return CR_OK;
+}
+
+static cr_status copy_contour(builder *self, const cr_contour *contour, cr_report *report) {
+  cr_body *body = self->body;
+  const size_t count = contour->kind == CR_POLYGON ? 2 * contour->corner_count : 0;
+  self->reach = cr_contour_reach(contour);
+  body->contour = *contour;
+  body->round = cr_contour_is_round(contour);
+  CR_TRY(CR_ALLOCATE(body->corners, 2 * count, report));
+  for (size_t end = 0; end < 2; end++) {
+    body->contour.corners[end] = body->corners + end * count;
+    for (size_t i = 0; i < count; i++)
+      body->corners[end * count + i] = contour->corners[end][i] / self->reach;
+  }
+  const cr_lines *sections = self->sections;
+  if (!sections->radii ||
+      !(body->round || (sections->axes && sections->twists && sections->blends)))
+    return CR_FAIL(report, CR_BAD_INPUT, "The cylinders have lost their array %s.",
+                   sections->radii ? "ContourAxis, Twist or ContourBlend" : "Radius");
+  return CR_OK;
+}
+
+// False for a section without a length.
+static bool describe_section(const builder *self, size_t point, cr_chunk *section) {
+  const cr_lines *sections = self->sections;
+  const bool round = self->body->round;
+  *section = (cr_chunk){.cosine = 1};
+  section->length = cr_lines_direction(sections, point, section->axis);
+  if (section->length < 1e-100)
+    return false;
+  memcpy(section->origin, cr_lines_point(sections, point), sizeof section->origin);
+  cr_frame_across(section->axis, round ? section->across : sections->axes + 3 * point,
+                  section->across);
+  for (size_t end = 0; end < 2; end++) {
+    section->radii[end] = self->reach * sections->radii[point + end];
+    section->angles[end] = round ? 0 : sections->twists[point + end] * M_PI / 180;
+    section->blends[end] = round ? 0 : (float)sections->blends[point + end];
+  }
+  return true;
+}
+
+static cr_status add_section(const builder *self, const cr_chunk *section, cr_report *report) {
+  cr_body *body = self->body;
+  const double *radii = section->radii, *angles = section->angles,
+               thickest = cr_max(radii[0], radii[1]);
+  if (thickest == 0)
+    return CR_OK;
+  const double count = ceil(section->length / cr_max(CHUNK_RADII * thickest, self->shortest_chunk));
+  CR_TRY(CR_RESERVE(body->chunks, body->capacity, body->count + (size_t)count, report));
+  for (size_t i = 0; i < (size_t)count; i++) {
+    cr_chunk *chunk = &body->chunks[body->count++];
+    *chunk = *section;
+    chunk->length /= count;
+    cr_add_scaled(section->origin, (double)i * chunk->length, section->axis, chunk->origin);
+    for (size_t end = 0; end < 2; end++) {
+      const double share = (double)(i + end) / count, rest = 1 - share;
+      chunk->radii[end] = rest * radii[0] + share * radii[1];
+      chunk->angles[end] = rest * angles[0] + share * angles[1];
+      chunk->blends[end] = (float)(rest * section->blends[0] + share * section->blends[1]);
+    }
+  }
+  return CR_OK;
+}
+
+static cr_status add_line(builder *self, size_t line, uint32_t operand, cr_report *report) {
+  const cr_lines *sections = self->sections;
+  cr_end *ends = self->ends + self->end_count;
+  bool begun = false;
+  for (size_t point = cr_line_start(sections, line); point + 1 < cr_line_end(sections, line);
+       point++) {
+    cr_chunk section;
+    if (!describe_section(self, point, &section))
+      continue;
+    section.operand = operand;
+    const cr_end start = cr_end_of(&section, 0, cr_lines_point(sections, point));
+    if (begun)
+      CR_TRY(cr_joint_add(self->body, &ends[1], &start, report));
+    else
+      ends[0] = start;
+    CR_TRY(add_section(self, &section, report));
+    ends[1] = cr_end_of(&section, 1, cr_lines_point(sections, point + 1));
+    begun = true;
+  }
+  self->end_count += begun ? 2 : 0;
+  return CR_OK;
+}
+
+static cr_status add_operand(builder *self, size_t number, cr_report *report) {
+  cr_body *body = self->body;
+  const cr_expression *expression = &body->expression;
+  const cr_set_term *term = &expression->terms[number];
+  memset(self->wanted, 0, self->id_count);
+  for (size_t i = 0; i < term->range_count; i++) {
+    const cr_line_range range = expression->ranges[term->first_range + i];
+    if (range.first < self->id_count)
+      memset(self->wanted + range.first, 1,
+             (range.end < self->id_count ? range.end : self->id_count) - range.first);
+  }
+  self->end_count = 0;
+  const double share = 1 / (double)expression->count;
+  cr_loop loop = {report, (double)number * share, (double)(number + 1) * share,
+                  self->sections->count};
+  for (size_t line = 0; line < self->sections->count; line++) {
+    if (!self->wanted[self->ids ? (size_t)self->ids[line] : line])
+      continue;
+    if (!cr_loop_continues(&loop, line))
+      return CR_CANCELLED;
+    CR_TRY(add_line(self, line, (uint32_t)number, report));
+    if (body->count > 4 * CR_MAX_SECTIONS)
+      return CR_FAIL(
+          report, CR_TOO_LARGE,
+          "The Expression's operands have more than the limit of %d sections and joints.",
+          4 * CR_MAX_SECTIONS);
+  }
+  return cr_joints_add_between(body, self->ends, self->end_count, report);
+}
+
+static cr_status build(builder *self, const cr_style *style, cr_report *report) {
+  static const double identity[3][3] = {{1}, {0, 1}, {0, 0, 1}}, zero[3] = {0};
+  cr_body *body = self->body;
+  bool twisted = false;
+  CR_TRY(cr_lines_check(self->sections, report));
+  CR_TRY(survey(self, &twisted, report));
+  CR_TRY(check_method(style, twisted, report));
+  CR_TRY(copy_contour(self, &style->contour, report));
+  // A line that a filter has removed since is empty.
+  CR_TRY(cr_expression_parse(&body->expression, style->expression, MOST_IDS, report));
+  CR_TRY(CR_ALLOCATE(self->wanted, self->id_count, report));
+  CR_TRY(CR_ALLOCATE(self->ends, 2 * self->sections->count, report));
+  CR_TRY(
+      CR_RESERVE(body->chunks, body->capacity, 2 * cr_lines_point_count(self->sections), report));
+  for (size_t number = 0; number < body->expression.count; number++)
+    if (body->expression.terms[number].operation == CR_OPERAND)
+      CR_TRY(add_operand(self, number, report));
+  cr_bounds_clear(body->bounds);
+  for (size_t i = 0; i < body->count; i++) {
+    double bounds[6];
+    cr_chunk_bounds(&body->chunks[i], identity, zero, bounds);
+    cr_bounds_merge(body->bounds, bounds);
+  }
+  return CR_OK;
+}
+
+cr_status cr_body_build(cr_body *body, const cr_lines *sections, const double *ids,
+                        const cr_style *style, cr_report *report) {
+  *body =
+      (cr_body){.method = style->method, .exclusion = style->exclusion, .spacing = style->spacing};
+  builder self = {body, sections, ids};
+  const cr_status status = build(&self, style, report);
+  free(self.wanted);
+  free(self.ends);
+  return status;
+}
+
+void cr_body_release(cr_body *body) {
+  free(body->chunks);
+  free(body->corners);
+  cr_expression_release(&body->expression);
+  *body = (cr_body){0};
+}

@@ -1,0 +1,27 @@
+// One set of cylinders, prepared for rays. It copies all that it needs.
+#ifndef CR_CYLINDER_SET_H
+#define CR_CYLINDER_SET_H
+
+#include "Scene/Cylinders/chunk.h"
+#include "Scene/Cylinders/expression.h"
+#include "Scene/Cylinders/lines.h"
+
+typedef struct {
+  cr_chunk *chunks; // by operand, and then along the lines
+  size_t count, capacity;
+  cr_expression expression;
+  cr_contour contour; // within the unit circle
+  double *corners;    // what the contour points into
+  bool round;
+  cr_method method;
+  bool exclusion;
+  double spacing;
+  double bounds[6];
+} cr_body;
+
+// `ids` is optional: each line's number in the expression. Release the body, also after a failure.
+cr_status cr_body_build(cr_body *body, const cr_lines *sections, const double *ids,
+                        const cr_style *style, cr_report *report);
+void cr_body_release(cr_body *body);
+
+#endif

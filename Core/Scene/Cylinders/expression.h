@@ -1,0 +1,47 @@
+// Set expressions over lines, such as "(0 | 2..5) & 1 - 6". Lines that are merely united become
+// one operand, however many they are.
+#ifndef CR_EXPRESSION_H
+#define CR_EXPRESSION_H
+
+#include "Common/report.h"
+
+#include <stdint.h>
+
+enum { CR_MAX_NESTING = 64, CR_MAX_OPERANDS = 1000 };
+
+typedef enum { CR_OPERAND, CR_UNION, CR_INTERSECTION, CR_DIFFERENCE } cr_operation;
+
+typedef struct {
+  cr_operation operation;
+  uint32_t left, parent;           // the right side is the term before; the root has no parent
+  size_t first_range, range_count; // of an operand
+} cr_set_term;
+
+typedef struct {
+  size_t first, end;
+} cr_line_range;
+
+typedef struct {
+  cr_set_term *terms; // in postfix order
+  size_t count, capacity;
+  cr_line_range *ranges;
+  size_t range_count, range_capacity;
+} cr_expression;
+
+// A blank text is the union of all lines. Release the expression, also after a failure.
+cr_status cr_expression_parse(cr_expression *expression, const char *text, size_t line_count,
+                              cr_report *report);
+void cr_expression_release(cr_expression *expression);
+
+// On bits, each of which is one place.
+static inline uint32_t cr_operation_apply(cr_operation operation, uint32_t left, uint32_t right) {
+  return operation == CR_UNION ? left | right
+                               : left & (operation == CR_INTERSECTION ? right : ~right);
+}
+
+// `values` has one for each term, all 0 outside every operand. Sets one operand's, and those that
+// follow from it; the last is the expression's.
+void cr_expression_set(const cr_expression *expression, uint8_t *values, size_t operand,
+                       bool value);
+
+#endif

@@ -1,0 +1,224 @@
+#include "Scene/Images/lattice.h"
+
+#include "Common/grid.h"
+#include "Common/horner.h"
+#include "Common/memory.h"
+#include "Common/vector.h"
+#include "Scene/Images/voxels.h"
+
+#include <string.h>
+
+enum { MARGIN = 4, MOST_SAMPLES = 1 << 29 };
+
+// The degree along a ray, and how many half edges beyond a cube its samples lie.
+static const struct {
+  int degree, reach;
+} schemes[] = {[CR_BARYCENTRIC] = {1, 1},
+               [CR_BILINEAR] = {1, 2},
+               [CR_BILINEAR_PLUS_SPATIAL] = {3, 1},
+               [CR_SHEARED_TRILINEAR] = {3, 2},
+               [CR_BOX_SPLINE] = {5, 3}};
+
+void cr_lattice_tetrahedron(const cr_grid *grid, size_t step, int number, int places[4][3]) {
+  const int axis = number / 4, u = (axis + 1) % 3, v = (axis + 2) % 3;
+  for (int k = 0; k < 3; step /= (size_t)grid->size[k++])
+    for (int corner = 0; corner < 4; corner++)
+      places[corner][k] = 2 * (int)(step % (size_t)grid->size[k]) + (corner < 2);
+  places[0][axis] -= 2;
+  for (int end = 0; end < 2; end++) {
+    const int round_face = (number + end) % 4;
+    places[2 + end][u] += 2 * (round_face == 1 || round_face == 2);
+    places[2 + end][v] += 2 * (round_face >= 2);
+  }
+}
+
+// Along three of the cube's diagonals the lattice is a Cartesian one, split as Kuhn's is.
+double cr_lattice_sample(const cr_piece *piece, const double own[3]) {
+  const cr_voxels *lattice = piece->geometry;
+  int place[3] = {0}, centre[3];
+  double shares[3];
+  for (int k = 0; k < 3; k++) {
+    const double along = own[(k + 1) % 3] + own[(k + 2) % 3], whole = floor(along);
+    shares[k] = along - whole;
+    for (int i = 0; i < 3; i++)
+      place[i] += i == k ? -(int)whole : (int)whole;
+    centre[k] = 2 * (int)cr_clamp(own[k], 0, lattice->grid.size[k] - 2) + 1;
+  }
+  if (lattice->presence && lattice->presence[cr_lattice_cube(&lattice->grid, centre)] == 0)
+    return NAN;
+  const float *values = piece->terms[CR_ATTENUATION];
+  double last = values[cr_lattice_index(lattice, place)], sum = last;
+  for (int taken = 0; taken < 3; taken++) {
+    const int k = shares[0] >= cr_max(shares[1], shares[2]) ? 0 : shares[1] >= shares[2] ? 1 : 2;
+    for (int i = 0; i < 3; i++)
+      place[i] += i == k ? -1 : 1;
+    const double next = values[cr_lattice_index(lattice, place)];
+    sum += shares[k] * (next - last);
+    last = next;
+    shares[k] = -1;
+  }
+  return sum;
+}
+
+// Point data that has no centres of its own gets the means of the corners.
+static double read_centre(const cr_grid *grid, const cr_field *field, size_t first_corner,
+                          size_t cube, int channel) {
+  if (field->centres.data) {
+    const cr_field centres = cr_field_of_centres(field);
+    return cr_field_get(&centres, cube, channel);
+  }
+  const size_t row = (size_t)grid->size[0], slice = row * (size_t)grid->size[1];
+  double sum = 0;
+  for (size_t v = 0; v < 8; v++)
+    sum += cr_field_get(field, first_corner + (v & 1) + (v >> 1 & 1) * row + (v >> 2) * slice,
+                        channel);
+  return sum / 8;
+}
+
+static cr_status copy_samples(const cr_voxels *lattice, const cr_matter *matter, int field,
+                              int channel, float *values, cr_report *report) {
+  const cr_grid *grid = &lattice->grid;
+  const cr_field *source = &matter->fields[field];
+  size_t infinite = SIZE_MAX;
+#pragma omp parallel for reduction(min : infinite) if (lattice->point_count > 10000)
+  for (int z = 0; z <= 2 * (grid->size[2] - 1); z++)
+    for (int y = z % 2; y <= 2 * (grid->size[1] - 1); y += 2)
+      for (int x = z % 2; x <= 2 * (grid->size[0] - 1); x += 2) {
+        const int place[3] = {x, y, z};
+        const size_t corner =
+            ((size_t)(z / 2) * (size_t)grid->size[1] + y / 2) * (size_t)grid->size[0] + x / 2;
+        const double value =
+            z % 2 ? read_centre(grid, source, corner, (size_t)cr_lattice_cube(grid, place), channel)
+                  : cr_field_get(source, corner, channel);
+        values[cr_lattice_index(lattice, place)] =
+            cr_term((value - matter->offsets[field]) / matter->units[field]);
+        infinite = isinf(value) && corner < infinite ? corner : infinite;
+      }
+  return infinite == SIZE_MAX ? CR_OK
+                              : CR_FAIL(report, CR_BAD_INPUT,
+                                        "The lattice is infinite at point %zu, or at the centre "
+                                        "after it. Use NaN for empty space.",
+                                        infinite);
+}
+
+// Fills the layer that lies `out` half edges beyond a face. Earlier axes have their margins.
+static void extend_face(const cr_voxels *lattice, float *values, int axis, int side, int out) {
+  const int u = (axis + 1) % 3, v = (axis + 2) % 3, odd = out % 2, outwards = side ? 1 : -1;
+  const int *size = lattice->grid.size, *strides = lattice->strides;
+  const int spare_u = u < axis ? MARGIN : 0, spare_v = v < axis ? MARGIN : 0;
+  const int inwards = -outwards * strides[axis];
+  int place[3];
+  place[axis] = side * 2 * (size[axis] - 1) + outwards * out;
+  for (place[v] = odd - spare_v; place[v] <= 2 * (size[v] - 1) + spare_v; place[v] += 2)
+    for (place[u] = odd - spare_u; place[u] <= 2 * (size[u] - 1) + spare_u; place[u] += 2) {
+      float *target = values + cr_lattice_index(lattice, place);
+      const int diagonal = strides[u] + strides[v];
+      *target = out == 1 ? target[(inwards - diagonal) / 2] +
+                               (target[(inwards + diagonal) / 2] - target[inwards])
+                         : target[inwards] + (target[inwards] - target[2 * inwards]);
+    }
+}
+
+static void extend(const cr_voxels *lattice, float *values) {
+  for (int first = 2; first > 0; first--)
+    for (int axis = 0; axis < 3; axis++)
+      for (int out = first; out <= MARGIN; out += 2)
+        for (int side = 0; side < 2; side++)
+          extend_face(lattice, values, axis, side, out);
+}
+
+// Every reconstruction is a mean of samples, with weights that are not negative.
+static void bound_brick(const cr_piece *piece, size_t brick) {
+  const cr_voxels *lattice = piece->geometry;
+  const int reach = schemes[lattice->reconstruction].reach;
+  int first[3], last[3], place[3];
+  for (size_t k = 0, rest = brick; k < 3; rest /= (size_t)lattice->bricks[k++]) {
+    const int cube = (int)(rest % (size_t)lattice->bricks[k]) * CR_LATTICE_BRICK;
+    first[k] = 2 * cube - reach;
+    last[k] = 2 * (int)cr_min(cube + CR_LATTICE_BRICK, lattice->grid.size[k] - 1) + reach;
+  }
+  float low = INFINITY, high = -INFINITY;
+  for (place[2] = first[2]; place[2] <= last[2]; place[2]++) {
+    const int shift = (place[2] + reach) & 1;
+    for (place[1] = first[1] + shift; place[1] <= last[1]; place[1] += 2)
+      for (place[0] = first[0] + shift; place[0] <= last[0]; place[0] += 2) {
+        const float sample = piece->terms[CR_ATTENUATION][cr_lattice_index(lattice, place)];
+        const float value = isnan(sample) ? lattice->fill : sample;
+        low = value < low ? value : low;
+        high = value > high ? value : high;
+      }
+  }
+  piece->lows[brick] = low;
+  piece->highs[brick] = high;
+}
+
+static cr_status lay_out(cr_voxels *lattice, cr_report *report) {
+  const int *size = lattice->grid.size;
+  const size_t row = ((size_t)size[0] + MARGIN + 2) & ~(size_t)1;
+  const size_t plane = row * ((size_t)size[1] + MARGIN + 1);
+  lattice->point_count = (plane + 1) * (2 * (size_t)size[2] + 2 * MARGIN);
+  if (lattice->point_count > MOST_SAMPLES)
+    return CR_FAIL(report, CR_TOO_LARGE, "The lattice is past the limit of %d samples.",
+                   MOST_SAMPLES);
+  // An odd, an even and an odd stride give every sample an even sum.
+  memcpy(lattice->strides, (const int[3]){1, (int)row, 2 * (int)plane + 1},
+         sizeof lattice->strides);
+  lattice->first = cr_lattice_index(lattice, (const int[3]){MARGIN, MARGIN, MARGIN});
+  for (int k = 0; k < 3; k++)
+    lattice->bricks[k] = (size[k] - 2) / CR_LATTICE_BRICK + 1;
+  return CR_OK;
+}
+
+static cr_status describe(const cr_matter *matter, cr_reconstruction reconstruction, cr_piece *kind,
+                          cr_report *report) {
+  if ((unsigned)reconstruction > CR_BOX_SPLINE)
+    return CR_FAIL(report, CR_BAD_INPUT, "There is no reconstruction %d.", (int)reconstruction);
+  for (int field = 0; field < CR_FIELDS; field++) {
+    if (matter->fields[field].values.data && matter->fields[field].location != CR_AT_POINTS)
+      return CR_FAIL(report, CR_BAD_INPUT,
+                     "A BCC lattice cannot be drawn together with a cell array. Use point data.");
+    kind->channels[field] = matter->channels[field];
+    kind->degrees[field] = matter->channels[field] ? schemes[reconstruction].degree : 0;
+  }
+  return CR_OK;
+}
+
+cr_status cr_lattice_add(cr_packer *packer, const cr_grid *grid, const cr_matter *matter,
+                         cr_reconstruction reconstruction, cr_report *report) {
+  cr_piece kind = {.shape = CR_VOXELS, .count = 1}, *piece;
+  cr_grid_bounds(grid, kind.bounds);
+  CR_TRY(describe(matter, reconstruction, &kind, report));
+  cr_voxels shape = {*grid, .fill = matter->mapped ? CR_STORED_NAN : 0, .is_lattice = true,
+                     .reconstruction = reconstruction};
+  shape.grid.hidden_cells.flags = NULL;
+  CR_TRY(lay_out(&shape, report));
+  const size_t cubes = cr_grid_cell_count(grid);
+  size_t present = 0;
+  for (size_t cube = 0; cube < cubes; cube++)
+    present += !cr_is_hidden(grid->hidden_cells, cube);
+  if (!present)
+    return CR_OK;
+
+  const size_t bricks =
+      matter->mapped ? (size_t)shape.bricks[0] * (size_t)shape.bricks[1] * shape.bricks[2] : 0;
+  const size_t floats = (size_t)(kind.channels[0] + kind.channels[1]) * shape.point_count +
+                        2 * bricks + (present < cubes ? cubes : 0);
+  CR_TRY(cr_packer_add_piece(packer, &kind, sizeof shape + floats * sizeof(float), &piece, report));
+  packer->cells += present;
+  cr_voxels *lattice = piece->geometry;
+  *lattice = shape;
+  float *next = memset(lattice + 1, 0, floats * sizeof(float));
+  for (int field = 0; field < CR_FIELDS; field++) {
+    piece->terms[field] = next;
+    for (int channel = 0; channel < kind.channels[field]; channel++, next += shape.point_count) {
+      CR_TRY(copy_samples(lattice, matter, field, channel, next, report));
+      extend(lattice, next);
+    }
+  }
+  if (bricks)
+    cr_voxels_bound_bricks(piece, next, bricks, bound_brick);
+  lattice->presence = present < cubes ? next + 2 * bricks : NULL;
+  for (size_t cube = 0; cube < cubes && lattice->presence; cube++)
+    lattice->presence[cube] = !cr_is_hidden(grid->hidden_cells, cube);
+  return CR_OK;
+}

@@ -1,0 +1,42 @@
+// How far rounding and approximation can move the place where a ray meets an isovalue.
+// Shaders/CellRaySurfacesFS.glsl has the same rules.
+//
+// A field that comes within its noise of the value touches it. At a face, the cells on both sides
+// could each leave a root to the other, so a root counts also where it lies a little outside.
+// Crossings of one value that lie within each other's doubt are then one crossing. That holds
+// across a clipping plane too, or the regions on both of its sides would each draw it.
+#ifndef CR_ROOT_BOUNDS_H
+#define CR_ROOT_BOUNDS_H
+
+#include "Scene/leaf.h"
+
+#include <math.h>
+
+// What is known of a cell, or of any voxel, before a ray meets it.
+typedef struct {
+  float noise;    // of the field, from the size of its terms
+  float seam;     // by which the field may jump at a face
+  float overhang; // by which a segment may end early, in the cell's own coordinates
+} cr_doubts;
+
+#define CR_NOISE 1e-6F
+#define CR_DEPTH_NOISE 2e-6F
+#define CR_FARTHEST_PROBE 0.01F // in own coordinates
+
+static inline cr_doubts cr_doubts_of(const cr_piece *piece, int cell) {
+  if (piece->shape == CR_VOXELS) {
+    const int *size = ((const cr_voxels *)piece->geometry)->grid.size;
+    return (cr_doubts){.overhang = 1e-4F + 1e-6F * (float)(size[0] + size[1] + size[2])};
+  }
+  const float low = fabsf(piece->lows[cell]), high = fabsf(piece->highs[cell]);
+  return (cr_doubts){CR_NOISE * (low > high ? low : high), piece->seams[cell], 1e-4F};
+}
+
+// A plateau has no surface of its own; the cells round it draw its rim.
+static inline bool cr_has_slope(const cr_piece *piece, int cell) {
+  return piece->degrees[CR_ATTENUATION] > 0 && !piece->negative &&
+         (piece->shape == CR_VOXELS ||
+          piece->highs[cell] - piece->lows[cell] > cr_doubts_of(piece, cell).noise);
+}
+
+#endif
