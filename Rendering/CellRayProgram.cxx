@@ -8,7 +8,7 @@
 
 extern "C"
 {
-#include <Common/collocation.h>
+#include <Common/gauss.h>
 #include <Scene/leaf.h>
 }
 

@@ -58,7 +58,7 @@ Term_@ polynomial_@(vec3 u)
 #elif DEGREE_@ == 0
   return TERM_@(0);
 #elif SHAPE == TETRAHEDRON
-  // See Core/Common/horner.h.
+  // See Core/Common/bernstein.h.
   float p[9];
   p[0] = 1.0;
   for (int k = 1; k < 9; ++k)

@@ -1,4 +1,4 @@
-// The first field's gradient, and the light on its level surfaces. See Core/RayCast/Optics/lighting.h.
+// The first field's gradient, and the light on its level surfaces. See Core/RayCast/Optics/ray_polynomial.h.
 
 #if SHADING
 

@@ -5,7 +5,7 @@
 #include "RayCast/paint.h"
 #include "Scene/Look/root_bounds.h"
 #include "Scene/Look/transfer_function.h"
-#include "Scene/frame.h"
+#include "Scene/leaf.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "CellProjection/grid_cells.h"
 
-#include "Common/grid.h"
+#include "Common/datasets.h"
 #include "Common/vector.h"
 #include "Scene/Images/lattice.h"
 
@@ -102,7 +102,7 @@ bool cr_loose_bound(const cr_piece *grid, size_t number, float bounds[2]) {
   return true;
 }
 
-// In place, to the terms of Common/horner.h or of a whole hexahedron.
+// In place, to the terms of Common/bernstein.h or of a whole hexahedron.
 static void find_terms(float values[8], int count) {
   for (int v = 1; v < 4 && count == 4; v++)
     values[v] -= values[0];

@@ -1,6 +1,6 @@
 #include "CellProjection/outline.h"
 
-#include "Common/grid.h"
+#include "Common/datasets.h"
 #include "Common/vector.h"
 #include "Scene/Cells/hexahedra.h"
 

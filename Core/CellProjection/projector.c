@@ -2,7 +2,7 @@
 #include "CellProjection/state.h"
 
 #include "Common/memory.h"
-#include "Common/parallel.h"
+#include "Common/report.h"
 #include "Common/vector.h"
 #include "Scene/Look/transfer_function.h"
 

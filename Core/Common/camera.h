@@ -5,6 +5,8 @@
 #include "Common/report.h"
 #include "cellray/view.h"
 
+#include <stdint.h>
+
 // Every ray is moved by this much of a pixel. A ray that would lie in a face then falls on the same
 // side of it for every kind of cell, also where the face's two sides do not share their corners.
 #define CR_NUDGE_X 9.3e-10
@@ -37,5 +39,45 @@ void cr_view_transform_bounds(const cr_view *view, const double bounds[6], doubl
 
 // The pixels of `within` whose rays may meet bounds that are given in view coordinates.
 cr_rectangle cr_view_cover(const cr_view *view, const double bounds[6], cr_rectangle within);
+
+// A flag for each small square of a picture.
+
+enum { CR_MASK_SQUARE = 8 };
+
+typedef struct cr_mask {
+  uint8_t *flags; // by rows
+  int across;
+} cr_mask;
+
+static inline int cr_mask_squares(int pixels) {
+  return (pixels + CR_MASK_SQUARE - 1) / CR_MASK_SQUARE;
+}
+
+static inline uint8_t *cr_mask_at(const cr_mask *mask, int x, int y) {
+  return mask->flags + (size_t)(y / CR_MASK_SQUARE) * (size_t)mask->across + x / CR_MASK_SQUARE;
+}
+
+static inline void cr_mask_set(const cr_mask *mask, cr_rectangle pixels) {
+  for (int y = pixels.y0 & -CR_MASK_SQUARE; y <= pixels.y1; y += CR_MASK_SQUARE)
+    for (int x = pixels.x0 & -CR_MASK_SQUARE; x <= pixels.x1; x += CR_MASK_SQUARE)
+      *cr_mask_at(mask, x, y) = 1;
+}
+
+// The lowest flag of the squares that the pixels touch.
+static inline uint8_t cr_mask_least(const cr_mask *mask, cr_rectangle pixels) {
+  uint8_t least = UINT8_MAX;
+  for (int y = pixels.y0 & -CR_MASK_SQUARE; y <= pixels.y1; y += CR_MASK_SQUARE)
+    for (int x = pixels.x0 & -CR_MASK_SQUARE; x <= pixels.x1 && least; x += CR_MASK_SQUARE)
+      least = *cr_mask_at(mask, x, y) < least ? *cr_mask_at(mask, x, y) : least;
+  return least;
+}
+
+static inline bool cr_mask_has_any(const cr_mask *mask, cr_rectangle pixels) {
+  for (int y = pixels.y0 & -CR_MASK_SQUARE; y <= pixels.y1; y += CR_MASK_SQUARE)
+    for (int x = pixels.x0 & -CR_MASK_SQUARE; x <= pixels.x1; x += CR_MASK_SQUARE)
+      if (*cr_mask_at(mask, x, y))
+        return true;
+  return false;
+}
 
 #endif

@@ -41,4 +41,11 @@ static inline cr_status cr_loop_status(const cr_loop *loop) {
   return loop->cancelled ? CR_CANCELLED : CR_OK;
 }
 
+// A loop of fallible jobs on all threads.
+
+typedef cr_status cr_job(const void *context, size_t number, cr_report *report);
+
+// After a failure no further job starts, and one cause is reported.
+cr_status cr_parallel_for(size_t count, cr_job *job, const void *context, cr_report *report);
+
 #endif

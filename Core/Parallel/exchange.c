@@ -1,7 +1,7 @@
 // Sending pieces. All members are one program on one kind of machine, so a piece is its bytes.
 #include "Parallel/regions.h"
 
-#include "Common/grid.h"
+#include "Common/datasets.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
 #include "Scene/prepared.h"

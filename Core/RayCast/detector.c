@@ -2,8 +2,9 @@
 
 #include "Common/memory.h"
 #include "Common/vector.h"
-#include "RayCast/film.h"
+#include "RayCast/Cylinders/thickness.h"
 #include "RayCast/series.h"
+#include "Scene/prepared.h"
 
 cr_status cr_radiograph_check_size(const int resolution[2], size_t views, int bands,
                                    cr_report *report) {
@@ -58,4 +59,112 @@ cr_status cr_radiograph_paint(const cr_scene *scene, const cr_view *view, cr_exp
   for (int k = 0; k < 3; k++)
     film.colour[k] = cr_clamp(colour[k], 0, 1);
   return cr_films_expose(scene, view, 1, film, report);
+}
+
+// The views of one pass of droplets have at most this many pixels, over all bodies.
+#define PASS_PIXELS 33554432.0
+
+typedef struct {
+  const cr_scene *scene;
+  cr_film film; // at the next view
+  bool emits;
+  const cr_kernels *kernels;
+  cr_shadow *shadows; // by body, and then by view of the pass
+  cr_report *report;
+} series;
+
+// Shows a call's progress as a part of the whole.
+static bool pass_on(void *context, double fraction) {
+  const cr_loop *part = context;
+  return cr_report_progress(part->report, part->from + fraction * (part->to - part->from)) == CR_OK;
+}
+
+static cr_loop part_of(cr_loop whole, size_t number, size_t count) {
+  const double share = (whole.to - whole.from) / (double)count;
+  return (cr_loop){whole.report, whole.from + (double)number * share,
+                   whole.from + (double)(number + 1) * share};
+}
+
+static void advance(float **image, size_t values) {
+  if (*image)
+    *image += values;
+}
+
+static cr_status take_view(series *self, const cr_view *view, size_t number, cr_loop progress) {
+  const cr_scene *scene = self->scene;
+  cr_film *film = &self->film;
+  film->shadows = self->shadows + number;
+  for (size_t i = 0; i < scene->body_count; i++)
+    if (scene->bodies[i].body.method == CR_EXACT)
+      CR_TRY(cr_shadow_trace(&scene->bodies[i].body, view, self->kernels->trace_chunk, self->emits,
+                             &self->shadows[i * film->shadow_stride + number],
+                             part_of(progress, i, scene->body_count + 1)));
+  progress = part_of(progress, scene->body_count, scene->body_count + 1);
+  cr_report own = {pass_on, &progress};
+  const cr_status status = cr_film_expose(scene, view, film, NULL, &own);
+  if (status != CR_OK)
+    return CR_FAIL(self->report, status, "%s", own.message);
+  const size_t pixels = (size_t)view->size[0] * (size_t)view->size[1];
+  const size_t values = pixels * (size_t)scene->summary.bands;
+  advance(&film->images.line_integral, values);
+  advance(&film->images.transmission, values);
+  advance(&film->images.path_length, pixels);
+  advance(&film->images.intensity, film->exposure.spectrum ? pixels : values);
+  for (size_t i = 0; i < scene->body_count; i++)
+    cr_shadow_release(&self->shadows[i * film->shadow_stride + number]);
+  return CR_OK;
+}
+
+static cr_status take_pass(series *self, const cr_view *views, size_t count, cr_loop progress) {
+  const cr_scene *scene = self->scene;
+  bool samples = false;
+  for (size_t i = 0; i < scene->body_count; i++) {
+    if (scene->bodies[i].body.method != CR_DROPLETS)
+      continue;
+    if (self->emits)
+      return CR_FAIL(self->report, CR_BAD_INPUT,
+                     "An Emission needs the order of matter along each ray, which 'Droplets' does "
+                     "not keep. Set the cylinders' Method to 'Exact'.");
+    CR_TRY(cr_shadows_sample(&scene->bodies[i].body, views, count,
+                             self->shadows + i * self->film.shadow_stride,
+                             part_of(part_of(progress, 0, 2), i, scene->body_count)));
+    samples = true;
+  }
+  progress = samples ? part_of(progress, 1, 2) : progress;
+  for (size_t number = 0; number < count; number++)
+    CR_TRY(take_view(self, &views[number], number, part_of(progress, number, count)));
+  return CR_OK;
+}
+
+cr_status cr_films_expose(const cr_scene *scene, const cr_view *views, size_t count, cr_film film,
+                          cr_report *report) {
+  if (count == 1 && !scene->body_count)
+    return cr_film_expose(scene, views, &film, NULL, report);
+  CR_TRY(cr_radiograph_check_size(views->size, count, 1, report));
+  CR_TRY(cr_exposure_check(&film.exposure, scene->summary.bands, report));
+  const double pixels = (double)views->size[0] * views->size[1] * (double)scene->body_count;
+  const size_t pass = film.shadow_stride =
+      (size_t)cr_clamp(PASS_PIXELS / cr_max(pixels, 1), 1, (double)count);
+  series self = {scene, film, scene->summary.emits && film.images.intensity, .report = report};
+  CR_TRY(cr_kernels_choose(&self.kernels, report));
+  CR_TRY(CR_ALLOCATE(self.shadows, pass * scene->body_count, report));
+  cr_status status = CR_OK;
+  for (size_t first = 0; first < count && status == CR_OK; first += pass) {
+    const size_t end = first + pass < count ? first + pass : count;
+    status =
+        take_pass(&self, views + first, end - first,
+                  (cr_loop){report, (double)first / (double)count, (double)end / (double)count});
+  }
+  for (size_t i = 0; i < pass * scene->body_count; i++)
+    cr_shadow_release(&self.shadows[i]);
+  free(self.shadows);
+  return status;
+}
+
+cr_status cr_radiographs_take(const cr_scene *scene, const cr_view *views, size_t count,
+                              cr_exposure exposure, double own_scale, const cr_radiograph *images,
+                              cr_report *report) {
+  return cr_films_expose(scene, views, count,
+                         (cr_film){.exposure = exposure, .images = *images, .own_scale = own_scale},
+                         report);
 }

@@ -2,7 +2,8 @@
 #ifndef CR_DETECTOR_H
 #define CR_DETECTOR_H
 
-#include "Common/mask.h"
+#include "Common/camera.h"
+#include "RayCast/tiles.h"
 #include "cellray/radiograph.h"
 
 cr_status cr_exposure_check(const cr_exposure *exposure, int bands, cr_report *report);
@@ -10,5 +11,15 @@ cr_status cr_exposure_check(const cr_exposure *exposure, int bands, cr_report *r
 // As cr_radiograph_take, but only the tiles that hold a flagged square.
 cr_status cr_radiograph_retake(const cr_scene *scene, const cr_view *view, cr_exposure exposure,
                                const cr_radiograph *images, const cr_mask *only, cr_report *report);
+
+// The two steps of a radiograph: the shadows of a scene's cylinders, and then its pieces.
+
+// Both steps. The views have one size, and the film's images follow each other.
+cr_status cr_films_expose(const cr_scene *scene, const cr_view *views, size_t count, cr_film film,
+                          cr_report *report);
+
+// The second step. `only` is optional: see cr_optics.
+cr_status cr_film_expose(const cr_scene *scene, const cr_view *view, const cr_film *film,
+                         const cr_mask *only, cr_report *report);
 
 #endif

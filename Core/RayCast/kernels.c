@@ -1,6 +1,5 @@
-#include "RayCast/kernels.h"
+#include "RayCast/tiles.h"
 
-#include "RayCast/Optics/cylinder_optics.h"
 #include "RayCast/Optics/optics.h"
 
 const cr_kernels CR_FOR_TARGET(cr_kernels) = {.integrate = cr_integrate_tile,

@@ -3,8 +3,8 @@
 #ifndef CR_SEGMENTS_H
 #define CR_SEGMENTS_H
 
-#include "RayCast/kernels.h"
 #include "RayCast/simd.h"
+#include "RayCast/tiles.h"
 
 enum { BATCH_SIZE = 32, MAX_NODES = CR_MAX_DEGREE + 1 };
 

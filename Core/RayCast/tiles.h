@@ -1,10 +1,66 @@
-// Draws a view tile by tile on all threads. Tiles do not depend on the number of threads, and one
-// thread draws each, so neither does the picture.
+// The way into the kernels: one table of functions for each instruction set.
 #ifndef CR_TILES_H
 #define CR_TILES_H
 
-#include "Common/mask.h"
-#include "RayCast/kernels.h"
+#include "Common/camera.h"
+#include "Common/gauss.h"
+#include "Common/memory.h"
+#include "RayCast/Cylinders/tracer.h"
+#include "Scene/Look/transfer_function.h"
+#include "Scene/prepared.h"
+#include "cellray/radiograph.h"
+
+enum { CR_MAX_TILE = 64 };
+
+// A square of the picture, which one thread draws, and the pieces that may show in it.
+typedef struct {
+  const cr_scene *scene;
+  const cr_view *view;
+  cr_rectangle pixels;
+  const uint32_t *pieces;
+  size_t piece_count;
+  const cr_rectangle *piece_pixels; // by the scene's pieces
+  const float *horizons; // with near_to_far: the least depth of each piece and all after it
+  const cr_sieve *sieve; // optional
+  bool near_to_far;      // the pieces are roughly in that order, and their cells should be
+  double nearest;        // the least depth of any matter; depths in floats are measured from here
+  const cr_collocation *rules; // by their number of nodes
+  cr_workspace *workspace;     // the thread's
+} cr_tile;
+
+// What is to be made of the line integrals.
+typedef struct {
+  cr_exposure exposure;
+  cr_radiograph images;
+  uint8_t *rgba; // optional, in place of the images
+  double colour[3];
+  const struct cr_shadow *shadows; // of the scene's bodies, `shadow_stride` apart
+  size_t shadow_stride;
+  double own_scale; // for bodies that have their own units
+} cr_film;
+
+typedef struct {
+  const cr_look *look;
+  uint8_t *rgba;  // premultiplied
+  float *numbers; // see cr_picture
+} cr_canvas;
+
+// An optics: it draws one tile into `target`.
+typedef cr_status cr_tile_drawer(const cr_tile *tile, const void *target, cr_report *report);
+
+typedef struct {
+  cr_chunk_tracer *trace_chunk;
+  cr_tile_drawer *integrate; // into a cr_film
+  cr_tile_drawer *emit;      // likewise; fastest with the pieces from near to far
+  cr_tile_drawer *composite; // into a cr_canvas; likewise
+  cr_tile_drawer *surface;   // likewise
+  cr_tile_drawer *maximize;  // into a cr_canvas
+} cr_kernels;
+
+extern const cr_kernels cr_kernels_baseline, cr_kernels_avx2, cr_kernels_avx512;
+
+// Draws a view tile by tile on all threads. Tiles do not depend on the number of threads, and one
+// thread draws each, so neither does the picture.
 
 // The best kernels that the processor has and CELLRAY_SIMD allows.
 cr_status cr_kernels_choose(const cr_kernels **kernels, cr_report *report);

@@ -2,7 +2,10 @@
 #ifndef CR_LEAF_H
 #define CR_LEAF_H
 
+#include "Common/arrays.h"
 #include "Common/bernstein.h"
+#include "Common/report.h"
+#include "Scene/Cells/hexahedra.h"
 
 enum { CR_PACKET_CELLS = 16 };
 enum { CR_ATTENUATION, CR_EMISSION, CR_FIELDS };
@@ -93,5 +96,62 @@ static inline float *cr_piece_terms(const cr_piece *packet, int field, int cell)
   return packet->terms[field] +
          (size_t)cell * packet->channels[field] * cr_piece_term_count(packet, field);
 }
+
+// Collects pieces, and fills packets with cells as they come.
+
+// Zero it to start. It owns its pieces.
+typedef struct {
+  cr_piece *pieces;
+  size_t count, capacity;
+  size_t cells, rough_cells, bytes;
+  bool lost_cells; // some tetrahedra had no volume
+  // For each kind, the number plus one of the packet that has room.
+  uint32_t open[CR_VOXELS][2][CR_MAX_DEGREE + 1][CR_MAX_DEGREE + 1];
+} cr_packer;
+
+// Appends `kind` with `bytes` of uninitialised memory as its geometry.
+cr_status cr_packer_add_piece(cr_packer *packer, const cr_piece *kind, size_t bytes,
+                              cr_piece **piece, cr_report *report);
+
+// Adds a cell of the shape, degrees and channels of `kind`. It becomes the last of `*packet`, and
+// the caller writes its terms.
+cr_status cr_packer_add_cell(cr_packer *packer, const cr_piece *kind, const double (*corners)[3],
+                             cr_piece **packet, cr_report *report);
+
+// Moves all pieces to the end of `target`, leaving `source` empty.
+cr_status cr_packer_move(cr_packer *source, cr_packer *target, cr_report *report);
+
+void cr_packer_release(cr_packer *packer);
+
+// A part's fields, and how they are scaled on their way into floats.
+
+typedef struct {
+  cr_field fields[CR_FIELDS];
+  int channels[CR_FIELDS];
+  double units[CR_FIELDS];  // a stored value of one stands for this; a power of two
+  double ranges[CR_FIELDS]; // highest less lowest value, in the whole scene
+  double tolerance;
+  bool mapped;               // see Scene/mapped.h
+  double offsets[CR_FIELDS]; // a stored value of zero stands for this
+} cr_matter;
+
+static inline cr_status cr_matter_refuse_infinity(const cr_matter *matter, int field, size_t tuple,
+                                                  cr_report *report) {
+  return CR_FAIL(report, CR_BAD_INPUT, "The %s is infinite at %s %zu. Use NaN for empty space.",
+                 matter->mapped         ? "array"
+                 : field == CR_EMISSION ? "emission"
+                                        : "attenuation",
+                 cr_field_is_at_points(&matter->fields[field]) ? "point" : "cell", tuple);
+}
+
+// A piece's own coordinates, in which its terms are written.
+
+// Own coordinates u lie at centre + u[0] axes[0] + u[1] axes[1] + u[2] axes[2], in the data's
+// space. Those of voxels count from the block's first point.
+cr_hexahedron_frame cr_piece_frame(const cr_piece *piece, int cell);
+
+// Each own coordinate's gradient in eye space, up to one factor.
+void cr_piece_gradients(const cr_piece *piece, int cell, const double data_to_eye[3][3],
+                        float gradients[3][3]);
 
 #endif

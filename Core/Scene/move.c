@@ -1,10 +1,9 @@
-#include "Scene/move.h"
+#include "Scene/prepared.h"
 
 #include "Common/datasets.h"
 #include "Common/memory.h"
 #include "Common/numbering.h"
 #include "Common/vector.h"
-#include "Scene/prepared.h"
 
 #include <string.h>
 

@@ -3,6 +3,7 @@
 #define CR_SAMPLER_H
 
 #include "Scene/leaf.h"
+#include "Scene/prepared.h"
 
 typedef struct {
   const cr_piece *piece; // NULL: none yet
@@ -26,5 +27,28 @@ void cr_site_attract(const cr_site *site, double point[3]);
 // Calls `visit` at the places that the data was given for: its points, or its cells' centres.
 typedef void cr_visitor(void *context, const double point[3], double value);
 void cr_site_visit(const cr_site *site, double unit, cr_visitor *visit, void *context);
+
+// The first band of a scene's attenuation at any point: the volume that the filters read.
+
+// A binary tree of bounds over the scene's pieces, which are in a spatial order already.
+typedef struct {
+  const cr_scene *scene;
+  size_t leaves;       // a power of two; node n has the children 2n and 2n + 1
+  double (*bounds)[6]; // by node, from 1
+  double spacing;      // the typical distance between the data's samples
+} cr_locator;
+
+// Refuses a scene that holds nothing.
+cr_status cr_locator_init(cr_locator *locator, const cr_scene *scene, cr_report *report);
+void cr_locator_release(cr_locator *locator);
+
+// NaN outside the data. `hint` is where the last point was found: zero it to start.
+double cr_locator_sample(const cr_locator *locator, const double point[3], cr_site *hint);
+
+// As above, but a point outside gets the value of the data nearest to it. Where that is an empty
+// voxel, it gets the lowest value of all.
+double cr_locator_sample_nearest(const cr_locator *locator, const double point[3], cr_site *hint);
+
+void cr_locator_visit(const cr_locator *locator, cr_visitor *visit, void *context);
 
 #endif

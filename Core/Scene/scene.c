@@ -1,15 +1,13 @@
 #include "Scene/prepared.h"
 
-#include "Common/grid.h"
+#include "Common/datasets.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
 #include "Scene/Cells/mesh_leaves.h"
 #include "Scene/Cells/point_order.h"
 #include "Scene/Images/lattice.h"
 #include "Scene/Images/voxels.h"
-#include "Scene/bodies.h"
 #include "Scene/mapped.h"
-#include "Scene/move.h"
 #include "cellray/mesh.h"
 
 static const cr_field *part_field(const cr_part *part, int field) {

@@ -1,8 +1,8 @@
 #include "Scene/scene_cylinders.h"
 
-#include "Common/field.h"
+#include "Common/arrays.h"
 #include "Common/memory.h"
-#include "Scene/bodies.h"
+#include "Scene/prepared.h"
 
 bool cr_array_is_uniform(const cr_array *array) {
   const size_t width = (size_t)array->components;

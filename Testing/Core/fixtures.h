@@ -2,7 +2,7 @@
 #ifndef CR_TESTING_FIXTURES_H
 #define CR_TESTING_FIXTURES_H
 
-#include "Common/cell_type.h"
+#include "Common/datasets.h"
 #include "Common/vector.h"
 #include "cellray/radiograph.h"
 

@@ -1,7 +1,7 @@
 #include "fixtures.h"
 
+#include "Common/bernstein.h"
 #include "Common/gauss.h"
-#include "Common/horner.h"
 #include "Fitting/Bernstein/quadrature.h"
 #include "Scene/Cells/node_order.h"
 

@@ -1,7 +1,7 @@
 // Small images and BCC lattices.
 #include "volumes.h"
 
-#include "Common/grid.h"
+#include "Common/datasets.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
   reader in = {bytes, bytes + size};

@@ -1,7 +1,7 @@
 // A few cells of any types. They start as sound ones on a lattice of points, and bytes spoil them.
 #include "volumes.h"
 
-#include "Common/cell_type.h"
+#include "Common/datasets.h"
 #include "Scene/Cells/node_order.h"
 
 enum { POINTS = 27, MOST_CELLS = 4, MOST_IDS = 32, MOST_FACE_NUMBERS = 32 };

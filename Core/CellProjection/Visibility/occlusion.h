@@ -6,7 +6,7 @@
 
 #include "CellProjection/Visibility/layers.h"
 #include "CellProjection/outline.h"
-#include "Common/mask.h"
+#include "Common/camera.h"
 
 // A triangle of the boundary. Its functions are linear in a pixel's x and y from the view's centre.
 typedef struct {

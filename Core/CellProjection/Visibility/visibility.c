@@ -1,7 +1,7 @@
 #include "CellProjection/Visibility/visibility.h"
 
 #include "CellProjection/Visibility/occlusion.h"
-#include "Common/parallel.h"
+#include "Common/report.h"
 #include "Common/vector.h"
 
 enum { RUN_PIECES = 256 };

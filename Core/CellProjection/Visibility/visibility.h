@@ -4,7 +4,7 @@
 #define CR_VISIBILITY_H
 
 #include "CellProjection/Visibility/adjacency.h"
-#include "Common/mask.h"
+#include "Common/camera.h"
 
 // An item is a cell's number times CR_ITEMS_A_CELL, plus a shard or CR_WHOLE_CELL.
 enum { CR_WHOLE_CELL = 7, CR_ITEMS_A_CELL = 8 };

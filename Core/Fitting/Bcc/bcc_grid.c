@@ -1,6 +1,6 @@
 #include "cellray/bcc_grid.h"
 
-#include "Common/cells.h"
+#include "Common/datasets.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
 #include "Fitting/Bcc/bcc.h"

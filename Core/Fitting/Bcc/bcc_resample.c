@@ -1,11 +1,11 @@
 #include "cellray/bcc_resample.h"
 
-#include "Common/field.h"
-#include "Common/grid.h"
+#include "Common/arrays.h"
+#include "Common/datasets.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
 #include "Fitting/Bcc/sinc.h"
-#include "Scene/locator.h"
+#include "Scene/sampler.h"
 
 enum { BYTES_A_CUBE = 32, MOST_CUBES = 1 << 28 };
 enum { FEWEST_POINTS = 32 * 32 * 32 }; // a few large cells can hold much detail

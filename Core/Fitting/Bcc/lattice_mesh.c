@@ -1,8 +1,7 @@
 #include "Fitting/Bcc/lattice_mesh.h"
 
-#include "Common/cells.h"
-#include "Common/field.h"
-#include "Common/grid.h"
+#include "Common/arrays.h"
+#include "Common/datasets.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
 #include "Scene/Images/lattice.h"

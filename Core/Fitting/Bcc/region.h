@@ -2,7 +2,7 @@
 #ifndef CR_REGION_H
 #define CR_REGION_H
 
-#include "Scene/locator.h"
+#include "Scene/sampler.h"
 
 typedef struct {
   cr_locator locator;

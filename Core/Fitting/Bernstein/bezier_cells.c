@@ -1,7 +1,7 @@
 #include "cellray/fit.h"
 
-#include "Common/cells.h"
-#include "Common/field.h"
+#include "Common/arrays.h"
+#include "Common/datasets.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
 #include "Fitting/Bernstein/nodes.h"

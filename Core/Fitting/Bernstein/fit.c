@@ -4,7 +4,7 @@
 #include "Common/memory.h"
 #include "Common/vector.h"
 #include "Fitting/Bernstein/constraints.h"
-#include "Scene/locator.h"
+#include "Scene/sampler.h"
 
 #include <omp.h>
 

@@ -3,7 +3,7 @@
 #include "Fitting/BezierVolume/assembly.h"
 
 #include "Common/bernstein.h"
-#include "Common/grid.h"
+#include "Common/datasets.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
 #include "Scene/Cells/node_order.h"

@@ -2,7 +2,7 @@
 // into arrays of the right size.
 #include "cellray/bezier_volume.h"
 
-#include "Common/grid.h"
+#include "Common/datasets.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
 #include "Fitting/BezierVolume/assembly.h"

@@ -1,7 +1,7 @@
 #include "Fitting/BezierVolume/samples.h"
 
-#include "Common/field.h"
-#include "Common/grid.h"
+#include "Common/arrays.h"
+#include "Common/datasets.h"
 #include "Common/vector.h"
 
 enum { SURVEY_RUN = 1024 };

@@ -1,6 +1,6 @@
 #include "Fitting/BezierVolume/selection.h"
 
-#include "Common/grid.h"
+#include "Common/datasets.h"
 #include "Common/memory.h"
 #include "Common/numbering.h"
 #include "Common/vector.h"

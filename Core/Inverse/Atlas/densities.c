@@ -2,9 +2,9 @@
 // more than their values do, most of all in slivers, and would fill the modes with that.
 #include "Inverse/Atlas/atlas.h"
 
+#include "Common/arrays.h"
 #include "Common/bernstein.h"
 #include "Common/datasets.h"
-#include "Common/field.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
 #include "Inverse/Atlas/pca.h"

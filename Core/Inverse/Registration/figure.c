@@ -3,7 +3,7 @@
 #include "Common/arrays.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
-#include "Scene/move.h"
+#include "Scene/prepared.h"
 
 #include <string.h>
 

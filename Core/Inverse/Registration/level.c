@@ -1,7 +1,7 @@
 #include "Inverse/Registration/level.h"
 
 #include "Common/memory.h"
-#include "Common/parallel.h"
+#include "Common/report.h"
 #include "Common/vector.h"
 
 #include <omp.h>

@@ -1,7 +1,7 @@
 // Hall's method: every sample of the virtual grid that satisfies the expression is projected once,
 // into all views.
 #include "Common/memory.h"
-#include "Common/parallel.h"
+#include "Common/report.h"
 #include "RayCast/Cylinders/splat.h"
 
 #include <string.h>

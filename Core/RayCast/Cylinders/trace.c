@@ -1,6 +1,6 @@
 // The exact method: each ray's intervals in the chunks, a strip of rows on each thread.
 #include "Common/memory.h"
-#include "Common/parallel.h"
+#include "Common/report.h"
 #include "RayCast/Cylinders/bins.h"
 #include "RayCast/Cylinders/strip.h"
 

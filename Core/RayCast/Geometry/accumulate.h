@@ -2,8 +2,7 @@
 #ifndef CR_ACCUMULATE_H
 #define CR_ACCUMULATE_H
 
-#include "RayCast/Geometry/method.h"
-#include "RayCast/Geometry/polynomials.h"
+#include "RayCast/Geometry/group_setup.h"
 #include "RayCast/Geometry/tracers.h"
 
 // The highest degree that two of Gauss's nodes integrate.

@@ -1,6 +1,4 @@
 // Evaluates the polynomials of tetrahedra by Horner's rule, unrolled for each degree.
-#include "RayCast/Geometry/polynomials.h"
-
 #include "RayCast/Geometry/tracers.h"
 
 ALWAYS_INLINE void sample_nodes(const cr_batch *batch, const cr_piece *packet, int field,

@@ -1,6 +1,6 @@
 // Where rays pass through a chunk of a cylinder: a quadric between two planes. A lane is a pixel of
 // a row. All is in doubles, because neighbours must agree on the plane between them.
-#include "RayCast/Optics/cylinder_optics.h"
+#include "RayCast/Optics/optics.h"
 
 #include "RayCast/Cylinders/strip.h"
 

@@ -2,7 +2,9 @@
 #ifndef CR_TRACERS_H
 #define CR_TRACERS_H
 
+#include "Common/bernstein.h"
 #include "RayCast/segments.h"
+#include "RayCast/simd.h"
 
 typedef struct {
   void (*make_segments)(cr_batch *batch);
@@ -17,7 +19,7 @@ typedef struct {
 extern const cr_geometry cr_tetrahedra_geometry, cr_hexahedra_geometry, cr_voxels_geometry,
     cr_lattice_geometry;
 
-// Polynomials in the barycentric coordinates 1 to 3, in the form of Common/horner.h.
+// Polynomials in the barycentric coordinates 1 to 3, in the form of Common/bernstein.h.
 #define cr_sample_polynomials CR_FOR_TARGET(cr_sample_polynomials)
 cr_sampler cr_sample_polynomials;
 #define cr_slope_polynomials CR_FOR_TARGET(cr_slope_polynomials)
@@ -51,6 +53,36 @@ ALWAYS_INLINE void slope_trilinear(const vfloat t[8], const cr_segment *segment,
 ALWAYS_INLINE const float *packet_terms(const cr_piece *packet, int field, int cell, int channel,
                                         int term_count) {
   return packet->terms[field] + (size_t)(cell * packet->channels[field] + channel) * term_count;
+}
+
+// The polynomial of a tetrahedron by Horner's rule, in the form of Common/bernstein.h.
+
+// At one place or at two, which share the loads of the terms.
+ALWAYS_INLINE void polynomial_evaluate(const float *terms, const int degree, const vfloat (*u)[3],
+                                       const int count, vfloat *values) {
+#define EACH_PLACE UNROLL for (int n = 0; n < count; n++)
+  const bool homogeneous = degree > CR_MAX_POWER_DEGREE;
+  vfloat powers[2][CR_MAX_DEGREE + 1], sums2[2] = {0}, sums3[2] = {0};
+  EACH_PLACE {
+    values[n] = splat(0);
+    powers[n][1] = 1 - u[n][0] - u[n][1] - u[n][2];
+    UNROLL for (int p = 2; p <= degree; p++) powers[n][p] = powers[n][p / 2] * powers[n][p - p / 2];
+  }
+  UNROLL for (int k1 = degree; k1 >= 0; k1--) {
+    UNROLL for (int k2 = degree - k1; k2 >= 0; k2--) {
+      UNROLL for (int k3 = degree - k1 - k2; k3 >= 0; k3--) {
+        const int k0 = degree - k1 - k2 - k3;
+        const vfloat stored = splat(terms[cr_bernstein_index((const int[4]){k0, k1, k2, k3})]);
+        EACH_PLACE {
+          const vfloat term = homogeneous && k0 > 0 ? stored * powers[n][k0] : stored;
+          sums3[n] = k0 == 0 ? term : sums3[n] * u[n][2] + term;
+        }
+      }
+      EACH_PLACE sums2[n] = k2 == degree - k1 ? sums3[n] : sums2[n] * u[n][1] + sums3[n];
+    }
+    EACH_PLACE values[n] = k1 == degree ? sums2[n] : values[n] * u[n][0] + sums2[n];
+  }
+#undef EACH_PLACE
 }
 
 #endif

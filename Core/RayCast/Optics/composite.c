@@ -2,8 +2,8 @@
 // fragments until no nearer one can come. They are then followed in full rows, from near to far,
 // and a block closes when it is opaque.
 #include "RayCast/Optics/composite_step.h"
-#include "RayCast/Optics/lighting.h"
 #include "RayCast/Optics/optics.h"
+#include "RayCast/Optics/ray_polynomial.h"
 
 #include "Common/memory.h"
 #include "RayCast/overlap.h"

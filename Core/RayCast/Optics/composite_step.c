@@ -2,7 +2,7 @@
 // colour is linear too, so it is that of the mean of the field, weighted by what reaches the eye.
 #include "RayCast/Optics/composite_step.h"
 
-#include "RayCast/Optics/lighting.h"
+#include "RayCast/Optics/ray_polynomial.h"
 
 #include <math.h>
 

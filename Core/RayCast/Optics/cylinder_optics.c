@@ -1,8 +1,8 @@
 // The shadows of cylinders, as the optics need them.
-#include "RayCast/Optics/cylinder_optics.h"
+#include "RayCast/Optics/optics.h"
 
 #include "RayCast/Cylinders/thickness.h"
-#include "Scene/bodies.h"
+#include "Scene/prepared.h"
 
 static double attenuation_of(const cr_film *film, const cr_scene_body *body, int band) {
   const double value = body->values[CR_ATTENUATION][body->channels[CR_ATTENUATION] > 1 ? band : 0];

@@ -1,9 +1,7 @@
 // Optics: emission with absorption, in every band at once. Each ray's segments are kept, sorted,
 // and then followed in the direction of the light.
-#include "RayCast/Optics/cylinder_optics.h"
 #include "RayCast/Optics/fragments.h"
 #include "RayCast/Optics/optics.h"
-#include "RayCast/Optics/radiative_transfer.h"
 
 #include "Common/memory.h"
 #include "RayCast/overlap.h"

@@ -1,12 +1,12 @@
 // Optics: the places where rays meet isovalues, lit by the gradient there. Scene/Look/root_bounds.h
 // says why no ray slips through.
 #include "RayCast/Optics/fragments.h"
-#include "RayCast/Optics/lighting.h"
 #include "RayCast/Optics/optics.h"
+#include "RayCast/Optics/ray_polynomial.h"
 #include "RayCast/Optics/roots.h"
 
 #include "Scene/Look/root_bounds.h"
-#include "Scene/frame.h"
+#include "Scene/leaf.h"
 
 // A crossing is a fragment whose span is the doubt about its depth.
 enum { LEVEL = FRAGMENT_DATA, GRADIENT, WIDTH = GRADIENT + 3 };

@@ -4,7 +4,7 @@
 #define CR_KNOTS_H
 
 #include "RayCast/Optics/ray_polynomial.h"
-#include "RayCast/lookup.h"
+#include "RayCast/simd.h"
 
 enum { NEARBY_KNOTS = 6 };
 

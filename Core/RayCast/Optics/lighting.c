@@ -1,4 +1,4 @@
-#include "RayCast/Optics/lighting.h"
+#include "RayCast/Optics/ray_polynomial.h"
 
 // In radians, within one arc.
 #define MOST_TURN 0.15F

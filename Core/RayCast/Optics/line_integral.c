@@ -1,6 +1,5 @@
 // Optics: line integrals, by Gauss quadrature that is exact for the field's degree. Segments may
 // come in any order.
-#include "RayCast/Optics/cylinder_optics.h"
 #include "RayCast/Optics/optics.h"
 
 #include "Common/memory.h"

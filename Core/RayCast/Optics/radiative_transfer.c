@@ -1,6 +1,6 @@
 // Constants have a closed form. Polynomials take Gauss collocation: in one step where the segment
 // is thin, and otherwise in steps from its exit, until nothing deeper can be seen.
-#include "RayCast/Optics/radiative_transfer.h"
+#include "RayCast/Optics/optics.h"
 
 enum { MAX_STEPS = 200 };
 #define THICKEST_STEP 1.5F

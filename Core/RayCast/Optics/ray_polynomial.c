@@ -1,6 +1,6 @@
 #include "RayCast/Optics/ray_polynomial.h"
 
-#include "Scene/frame.h"
+#include "Scene/leaf.h"
 
 // Of the field: a gradient below this is rounding.
 #define FLAT 1e-5F

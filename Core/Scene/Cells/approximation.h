@@ -35,4 +35,10 @@ cr_status cr_approximator_add_whole(cr_approximator *self);
 
 void cr_approximator_release(cr_approximator *approximator);
 
+// Lowers a high-order cell to straight tetrahedra that follow it within the tolerance.
+
+// The approximator's element is loaded. With `estimate`, nothing is added: the number of tetrahedra
+// is estimated instead, quickly however large it is.
+cr_status cr_curved_lower(cr_approximator *approximator, double *estimate);
+
 #endif

@@ -1,9 +1,44 @@
-// A cell as a map from its reference shape to nodes: position and fields at any place in it.
+// The four shapes that VTK's cells are mapped from.
 #ifndef CR_ELEMENT_H
 #define CR_ELEMENT_H
 
-#include "Scene/Cells/families.h"
+#include "Common/report.h"
 #include "Scene/Cells/source_cell.h"
+
+typedef enum { CR_UNIT_TETRAHEDRON, CR_UNIT_PYRAMID, CR_UNIT_WEDGE, CR_UNIT_CUBE } cr_form;
+
+typedef struct {
+  int corner_count, face_count;
+  double corners[8][3];
+  int faces[6][4]; // counter-clockwise from outside; a triangle ends with -1
+} cr_reference;
+
+extern const cr_reference cr_references[4];
+
+// The mean of the corners that have their bit set.
+void cr_reference_centre(cr_form form, unsigned corners, double centre[3]);
+
+// VTK's cells of a fixed size, each as a space of functions that is interpolated at its nodes.
+
+enum { CR_FAMILIES = 13, CR_MAX_FAMILY_SIZE = 27 };
+
+typedef struct {
+  cr_form form;
+  int size;   // 0 until it is made
+  int degree; // the highest of its functions; 0 if they are not all polynomials
+  const char *functions;
+  // size x size: the weight of each node in the coefficient of each function.
+  double inverse[CR_MAX_FAMILY_SIZE * CR_MAX_FAMILY_SIZE];
+} cr_family;
+
+// -1 where there is none.
+int cr_family_find(int type, size_t size);
+
+cr_status cr_family_init(cr_family *family, int number, cr_report *report);
+
+void cr_family_evaluate(const cr_family *family, const double place[3], double *values);
+
+// A cell as a map from its reference shape to nodes: position and fields at any place in it.
 
 // Zero it to start, and keep it from cell to cell.
 typedef struct {

@@ -1,4 +1,4 @@
-#include "Scene/Cells/order.h"
+#include "Scene/Cells/mesh_leaves.h"
 
 #include "Common/memory.h"
 #include "Common/vector.h"

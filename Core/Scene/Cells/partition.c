@@ -1,6 +1,6 @@
 // A binary space partition (Thibault and Naylor, 1987): a region with no face left in it is inside
 // if it lies behind the last face that cut it.
-#include "Scene/Cells/partition.h"
+#include "Scene/Cells/polyhedra.h"
 
 #include "Common/memory.h"
 #include "Common/vector.h"

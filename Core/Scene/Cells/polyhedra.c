@@ -2,7 +2,6 @@
 
 #include "Common/memory.h"
 #include "Common/vector.h"
-#include "Scene/Cells/partition.h"
 
 #include <string.h>
 

@@ -14,4 +14,10 @@ cr_status cr_linear_split(cr_approximator *approximator, cr_surface *surface);
 // A prism, a polyhedron or a convex point set as tetrahedra.
 cr_status cr_polyhedron_split(cr_cell *cell, cr_surface *surface, int type);
 
+// Cuts a polyhedron that no point sees whole into convex parts, by the planes of its own faces.
+
+// `volume` is the surface's own, with its sign. Adds nothing, and clears `*added`, where the parts
+// do not have that volume, as when the surface passes through itself.
+cr_status cr_partition_add(cr_cell *cell, const cr_surface *surface, double volume, bool *added);
+
 #endif

@@ -1,6 +1,6 @@
 #include "Scene/Cells/source_cell.h"
 
-#include "Common/horner.h"
+#include "Common/bernstein.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
 

@@ -6,8 +6,7 @@
 #define CR_SOURCE_CELL_H
 
 #include "Common/datasets.h"
-#include "Scene/matter.h"
-#include "Scene/packer.h"
+#include "Scene/leaf.h"
 
 // What the cells of one mesh share.
 typedef struct {

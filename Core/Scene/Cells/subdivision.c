@@ -3,7 +3,7 @@
 //
 // Whether a part is split, and in what order, depends on nothing but that part. So a face is cut
 // into the same triangles from both sides, and neighbours leave no gap though they never talk.
-#include "Scene/Cells/subdivision.h"
+#include "Scene/Cells/approximation.h"
 
 #include "Common/memory.h"
 #include "Common/vector.h"

@@ -1,7 +1,7 @@
 #include "Scene/Images/lattice.h"
 
-#include "Common/grid.h"
-#include "Common/horner.h"
+#include "Common/bernstein.h"
+#include "Common/datasets.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
 #include "Scene/Images/voxels.h"

@@ -10,8 +10,7 @@
 #ifndef CR_LATTICE_H
 #define CR_LATTICE_H
 
-#include "Scene/matter.h"
-#include "Scene/packer.h"
+#include "Scene/leaf.h"
 
 enum { CR_LATTICE_BRICK = 4 }; // cubes a side
 enum { CR_STEP_TETRAHEDRA = 12 };

@@ -2,8 +2,7 @@
 #ifndef CR_VOXELS_H
 #define CR_VOXELS_H
 
-#include "Scene/matter.h"
-#include "Scene/packer.h"
+#include "Scene/leaf.h"
 
 // Adds nothing if every voxel is hidden or NaN.
 cr_status cr_voxels_add(cr_packer *packer, const cr_grid *grid, const cr_matter *matter,

@@ -1,4 +1,4 @@
-#include "Scene/Look/patch.h"
+#include "Scene/Look/transfer_function.h"
 
 #include "Scene/leaf.h"
 

@@ -1,5 +1,5 @@
 // The maps are sampled finely, and then only the knots that the error needs are kept.
-#include "Scene/Look/ramp.h"
+#include "Scene/Look/transfer_function.h"
 
 #include "Common/memory.h"
 #include "Common/vector.h"

@@ -1,4 +1,4 @@
-#include "Common/field.h"
+#include "Common/arrays.h"
 
 #include "Common/bernstein.h"
 
