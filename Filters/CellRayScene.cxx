@@ -161,16 +161,16 @@ bool Scene::IsCurrent(vtkDataObject* data, const Request& request) const
     request.Emission == this->Requested.Emission &&
     request.Reconstruction == this->Requested.Reconstruction &&
     request.Tolerance == this->Requested.Tolerance && request.Mapped == this->Requested.Mapped &&
-    request.Team.GetSize() == this->Requested.Team.GetSize();
-  return request.Team.Largest(!same) == 0;
+    request.Communicator.GetSize() == this->Requested.Communicator.GetSize();
+  return request.Communicator.Largest(!same) == 0;
 }
 
 std::vector<Box> Scene::Divide(Report& report) const
 {
-  const Team& team = this->Requested.Team;
-  std::vector<Box> regions(team.GetSize());
-  const cr_status status = cr_regions_divide(this->Prepared.get(), team.ForCore(),
-    reinterpret_cast<cr_box*>(regions.data()), report.Quiet());
+  const Communicator& comm = this->Requested.Communicator;
+  std::vector<Box> regions(comm.GetSize());
+  const cr_status status = cr_regions_divide(this->Prepared.get(), comm.ForCore(),
+    reinterpret_cast<cr_region*>(regions.data()), report.Quiet());
   return report.Check(status) ? regions : std::vector<Box>{};
 }
 
@@ -190,8 +190,8 @@ bool Scene::Distribute(const std::vector<Box>& regions, const double* matrix, Re
   cr_scene* regional = nullptr;
   const bool distributed = regions.empty() ||
     report.Check(cr_scene_distribute(&regional, this->Prepared.get(),
-      reinterpret_cast<const cr_box*>(regions.data()), matrix, this->Requested.Team.ForCore(),
-      report.Quiet()));
+      reinterpret_cast<const cr_region*>(regions.data()), matrix,
+      this->Requested.Communicator.ForCore(), report.Quiet()));
   this->Regional.reset(regional);
   return distributed;
 }
@@ -234,8 +234,8 @@ const cr_scene* Scene::Update(
 
 bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double from, double to)
 {
-  const Team& team = request.Team;
-  if (team.Largest(!vtkCompositeDataSet::GetDataSets<vtkHyperTreeGrid>(data).empty()) > 0)
+  const Communicator& comm = request.Communicator;
+  if (comm.Largest(!vtkCompositeDataSet::GetDataSets<vtkHyperTreeGrid>(data).empty()) > 0)
   {
     return report.Fail(
       "A hyper tree grid is not read. Apply Hyper Tree Grid To Unstructured Grid.");
@@ -244,8 +244,8 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
   Blocks blocks = vtkCompositeDataSet::GetDataSets(blanked);
   const CylinderBlocks cylinders(blocks, request);
   const bool hasArray =
-    team.Largest(!request.Attenuation.Name.empty() || ChooseArray(blocks, request.Attenuation)) > 0;
-  request.Attenuation.Name = team.FirstText(request.Attenuation.Name);
+    comm.Largest(!request.Attenuation.Name.empty() || ChooseArray(blocks, request.Attenuation)) > 0;
+  request.Attenuation.Name = comm.FirstText(request.Attenuation.Name);
   this->Choice = request.Attenuation;
   const bool emits = !request.Emission.Name.empty();
   this->Name = hasArray && request.Attenuation.Name.empty() ? "Scalars" : request.Attenuation.Name;
@@ -261,7 +261,7 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
     {
       continue;
     }
-    datasets.emplace_back(block, static_cast<bool>(team));
+    datasets.emplace_back(block, static_cast<bool>(comm));
     Dataset& dataset = datasets.back();
     cr_part part{ dataset.GetMesh(), dataset.GetGrid(), {}, {}, request.Reconstruction };
     if (hasArray && !dataset.FindField(request.Attenuation, part.attenuation))
@@ -287,13 +287,13 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
     staleMeans |= dataset.HasStaleMeans();
     parts.push_back(part);
   }
-  if (emits && team.Largest(foundEmission) == 0 && team.Largest(!parts.empty()) > 0)
+  if (emits && comm.Largest(foundEmission) == 0 && comm.Largest(!parts.empty()) > 0)
   {
     return report.Fail(MissingArray(request.Emission.Name).c_str());
   }
 
   this->Moved.Modified();
-  if (!team && this->Prepared && request.Tolerance == this->Requested.Tolerance &&
+  if (!comm && this->Prepared && request.Tolerance == this->Requested.Tolerance &&
     request.Mapped == this->Requested.Mapped && !staleMeans && cylinders.IsEmpty() &&
     cr_scene_move(this->Prepared.get(), parts.data(), parts.size()))
   {
@@ -303,21 +303,21 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
   this->Made.Modified();
   cr_scene* scene = nullptr;
   const cr_status status = cr_scene_create_shared(&scene, parts.data(), parts.size(),
-    request.Tolerance, request.Mapped, team.ForCore(), report.For(from, to));
+    request.Tolerance, request.Mapped, comm.ForCore(), report.For(from, to));
   this->Prepared.reset(scene);
-  if (status == CR_OK && team.Largest(staleMeans) > 0)
+  if (status == CR_OK && comm.Largest(staleMeans) > 0)
   {
     report.Warn("An array no longer holds the means of its '_bernstein' companion, which is what "
                 "is drawn. To use changed values, give them a new name.");
   }
   if (!report.Check(status) ||
-    !team.Agree(cylinders.AddTo(scene, request, report, parts.empty() ? from : to, to), report))
+    !comm.Agree(cylinders.AddTo(scene, request, report, parts.empty() ? from : to, to), report))
   {
     return false;
   }
-  cr_scene_share_bodies(scene, team.ForCore());
-  lacking = static_cast<size_t>(team.Sum(static_cast<double>(lacking)));
-  dark = static_cast<size_t>(team.Sum(static_cast<double>(dark)));
+  cr_scene_share_bodies(scene, comm.ForCore());
+  lacking = static_cast<size_t>(comm.Sum(static_cast<double>(lacking)));
+  dark = static_cast<size_t>(comm.Sum(static_cast<double>(dark)));
   return CheckContents(cr_scene_summarize(scene), lacking, dark, request, lacked, report);
 }
 

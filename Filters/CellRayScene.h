@@ -2,9 +2,9 @@
 #ifndef CellRayScene_h
 #define CellRayScene_h
 
+#include "CellRayCommunicator.h"
 #include "CellRayCore.h"
 #include "CellRayDataset.h"
-#include "CellRayTeam.h"
 
 #include <cellray/scene.h>
 
@@ -25,7 +25,8 @@ public:
     FieldChoice Emission;    ///< With no name: none.
     double Tolerance = CR_DEFAULT_TOLERANCE;
     cr_reconstruction Reconstruction = CR_BARYCENTRIC;
-    cellray::Team Team;       ///< Of which the data is one piece. All then call each method.
+    cellray::Communicator
+      Communicator;           ///< Of which the data is one piece. All then call each method.
     bool AllowsEmpty = false; ///< Data without any cell is no error.
     bool Mapped = false;      ///< For transfer functions: see Core/Scene/mapped.h.
 

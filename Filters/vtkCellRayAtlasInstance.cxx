@@ -1,7 +1,7 @@
 #include "vtkCellRayAtlasInstance.h"
 
 #include "CellRayAtlas.h"
-#include "CellRayTeam.h"
+#include "CellRayCommunicator.h"
 
 #include <vtkCompositeDataSet.h>
 #include <vtkInformationVector.h>

@@ -81,11 +81,11 @@ int vtkCellRayBCCGrid::RequestData(
     return *result;
   }
   cellray::Report report(this);
-  const cellray::Team team(inputs[0]->GetInformationObject(0), report);
+  const cellray::Communicator comm(inputs[0]->GetInformationObject(0), report);
   cellray::Scene volume;
   cellray::Scene::Request request;
   request.Attenuation = { this->Scalars.Name, this->Scalars.Association };
-  request.Team = team;
+  request.Communicator = comm;
   vtkDataObject* input = vtkDataObject::GetData(inputs[0]);
   if (!cellray::CheckPieces(inputs[0]->GetInformationObject(0), report) ||
     !volume.Update(input, request, report, 0, 0.1))
@@ -94,8 +94,8 @@ int vtkCellRayBCCGrid::RequestData(
   }
   cellray::Box region{ 1, 0 };
   cr_bcc_options options{ this->CellSize, { this->ValueRange[0], this->ValueRange[1] },
-    this->FitBoundary, nullptr, team ? region.data() : nullptr,
-    team ? uint8_t{ vtkDataSetAttributes::DUPLICATECELL } : uint8_t{ 0 } };
+    this->FitBoundary, nullptr, comm ? region.data() : nullptr,
+    comm ? uint8_t{ vtkDataSetAttributes::DUPLICATECELL } : uint8_t{ 0 } };
   std::optional<cellray::Dataset> image;
   cr_part lattice{};
   if (vtkImageData* only = cellray::OnlyImage(input); only &&
@@ -105,22 +105,22 @@ int vtkCellRayBCCGrid::RequestData(
     lattice.grid = image->GetGrid();
     options.lattice = &lattice;
   }
-  if (team && team.Largest(options.lattice != nullptr) == 0 &&
-    !Divide(volume, this->CellSize, region, team.GetRank(), report))
+  if (comm && comm.Largest(options.lattice != nullptr) == 0 &&
+    !Divide(volume, this->CellSize, region, comm.GetRank(), report))
   {
     return 0;
   }
 
   cr_cells cells{};
   const std::unique_ptr<cr_cells, void (*)(cr_cells*)> releaser(&cells, &cr_cells_release);
-  const bool idle = team && !options.lattice && region[0] > region[1];
-  if (!team.Agree(
+  const bool idle = comm && !options.lattice && region[0] > region[1];
+  if (!comm.Agree(
         idle || report.Check(cr_bcc_grid_build(volume.Get(), &options, &cells, report.For(0.1, 1))),
         report))
   {
     return 0;
   }
-  if (team.Sum(static_cast<double>(cells.cell_count)) == 0)
+  if (comm.Sum(static_cast<double>(cells.cell_count)) == 0)
   {
     return report.Fail("No cell touches ValueRange.");
   }

@@ -1,7 +1,7 @@
 #include "vtkCellRayBezierVolume.h"
 
+#include "CellRayCommunicator.h"
 #include "CellRayDataset.h"
-#include "CellRayTeam.h"
 
 #include <cellray/bezier_volume.h>
 
@@ -141,16 +141,16 @@ int vtkCellRayBezierVolume::RequestData(
   vtkInformation*, vtkInformationVector** inputs, vtkInformationVector* outputs)
 {
   cellray::Report report(this);
-  const cellray::Team team(outputs->GetInformationObject(0), report);
+  const cellray::Communicator comm(outputs->GetInformationObject(0), report);
   vtkDataObject* input = vtkDataObject::GetData(inputs[0]);
   vtkNew<vtkUnstructuredGrid> result;
-  const bool idle = team && input->GetNumberOfElements(vtkDataObject::CELL) == 0;
+  const bool idle = comm && input->GetNumberOfElements(vtkDataObject::CELL) == 0;
   if (!cellray::CheckPieces(outputs->GetInformationObject(0), report) ||
-    !team.Agree(idle || this->Convolve(input, static_cast<bool>(team), result, report), report))
+    !comm.Agree(idle || this->Convolve(input, static_cast<bool>(comm), result, report), report))
   {
     return 0;
   }
-  if (team.Sum(static_cast<double>(result->GetNumberOfCells())) == 0)
+  if (comm.Sum(static_cast<double>(result->GetNumberOfCells())) == 0)
   {
     return report.Fail("No cell touches ValueRange.");
   }

@@ -130,15 +130,15 @@ int vtkCellRayFitBernstein::RequestData(
     return *result;
   }
   cellray::Report report(this);
-  const cellray::Team team(inputs[0]->GetInformationObject(0), report);
+  const cellray::Communicator comm(inputs[0]->GetInformationObject(0), report);
   if (!cellray::CheckPieces(inputs[0]->GetInformationObject(0), report))
   {
     return 0;
   }
   vtkDataSet* piece = vtkDataSet::GetData(inputs[0]);
   auto* input = vtkUnstructuredGrid::SafeDownCast(piece);
-  const bool idle = team && piece->GetNumberOfCells() == 0;
-  if (team.Largest(!input && !idle) > 0)
+  const bool idle = comm && piece->GetNumberOfCells() == 0;
+  if (comm.Largest(!input && !idle) > 0)
   {
     report.Fail("The Input must be an unstructured grid of tetrahedra, such as BCC Grid or "
                 "Tetrahedralize makes. The data to fit goes into Volume.");
@@ -148,9 +148,9 @@ int vtkCellRayFitBernstein::RequestData(
   cellray::Scene volume;
   cellray::Scene::Request request;
   request.Attenuation = { this->Scalars.Name, this->Scalars.Association };
-  request.Team = team;
+  request.Communicator = comm;
   if (!volume.Update(volumeData ? volumeData : piece, request, report, 0, 0.05) ||
-    (team && !volume.Distribute(team.Collect(Surround(piece)), nullptr, report)))
+    (comm && !volume.Distribute(comm.Collect(Surround(piece)), nullptr, report)))
   {
     return 0;
   }
@@ -162,13 +162,13 @@ int vtkCellRayFitBernstein::RequestData(
 
   vtkNew<vtkUnstructuredGrid> result;
   size_t outside = 0;
-  if (!team.Agree(idle || this->Fit(input, volume, result, outside, report), report))
+  if (!comm.Agree(idle || this->Fit(input, volume, result, outside, report), report))
   {
     return 0;
   }
   // A few cells at the rim of a grid may miss the volume that it was made for.
-  const double missed = team.Sum(static_cast<double>(outside)),
-               all = team.Sum(static_cast<double>(piece->GetNumberOfCells()));
+  const double missed = comm.Sum(static_cast<double>(outside)),
+               all = comm.Sum(static_cast<double>(piece->GetNumberOfCells()));
   if (missed == all)
   {
     return report.Fail("The mesh lies wholly outside the Volume.");

@@ -1,8 +1,8 @@
 #include "vtkCellRayGeneralizedCylinders.h"
 
+#include "CellRayCommunicator.h"
 #include "CellRayCylinders.h"
 #include "CellRayLines.h"
-#include "CellRayTeam.h"
 #include "CellRayVersions.h"
 
 #include <vtkCellArray.h>

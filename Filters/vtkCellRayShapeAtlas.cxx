@@ -1,7 +1,7 @@
 #include "vtkCellRayShapeAtlas.h"
 
+#include "CellRayCommunicator.h"
 #include "CellRaySubjects.h"
-#include "CellRayTeam.h"
 
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>

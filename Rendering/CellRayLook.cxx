@@ -126,7 +126,8 @@ Map MapOpacities(vtkVolumeProperty* property)
 
 }
 
-const cr_palette* Palette::Update(const Scene& scene, vtkVolumeProperty* property, Report& report)
+const cr_transfer_function* TransferFunction::Update(
+  const Scene& scene, vtkVolumeProperty* property, Report& report)
 {
   const double unitDistance = property->GetScalarOpacityUnitDistance();
   vtkObject* colors = property->GetColorChannels() == 3
@@ -142,17 +143,18 @@ const cr_palette* Palette::Update(const Scene& scene, vtkVolumeProperty* propert
   }
   Map colorMap = MapColors(property), opacityMap = MapOpacities(property);
   const cr_map color = colorMap.ForCore(), opacity = opacityMap.ForCore();
-  cr_palette* palette = nullptr;
-  report.Check(
-    cr_palette_create(&palette, scene.Get(), &color, &opacity, unitDistance, report.Quiet()));
-  this->Made.reset(palette);
-  if (palette && std::exchange(this->Shows, cr_palette_shows(palette, scene.Get())) && !this->Shows)
+  cr_transfer_function* transfer = nullptr;
+  report.Check(cr_transfer_function_create(
+    &transfer, scene.Get(), &color, &opacity, unitDistance, report.Quiet()));
+  this->Made.reset(transfer);
+  if (transfer && std::exchange(this->Shows, cr_transfer_shows(transfer, scene.Get())) &&
+    !this->Shows)
   {
     report.Warn(("Nothing shows: the opacity is zero at every value of '" + scene.GetName() +
       "'. Raise it, choose another array, or use the mode X-Ray.")
                   .c_str());
   }
-  return palette;
+  return transfer;
 }
 
 const cr_surfaces* Surfaces::Update(

@@ -16,14 +16,16 @@ namespace cellray
 {
 
 /// Kept until the maps or the scene change.
-class Palette
+class TransferFunction
 {
 public:
   /// Null after a failure, which is reported once.
-  const cr_palette* Update(const Scene& scene, vtkVolumeProperty* property, Report& report);
+  const cr_transfer_function* Update(
+    const Scene& scene, vtkVolumeProperty* property, Report& report);
 
 private:
-  std::unique_ptr<cr_palette, void (*)(cr_palette*)> Made{ nullptr, &cr_palette_destroy };
+  std::unique_ptr<cr_transfer_function, void (*)(cr_transfer_function*)> Made{ nullptr,
+    &cr_transfer_function_destroy };
   std::tuple<vtkMTimeType, vtkMTimeType, vtkMTimeType, std::string> Sources;
   bool Shows = true;
 };

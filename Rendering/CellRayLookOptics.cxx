@@ -1,5 +1,6 @@
 #include "CellRayLookOptics.h"
 
+#include "CellRayActiveRangesFS.h"
 #include "CellRayArcsFS.h"
 #include "CellRayCompositeFS.h"
 #include "CellRayGL.h"
@@ -8,7 +9,6 @@
 #include "CellRayMaximumFS.h"
 #include "CellRayPictureFS.h"
 #include "CellRayShowMaximumFS.h"
-#include "CellRaySieveFS.h"
 #include "CellRaySurfacesFS.h"
 
 #include <vtkShaderProgram.h>
@@ -22,21 +22,21 @@ namespace cellray
 namespace
 {
 
-Optics Sieved(const char* source, const cr_lighting& lighting)
+Optics Culled(const char* source, const cr_lighting& lighting)
 {
-  Optics optics{ { CellRayKnots, CellRaySieveFS, CellRayArcsFS, CellRayLightingFS, source },
+  Optics optics{ { CellRayKnots, CellRayActiveRangesFS, CellRayArcsFS, CellRayLightingFS, source },
     Define("SHADING", lighting.shading) + Define("SOLID", lighting.solid) +
       Define("GOURAUD", CR_GOURAUD) + Define("MOST_LIGHTS", CR_MAX_LIGHTS) +
       Define("MOST_LEVELS", CR_MAX_ISOVALUES) };
   optics.Shades = lighting.shading != CR_UNSHADED;
-  optics.Sieves = true;
+  optics.Culls = true;
   return optics;
 }
 
-void SetSieve(vtkShaderProgram* program, const cr_sieve& sieve)
+void SetActiveRanges(vtkShaderProgram* program, const cr_active_ranges& active)
 {
-  program->SetUniformi("sieveCount", sieve.count);
-  program->SetUniform2fv("sieve", sieve.count, sieve.ranges);
+  program->SetUniformi("activeCount", active.count);
+  program->SetUniform2fv("activeRanges", active.count, active.ranges);
 }
 
 void SetLighting(vtkShaderProgram* program, const cr_lighting& lighting)
@@ -53,13 +53,13 @@ void SetLighting(vtkShaderProgram* program, const cr_lighting& lighting)
 
 Optics DescribeSurfaces(const cr_look& look, vtkTextureObject* lastCrossings)
 {
-  Optics optics = Sieved(CellRaySurfacesFS, look.lighting);
+  Optics optics = Culled(CellRaySurfacesFS, look.lighting);
   optics.Defines += Define("PEELS", lastCrossings != nullptr);
   optics.NeedsDepths = true;
   optics.IgnoresStarts = look.surfaces->opacity < 1;
   optics.SetUniforms = [&look, lastCrossings](vtkShaderProgram* program, Samplers& samplers)
   {
-    SetSieve(program, look.surfaces->sieve);
+    SetActiveRanges(program, look.surfaces->active);
     SetLighting(program, look.lighting);
     program->SetUniformi("levelCount", look.surfaces->count);
     program->SetUniform4fv("levels", look.surfaces->count, look.surfaces->levels);
@@ -75,19 +75,19 @@ Optics DescribeSurfaces(const cr_look& look, vtkTextureObject* lastCrossings)
 LookOptics::LookOptics(vtkOpenGLRenderWindow* window, const cr_look& look, TexelBuffer& knots)
   : Look(look)
   , Knots(knots)
-  , Layout(cr_palette_lay_out(look.palette, nullptr))
+  , Layout(cr_transfer_lay_out(look.transfer, nullptr))
 {
   const auto texels = std::make_unique<float[][4]>(this->Layout.texel_count);
-  cr_palette_lay_out(look.palette, texels.get());
+  cr_transfer_lay_out(look.transfer, texels.get());
   knots.Upload(window, texels.get(), this->Layout.texel_count, false);
 }
 
-void LookOptics::SetPalette(vtkShaderProgram* program, Samplers& samplers) const
+void LookOptics::SetTransferFunction(vtkShaderProgram* program, Samplers& samplers) const
 {
   samplers.Bind("knots", this->Knots.GetTexture());
   glUniform2iv(program->FindUniform("ramps"), 2, this->Layout.ramps[0]);
   program->SetUniform2fv("slopes", 2, this->Layout.slopes);
-  SetSieve(program, this->Layout.sieve);
+  SetActiveRanges(program, this->Layout.active);
   program->SetUniformi("colorField", this->Layout.separate);
 }
 
@@ -95,11 +95,11 @@ Optics LookOptics::ForCells(const cr_lens& lens) const
 {
   const cr_lighting& lighting = this->Look.lighting;
   Optics optics = this->Look.mode == CR_COMPOSITE
-    ? Sieved(CellRayCompositeFS, lighting)
+    ? Culled(CellRayCompositeFS, lighting)
     : Optics{ { CellRayKnots, CellRayArcsFS, CellRayMaximumFS } };
   optics.SetUniforms = [this, &lens, &lighting](vtkShaderProgram* program, Samplers& samplers)
   {
-    this->SetPalette(program, samplers);
+    this->SetTransferFunction(program, samplers);
     program->SetUniformf("extinction",
       static_cast<float>(std::min(lens.length_unit / this->Layout.unit_distance, 1e20)));
     SetLighting(program, lighting);
@@ -107,7 +107,7 @@ Optics LookOptics::ForCells(const cr_lens& lens) const
   return optics;
 }
 
-const char* LookOptics::GetFilmShader() const
+const char* LookOptics::GetFramebufferShader() const
 {
   static const std::string maximum =
     std::string("//VTK::System::Dec\n") + CellRayKnots + CellRayShowMaximumFS;

@@ -10,26 +10,26 @@ namespace cellray
 /// One layer of isosurfaces: the first, or that behind `lastCrossings`.
 Optics DescribeSurfaces(const cr_look& look, vtkTextureObject* lastCrossings);
 
-/// For a look with a palette.
+/// For a look with a transfer function.
 class LookOptics
 {
 public:
-  /// Uploads the palette to `knots`. Both it and the look must outlive this.
+  /// Uploads the transfer function to `knots`. Both it and the look must outlive this.
   LookOptics(vtkOpenGLRenderWindow* window, const cr_look& look, TexelBuffer& knots);
 
   /// The lens is read when cells are drawn.
   Optics ForCells(const cr_lens& lens) const;
 
-  /// What turns the film into the picture.
-  const char* GetFilmShader() const;
-  void SetPalette(vtkShaderProgram* program, Samplers& samplers) const;
+  /// What turns the framebuffer into the picture.
+  const char* GetFramebufferShader() const;
+  void SetTransferFunction(vtkShaderProgram* program, Samplers& samplers) const;
 
   double GetHighestExtinction() const { return this->Layout.highest_extinction; }
 
 private:
   const cr_look& Look;
   TexelBuffer& Knots;
-  cr_palette_layout Layout;
+  cr_transfer_layout Layout;
 };
 
 }

@@ -92,7 +92,8 @@ bool Offscreen::TakePass(const Job& job, cr_window window, int pass, cr_report* 
     };
   }
 
-  const Film::Scope scope(this->Fans.GetFilm(), this->Window, window.size, components);
+  const Framebuffer::Scope scope(
+    this->Fans.GetFramebuffer(), this->Window, window.size, components);
   if (!scope.IsComplete())
   {
     return job.Report.Fail("This OpenGL cannot draw into 32-bit floats. Use the CPU.");
@@ -105,7 +106,7 @@ bool Offscreen::TakePass(const Job& job, cr_window window, int pass, cr_report* 
   std::vector<std::vector<float>> read(components.size());
   for (size_t attachment = 0; attachment < read.size(); ++attachment)
   {
-    this->Fans.GetFilm().Read(attachment, read[attachment]);
+    this->Fans.GetFramebuffer().Read(attachment, read[attachment]);
   }
   job.Frame.Spent(Frame::DRAW);
 
@@ -120,7 +121,7 @@ bool Offscreen::TakePass(const Job& job, cr_window window, int pass, cr_report* 
     sums.integrals[band] = channel((band + 1) / 3, (band + 1) % 3);
     sums.glows[band] = job.Emits ? channel(firstGlow + band, 0) : cr_channel{};
   }
-  cr_projector_develop(this->Fans.GetCore(), pass, &sums, job.Exposure, &job.Images);
+  cr_projector_read_back(this->Fans.GetCore(), pass, &sums, job.Exposure, &job.Images);
   job.Frame.Spent(Frame::FINISH);
   return true;
 }
@@ -161,7 +162,7 @@ bool Offscreen::Take(const Scene& scene, const cr_view& view, const cr_exposure&
       taken = this->TakePass(job, window, pass, report.For(from, from + share));
     }
     taken = taken &&
-      report.Check(cr_projector_mend(this->Fans.GetCore(), exposure, &images, report.Quiet()));
+      report.Check(cr_projector_retrace(this->Fans.GetCore(), exposure, &images, report.Quiet()));
     frame.Spent(Frame::FINISH);
   }
   return taken;

@@ -34,7 +34,7 @@ int Painter::ChooseBackend(const Job& job)
   {
     job.Report.Warn((this->LastObstacle + " The CPU takes its place.").c_str());
   }
-  if (job.Backend == vtkCellRayMapper::CPU || beyond || job.Team ||
+  if (job.Backend == vtkCellRayMapper::CPU || beyond || job.Communicator ||
     cr_scene_has_cylinders(job.Scene.Get()) ||
     (automatic && (Projector::IsSoftware() || cr_projector_is_outrun(job.Scene.Get()))))
   {
@@ -91,8 +91,8 @@ bool Painter::DrawCells(const Job& job, const Pass& pass, const Optics& optics)
   }
   const float* unordered = nullptr;
   {
-    const Film::Scope scope(
-      this->Fans.GetFilm(), job.Window, size, { pass.Components }, pass.Blank);
+    const Framebuffer::Scope scope(
+      this->Fans.GetFramebuffer(), job.Window, size, { pass.Components }, pass.Blank);
     if (!scope.IsComplete())
     {
       return job.Report.Fail("This OpenGL cannot draw into 32-bit floats. Use the CPU.");
@@ -104,8 +104,9 @@ bool Painter::DrawCells(const Job& job, const Pass& pass, const Optics& optics)
       return false;
     }
     glFinish(); // or the time of drawing would be booked to whoever comes next
-    unordered =
-      cr_projector_count(this->Fans.GetCore()).unordered_pixels ? this->Fans.ReadFilm() : nullptr;
+    unordered = cr_projector_count(this->Fans.GetCore()).unordered_pixels
+      ? this->Fans.ReadFramebuffer()
+      : nullptr;
   }
   job.Frame.Spent(Frame::DRAW);
   if (unordered)
@@ -131,10 +132,10 @@ void Painter::PaintXRay(const Job& job, const cr_exposure& exposure, const doubl
       this->PaintOnCPU(job,
         [&](uint8_t* rgba)
         {
-          return job.Team ? cr_radiograph_paint_shared(job.Scene.Get(), &job.View, exposure, color,
-                              rgba, job.Team, job.Report.Quiet())
-                          : cr_radiograph_paint(job.Scene.Get(), &job.View, exposure, color, rgba,
-                              job.Report.Quiet());
+          return job.Communicator ? cr_radiograph_paint_shared(job.Scene.Get(), &job.View, exposure,
+                                      color, rgba, job.Communicator, job.Report.Quiet())
+                                  : cr_radiograph_paint(job.Scene.Get(), &job.View, exposure, color,
+                                      rgba, job.Report.Quiet());
         }));
     if (job.Frame.Prepared && cr_scene_may_vanish(job.Scene.Get()) &&
       std::all_of(this->Colors.begin(), this->Colors.end(), std::logical_not<>()))
@@ -146,7 +147,7 @@ void Painter::PaintXRay(const Job& job, const cr_exposure& exposure, const doubl
     this->DrawCells(job, { CR_ANY_ORDER, strongest, 2, GL_FUNC_ADD, GL_ONE },
       { { CellRayIntegralFS }, Define("EMITS", 0) }))
   {
-    this->Show(job, this->Fans.GetFilm().GetTexture(0), CellRayXRayFS,
+    this->Show(job, this->Fans.GetFramebuffer().GetTexture(0), CellRayXRayFS,
       [&](vtkShaderProgram* program, Samplers&)
       {
         cr_lens lens = this->Fans.GetLens();
@@ -166,10 +167,10 @@ void Painter::PaintLook(const Job& job, const cr_look& look)
       this->PaintOnCPU(job,
         [&](uint8_t* rgba)
         {
-          return job.Team ? cr_maximum_paint_shared(
-                              job.Scene.Get(), &job.View, &look, rgba, job.Team, job.Report.Quiet())
-                          : cr_volume_paint(job.Scene.Get(), &job.View, &look, nullptr, { rgba },
-                              job.Report.Quiet());
+          return job.Communicator ? cr_maximum_paint_shared(job.Scene.Get(), &job.View, &look, rgba,
+                                      job.Communicator, job.Report.Quiet())
+                                  : cr_volume_paint(job.Scene.Get(), &job.View, &look, nullptr,
+                                      { rgba }, job.Report.Quiet());
         }));
   }
   if (backend != vtkCellRayMapper::OPENGL)
@@ -183,8 +184,9 @@ void Painter::PaintLook(const Job& job, const cr_look& look)
   cr_projector_set_look(this->Fans.GetCore(), &look);
   if (this->DrawCells(job, pass, optics.ForCells(this->Fans.GetLens())))
   {
-    this->Show(job, this->Fans.GetFilm().GetTexture(0), optics.GetFilmShader(),
-      [&](vtkShaderProgram* program, Samplers& samplers) { optics.SetPalette(program, samplers); });
+    this->Show(job, this->Fans.GetFramebuffer().GetTexture(0), optics.GetFramebufferShader(),
+      [&](vtkShaderProgram* program, Samplers& samplers)
+      { optics.SetTransferFunction(program, samplers); });
   }
   cr_projector_set_look(this->Fans.GetCore(), nullptr);
 }

@@ -19,8 +19,8 @@ public:
     int Backend; ///< one of vtkCellRayMapper's
     cellray::Frame& Frame;
     cellray::Report& Report;
-    const cr_team* Team; ///< that paints one picture together, on the CPU
-    bool Shows;          ///< whether this member is the one that shows it
+    const cr_communicator* Communicator; ///< that paints one picture together, on the CPU
+    bool Shows;                          ///< whether this member is the one that shows it
   };
 
   /// Failures are reported.
@@ -39,7 +39,7 @@ private:
   void Show(const Job& job, vtkTextureObject* texture, const char* shader = nullptr,
     const UniformSetter& setUniforms = {}, Picture::Manner manner = Picture::OVER);
 
-  /// How cells are drawn into the film.
+  /// How cells are drawn into the framebuffer.
   struct Pass
   {
     cr_order Order;

@@ -36,7 +36,7 @@ UniformSetter SetDepths(
 
 bool Painter::DrawLayer(const Job& job, const cr_look& look, int number)
 {
-  const Film::Scope scope(this->Fans.GetLayer(number), job.Window, job.View.size, { 4, 4 });
+  const Framebuffer::Scope scope(this->Fans.GetLayer(number), job.Window, job.View.size, { 4, 4 });
   if (!scope.IsComplete())
   {
     return job.Report.Fail("This OpenGL cannot draw into 32-bit floats. Use the CPU.");
@@ -56,7 +56,7 @@ bool Painter::DrawLayer(const Job& job, const cr_look& look, int number)
 
 vtkTextureObject* Painter::DrawAllLayers(const Job& job, const cr_look& look)
 {
-  const Film::Scope scope(this->Fans.GetFilm(), job.Window, job.View.size, { 4 });
+  const Framebuffer::Scope scope(this->Fans.GetFramebuffer(), job.Window, job.View.size, { 4 });
   double transmission = 1; // unless some layers are clipped away
   for (int number = 0;
        (transmission > CR_OPAQUE || job.View.starts) && this->DrawLayer(job, look, number);
@@ -65,7 +65,7 @@ vtkTextureObject* Painter::DrawAllLayers(const Job& job, const cr_look& look)
     this->Show(job, this->Fans.GetLayer(number).GetTexture(0), nullptr, {}, Picture::UNDER);
     transmission *= 1 - look.surfaces->opacity;
   }
-  return transmission < 1 ? this->Fans.GetFilm().GetTexture(0) : nullptr;
+  return transmission < 1 ? this->Fans.GetFramebuffer().GetTexture(0) : nullptr;
 }
 
 void Painter::PaintSurfaces(const Job& job, const cr_look& look, const double eyeToClip[16])
@@ -104,7 +104,7 @@ void Painter::PaintSurfaces(const Job& job, const cr_look& look, const double ey
   }
   else if (begun && this->DrawLayer(job, look, 0))
   {
-    const Film& layer = this->Fans.GetLayer(0);
+    const Framebuffer& layer = this->Fans.GetLayer(0);
     const cr_lens& lens = this->Fans.GetLens();
     this->Show(job, layer.GetTexture(0), CellRaySolidPictureFS,
       SetDepths(layer.GetTexture(1), lens.nearest, lens.depth_unit, eyeToClip), Picture::SOLID);

@@ -23,9 +23,9 @@ namespace
 
 constexpr const char* Version = "#version 330 core\n";
 
-int RayDegree(const cr_page& page)
+int RayDegree(const cr_coefficient_buffer& buffer)
 {
-  return std::max(page.degrees[0], page.degrees[1]);
+  return std::max(buffer.degrees[0], buffer.degrees[1]);
 }
 
 // Horner's rule in u, written out: compilers do not unroll loops this deep. p holds the powers of
@@ -77,9 +77,9 @@ std::string DefineRule(const std::string& name, int count)
 
 }
 
-bool IsFolded(const cr_page& page)
+bool IsFolded(const cr_coefficient_buffer& buffer)
 {
-  return *std::max_element(page.size, page.size + 3) > FoldedSide;
+  return *std::max_element(buffer.size, buffer.size + 3) > FoldedSide;
 }
 
 std::string Define(const std::string& name, int value)
@@ -87,30 +87,32 @@ std::string Define(const std::string& name, int value)
   return "#define " + name + " " + std::to_string(value) + "\n";
 }
 
-std::string DescribeProgram(
-  const cr_page& page, const Optics& optics, const cr_view& view, const cr_draw& draw)
+std::string DescribeProgram(const cr_coefficient_buffer& buffer, const Optics& optics,
+  const cr_view& view, const cr_draw& draw)
 {
-  std::string text = optics.Defines + Define("TETRAHEDRON", CR_TETRAHEDRON_PAGE) +
-    Define("VOXELS", CR_VOXEL_PAGE) + Define("SHAPE", page.shape) + Define("BANDS", optics.Bands) +
-    Define("DEGREE", RayDegree(page)) + Define("HAS_PRESENCE", page.presence != nullptr) +
-    Define("FOLDED_SIDE", IsFolded(page) ? FoldedSide : 0) + Define("CAREFUL", draw.careful) +
-    Define("LOOSE", page.loose) + Define("GENTLE", draw.gentle) +
+  std::string text = optics.Defines + Define("TETRAHEDRON", CR_TETRAHEDRON_BUFFER) +
+    Define("VOXELS", CR_VOXEL_BUFFER) + Define("SHAPE", buffer.shape) +
+    Define("BANDS", optics.Bands) + Define("DEGREE", RayDegree(buffer)) +
+    Define("HAS_PRESENCE", buffer.presence != nullptr) +
+    Define("FOLDED_SIDE", IsFolded(buffer) ? FoldedSide : 0) + Define("CAREFUL", draw.careful) +
+    Define("GRID_CELL", buffer.grid_cell) + Define("GENTLE", draw.gentle) +
     Define("PREFACE",
       draw.gentle       ? 4
         : optics.Shades ? 3
                         : 0) +
     Define("HAS_DEPTHS", view.far || optics.NeedsDepths) +
     Define("IGNORES_STARTS", optics.IgnoresStarts) + Define("HAS_ENDS", view.far != nullptr) +
-    Define("HAS_STARTS", view.starts != nullptr) + Define("FILL", static_cast<int>(page.fill)) +
-    Define("BRICK", optics.Sieves && page.bricks[0] && !IsFolded(page) ? CR_BRICK : 0);
+    Define("HAS_STARTS", view.starts != nullptr) + Define("FILL", static_cast<int>(buffer.fill)) +
+    Define(
+      "MACROCELL", optics.Culls && buffer.macrocells[0] && !IsFolded(buffer) ? CR_MACROCELL : 0);
   for (const int field : { 0, 1 })
   {
     const std::string number = std::to_string(field);
-    text += Define("DEGREE_" + number, page.degrees[field]) +
-      Define("CHANNELS_" + number, std::min(page.channels[field], 2)) +
-      Define("TEXELS_" + number, page.texels[field]);
+    text += Define("DEGREE_" + number, buffer.degrees[field]) +
+      Define("CHANNELS_" + number, std::min(buffer.channels[field], 2)) +
+      Define("TEXELS_" + number, buffer.texels[field]);
   }
-  const bool several = optics.Bands > 1 || page.channels[0] > 1 || page.channels[1] > 1;
+  const bool several = optics.Bands > 1 || buffer.channels[0] > 1 || buffer.channels[1] > 1;
   return text + (several ? "#define Bands vec4\n" : "#define Bands float\n");
 }
 
@@ -120,17 +122,17 @@ std::string MakeVertexSource(const std::string& description)
 }
 
 std::string MakeFragmentSource(
-  const std::string& description, const cr_page& page, const Optics& optics)
+  const std::string& description, const cr_coefficient_buffer& buffer, const Optics& optics)
 {
   std::string text = Version + description + "#define PASSED in\n" +
-    DefineRule("INTEGRAL", page.degrees[0] / 2 + 1) + DefineRule("RAY", RayDegree(page) + 1) +
-    DefineRule("FINE", RayDegree(page) + 2) + DefineRule("GRADIENT", std::max(page.degrees[0], 1)) +
-    CellRayCell + CellRaySegmentFS;
+    DefineRule("INTEGRAL", buffer.degrees[0] / 2 + 1) + DefineRule("RAY", RayDegree(buffer) + 1) +
+    DefineRule("FINE", RayDegree(buffer) + 2) +
+    DefineRule("GRADIENT", std::max(buffer.degrees[0], 1)) + CellRayCell + CellRaySegmentFS;
   for (const int field : { 0, 1 })
   {
     int exponents[4] = {};
-    std::string source = "#define HORNER_@(T, TIMES) " + Horner(page.degrees[field], exponents, 0) +
-      "\n" + CellRayFieldFS;
+    std::string source = "#define HORNER_@(T, TIMES) " +
+      Horner(buffer.degrees[field], exponents, 0) + "\n" + CellRayFieldFS;
     std::replace(source.begin(), source.end(), '@', static_cast<char>('0' + field));
     text += source;
   }

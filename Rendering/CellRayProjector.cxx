@@ -1,7 +1,7 @@
 #include "CellRayProjector.h"
 
+#include "CellRayCoefficientBuffers.h"
 #include "CellRayGL.h"
-#include "CellRayPages.h"
 
 #include <vtkCommand.h>
 #include <vtkOpenGLShaderCache.h>
@@ -41,12 +41,12 @@ cr_device DescribeDevice()
 void DescribeVertices()
 {
   // NOLINTBEGIN(performance-no-int-to-ptr): OpenGL takes offsets as pointers.
-  constexpr GLsizei stride = sizeof(cr_parcel_vertex);
+  constexpr GLsizei stride = sizeof(cr_batch_vertex);
   glVertexAttribPointer(0, 2, GL_FLOAT, GL_FALSE, stride, nullptr);
   glVertexAttribIPointer(
-    1, 1, GL_UNSIGNED_INT, stride, reinterpret_cast<void*>(offsetof(cr_parcel_vertex, record)));
+    1, 1, GL_UNSIGNED_INT, stride, reinterpret_cast<void*>(offsetof(cr_batch_vertex, record)));
   glVertexAttribIPointer(
-    2, 4, GL_UNSIGNED_BYTE, stride, reinterpret_cast<void*>(offsetof(cr_parcel_vertex, front)));
+    2, 4, GL_UNSIGNED_BYTE, stride, reinterpret_cast<void*>(offsetof(cr_batch_vertex, front)));
   // NOLINTEND(performance-no-int-to-ptr)
   for (const GLuint attribute : { 0, 1, 2 })
   {
@@ -59,9 +59,10 @@ void DescribeVertices()
 // Each frees itself, in the context that is current.
 struct Projector::Resources
 {
-  cellray::Film Film;
-  std::array<cellray::Film, 2> Layers{ cellray::Film(true), cellray::Film(true) };
-  cellray::Pages Pages;
+  cellray::Framebuffer Framebuffer;
+  std::array<cellray::Framebuffer, 2> Layers{ cellray::Framebuffer(true),
+    cellray::Framebuffer(true) };
+  cellray::CoefficientBuffers CoefficientBuffers;
   TexelBuffer Records, Knots;
   vtkNew<vtkTextureObject> Ends, Starts;
   vtkNew<vtkOpenGLVertexArrayObject> VertexArray;
@@ -98,12 +99,12 @@ bool Projector::IsSoftware()
       names.begin(), names.end(), [&](const char* name) { return std::strstr(renderer, name); });
 }
 
-Film& Projector::GetFilm()
+Framebuffer& Projector::GetFramebuffer()
 {
-  return this->Held->Film;
+  return this->Held->Framebuffer;
 }
 
-Film& Projector::GetLayer(int number)
+Framebuffer& Projector::GetLayer(int number)
 {
   return this->Held->Layers[number % 2];
 }
@@ -113,9 +114,9 @@ TexelBuffer& Projector::GetKnots()
   return this->Held->Knots;
 }
 
-const float* Projector::ReadFilm()
+const float* Projector::ReadFramebuffer()
 {
-  this->Held->Film.Read(0, this->Drawn);
+  this->Held->Framebuffer.Read(0, this->Drawn);
   return this->Drawn.data();
 }
 
@@ -135,7 +136,7 @@ std::string Projector::Prepare(vtkOpenGLRenderWindow* window, const Scene& scene
   }
   if (std::exchange(this->MadeTime, scene.GetMadeTime()) != scene.GetMadeTime() || !this->Core)
   {
-    this->Held->Pages.Clear();
+    this->Held->CoefficientBuffers.Clear();
     cr_projector* core = nullptr;
     cr_report report{};
     cr_projector_create(&core, scene.Get(), DescribeDevice(), &report);
@@ -183,19 +184,19 @@ std::array<float, 2> Projector::ScaleAttenuation(const cr_exposure& exposure) co
 }
 
 vtkShaderProgram* Projector::ReadyProgram(
-  const cr_page& page, const Optics& optics, const cr_draw& draw)
+  const cr_coefficient_buffer& buffer, const Optics& optics, const cr_draw& draw)
 {
-  const std::string description = DescribeProgram(page, optics, this->View, draw);
+  const std::string description = DescribeProgram(buffer, optics, this->View, draw);
   vtkShaderProgram*& program = this->Held->Programs[{ description, optics.Sources }];
   vtkOpenGLShaderCache* cache = this->Window->GetShaderCache();
   program = program ? cache->ReadyShaderProgram(program)
                     : cache->ReadyShaderProgram(MakeVertexSource(description).c_str(),
-                        MakeFragmentSource(description, page, optics).c_str(), "");
+                        MakeFragmentSource(description, buffer, optics).c_str(), "");
   if (program)
   {
     const float depthScale[2] = { static_cast<float>(this->Lens.nearest),
       static_cast<float>(1 / this->Lens.depth_unit) };
-    const GLint lastVoxel[3] = { page.size[0] - 2, page.size[1] - 2, page.size[2] - 2 };
+    const GLint lastVoxel[3] = { buffer.size[0] - 2, buffer.size[1] - 2, buffer.size[2] - 2 };
     program->SetUniform2f("windowSize", this->Size);
     program->SetUniform2f("depthScale", depthScale);
     program->SetUniformf("edgeMargin", this->Lens.edge_margin);
@@ -205,24 +206,24 @@ vtkShaderProgram* Projector::ReadyProgram(
   return program;
 }
 
-bool Projector::DrawParcel(
-  const cr_parcel& parcel, int pass, const Optics& optics, Frame& frame, Report& report)
+bool Projector::DrawBatch(
+  const cr_draw_batch& batch, int pass, const Optics& optics, Frame& frame, Report& report)
 {
   Resources& held = *this->Held;
-  held.Records.Upload(this->Window, parcel.records, parcel.texel_count, true);
-  held.Vertices->Upload(parcel.vertices, parcel.vertex_count, vtkOpenGLBufferObject::ArrayBuffer);
+  held.Records.Upload(this->Window, batch.records, batch.texel_count, true);
+  held.Vertices->Upload(batch.vertices, batch.vertex_count, vtkOpenGLBufferObject::ArrayBuffer);
   DescribeVertices();
-  held.Indices->Upload(
-    parcel.indices, parcel.index_count, vtkOpenGLBufferObject::ElementArrayBuffer);
-  size_t pageCount = 0;
-  const cr_page* pages = cr_projector_pages(this->GetCore(), &pageCount);
-  for (const cr_draw* draw = parcel.draws; draw < parcel.draws + parcel.draw_count; ++draw)
+  held.Indices->Upload(batch.indices, batch.index_count, vtkOpenGLBufferObject::ElementArrayBuffer);
+  size_t bufferCount = 0;
+  const cr_coefficient_buffer* buffers = cr_projector_buffers(this->GetCore(), &bufferCount);
+  for (const cr_draw* draw = batch.draws; draw < batch.draws + batch.draw_count; ++draw)
   {
-    if (!held.Pages.Require(this->Window, this->GetCore(), draw->page, pass, frame, report))
+    if (!held.CoefficientBuffers.Require(
+          this->Window, this->GetCore(), draw->buffer, pass, frame, report))
     {
       return false;
     }
-    vtkShaderProgram* program = this->ReadyProgram(pages[draw->page], optics, *draw);
+    vtkShaderProgram* program = this->ReadyProgram(buffers[draw->buffer], optics, *draw);
     if (!program)
     {
       return report.Fail("OpenGL could not compile the shader for these cells. Use the CPU.");
@@ -232,7 +233,7 @@ bool Projector::DrawParcel(
     samplers.Bind("ends", held.Ends);
     samplers.Bind("starts", held.Starts);
     optics.SetUniforms(program, samplers);
-    held.Pages.Bind(draw->page, pass, samplers);
+    held.CoefficientBuffers.Bind(draw->buffer, pass, samplers);
     glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(draw->count), GL_UNSIGNED_INT,
       reinterpret_cast<void*>(draw->first * sizeof(uint32_t))); // NOLINT(performance-no-int-to-ptr)
   }
@@ -244,22 +245,22 @@ bool Projector::DrawPass(
 {
   this->Held->VertexArray->Bind();
   bool drawn = true;
-  for (const cr_parcel* parcel = nullptr; drawn; frame.Spent(Frame::DRAW))
+  for (const cr_draw_batch* batch = nullptr; drawn; frame.Spent(Frame::DRAW))
   {
-    if (cr_projector_wants_film(this->GetCore()))
+    if (cr_projector_wants_framebuffer(this->GetCore()))
     {
-      cr_projector_cull(this->GetCore(), this->ReadFilm());
+      cr_projector_cull(this->GetCore(), this->ReadFramebuffer());
       frame.Spent(Frame::DRAW);
     }
-    drawn = report.Check(cr_projector_next(this->GetCore(), pass, &parcel, progress));
+    drawn = report.Check(cr_projector_next(this->GetCore(), pass, &batch, progress));
     frame.Spent(Frame::CLASSIFY);
-    if (!parcel)
+    if (!batch)
     {
       break;
     }
     // Progress may have let the application draw in another context.
     this->Window->MakeCurrent();
-    drawn = !parcel->draw_count || this->DrawParcel(*parcel, pass, optics, frame, report);
+    drawn = !batch->draw_count || this->DrawBatch(*batch, pass, optics, frame, report);
   }
   this->Window->MakeCurrent();
   this->Held->VertexArray->Release();

@@ -1,9 +1,9 @@
-// The OpenGL back end: draws the core's parcels of fans into a film.
+// The OpenGL back end: draws the core's draw batches of fans into a framebuffer.
 #ifndef CellRayProjector_h
 #define CellRayProjector_h
 
-#include "CellRayFilm.h"
 #include "CellRayFrame.h"
+#include "CellRayFramebuffer.h"
 #include "CellRayProgram.h"
 #include "CellRayScene.h"
 #include "CellRayTextures.h"
@@ -34,18 +34,18 @@ public:
   bool Begin(const cr_view& view, cr_window window, cr_order order, double slack, Frame& frame,
     Report& report);
 
-  /// Within a scope of the film.
+  /// Within a scope of the framebuffer.
   bool DrawPass(int pass, const Optics& optics, Frame& frame, Report& report, cr_report* progress);
 
   cr_projector* GetCore() const { return this->Core.get(); }
   const cr_lens& GetLens() const { return this->Lens; }
-  Film& GetFilm();
-  /// Two films with depth, which take turns.
-  Film& GetLayer(int number);
+  Framebuffer& GetFramebuffer();
+  /// Two framebuffers with depth, which take turns.
+  Framebuffer& GetLayer(int number);
   TexelBuffer& GetKnots();
 
-  /// The RGBA that has been drawn, within a scope of the film.
-  const float* ReadFilm();
+  /// The RGBA that has been drawn, within a scope of the framebuffer.
+  const float* ReadFramebuffer();
 
   /// For the uniform of Shaders/CellRayEmissionFS.glsl.
   std::array<float, 2> ScaleAttenuation(const cr_exposure& exposure) const;
@@ -54,9 +54,10 @@ public:
 
 private:
   struct Resources;
-  vtkShaderProgram* ReadyProgram(const cr_page& page, const Optics& optics, const cr_draw& draw);
-  bool DrawParcel(
-    const cr_parcel& parcel, int pass, const Optics& optics, Frame& frame, Report& report);
+  vtkShaderProgram* ReadyProgram(
+    const cr_coefficient_buffer& buffer, const Optics& optics, const cr_draw& draw);
+  bool DrawBatch(
+    const cr_draw_batch& batch, int pass, const Optics& optics, Frame& frame, Report& report);
 
   vtkOpenGLRenderWindow* Window = nullptr;
   unsigned long DeletionObserver = 0;

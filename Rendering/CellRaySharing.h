@@ -2,7 +2,7 @@
 #ifndef CellRaySharing_h
 #define CellRaySharing_h
 
-#include "CellRayTeam.h"
+#include "CellRayCommunicator.h"
 
 #include <functional>
 

@@ -1,7 +1,7 @@
 #include "CellRayTargets.h"
 
 #include "CellRayArrays.h"
-#include "CellRayTeam.h"
+#include "CellRayCommunicator.h"
 
 #include <cellray/radiograph.h>
 
@@ -191,7 +191,7 @@ std::array<int, 6> PredictStack(vtkInformationVector* port, const std::string& a
   {
     vtkInformation* info = port->GetInformationObject(i);
     // Ranks must update together, which only the pipeline can see to.
-    if (Team(true))
+    if (Communicator(true))
     {
       const int* whole = info->Get(vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT());
       if (int size[3]; whole)

@@ -83,7 +83,7 @@ bool MoveToData(const double world[4], vtkMatrix4x4* dataToWorld, double equatio
 }
 
 const cr_view* Viewport::Look(vtkRenderer* renderer, vtkVolume* volume, vtkPlaneCollection* planes,
-  const double* region, const Team& team, int reduction, Report& report)
+  const double* region, const Communicator& comm, int reduction, Report& report)
 {
   int full[2], corner[2];
   renderer->GetTiledSizeAndOrigin(&full[0], &full[1], &corner[0], &corner[1]);
@@ -95,7 +95,7 @@ const cr_view* Viewport::Look(vtkRenderer* renderer, vtkVolume* volume, vtkPlane
   const size_t planeCount = world.size();
   this->Depths.resize(
     static_cast<size_t>(full[0]) * static_cast<size_t>(full[1]) * (planeCount ? 2 : 1));
-  const bool hasDepths = team || !IsAlone(renderer, volume);
+  const bool hasDepths = comm || !IsAlone(renderer, volume);
   if (hasDepths)
   {
     renderer->GetRenderWindow()->GetZbufferData(
@@ -106,12 +106,12 @@ const cr_view* Viewport::Look(vtkRenderer* renderer, vtkVolume* volume, vtkPlane
   {
     Subsample(this->Depths.data(), full, size);
   }
-  if (team)
+  if (comm)
   {
     const auto end = this->Depths.begin() + static_cast<ptrdiff_t>(size[0]) * size[1];
     std::transform(this->Depths.begin(), end, this->Depths.begin(), std::negate<>());
-    cr_team_combine_floats(
-      team.ForCore(), this->Depths.data(), end - this->Depths.begin(), CR_LARGEST);
+    cr_comm_combine_floats(
+      comm.ForCore(), this->Depths.data(), end - this->Depths.begin(), CR_LARGEST);
     std::transform(this->Depths.begin(), end, this->Depths.begin(), std::negate<>());
   }
 

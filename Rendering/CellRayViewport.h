@@ -2,7 +2,7 @@
 #ifndef CellRayViewport_h
 #define CellRayViewport_h
 
-#include "CellRayTeam.h"
+#include "CellRayCommunicator.h"
 
 #include <cellray/view.h>
 
@@ -19,10 +19,10 @@ class Viewport
 {
 public:
   /// A ray for each square of `reduction` pixels a side. `planes` are in world coordinates, and may
-  /// be null, as may the box of a `region`. Rays end at the geometry of all of the `team`. The view
+  /// be null, as may the box of a `region`. Rays end at the geometry of all of the `comm`. The view
   /// lasts until the next call, and is null where there is nothing to draw.
   const cr_view* Look(vtkRenderer* renderer, vtkVolume* volume, vtkPlaneCollection* planes,
-    const double* region, const Team& team, int reduction, Report& report);
+    const double* region, const Communicator& comm, int reduction, Report& report);
 
   /// Of that view, by rows.
   const double* GetEyeToClip() const { return this->EyeToClip; }

@@ -85,7 +85,8 @@ public:
       this->SaidInvisible = false;
       this->Scene.Update(input, request, report, 0, 1);
       // Ranks choose an exposure together, and might not agree on keeping it.
-      this->HasExposure = this->HasExposure && !this->Team && this->Scene.IsLike(this->Exposed);
+      this->HasExposure =
+        this->HasExposure && !this->Communicator && this->Scene.IsLike(this->Exposed);
     }
     return this->Scene.Get() && cr_scene_summarize(this->Scene.Get()).drawn_cells > 0;
   }
@@ -107,7 +108,7 @@ public:
     {
       this->Exposed = this->Scene.GetOutline();
       this->HasExposure = report.Check(cr_exposure_choose_shared(
-        this->Scene.Get(), &this->Exposure, this->Team.ForCore(), report.Quiet()));
+        this->Scene.Get(), &this->Exposure, this->Communicator.ForCore(), report.Quiet()));
     }
     exposure = scale == 0 ? this->Exposure : cr_exposure{ scale, 0 };
     return scale > 0 || this->HasExposure;
@@ -130,10 +131,10 @@ public:
       1.0, MostReduction));
   }
 
-  cellray::Team Team;
+  cellray::Communicator Communicator;
   cellray::Scene Scene;
   cellray::Scene::Outline Exposed; // a mesh that only deforms keeps its exposure, and so its look
-  cellray::Palette Palette;
+  cellray::TransferFunction TransferFunction;
   cellray::Surfaces Surfaces;
   cellray::Viewport Viewport;
   cellray::Painter Painter;
@@ -232,8 +233,8 @@ void vtkCellRayMapper::Render(vtkRenderer* renderer, vtkVolume* volume)
     return;
   }
   cellray::Report report(this);
-  internals.Team = cellray::Team(this->Sharing != nullptr);
-  report.Silence(internals.Team.GetRank() > 0);
+  internals.Communicator = cellray::Communicator(this->Sharing != nullptr);
+  report.Silence(internals.Communicator.GetRank() > 0);
   if (IsBeingPeeled(volume))
   {
     if (!std::exchange(internals.RefusedPeeling, true))
@@ -250,10 +251,10 @@ void vtkCellRayMapper::Render(vtkRenderer* renderer, vtkVolume* volume)
   request.Tolerance = this->Tolerance;
   request.Reconstruction = static_cast<cr_reconstruction>(this->Reconstruction);
   request.AllowsEmpty = true;
-  request.Team = internals.Team;
+  request.Communicator = internals.Communicator;
   // Cylinders are uniform, so the maps would have nothing to tell apart in them.
   request.TakesCylinders =
-    internals.Team.Largest(cellray::HasCylinders(this->GetDataObjectInput())) > 0;
+    internals.Communicator.Largest(cellray::HasCylinders(this->GetDataObjectInput())) > 0;
   request.Mapped = this->Mode != XRAY && !request.TakesCylinders;
   if (request.Mapped && this->Mode != ISOSURFACE && !this->OpacityArray.empty())
   {
@@ -271,7 +272,7 @@ void vtkCellRayMapper::Render(vtkRenderer* renderer, vtkVolume* volume)
     }
     const double prepared = vtkTimerLog::GetUniversalTime();
     frame.Reduction = static_cast<int>(
-      internals.Team.Largest(internals.ChooseReduction(window->GetDesiredUpdateRate())));
+      internals.Communicator.Largest(internals.ChooseReduction(window->GetDesiredUpdateRate())));
     this->Paint(request.Mapped ? this->Mode : XRAY, renderer, volume, frame, report);
     internals.LastSeconds = vtkTimerLog::GetUniversalTime() - prepared;
     internals.LastReduction = frame.Reduction;
@@ -285,17 +286,17 @@ void vtkCellRayMapper::Paint(int mode, vtkRenderer* renderer, vtkVolume* volume,
 {
   vtkInternals& internals = *this->Internals;
   // What needs no order is combined among the ranks, and shown by the one in front of the others.
-  const cellray::Team& team = internals.Team;
-  const bool byRegions = team && (mode == COMPOSITE || mode == ISOSURFACE);
-  const cellray::Team together(team && !byRegions);
-  if (team &&
+  const cellray::Communicator& comm = internals.Communicator;
+  const bool byRegions = comm && (mode == COMPOSITE || mode == ISOSURFACE);
+  const cellray::Communicator together(comm && !byRegions);
+  if (comm &&
     !internals.Scene.Distribute(byRegions ? this->Sharing->Regions : std::vector<cellray::Box>{},
       volume->GetMatrix()->GetData(), report))
   {
     return;
   }
   const cr_view* view = internals.Viewport.Look(renderer, volume, this->ClippingPlanes,
-    byRegions ? this->Sharing->Regions[team.GetRank()].data() : nullptr, together, frame.Reduction,
+    byRegions ? this->Sharing->Regions[comm.GetRank()].data() : nullptr, together, frame.Reduction,
     report);
   if (!view)
   {
@@ -303,7 +304,7 @@ void vtkCellRayMapper::Paint(int mode, vtkRenderer* renderer, vtkVolume* volume,
   }
   const cellray::Painter::Job job{ static_cast<vtkOpenGLRenderWindow*>(renderer->GetRenderWindow()),
     internals.Scene, *view, this->Backend, frame, report, together.ForCore(),
-    !together || this->Sharing->FindFrontRank(renderer->GetActiveCamera()) == team.GetRank() };
+    !together || this->Sharing->FindFrontRank(renderer->GetActiveCamera()) == comm.GetRank() };
   vtkVolumeProperty* property = volume->GetProperty();
   if (mode == XRAY)
   {
@@ -323,12 +324,13 @@ void vtkCellRayMapper::Paint(int mode, vtkRenderer* renderer, vtkVolume* volume,
         job, { CR_ISOSURFACE, nullptr, lighting, surfaces }, internals.Viewport.GetEyeToClip());
     }
   }
-  else if (const cr_palette* palette = internals.Palette.Update(internals.Scene, property, report);
-           together.Largest(!palette) == 0)
+  else if (const cr_transfer_function* transfer =
+             internals.TransferFunction.Update(internals.Scene, property, report);
+           together.Largest(!transfer) == 0)
   {
     const int shading = this->Shading == UNSHADED && property->GetShade() ? PHONG : this->Shading;
     internals.Painter.PaintLook(job,
-      { this->Mode == MAXIMUM ? CR_MAXIMUM : CR_COMPOSITE, palette,
+      { this->Mode == MAXIMUM ? CR_MAXIMUM : CR_COMPOSITE, transfer,
         cellray::DescribeLighting(renderer, property, static_cast<cr_shading>(shading)) });
   }
 }

@@ -206,7 +206,7 @@ public:
       this->Frame.Backend = "CPU";
       taken = region
         ? report.Check(cr_radiograph_take_by_regions(this->Scene.Get(), region, &views[number],
-            exposure, &images, this->Team.ForCore(), report.For(from, from + share)))
+            exposure, &images, this->Communicator.ForCore(), report.For(from, from + share)))
         : this->TakeView(views[number], exposure, images, report, from, from + share);
     }
     return taken;
@@ -216,29 +216,29 @@ public:
     cellray::Report& report)
   {
     const vtkCellRayRadiograph& f = this->Filter;
-    const cellray::Team& team = this->Team;
+    const cellray::Communicator& comm = this->Communicator;
     const cr_scene_summary summary = cr_scene_summarize(this->Scene.Get());
     const double scale = f.AttenuationScale * (f.Units == HOUNSFIELD ? f.WaterAttenuation : 1);
     const cr_exposure exposure{ scale, 0, f.Backlight,
       f.Spectrum.empty() ? nullptr : f.Spectrum.data() };
-    if (team && summary.emits)
+    if (comm && summary.emits)
     {
-      if (team.Largest(cr_scene_has_cylinders(this->Scene.Get())) > 0)
+      if (comm.Largest(cr_scene_has_cylinders(this->Scene.Get())) > 0)
       {
         return report.Fail("Cylinders with an Emission cannot be drawn under MPI.");
       }
       const std::vector<cellray::Box> regions = this->Scene.Divide(report);
       return !regions.empty() && this->Scene.Distribute(regions, nullptr, report) &&
-        this->TakeOwnViews(views, exposure, all, regions[team.GetRank()].data(), from, report);
+        this->TakeOwnViews(views, exposure, all, regions[comm.GetRank()].data(), from, report);
     }
-    if (!team.Agree(this->TakeOwnViews(views, exposure, all, nullptr, from, report), report))
+    if (!comm.Agree(this->TakeOwnViews(views, exposure, all, nullptr, from, report), report))
     {
       return false;
     }
-    if (team)
+    if (comm)
     {
       cr_radiographs_sum(&all, views.size() * f.Resolution[0] * f.Resolution[1], summary.bands,
-        exposure, team.ForCore());
+        exposure, comm.ForCore());
     }
     return true;
   }
@@ -278,8 +278,8 @@ public:
                              (!hasIntensity || all.intensity)) ||
       report.Fail("Out of memory for the radiographs. Lower Resolution or NumberOfViews.");
     std::vector<cr_view> views;
-    if (!this->Team.Agree(allocated, report) || !this->MakeViews(bounds, views, output, report) ||
-      !this->Expose(views, all, from, report))
+    if (!this->Communicator.Agree(allocated, report) ||
+      !this->MakeViews(bounds, views, output, report) || !this->Expose(views, all, from, report))
     {
       return false;
     }
@@ -298,7 +298,7 @@ public:
     return true;
   }
 
-  cellray::Team Team;
+  cellray::Communicator Communicator;
   cellray::Scene Scene;
   cellray::Frame Frame;
 
@@ -396,13 +396,14 @@ int vtkCellRayRadiograph::RequestData(
   request.Tolerance = this->Tolerance;
   request.Reconstruction = static_cast<cr_reconstruction>(this->Reconstruction);
   request.TakesCylinders = true;
-  request.Team = internals.Team = cellray::Team(outputs->GetInformationObject(0), report);
+  request.Communicator = internals.Communicator =
+    cellray::Communicator(outputs->GetInformationObject(0), report);
   const double prepared = internals.Scene.IsCurrent(input, request) ? 0 : 0.5;
   vtkNew<vtkImageData> result;
   if (!cellray::CheckPieces(outputs->GetInformationObject(0), report) ||
-    !internals.Team.Agree(internals.CheckGeometry(report), report) ||
+    !internals.Communicator.Agree(internals.CheckGeometry(report), report) ||
     !internals.Scene.Update(input, request, report, 0, prepared) ||
-    !internals.Team.Agree(
+    !internals.Communicator.Agree(
       internals.CheckBands(cr_scene_summarize(internals.Scene.Get()).bands, report), report) ||
     !internals.TakeViews(result, prepared, report))
   {
@@ -413,7 +414,7 @@ int vtkCellRayRadiograph::RequestData(
     report.Warn("The data has no point or cell array, so its attenuation is taken as 1.");
   }
   this->LastFrame = internals.Frame.AsJson();
-  if (internals.Team.GetRank() == 0)
+  if (internals.Communicator.GetRank() == 0)
   {
     output->ShallowCopy(result);
   }

@@ -1,10 +1,10 @@
 #include "vtkCellRayRegisterToRadiographs.h"
 
 #include "CellRayAtlas.h"
+#include "CellRayCommunicator.h"
 #include "CellRayRegistered.h"
 #include "CellRayScene.h"
 #include "CellRayTargets.h"
-#include "CellRayTeam.h"
 #include "vtkCellRayRadiograph.h"
 
 #include <vtkCompositeDataSet.h>
@@ -130,7 +130,7 @@ public:
     return request;
   }
 
-  void WarnOfDoubt(const cr_registration& result, cellray::Report& report) const
+  void WarnOfErrorBound(const cr_registration& result, cellray::Report& report) const
   {
     const bool looksLikeCT = this->Filter.Units != vtkCellRayRadiograph::HOUNSFIELD &&
       cr_scene_summarize(this->Scene.Get()).range[0] < -500;
@@ -182,7 +182,7 @@ public:
     vtkDataObject::GetData(outputs, MOVED)->ShallowCopy(cellray::Move(data, instance, result));
     vtkImageData::GetData(outputs, OVERLAYS)->ShallowCopy(stack);
     cellray::Tabulate(result, vtkTable::GetData(outputs, HISTORY));
-    this->WarnOfDoubt(result, report);
+    this->WarnOfErrorBound(result, report);
     return true;
   }
 

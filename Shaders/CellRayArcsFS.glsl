@@ -5,9 +5,9 @@ uniform vec2 slopes[2]; // of each ramp: the steepest of the opacity, and of the
 const float MOST_ARCS = 64.0;
 
 // Both fields in powers of x = 2 t - 1.
-vec2 course[DEGREE + 1];
+vec2 rayPolynomial[DEGREE + 1];
 
-void findCourse(Segment segment)
+void findRayPolynomial(Segment segment)
 {
   const float nodes[] = RAY_NODES, powers[] = RAY_POWERS;
   vec2 first;
@@ -18,28 +18,28 @@ void findCourse(Segment segment)
     first = n == 0 ? value : first;
     for (int p = 0; p <= DEGREE; ++p)
     {
-      course[p] = n > 0 ? course[p] + powers[p * (DEGREE + 1) + n] * (value - first) : p > 0 ? vec2(0.0) : first;
+      rayPolynomial[p] = n > 0 ? rayPolynomial[p] + powers[p * (DEGREE + 1) + n] * (value - first) : p > 0 ? vec2(0.0) : first;
     }
   }
 }
 
-vec2 courseAt(float x)
+vec2 rayPolynomialAt(float x)
 {
-  vec2 sum = course[DEGREE];
+  vec2 sum = rayPolynomial[DEGREE];
   for (int p = DEGREE - 1; p >= 0; --p)
   {
-    sum = sum * x + course[p];
+    sum = sum * x + rayPolynomial[p];
   }
   return sum;
 }
 
 // The fields stay this close to their values at the middle.
-vec2 courseSwing()
+vec2 rayPolynomialSwing()
 {
   vec2 swing = vec2(0.0);
   for (int p = 1; p <= DEGREE; ++p)
   {
-    swing += abs(course[p]);
+    swing += abs(rayPolynomial[p]);
   }
   return swing;
 }
@@ -50,9 +50,9 @@ float countArcs(vec2 sensitivity)
   vec2 error = vec2(0.0);
   for (int p = 3; p <= DEGREE; ++p)
   {
-    error += 0.385 / 6.0 * float(p * (p - 1) * (p - 2)) * abs(course[p]);
+    error += 0.385 / 6.0 * float(p * (p - 1) * (p - 2)) * abs(rayPolynomial[p]);
   }
-  error *= min(sensitivity, 1.0 / (2e-6 * (abs(course[0]) + courseSwing()) + 1e-30));
+  error *= min(sensitivity, 1.0 / (2e-6 * (abs(rayPolynomial[0]) + rayPolynomialSwing()) + 1e-30));
   return DEGREE < 3 ? 0.0 : pow(max(max(error.x, error.y), 1e-3), 1.0 / 3.0);
 }
 
@@ -64,8 +64,8 @@ float roundArcs(float count)
 // A column for each field.
 mat2x3 findArcs(float from, float to)
 {
-  vec2 start = courseAt(from), end = courseAt(to);
-  vec2 bend = DEGREE > 1 ? 2.0 * (start + end) - 4.0 * courseAt(0.5 * (from + to)) : vec2(0.0);
+  vec2 start = rayPolynomialAt(from), end = rayPolynomialAt(to);
+  vec2 bend = DEGREE > 1 ? 2.0 * (start + end) - 4.0 * rayPolynomialAt(0.5 * (from + to)) : vec2(0.0);
   return mat2x3(start.x, end.x, bend.x, start.y, end.y, bend.y);
 }
 

@@ -38,10 +38,10 @@ vec4 recordAt(int texel)
   return uintBitsToFloat(texelFetch(records, texel));
 }
 
-// A loose cell's terms come with its record.
+// A grid cell's terms come with its record.
 vec4 termAt(int texel)
 {
-#if LOOSE
+#if GRID_CELL
   return recordAt(texel);
 #else
   return texelFetch(terms, texel);

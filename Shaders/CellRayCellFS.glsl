@@ -7,16 +7,16 @@
 uniform sampler3D presence;
 #endif
 
-#if BRICK
-uniform sampler3D bricks; // their lowest and highest values
+#if MACROCELL
+uniform sampler3D macrocells; // their lowest and highest values
 
-// How many more faces the ray crosses along each axis before it can leave the brick; negative where
+// How many more faces the ray crosses along each axis before it can leave the macrocell; negative where
 // something may show in it.
 vec3 findFacesLeft(ivec3 voxel, vec3 heading)
 {
-  vec2 bounds = texelFetch(bricks, voxel / BRICK, 0).xy;
-  vec3 inner = vec3(voxel % BRICK);
-  return passesSieve(bounds.x, bounds.y) ? vec3(-1.0) : mix(inner, BRICK - 1.0 - inner, step(0.0, heading));
+  vec2 bounds = texelFetch(macrocells, voxel / MACROCELL, 0).xy;
+  vec3 inner = vec3(voxel % MACROCELL);
+  return isActive(bounds.x, bounds.y) ? vec3(-1.0) : mix(inner, MACROCELL - 1.0 - inner, step(0.0, heading));
 }
 #endif
 
@@ -32,7 +32,7 @@ void traverse(Segment whole)
   interval = mix(interval, vec3(1.0), still);
   for (float at = 0.0; at < 1.0;)
   {
-#if BRICK
+#if MACROCELL
     while (at < 1.0)
     {
       vec3 left = findFacesLeft(clamp(ivec3(first + taken * heading), ivec3(0), lastVoxel), heading);

@@ -16,7 +16,7 @@ void main()
   int first = int(record);
   uvec4 heading = texelFetch(records, first + HEAD);
   head = uintBitsToFloat(heading.xyz);
-  places = ivec3(first, int(heading.w) * (LOOSE != 0 ? 1 : TEXELS_0 + TEXELS_1), details.w);
+  places = ivec3(first, int(heading.w) * (GRID_CELL != 0 ? 1 : TEXELS_0 + TEXELS_1), details.w);
   for (int i = 0; i < 4; ++i)
   {
     weighted[i] = recordAt(first + WEIGHTED + i);
@@ -45,7 +45,7 @@ void main()
     faces[k] = uintBitsToFloat(uvec2(front[k], back[k]));
   }
 #else
-  // A shard of a hexahedron has one plane a face.
+  // A subcell of a hexahedron has one plane a face.
   at += int((places.z & ~TEST_ALL_PLANES) >= 12);
   uvec4 otherFront = texelFetch(records, at.x), otherBack = texelFetch(records, at.y);
   for (int k = 0; k < 3; ++k)

@@ -1,5 +1,5 @@
-// Optics: a palette, applied at every point of a ray. Cells must come from near to far.
-// Core/RayCast/Optics/knots.h and passage.c explain the steps.
+// Optics: a transfer function, applied at every point of a ray. Cells must come from near to far.
+// Core/RayCast/Optics/knots.h and composite_step.c explain the steps.
 
 uniform float extinction; // for a unit of length and of opacity
 
@@ -150,7 +150,7 @@ void addArc(float from, float to, float stretch)
 
 bool addSegment(Segment segment)
 {
-  findCourse(segment);
+  findRayPolynomial(segment);
   float stretch = findStretch(segment);
   float count = countArcs(255.0 * vec2(slopes[0].y + 0.5 * slopes[0].x * stretch, slopes[1].y));
 #if SHADING
@@ -163,8 +163,8 @@ bool addSegment(Segment segment)
   count = max(count, countLitArcs());
 #endif
   count = roundArcs(count);
-  float swing = courseSwing().x, width = 2.0 / count;
-  count = stretch > 0.0 && passesSieve(course[0].x - swing, course[0].x + swing) ? count : 0.0;
+  float swing = rayPolynomialSwing().x, width = 2.0 / count;
+  count = stretch > 0.0 && isActive(rayPolynomial[0].x - swing, rayPolynomial[0].x + swing) ? count : 0.0;
   for (float n = 0.0; n < count && transmission > OPAQUE; ++n)
   {
     addArc(n * width - 1.0, (n + 1.0) * width - 1.0, 0.5 * width * stretch);

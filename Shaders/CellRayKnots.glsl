@@ -1,4 +1,4 @@
-// A palette's ramps. Core/CellProjection/draw_look.c lays them out.
+// A transfer function's ramps. Core/CellProjection/draw_look.c lays them out.
 
 uniform samplerBuffer knots;
 uniform ivec2 ramps[2]; // the first texel, and the count of knots

@@ -6,7 +6,7 @@ uniform vec4 material; // ambient, diffuse, specular, and its power
 uniform int lightCount;
 uniform vec3 lightDirections[MOST_LIGHTS], lightColors[MOST_LIGHTS];
 
-// A jet is the derivatives by the own coordinates, and the value.
+// A jet is the derivatives by the local coordinates, and the value.
 vec4 timesCoordinate(vec4 jet, vec3 u, int axis)
 {
   vec4 product = jet * u[axis];
@@ -14,7 +14,7 @@ vec4 timesCoordinate(vec4 jet, vec3 u, int axis)
   return product;
 }
 
-vec3 ownGradient(vec3 u)
+vec3 localGradient(vec3 u)
 {
 #if DEGREE_0 == 0
   return vec3(0.0);
@@ -49,14 +49,14 @@ void findGradient(Segment segment)
   float size = 0.0;
   for (int n = 0; n < GRADIENT_TERMS; ++n)
   {
-    vec3 own = ownGradient(segment.entry + nodes[n] * segment.step);
+    vec3 own = localGradient(segment.entry + nodes[n] * segment.step);
     size += dot(abs(own), vec3(1.0));
     for (int p = 0; p < GRADIENT_TERMS; ++p)
     {
       gradient[p] = (n > 0 ? gradient[p] : vec3(0.0)) + powers[p * GRADIENT_TERMS + n] * own;
     }
   }
-  bool sloping = size > 1e-5 * GRADIENT_TERMS * abs(course[0].x) + 1e-30;
+  bool sloping = size > 1e-5 * GRADIENT_TERMS * abs(rayPolynomial[0].x) + 1e-30;
   for (int p = 0; p < GRADIENT_TERMS; ++p)
   {
     gradient[p] = toEye(sloping ? gradient[p] / size : vec3(0.0));

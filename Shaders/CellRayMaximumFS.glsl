@@ -6,7 +6,7 @@ vec2 largest = vec2(NOTHING);
 
 bool addSegment(Segment segment)
 {
-  findCourse(segment);
+  findRayPolynomial(segment);
   float count = roundArcs(countArcs(255.0 * vec2(slopes[0].x + slopes[0].y, slopes[1].y)));
   vec2 best = vec2(NOTHING);
   for (float n = 0.0, width = 2.0 / count; n < count; ++n)
@@ -15,11 +15,11 @@ bool addSegment(Segment segment)
     mat2x3 arcs = findArcs(from, from + width);
     for (int field = 0; field <= CHANNELS_1; ++field)
     {
-      float inner = courseAt(from + width * findTurn(arcs[field]))[field];
+      float inner = rayPolynomialAt(from + width * findTurn(arcs[field]))[field];
       best[field] = max(max(best[field], inner), max(arcs[field].x, arcs[field].y));
     }
   }
-  best = mix(best, vec2(ONLY_NAN), greaterThan(course[0], vec2(0.5 * STORED_NAN)));
+  best = mix(best, vec2(ONLY_NAN), greaterThan(rayPolynomial[0], vec2(0.5 * STORED_NAN)));
   largest = segment.span > 0.0 ? max(largest, best) : largest;
   return true;
 }

@@ -10,7 +10,7 @@ uniform vec2 depthScale; // the nearest depth, and one over the unit
 
 struct Segment
 {
-  vec3 entry, step; // in the cell's own coordinates
+  vec3 entry, step; // in the cell's local coordinates
   float span;       // in depth; negative for negative matter
 };
 

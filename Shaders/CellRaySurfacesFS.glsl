@@ -13,7 +13,7 @@ const vec3 last = vec3(-1.0, 0.0, -1.0);
 #endif
 
 layout(location = 0) out vec4 premultiplied;
-layout(location = 1) out vec4 crossing; // its depth, the doubt about that, and its level plus one
+layout(location = 1) out vec4 crossing; // its depth, the error bound about that, and its level plus one
 
 vec3 nearest = vec3(2.0, 0.0, 0.0), nearestGradient;
 
@@ -52,7 +52,7 @@ void takeDerivative(int order)
 {
   for (int p = 0; p <= DEGREE; ++p)
   {
-    powers[p] = course[p].x;
+    powers[p] = rayPolynomial[p].x;
   }
   for (int taken = 0; taken < order; ++taken)
   {
@@ -72,11 +72,11 @@ void findTurns()
   float swing = 0.0;
   for (int p = 2; p <= DEGREE; ++p)
   {
-    swing += float(p) * abs(course[p].x);
+    swing += float(p) * abs(rayPolynomial[p].x);
   }
   turns[0] = -1.0;
   turns[stretches = 1] = 1.0;
-  for (int order = swing > abs(course[1].x) ? DEGREE - 1 : 0; order > 0; --order)
+  for (int order = swing > abs(rayPolynomial[1].x) ? DEGREE - 1 : 0; order > 0; --order)
   {
     takeDerivative(order);
     int count = 0;
@@ -96,7 +96,7 @@ void findTurns()
 }
 
 // Of the segment. The last two are in x.
-float noise, seam, overhang, farthestProbe;
+float noise, jump, overhang, farthestProbe;
 
 float findReach(vec3 jet, float error)
 {
@@ -108,7 +108,7 @@ bool liesOutside(float value, float end)
 {
   vec3 jet = jetAt(end);
   bool approaches = (jet.x < value) == (end * jet.y > 0.0);
-  return abs(jet.x - value) <= noise + (approaches ? seam + overhang * abs(jet.y) : 0.0);
+  return abs(jet.x - value) <= noise + (approaches ? jump + overhang * abs(jet.y) : 0.0);
 }
 
 // Where to take the gradient, once the segment has a new nearest crossing.
@@ -127,7 +127,7 @@ void crossLevel(int level, float start, float span)
       x = findRoot(value, from, x);
     }
     vec3 jet = jetAt(x);
-    float reach = overhang + min(findReach(jet, noise + seam), 100.0 * farthestProbe);
+    float reach = overhang + min(findReach(jet, noise + jump), 100.0 * farthestProbe);
     float beyond = abs(x) == 1.0 ? clamp((value - jet.x) / (jet.y + 1e-30), -overhang, overhang) : 0.0;
     vec3 found = vec3(start + (0.5 + 0.5 * (x + beyond)) * span, 0.5 * reach * span + 2e-6, level + 1);
     bool isNew = found.x - last.x > (found.z == last.z ? found.y + last.y : 0.0);
@@ -148,17 +148,17 @@ bool addSegment(Segment segment)
     last = texelFetch(lastCrossings, ivec2(gl_FragCoord.xy), 0).xyz;
   }
 #endif
-  findCourse(segment);
-  float middle = course[0].x, swing = courseSwing().x;
+  findRayPolynomial(segment);
+  float middle = rayPolynomial[0].x, swing = rayPolynomialSwing().x;
   float unit = 2.0 / (dot(abs(segment.step), vec3(1.0)) + 1e-4);
   noise = max(1e-6 * (abs(middle) + swing), preface[0].w + 1e-30) + 1e-7 * float(1 << DEGREE) * swing;
-  seam = preface[1].w;
+  jump = preface[1].w;
   overhang = preface[2].w * unit;
   farthestProbe = 0.01 * unit;
-  float reach = swing + swing * DEGREE * overhang + noise + seam;
+  float reach = swing + swing * DEGREE * overhang + noise + jump;
   float start = dot(depths, vec4(ownOrigin + segment.entry, 1.0));
   if (segment.span > 0.0 && swing > 0.0 && last.z != 0.0 && start + segment.span > last.x &&
-    passesSieve(middle - reach, middle + reach))
+    isActive(middle - reach, middle + reach))
   {
     findTurns();
     int level = 0;
@@ -172,7 +172,7 @@ bool addSegment(Segment segment)
     }
     if (nearest.z > 0.0)
     {
-      nearestGradient = ownGradient(segment.entry + (0.5 + 0.5 * probe) * segment.step);
+      nearestGradient = localGradient(segment.entry + (0.5 + 0.5 * probe) * segment.step);
     }
   }
   return nearest.z == 0.0 && last.z != 0.0;

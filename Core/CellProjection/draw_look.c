@@ -16,31 +16,31 @@ void cr_projector_set_look(cr_projector *self, const cr_look *look) {
   self->look = look;
 }
 
-const cr_sieve *cr_look_sieve(const cr_look *look) {
+const cr_active_ranges *cr_look_active_ranges(const cr_look *look) {
   return !look || look->mode == CR_MAXIMUM ? NULL
-         : look->mode == CR_ISOSURFACE     ? &look->surfaces->sieve
-                                           : &look->palette->sieve;
+         : look->mode == CR_ISOSURFACE     ? &look->surfaces->active
+                                           : &look->transfer->active;
 }
 
-bool cr_look_wants(const cr_projector *self, const cr_piece *piece, int cell) {
-  const cr_sieve *sieve = cr_look_sieve(self->look);
-  if (!sieve)
-    return !self->look || !piece->negative;
-  if (self->look->mode == CR_ISOSURFACE && !cr_has_slope(piece, cell))
+bool cr_look_wants(const cr_projector *self, const cr_leaf *leaf, int cell) {
+  const cr_active_ranges *active = cr_look_active_ranges(self->look);
+  if (!active)
+    return !self->look || !leaf->negative;
+  if (self->look->mode == CR_ISOSURFACE && !cr_has_slope(leaf, cell))
     return false;
-  return piece->shape == CR_VOXELS ? cr_sieve_passes(sieve, piece->range[0], piece->range[1])
-                                   : cr_sieve_passes(sieve, piece->lows[cell], piece->highs[cell]);
+  return leaf->shape == CR_VOXELS ? cr_ranges_overlap(active, leaf->range[0], leaf->range[1])
+                                  : cr_ranges_overlap(active, leaf->lows[cell], leaf->highs[cell]);
 }
 
-static bool is_nearly_linear(const cr_piece *piece, int cell) {
-  if (piece->shape != CR_HEXAHEDRA || piece->degrees[CR_ATTENUATION] == 0)
-    return piece->shape != CR_VOXELS && piece->degrees[CR_ATTENUATION] <= 1;
-  const float *t = cr_piece_terms(piece, CR_ATTENUATION, cell);
+static bool is_nearly_linear(const cr_leaf *leaf, int cell) {
+  if (leaf->shape != CR_HEXAHEDRA || leaf->degrees[CR_ATTENUATION] == 0)
+    return leaf->shape != CR_VOXELS && leaf->degrees[CR_ATTENUATION] <= 1;
+  const float *t = cr_leaf_terms(leaf, CR_ATTENUATION, cell);
   return fabsf(t[3]) + fabsf(t[5]) + fabsf(t[6]) + 2 * fabsf(t[7]) <=
-         MOST_BEND * (piece->highs[cell] - piece->lows[cell]);
+         MOST_BEND * (leaf->highs[cell] - leaf->lows[cell]);
 }
 
-int cr_look_describe(const cr_projector *self, const cr_piece *piece, int cell,
+int cr_look_describe(const cr_projector *self, const cr_leaf *leaf, int cell,
                      cr_texel texels[CR_LOOK_TEXELS], bool *gentle) {
   const cr_look *look = self->look;
   *gentle = false;
@@ -50,32 +50,32 @@ int cr_look_describe(const cr_projector *self, const cr_piece *piece, int cell,
     double data_to_eye[3][3];
     float gradients[3][3];
     cr_view_to_eye(self->stage.view, data_to_eye);
-    cr_piece_gradients(piece, cell, data_to_eye, gradients);
-    const cr_doubts doubts = cr_doubts_of(piece, cell);
-    const float lasts[3] = {doubts.noise, doubts.seam, doubts.overhang};
+    cr_leaf_gradients(leaf, cell, data_to_eye, gradients);
+    const cr_error_bounds errors = cr_error_bounds_of(leaf, cell);
+    const float lasts[3] = {errors.noise, errors.jump, errors.overhang};
     for (int k = 0; k < 3; k++)
       texels[k] = (cr_texel){{gradients[k][0], gradients[k][1], gradients[k][2], lasts[k]}};
     return 3;
   }
-  const float low = piece->lows[cell], high = piece->highs[cell];
-  const cr_patch *patch = cr_patchwork_find(&look->palette->patchwork, (low + high) / 2);
-  *gentle = !look->palette->separate && is_nearly_linear(piece, cell) &&
+  const float low = leaf->lows[cell], high = leaf->highs[cell];
+  const cr_patch *patch = cr_patchwork_find(&look->transfer->patchwork, (low + high) / 2);
+  *gentle = !look->transfer->separate && is_nearly_linear(leaf, cell) &&
             cr_max(high - patch->middle, patch->middle - low) * patch->scale <= 1;
   if (*gentle)
     memcpy(texels, patch, sizeof *patch);
   return *gentle ? CR_LOOK_TEXELS : 0;
 }
 
-bool cr_projector_wants_film(const cr_projector *self) {
-  return self->opaque.flags && self->parcels_given == self->parcels_ready &&
-         self->items_wrapped < self->item_count &&
-         self->items_wrapped > self->items_at_cull + self->item_count / CR_CULLS;
+bool cr_projector_wants_framebuffer(const cr_projector *self) {
+  return self->opaque.flags && self->batches_given == self->batches_ready &&
+         self->items_built < self->item_count &&
+         self->items_built > self->items_at_cull + self->item_count / CR_CULLS;
 }
 
-void cr_projector_cull(cr_projector *self, const float *film) {
+void cr_projector_cull(cr_projector *self, const float *framebuffer) {
   const cr_rectangle window = self->stage.window;
   const size_t width = (size_t)(window.x1 - window.x0) + 1;
-  self->items_at_cull = self->items_wrapped;
+  self->items_at_cull = self->items_built;
 #pragma omp parallel for schedule(dynamic, 4)
   for (int y0 = window.y0; y0 <= window.y1; y0 += CR_MASK_SQUARE)
     for (int x0 = window.x0; x0 <= window.x1; x0 += CR_MASK_SQUARE) {
@@ -85,7 +85,7 @@ void cr_projector_cull(cr_projector *self, const float *film) {
            y < y0 + CR_MASK_SQUARE && y <= window.y1 && least > 0.5F && *flag < CR_HIDDEN; y++)
         for (int x = x0; x < x0 + CR_MASK_SQUARE && x <= window.x1; x++) {
           const float alpha =
-              film[4 * ((size_t)(y - window.y0) * width + (size_t)(x - window.x0)) + 3];
+              framebuffer[4 * ((size_t)(y - window.y0) * width + (size_t)(x - window.x0)) + 3];
           least = alpha < least ? alpha : least;
         }
       while (*flag < CR_HIDDEN && 1 - least < 0.5F / (float)(1 << *flag))
@@ -93,12 +93,12 @@ void cr_projector_cull(cr_projector *self, const float *film) {
     }
 }
 
-cr_status cr_projector_repaint(const cr_projector *self, const float *film, uint8_t *rgba,
+cr_status cr_projector_repaint(const cr_projector *self, const float *framebuffer, uint8_t *rgba,
                                cr_report *report) {
   const cr_view *view = self->stage.view;
 #pragma omp parallel for
   for (size_t i = 0; i < 4 * (size_t)view->size[0] * (size_t)view->size[1]; i++)
-    rgba[i] = (uint8_t)(cr_clamp(film[i], 0, 1) * 255 + 0.5);
+    rgba[i] = (uint8_t)(cr_clamp(framebuffer[i], 0, 1) * 255 + 0.5);
   return cr_volume_paint(self->scene, view, self->look, &self->unordered, (cr_picture){rgba},
                          report);
 }
@@ -116,14 +116,14 @@ static void write_knot(const cr_ramp *ramp, int knot, float texels[2][4]) {
   texels[1][3] = 0;
 }
 
-cr_palette_layout cr_palette_lay_out(const cr_palette *palette, float (*texels)[4]) {
-  cr_palette_layout layout = {.sieve = palette->sieve,
-                              .separate = palette->separate,
-                              .unit_distance = palette->unit_distance,
-                              .highest_extinction =
-                                  palette->highest_opacity / palette->unit_distance};
-  for (int field = 0; field <= palette->separate; field++) {
-    const cr_ramp *ramp = &palette->ramps[field];
+cr_transfer_layout cr_transfer_lay_out(const cr_transfer_function *transfer, float (*texels)[4]) {
+  cr_transfer_layout layout = {.active = transfer->active,
+                               .separate = transfer->separate,
+                               .unit_distance = transfer->unit_distance,
+                               .highest_extinction =
+                                   transfer->highest_opacity / transfer->unit_distance};
+  for (int field = 0; field <= transfer->separate; field++) {
+    const cr_ramp *ramp = &transfer->ramps[field];
     for (int knot = 0; knot < ramp->count && texels; knot++)
       write_knot(ramp, knot, texels + layout.texel_count + 2 * (size_t)knot);
     layout.ramps[field][0] = (int)layout.texel_count;

@@ -11,15 +11,15 @@ typedef struct {
   size_t samples[8][2];
 } corners;
 
-int cr_loose_cells_a_step(const cr_piece *grid) {
-  return cr_piece_is_lattice(grid) ? CR_STEP_TETRAHEDRA : 1;
+int cr_grid_cells_a_step(const cr_leaf *grid) {
+  return cr_leaf_is_lattice(grid) ? CR_STEP_TETRAHEDRA : 1;
 }
 
-cr_piece cr_loose_kind(const cr_piece *grid) {
-  cr_piece kind = {.shape = cr_piece_is_lattice(grid) ? CR_TETRAHEDRA : CR_HEXAHEDRA, .count = 1};
+cr_leaf cr_grid_cell_kind(const cr_leaf *grid) {
+  cr_leaf kind = {.shape = cr_leaf_is_lattice(grid) ? CR_TETRAHEDRA : CR_HEXAHEDRA, .count = 1};
   for (int field = 0; field < CR_FIELDS; field++) {
     kind.degrees[field] = grid->degrees[field];
-    kind.channels[field] = grid->channels[field] > 1 ? CR_LOOSE_BANDS : grid->channels[field];
+    kind.channels[field] = grid->channels[field] > 1 ? CR_GRID_CELL_BANDS : grid->channels[field];
   }
   return kind;
 }
@@ -67,11 +67,11 @@ static bool find_voxel(const cr_voxels *voxels, size_t number, corners *found) {
   return !voxels->presence || voxels->presence[number] != 0;
 }
 
-static bool find_corners(const cr_piece *grid, size_t number, corners *found) {
-  return (cr_piece_is_lattice(grid) ? find_tetrahedron : find_voxel)(grid->geometry, number, found);
+static bool find_corners(const cr_leaf *grid, size_t number, corners *found) {
+  return (cr_leaf_is_lattice(grid) ? find_tetrahedron : find_voxel)(grid->geometry, number, found);
 }
 
-static void read_values(const cr_piece *grid, size_t number, const corners *found, int field,
+static void read_values(const cr_leaf *grid, size_t number, const corners *found, int field,
                         int band, float values[8]) {
   const cr_voxels *voxels = grid->geometry;
   const float *samples = grid->terms[field] + (size_t)band * voxels->point_count;
@@ -92,7 +92,7 @@ static void bound(const float *values, int count, float *low, float *high) {
   }
 }
 
-bool cr_loose_bound(const cr_piece *grid, size_t number, float bounds[2]) {
+bool cr_grid_cell_bound(const cr_leaf *grid, size_t number, float bounds[2]) {
   corners found;
   float values[8];
   if (!find_corners(grid, number, &found))
@@ -115,13 +115,14 @@ static void find_terms(float values[8], int count) {
       }
 }
 
-void cr_loose_init(cr_loose *loose, const cr_piece *grid, size_t number, int first_band) {
+void cr_grid_cell_init(cr_grid_cell *grid_cell, const cr_leaf *grid, size_t number,
+                       int first_band) {
   corners found;
   find_corners(grid, number, &found);
-  cr_piece *packet = &loose->packet;
-  *packet = cr_loose_kind(grid);
-  cr_packet_row(*rows)[3] = packet->geometry = &loose->hexahedra;
-  loose->hexahedra.folds[0] = 0;
+  cr_leaf *group = &grid_cell->group;
+  *group = cr_grid_cell_kind(grid);
+  cr_group_row(*rows)[3] = group->geometry = &grid_cell->hexahedra;
+  grid_cell->hexahedra.folds[0] = 0;
   for (int v = 0; v < found.count; v++) {
     const int *place = found.places[v];
     double point[3];
@@ -130,21 +131,21 @@ void cr_loose_init(cr_loose *loose, const cr_piece *grid, size_t number, int fir
     for (int k = 0; k < 3; k++)
       rows[v][k][0] = point[k];
   }
-  packet->lows = &loose->low;
-  packet->highs = &loose->high;
-  packet->seams = &loose->seam;
-  loose->seam = 0;
+  group->lows = &grid_cell->low;
+  group->highs = &grid_cell->high;
+  group->jumps = &grid_cell->jump;
+  grid_cell->jump = 0;
   for (int field = 0; field < CR_FIELDS; field++) {
-    float *next = packet->terms[field] = loose->terms[field];
-    for (int channel = 0; channel < packet->channels[field]; channel++) {
+    float *next = group->terms[field] = grid_cell->terms[field];
+    for (int channel = 0; channel < group->channels[field]; channel++) {
       const int band = grid->channels[field] > 1 ? first_band + channel : 0;
       float values[8] = {0};
       if (band < grid->channels[field])
         read_values(grid, number, &found, field, band, values);
       if (field == CR_ATTENUATION && channel == 0)
-        bound(values, found.count, &loose->low, &loose->high);
+        bound(values, found.count, &grid_cell->low, &grid_cell->high);
       find_terms(values, found.count);
-      for (int t = 0; t < cr_piece_term_count(packet, field); t++)
+      for (int t = 0; t < cr_leaf_term_count(group, field); t++)
         *next++ = values[t];
     }
   }

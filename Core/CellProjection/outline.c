@@ -6,9 +6,9 @@
 
 #include <string.h>
 
-int cr_piece_corners(const cr_piece *piece, int cell, double corners[8][3]) {
-  if (piece->shape == CR_VOXELS) {
-    const cr_grid *grid = &((const cr_voxels *)piece->geometry)->grid;
+int cr_leaf_corners(const cr_leaf *leaf, int cell, double corners[8][3]) {
+  if (leaf->shape == CR_VOXELS) {
+    const cr_grid *grid = &((const cr_voxels *)leaf->geometry)->grid;
     for (int v = 0; v < 8; v++) {
       double index[3];
       for (int k = 0; k < 3; k++)
@@ -17,18 +17,17 @@ int cr_piece_corners(const cr_piece *piece, int cell, double corners[8][3]) {
     }
     return 8;
   }
-  const cr_packet_row(*rows)[3] = piece->geometry;
-  const int count = cr_piece_corner_count(piece);
+  const cr_group_row(*rows)[3] = leaf->geometry;
+  const int count = cr_leaf_corner_count(leaf);
   for (int v = 0; v < count; v++)
     for (int k = 0; k < 3; k++)
       corners[v][k] = rows[v][k][cell];
   return count;
 }
 
-unsigned cr_piece_folds(const cr_piece *piece, int cell) {
-  return piece->shape == CR_HEXAHEDRA
-             ? (unsigned)((const cr_hexahedra *)piece->geometry)->folds[cell]
-             : 0;
+unsigned cr_leaf_folds(const cr_leaf *leaf, int cell) {
+  return leaf->shape == CR_HEXAHEDRA ? (unsigned)((const cr_hexahedra *)leaf->geometry)->folds[cell]
+                                     : 0;
 }
 
 bool cr_corners_are_mirrored(const double (*corners)[3], int count) {
@@ -70,9 +69,9 @@ static bool cover(cr_outline *self, const cr_view *view) {
   return !cr_rectangle_is_empty(*pixels);
 }
 
-bool cr_outline_init(cr_outline *outline, const cr_piece *piece, int cell, const cr_view *view,
+bool cr_outline_init(cr_outline *outline, const cr_leaf *leaf, int cell, const cr_view *view,
                      cr_rectangle window) {
-  outline->count = cr_piece_corners(piece, cell, outline->seen);
+  outline->count = cr_leaf_corners(leaf, cell, outline->seen);
   for (int v = 0; v < outline->count; v++) {
     double offset[3], *seen = outline->seen[v];
     cr_subtract(seen, view->origin, offset);
@@ -85,7 +84,7 @@ bool cr_outline_init(cr_outline *outline, const cr_piece *piece, int cell, const
   outline->pixels = window;
   if (!cover(outline, view))
     return false;
-  outline->folds = cr_piece_folds(piece, cell);
+  outline->folds = cr_leaf_folds(leaf, cell);
   outline->flipped = cr_corners_are_mirrored(outline->seen, outline->count);
   return true;
 }
@@ -103,8 +102,8 @@ void cr_triangle_corners(int corner_count, unsigned folds, int triangle, int cor
   corners[2] = face[(first + 2 + triangle % 2) % 4];
 }
 
-bool cr_outline_is_whole(const cr_outline *outline, const cr_piece *piece) {
-  if (piece->shape != CR_HEXAHEDRA)
+bool cr_outline_is_whole(const cr_outline *outline, const cr_leaf *leaf) {
+  if (leaf->shape != CR_HEXAHEDRA)
     return true;
   bool whole = !outline->near;
   for (int f = 0; f < 6 && whole; f++) {
@@ -133,29 +132,29 @@ static int find_apex(unsigned folds) {
   return 0;
 }
 
-int cr_shard_corners(unsigned folds, int shard, int corners[4]) {
-  const int apex = corners[0] = find_apex(folds), axis = shard / 2;
-  const int triangle = 2 * (2 * axis + !(apex >> axis & 1)) + shard % 2;
+int cr_subcell_corners(unsigned folds, int subcell, int corners[4]) {
+  const int apex = corners[0] = find_apex(folds), axis = subcell / 2;
+  const int triangle = 2 * (2 * axis + !(apex >> axis & 1)) + subcell % 2;
   cr_triangle_corners(8, folds, triangle, corners + 1);
   return triangle;
 }
 
-int cr_shard_behind(unsigned folds, int triangle) {
-  int own[3], corners[4], shard = 0;
+int cr_subcell_behind(unsigned folds, int triangle) {
+  int own[3], corners[4], subcell = 0;
   cr_triangle_corners(8, folds, triangle, own);
-  for (; shard < CR_SHARDS - 1; shard++) {
-    cr_shard_corners(folds, shard, corners);
+  for (; subcell < CR_SUBCELLS - 1; subcell++) {
+    cr_subcell_corners(folds, subcell, corners);
     const int all = 1 << corners[0] | 1 << corners[1] | 1 << corners[2] | 1 << corners[3];
     if (all >> own[0] & all >> own[1] & all >> own[2] & 1)
       break;
   }
-  return shard;
+  return subcell;
 }
 
-bool cr_outline_of_shard(cr_outline *outline, const cr_outline *hexahedron, int shard,
-                         const cr_view *view) {
+bool cr_outline_of_subcell(cr_outline *outline, const cr_outline *hexahedron, int subcell,
+                           const cr_view *view) {
   int corners[4];
-  cr_shard_corners(hexahedron->folds, shard, corners);
+  cr_subcell_corners(hexahedron->folds, subcell, corners);
   for (int v = 0; v < 4; v++) {
     memcpy(outline->seen[v], hexahedron->seen[corners[v]], sizeof outline->seen[v]);
     memcpy(outline->screen[v], hexahedron->screen[corners[v]], sizeof outline->screen[v]);

@@ -5,7 +5,7 @@
 #include "Common/camera.h"
 #include "Scene/leaf.h"
 
-enum { CR_MAX_TRIANGLES = 12, CR_SHARDS = 6 };
+enum { CR_MAX_TRIANGLES = 12, CR_SUBCELLS = 6 };
 
 typedef struct {
   int count;           // of corners: 4 or 8
@@ -18,12 +18,12 @@ typedef struct {
 } cr_outline;
 
 // In the data's space. Returns their number.
-int cr_piece_corners(const cr_piece *piece, int cell, double corners[8][3]);
-unsigned cr_piece_folds(const cr_piece *piece, int cell);
+int cr_leaf_corners(const cr_leaf *leaf, int cell, double corners[8][3]);
+unsigned cr_leaf_folds(const cr_leaf *leaf, int cell);
 bool cr_corners_are_mirrored(const double (*corners)[3], int count);
 
 // False where the cell covers no pixel of `window`.
-bool cr_outline_init(cr_outline *outline, const cr_piece *piece, int cell, const cr_view *view,
+bool cr_outline_init(cr_outline *outline, const cr_leaf *leaf, int cell, const cr_view *view,
                      cr_rectangle window);
 
 static inline int cr_triangle_count(int corner_count) {
@@ -35,16 +35,16 @@ static inline int cr_triangle_count(int corner_count) {
 void cr_triangle_corners(int corner_count, unsigned folds, int triangle, int corners[3]);
 
 // Whether a hexahedron is drawn as one cell: every face looks convex, so no ray meets it twice.
-bool cr_outline_is_whole(const cr_outline *outline, const cr_piece *piece);
+bool cr_outline_is_whole(const cr_outline *outline, const cr_leaf *leaf);
 
-// Otherwise it is six shards: right-handed tetrahedra that keep the diagonals of its faces. Each
+// Otherwise it is six subcells: right-handed tetrahedra that keep the diagonals of its faces. Each
 // has a triangle of the hexahedron opposite its corner 0, and that triangle is returned.
-int cr_shard_corners(unsigned folds, int shard, int corners[4]);
-int cr_shard_behind(unsigned folds, int triangle);
+int cr_subcell_corners(unsigned folds, int subcell, int corners[4]);
+int cr_subcell_behind(unsigned folds, int triangle);
 
-// False where the shard covers no pixel.
-bool cr_outline_of_shard(cr_outline *outline, const cr_outline *hexahedron, int shard,
-                         const cr_view *view);
+// False where the subcell covers no pixel.
+bool cr_outline_of_subcell(cr_outline *outline, const cr_outline *hexahedron, int subcell,
+                           const cr_view *view);
 
 // Twice the signed area.
 static inline double cr_screen_area(const double a[2], const double b[2], const double c[2]) {

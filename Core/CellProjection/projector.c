@@ -1,4 +1,4 @@
-// The course of a frame: sorting the cells, and handing them out in parcels.
+// The course of a frame: sorting the cells, and handing them out in draw batches.
 #include "CellProjection/state.h"
 
 #include "Common/memory.h"
@@ -9,34 +9,34 @@
 #include <omp.h>
 #include <string.h>
 
-enum { PARCEL_ITEMS = 2048, TEXELS_AN_ITEM = 128, FEWEST_TEXELS = 1024, FINEST_BITS = 8 };
-enum { FEWEST_CULLED_PIECES = 100, FEWEST_PARCEL_ITEMS = 128 };
+enum { BATCH_ITEMS = 2048, TEXELS_AN_ITEM = 128, FEWEST_TEXELS = 1024, FINEST_BITS = 8 };
+enum { FEWEST_CULLED_LEAVES = 100, FEWEST_BATCH_ITEMS = 128 };
 
 // Every cell costs the CPU about as much to project as a few rays cost it to walk an image.
 enum { PIXELS_A_PROJECTED_VOXEL = 16, MOST_QUICK_CUBES = 30000 };
 
 const char *cr_projector_find_obstacle(const cr_scene *scene) {
-  for (size_t i = 0; i < scene->packer.count; i++) {
-    if (!cr_piece_is_lattice(&scene->packer.pieces[i]))
+  for (size_t i = 0; i < scene->leaves.count; i++) {
+    if (!cr_leaf_is_lattice(&scene->leaves.at[i]))
       continue;
-    const cr_voxels *lattice = scene->packer.pieces[i].geometry;
+    const cr_voxels *lattice = scene->leaves.at[i].geometry;
     if (lattice->reconstruction != CR_BARYCENTRIC)
       return "The OpenGL back end draws a BCC lattice only as Barycentric.";
-    if (scene->packer.count > 1)
+    if (scene->leaves.count > 1)
       return "The OpenGL back end draws a BCC lattice only by itself.";
   }
   return NULL;
 }
 
 bool cr_projector_is_outrun(const cr_scene *scene) {
-  return scene->packer.count && cr_piece_is_lattice(scene->packer.pieces) &&
-         scene->packer.cells > MOST_QUICK_CUBES;
+  return scene->leaves.count && cr_leaf_is_lattice(scene->leaves.at) &&
+         scene->leaves.cells > MOST_QUICK_CUBES;
 }
 
 cr_status cr_projector_create(cr_projector **projector, const cr_scene *scene, cr_device device,
                               cr_report *report) {
   *projector = NULL;
-  if (scene->packer.count > CR_MAX_SORTED_PIECES)
+  if (scene->leaves.count > CR_MAX_SORTED_LEAVES)
     return CR_FAIL(report, CR_TOO_LARGE,
                    "%zu cells are more than the OpenGL back end takes. Use the CPU.",
                    scene->summary.drawn_cells);
@@ -47,7 +47,7 @@ cr_status cr_projector_create(cr_projector **projector, const cr_scene *scene, c
   CR_TRY(CR_ALLOCATE(*projector, 1, report));
   (*projector)->scene = scene;
   (*projector)->device = device;
-  const cr_status status = cr_pages_fill(*projector, report);
+  const cr_status status = cr_buffers_fill(*projector, report);
   if (status != CR_OK) {
     cr_projector_destroy(*projector);
     *projector = NULL;
@@ -58,12 +58,12 @@ cr_status cr_projector_create(cr_projector **projector, const cr_scene *scene, c
 void cr_projector_destroy(cr_projector *self) {
   if (!self)
     return;
-  for (int w = 0; w < CR_WRAPPERS; w++)
-    cr_wrapper_release(&self->wrappers[w]);
+  for (int w = 0; w < CR_BUILDERS; w++)
+    cr_builder_release(&self->builders[w]);
   cr_adjacency_release(&self->adjacency);
   free(self->traversal.steps);
-  free(self->pages);
-  free(self->shelvings);
+  free(self->buffers);
+  free(self->slots);
   free(self->unordered.flags);
   free(self->opaque.flags);
   free(self->items);
@@ -93,43 +93,43 @@ static cr_status sort_by(const uint32_t *keys, size_t key_count, const uint32_t 
   return CR_OK;
 }
 
-// Cells of a layer share no pixel, so they may be drawn a page at a time.
+// Cells of a layer share no pixel, so they may be drawn a coefficient buffer at a time.
 static cr_status arrange(cr_projector *self, cr_visibility *found, cr_report *report) {
-  uint32_t *pages = NULL, *by_page = NULL;
-  CR_TRY(CR_ALLOCATE(pages, found->count, report));
+  uint32_t *buffers = NULL, *by_buffer = NULL;
+  CR_TRY(CR_ALLOCATE(buffers, found->count, report));
   for (size_t i = 0; i < found->count; i++) {
-    pages[i] = (uint32_t)cr_item_page(self, found->items[i]);
+    buffers[i] = (uint32_t)cr_item_buffer(self, found->items[i]);
     if (self->order == CR_FAR_FIRST)
       found->layers[i] = (uint32_t)found->layer_count - 1 - found->layers[i];
   }
-  cr_status status = sort_by(pages, self->page_count, NULL, found->count, &by_page, report);
+  cr_status status = sort_by(buffers, self->buffer_count, NULL, found->count, &by_buffer, report);
   if (status == CR_OK)
-    status =
-        sort_by(found->layers, found->layer_count + 1, by_page, found->count, &self->items, report);
-  self->layers = pages;
+    status = sort_by(found->layers, found->layer_count + 1, by_buffer, found->count, &self->items,
+                     report);
+  self->layers = buffers;
   for (size_t i = 0; i < found->count && status == CR_OK; i++) {
     self->layers[i] = found->layers[self->items[i]];
     self->items[i] = found->items[self->items[i]];
   }
   self->item_count = status == CR_OK ? found->count : 0;
-  free(by_page);
+  free(by_buffer);
   return status;
 }
 
-static cr_status list_all(const cr_packer *packer, cr_visibility *found, cr_report *report) {
-  CR_TRY(CR_ALLOCATE(found->items, packer->count * CR_PACKET_CELLS, report));
-  for (uint32_t i = 0; i < packer->count; i++)
-    for (uint32_t cell = 0; cell < (uint32_t)packer->pieces[i].count; cell++)
-      found->items[found->count++] = (i * CR_PACKET_CELLS + cell) * CR_ITEMS_A_CELL + CR_WHOLE_CELL;
+static cr_status list_all(const cr_leaves *leaves, cr_visibility *found, cr_report *report) {
+  CR_TRY(CR_ALLOCATE(found->items, leaves->count * CR_GROUP_CELLS, report));
+  for (uint32_t i = 0; i < leaves->count; i++)
+    for (uint32_t cell = 0; cell < (uint32_t)leaves->at[i].count; cell++)
+      found->items[found->count++] = (i * CR_GROUP_CELLS + cell) * CR_ITEMS_A_CELL + CR_WHOLE_CELL;
   return CR_ALLOCATE(found->layers, found->count, report);
 }
 
 static bool may_become_opaque(const cr_projector *self) {
-  const cr_palette *palette = self->look ? self->look->palette : NULL;
-  return palette &&
-         (self->traverses ? self->traversal.cell_count / CR_PACKET_CELLS
-                          : self->scene->packer.count) > FEWEST_CULLED_PIECES &&
-         palette->highest_opacity * self->lens.length_unit / palette->unit_distance >
+  const cr_transfer_function *transfer = self->look ? self->look->transfer : NULL;
+  return transfer &&
+         (self->traverses ? self->traversal.cell_count / CR_GROUP_CELLS
+                          : self->scene->leaves.count) > FEWEST_CULLED_LEAVES &&
+         transfer->highest_opacity * self->lens.length_unit / transfer->unit_distance >
              -logf(CR_OPAQUE);
 }
 
@@ -144,8 +144,8 @@ static cr_status list_in_layers(cr_projector *self, cr_visibility *found, cr_rep
   self->opaque.across = self->unordered.across;
   if (may_become_opaque(self))
     CR_TRY(CR_ALLOCATE(self->opaque.flags, squares, report));
-  CR_TRY(self->traverses ? cr_traversal_order(&self->traversal, self->scene->packer.pieces,
-                                              stage->view, found, report)
+  CR_TRY(self->traverses ? cr_traversal_order(&self->traversal, self->scene->leaves.at, stage->view,
+                                              found, report)
                          : cr_visibility_find(found, self->scene, &self->adjacency, stage->view,
                                               stage->window, &self->unordered, report));
   self->counts.layers = found->layer_count;
@@ -159,23 +159,23 @@ static cr_status list_in_layers(cr_projector *self, cr_visibility *found, cr_rep
 // A lattice is always projected cell by cell. An image is where few of its voxels show; otherwise
 // each fragment walks it.
 static cr_status choose_traversal(cr_projector *self, cr_window window, cr_report *report) {
-  const cr_piece *piece = self->scene->packer.pieces;
-  const cr_sieve *sieve = cr_look_sieve(self->look);
+  const cr_leaf *leaf = self->scene->leaves.at;
+  const cr_active_ranges *active = cr_look_active_ranges(self->look);
   self->traverses = false;
-  if (!self->page_count || !self->pages[self->page_count - 1].loose ||
-      (!sieve && !cr_piece_is_lattice(piece)))
+  if (!self->buffer_count || !self->buffers[self->buffer_count - 1].grid_cell ||
+      (!active && !cr_leaf_is_lattice(leaf)))
     return CR_OK;
-  const size_t most = cr_piece_is_lattice(piece)
+  const size_t most = cr_leaf_is_lattice(leaf)
                           ? SIZE_MAX
                           : (size_t)window.size[0] * window.size[1] / PIXELS_A_PROJECTED_VOXEL;
-  CR_TRY(cr_traversal_update(&self->traversal, piece, sieve, most, report));
+  CR_TRY(cr_traversal_update(&self->traversal, leaf, active, most, report));
   self->traverses = self->traversal.cell_count <= most;
   return CR_OK;
 }
 
 static void set_stage(cr_projector *self, const cr_view *view, cr_window window) {
   double seen[6] = {0, 1, 0, 1, 0, 1};
-  if (self->scene->packer.count)
+  if (self->scene->leaves.count)
     cr_view_transform_bounds(view, self->scene->summary.bounds, seen);
   const int *corner = window.corner, bits = self->device.subpixel_bits;
   self->stage = (cr_stage){
@@ -210,7 +210,7 @@ cr_status cr_projector_begin(cr_projector *self, const cr_view *view, cr_window 
   self->slack = slack / lens->length_unit;
   self->counts = (cr_frame_counts){0};
   self->counted = false;
-  self->items_wrapped = self->items_at_cull = self->parcels_ready = self->parcels_given = 0;
+  self->items_built = self->items_at_cull = self->batches_ready = self->batches_given = 0;
   const bool traversed = self->traverses;
   CR_TRY(choose_traversal(self, window, report));
   if (order == CR_ANY_ORDER && self->order == CR_ANY_ORDER && self->item_count && !traversed &&
@@ -226,7 +226,7 @@ cr_status cr_projector_begin(cr_projector *self, const cr_view *view, cr_window 
   self->unordered.flags = self->opaque.flags = NULL;
   cr_visibility found = {0};
   cr_status status = order == CR_ANY_ORDER && !self->traverses
-                         ? list_all(&self->scene->packer, &found, report)
+                         ? list_all(&self->scene->leaves, &found, report)
                          : list_in_layers(self, &found, report);
   if (status == CR_OK && order == CR_ANY_ORDER)
     memset(found.layers, 0, found.count * sizeof *found.layers);
@@ -237,62 +237,62 @@ cr_status cr_projector_begin(cr_projector *self, const cr_view *view, cr_window 
   return status;
 }
 
-static size_t parcels_at_once(void) {
-  return (size_t)cr_min(2 * omp_get_max_threads(), CR_WRAPPERS);
+static size_t batches_at_once(void) {
+  return (size_t)cr_min(2 * omp_get_max_threads(), CR_BUILDERS);
 }
 
-// Cells are culled between one batch of parcels and the next.
-static size_t parcel_items(const cr_projector *self) {
+// Cells are culled between one batch of draw batches and the next.
+static size_t batch_items(const cr_projector *self) {
   const size_t fitting = self->device.buffer_texels / TEXELS_AN_ITEM;
-  const size_t wanted =
-      self->opaque.flags ? self->item_count / (CR_CULLS * parcels_at_once()) + FEWEST_PARCEL_ITEMS
-                         : PARCEL_ITEMS;
-  return (size_t)cr_min(cr_min((double)fitting, (double)wanted), PARCEL_ITEMS);
+  const size_t wanted = self->opaque.flags
+                            ? self->item_count / (CR_CULLS * batches_at_once()) + FEWEST_BATCH_ITEMS
+                            : BATCH_ITEMS;
+  return (size_t)cr_min(cr_min((double)fitting, (double)wanted), BATCH_ITEMS);
 }
 
 typedef struct {
   const cr_projector *projector;
-  cr_wrapper *wrappers;
-} wrapping;
+  cr_batch_builder *builders;
+} build_job;
 
-static cr_status wrap(const void *context, size_t number, cr_report *report) {
-  const wrapping *work = context;
+static cr_status build_batch(const void *context, size_t number, cr_report *report) {
+  const build_job *work = context;
   const cr_projector *self = work->projector;
-  const size_t most = parcel_items(self), first = self->items_wrapped + number * most;
-  return cr_wrapper_fill(&work->wrappers[number], self, first,
+  const size_t most = batch_items(self), first = self->items_built + number * most;
+  return cr_builder_fill(&work->builders[number], self, first,
                          self->item_count - first < most ? self->item_count - first : most, report);
 }
 
-static cr_status wrap_more(cr_projector *self, cr_report *report) {
+static cr_status build_more(cr_projector *self, cr_report *report) {
   const size_t left =
-      (self->item_count - self->items_wrapped + parcel_items(self) - 1) / parcel_items(self);
-  const size_t count = left < parcels_at_once() ? left : parcels_at_once();
-  CR_TRY(cr_parallel_for(count, wrap, &(wrapping){self, self->wrappers}, report));
-  self->items_wrapped += count * parcel_items(self);
-  self->parcels_ready = count;
-  self->parcels_given = 0;
+      (self->item_count - self->items_built + batch_items(self) - 1) / batch_items(self);
+  const size_t count = left < batches_at_once() ? left : batches_at_once();
+  CR_TRY(cr_parallel_for(count, build_batch, &(build_job){self, self->builders}, report));
+  self->items_built += count * batch_items(self);
+  self->batches_ready = count;
+  self->batches_given = 0;
   for (size_t w = 0; w < count && !self->counted; w++) {
-    self->counts.triangles += self->wrappers[w].parcel.index_count / 3;
+    self->counts.triangles += self->builders[w].batch.index_count / 3;
     for (int kind = 0; kind < CR_CASES; kind++)
-      self->counts.cases[kind] += self->wrappers[w].cases[kind];
+      self->counts.cases[kind] += self->builders[w].cases[kind];
   }
   return CR_OK;
 }
 
-cr_status cr_projector_next(cr_projector *self, int pass, const cr_parcel **parcel,
+cr_status cr_projector_next(cr_projector *self, int pass, const cr_draw_batch **batch,
                             cr_report *report) {
   self->pass = pass;
-  *parcel = NULL;
-  if (self->parcels_given == self->parcels_ready) {
-    if (self->items_wrapped >= self->item_count) {
-      self->items_wrapped = 0;
+  *batch = NULL;
+  if (self->batches_given == self->batches_ready) {
+    if (self->items_built >= self->item_count) {
+      self->items_built = 0;
       self->counted = true;
       return CR_OK;
     }
-    CR_TRY(cr_report_progress(report, (double)self->items_wrapped / (double)self->item_count));
-    CR_TRY(wrap_more(self, report));
+    CR_TRY(cr_report_progress(report, (double)self->items_built / (double)self->item_count));
+    CR_TRY(build_more(self, report));
   }
-  *parcel = &self->wrappers[self->parcels_given++].parcel;
+  *batch = &self->builders[self->batches_given++].batch;
   return CR_OK;
 }
 

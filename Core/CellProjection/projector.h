@@ -1,8 +1,8 @@
 // Everything that the OpenGL back end draws, made ready without OpenGL. It is not installed, and
 // may change with any release.
 //
-// A scene's coefficients are uploaded once, in pages. Each frame then streams the cells as parcels
-// of triangles, once for every four bands.
+// A scene's coefficients are uploaded once, in coefficient buffers. Each frame then streams the
+// cells as draw batches of triangles, once for every four bands.
 #ifndef CR_PROJECTOR_H
 #define CR_PROJECTOR_H
 
@@ -34,31 +34,31 @@ cr_status cr_projector_create(cr_projector **projector, const cr_scene *scene, c
                               cr_report *report);
 void cr_projector_destroy(cr_projector *self);
 
-// Call after cr_scene_move. The pages stay as they are.
+// Call after cr_scene_move. The coefficient buffers stay as they are.
 void cr_projector_forget_positions(cr_projector *self);
 
-typedef enum { CR_TETRAHEDRON_PAGE, CR_HEXAHEDRON_PAGE, CR_VOXEL_PAGE } cr_page_shape;
+typedef enum { CR_TETRAHEDRON_BUFFER, CR_HEXAHEDRON_BUFFER, CR_VOXEL_BUFFER } cr_buffer_shape;
 
 // Cells of one kind, or one block of voxels. A texel holds four terms of a field with one channel,
 // and otherwise one term of a pass's four bands.
 typedef struct {
-  cr_page_shape shape;
+  cr_buffer_shape shape;
   int degrees[2], channels[2]; // of the attenuation and the emission
   int texels[2];               // that each takes of a cell's
   size_t cells;
-  bool loose;  // its cells are made in each frame, and their terms come with their records
-  int size[3]; // of voxels, in points
+  bool grid_cell; // its cells are made in each frame, and their terms come with their records
+  int size[3];    // of voxels, in points
   const float *presence;     // of voxels, by their first points; NULL where all are present
   float fill;                // the value of a voxel with a NaN
-  int bricks[3];             // of a mapped scene's voxels; otherwise 0
-  const float *lows, *highs; // of the bricks
-} cr_page;
+  int macrocells[3];         // of a mapped scene's voxels; otherwise 0
+  const float *lows, *highs; // of the macrocells
+} cr_coefficient_buffer;
 
-const cr_page *cr_projector_pages(const cr_projector *self, size_t *count);
-void cr_projector_write_page(const cr_projector *self, size_t page, int pass, float *texels);
+const cr_coefficient_buffer *cr_projector_buffers(const cr_projector *self, size_t *count);
+void cr_projector_write_buffer(const cr_projector *self, size_t buffer, int pass, float *texels);
 
 // One number a point, or four if the field has several channels. NaN is empty space.
-void cr_projector_write_voxels(const cr_projector *self, size_t page, int field, int pass,
+void cr_projector_write_voxels(const cr_projector *self, size_t buffer, int field, int pass,
                                float *values);
 
 typedef enum { CR_ANY_ORDER, CR_NEAR_FIRST, CR_FAR_FIRST } cr_order;
@@ -92,36 +92,36 @@ typedef struct {
   uint32_t record; // its first texel
   uint8_t front, back, colour;
   uint8_t planes; // their number; plus CR_TEST_ALL_PLANES
-} cr_parcel_vertex;
+} cr_batch_vertex;
 enum { CR_TEST_ALL_PLANES = 128 };
 
 typedef struct {
-  size_t page;
+  size_t buffer;
   size_t first, count; // of the indices
   bool careful;        // fragments close to an edge must test every plane
-  bool gentle;         // each record follows a patch of the palette
+  bool gentle;         // each record follows a patch of the transfer function
 } cr_draw;
 
 typedef struct {
-  cr_parcel_vertex *vertices;
+  cr_batch_vertex *vertices;
   uint32_t *indices;
   void *records; // four words a texel
   cr_draw *draws;
   size_t vertex_count, index_count, texel_count, draw_count;
-} cr_parcel;
+} cr_draw_batch;
 
-// Gives the frame's parcels in order, and then NULL; the call after that starts again. A parcel
-// lasts until the next call.
-cr_status cr_projector_next(cr_projector *self, int pass, const cr_parcel **parcel,
+// Gives the frame's draw batches in order, and then NULL; the call after that starts again. A draw
+// batch lasts until the next call.
+cr_status cr_projector_next(cr_projector *self, int pass, const cr_draw_batch **batch,
                             cr_report *report);
 
-// Whether it is time, before the next parcel, to show the projector what has been drawn: the window
-// as RGBA. Cells that lie behind what is opaque are then left out.
-bool cr_projector_wants_film(const cr_projector *self);
-void cr_projector_cull(cr_projector *self, const float *film);
+// Whether it is time, before the next draw batch, to show the projector what has been drawn: the
+// window as RGBA. Cells that lie behind what is opaque are then left out.
+bool cr_projector_wants_framebuffer(const cr_projector *self);
+void cr_projector_cull(cr_projector *self, const float *framebuffer);
 
 typedef struct {
-  size_t cases[CR_CASES]; // the shards of a split hexahedron count as tetrahedra too
+  size_t cases[CR_CASES]; // the subcells of a split hexahedron count as tetrahedra too
   size_t triangles, layers, broken_cycles;
   size_t unordered_pixels; // where no order of cells is right, rounded up to small squares
 } cr_frame_counts;
@@ -139,29 +139,30 @@ typedef struct {
 } cr_pass_sums;
 
 // Writes the pass's bands of the window into the view's images. Passes must come in order.
-void cr_projector_develop(const cr_projector *self, int pass, const cr_pass_sums *sums,
-                          cr_exposure exposure, const cr_radiograph *images);
+void cr_projector_read_back(const cr_projector *self, int pass, const cr_pass_sums *sums,
+                            cr_exposure exposure, const cr_radiograph *images);
 
 // After the last pass: takes the unordered pixels again, on the CPU.
-cr_status cr_projector_mend(const cr_projector *self, cr_exposure exposure,
-                            const cr_radiograph *images, cr_report *report);
+cr_status cr_projector_retrace(const cr_projector *self, cr_exposure exposure,
+                               const cr_radiograph *images, cr_report *report);
 
-// Likewise for a look: the window's `film` becomes `rgba`, with the unordered pixels painted again.
-cr_status cr_projector_repaint(const cr_projector *self, const float *film, uint8_t *rgba,
+// Likewise for a look: the window's `framebuffer` becomes `rgba`, with the unordered pixels painted
+// again.
+cr_status cr_projector_repaint(const cr_projector *self, const float *framebuffer, uint8_t *rgba,
                                cr_report *report);
 
-// A palette for Shaders/CellRayKnots.glsl.
+// A transfer function for Shaders/CellRayKnots.glsl.
 typedef struct {
   size_t texel_count;
   int ramps[2][2];    // the first texel and the count of knots
   float slopes[2][2]; // of the opacity and of the colour
-  cr_sieve sieve;
+  cr_active_ranges active;
   bool separate;
   double unit_distance, highest_extinction;
-} cr_palette_layout;
+} cr_transfer_layout;
 
 // `texels` may be NULL.
-cr_palette_layout cr_palette_lay_out(const cr_palette *palette, float (*texels)[4]);
+cr_transfer_layout cr_transfer_lay_out(const cr_transfer_function *transfer, float (*texels)[4]);
 
 #ifdef __cplusplus
 }

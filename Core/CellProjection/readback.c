@@ -19,9 +19,8 @@ static void put(float *image, size_t place, double value) {
     image[place] = to_float(value);
 }
 
-static void develop_pixel(const cr_projector *self, int pass, const cr_pass_sums *sums,
-                          const cr_exposure *exposure, const cr_radiograph *images,
-                          const int at[2]) {
+static void read_pixel(const cr_projector *self, int pass, const cr_pass_sums *sums,
+                       const cr_exposure *exposure, const cr_radiograph *images, const int at[2]) {
   const cr_lens *lens = &self->lens;
   const cr_rectangle window = self->stage.window;
   const size_t source = (size_t)at[1] * (size_t)(window.x1 - window.x0 + 1) + (size_t)at[0];
@@ -55,17 +54,17 @@ static void develop_pixel(const cr_projector *self, int pass, const cr_pass_sums
     put(images->intensity, pixel, total);
 }
 
-void cr_projector_develop(const cr_projector *self, int pass, const cr_pass_sums *sums,
-                          cr_exposure exposure, const cr_radiograph *images) {
+void cr_projector_read_back(const cr_projector *self, int pass, const cr_pass_sums *sums,
+                            cr_exposure exposure, const cr_radiograph *images) {
   const cr_rectangle window = self->stage.window;
 #pragma omp parallel for
   for (int y = 0; y <= window.y1 - window.y0; y++)
     for (int x = 0; x <= window.x1 - window.x0; x++)
-      develop_pixel(self, pass, sums, &exposure, images, (const int[2]){x, y});
+      read_pixel(self, pass, sums, &exposure, images, (const int[2]){x, y});
 }
 
-cr_status cr_projector_mend(const cr_projector *self, cr_exposure exposure,
-                            const cr_radiograph *images, cr_report *report) {
+cr_status cr_projector_retrace(const cr_projector *self, cr_exposure exposure,
+                               const cr_radiograph *images, cr_report *report) {
   CR_TRY(cr_exposure_check(&exposure, self->scene->summary.bands, report));
   return self->counts.unordered_pixels
              ? cr_radiograph_retake(self->scene, self->stage.view, exposure, images,

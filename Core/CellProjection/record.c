@@ -61,17 +61,17 @@ static void find_base(frame *self, const cr_outline *outline, const double (*loc
   self->thickness = high - low;
 }
 
-static void write_coordinates(const frame *self, const cr_stage *stage, const cr_piece *piece,
+static void write_coordinates(const frame *self, const cr_stage *stage, const cr_leaf *leaf,
                               const double (*corners)[3], cr_texel *record) {
   cr_hexahedron_frame own;
-  if (piece->shape == CR_HEXAHEDRA)
+  if (leaf->shape == CR_HEXAHEDRA)
     own = cr_hexahedron_find_frame(corners);
-  for (int k = 0; k < 3 && piece->shape != CR_HEXAHEDRA; k++) {
-    const bool voxels = piece->shape == CR_VOXELS;
+  for (int k = 0; k < 3 && leaf->shape != CR_HEXAHEDRA; k++) {
+    const bool voxels = leaf->shape == CR_VOXELS;
     own.centre[k] = corners[0][k];
     cr_subtract(corners[voxels ? 1 << k : k + 1], corners[0], own.axes[k]);
     for (int i = 0; i < 3 && voxels; i++)
-      own.axes[k][i] /= ((const cr_voxels *)piece->geometry)->grid.size[k] - 1;
+      own.axes[k][i] /= ((const cr_voxels *)leaf->geometry)->grid.size[k] - 1;
   }
   double rows[4][4] = {[3] = {0, 0, 0, 1}};
   for (int k = 0; k < 3; k++)
@@ -127,7 +127,7 @@ static frame start_frame(const cr_stage *stage, const cr_outline *outline) {
   return self;
 }
 
-int cr_record_write(const cr_stage *stage, const cr_piece *piece, const cr_outline *whole,
+int cr_record_write(const cr_stage *stage, const cr_leaf *leaf, const cr_outline *whole,
                     const cr_outline *outline, uint32_t place, cr_texel *record, int *plane_count) {
   frame self = start_frame(stage, outline);
   double local[8][3], planes[CR_MAX_TRIANGLES + 1][4], sizes[CR_MAX_TRIANGLES + 1];
@@ -168,11 +168,11 @@ int cr_record_write(const cr_stage *stage, const cr_piece *piece, const cr_outli
   record[CR_RECORD_HEAD] =
       (cr_texel){{(float)(outline->pixels.x0 - stage->window.x0),
                   (float)(outline->pixels.y0 - stage->window.y0),
-                  (float)((piece->negative ? -1 : 1) * self.thickness / stage->depth_unit)}};
+                  (float)((leaf->negative ? -1 : 1) * self.thickness / stage->depth_unit)}};
   record[CR_RECORD_HEAD].words[3] = place;
   if (whole != outline)
     localize(&self, whole, local);
-  write_coordinates(&self, stage, piece, local, record);
+  write_coordinates(&self, stage, leaf, local, record);
   *plane_count = count;
   return CR_RECORD_PLANES + (roles & CR_PLANE_STEEP ? 2 : 1) * count;
 }

@@ -2,9 +2,9 @@
 //
 // A fragment lies x and y pixels from the record's origin. Along its ray a number s, which is
 // linear on the screen, runs from 0 to 1 through the cell. Each triangle of the cell bounds s by a
-// plane over x and y, and the cell's own coordinates are a ratio of linear functions of x, y and s.
-// A look may put texels before a record: a cr_patch, or the own coordinates' gradients, each
-// followed by one of the cell's cr_doubts.
+// plane over x and y, and the cell's local coordinates are a ratio of linear functions of x, y and
+// s. A look may put texels before a record: a cr_patch, or the local coordinates' gradients, each
+// followed by one of the cell's cr_error_bounds.
 #ifndef CR_RECORD_H
 #define CR_RECORD_H
 
@@ -16,9 +16,10 @@ typedef union {
 } cr_texel;
 
 enum {
-  CR_RECORD_HEAD, // the origin's x and y, the depth for a unit of s, the cell's place in its page
-  CR_RECORD_WEIGHTED, // own coordinates times the perspective weight, and that: by x, y, s, and 1
-  CR_RECORD_DEPTHS = CR_RECORD_WEIGHTED + 4, // by each own coordinate, and 1
+  CR_RECORD_HEAD,     // the origin's x and y, the depth for a unit of s, the cell's place in its
+                      // coefficient buffer
+  CR_RECORD_WEIGHTED, // local coordinates times the perspective weight, and that: by x, y, s, and 1
+  CR_RECORD_DEPTHS = CR_RECORD_WEIGHTED + 4, // by each local coordinate, and 1
   CR_RECORD_PLANES,                          // by x, y and 1, and a role
   // If any plane is steep, the planes follow again: the low 32 bits of their coefficients as whole
   // multiples of a unit, and that unit.
@@ -38,9 +39,9 @@ typedef struct {
   double nearest, depth_unit; // depths are measured from and in these
 } cr_stage;
 
-// `outline` is the `whole` cell, or a shard of it. Returns the number of texels, and sets the
+// `outline` is the `whole` cell, or a subcell of it. Returns the number of texels, and sets the
 // number of planes.
-int cr_record_write(const cr_stage *stage, const cr_piece *piece, const cr_outline *whole,
+int cr_record_write(const cr_stage *stage, const cr_leaf *leaf, const cr_outline *whole,
                     const cr_outline *outline, uint32_t place, cr_texel *record, int *plane_count);
 
 #endif

@@ -7,36 +7,38 @@
 #include "CellProjection/record.h"
 
 typedef struct {
-  uint32_t page, place; // of the piece's first cell
-} cr_shelving;
+  uint32_t buffer, place; // of the leaf's first cell
+} cr_buffer_slot;
 
-// Cells that need another program than the plain one wait for the end of their layer and page.
+// Cells that need another program than the plain one wait for the end of their layer and
+// coefficient buffer.
 enum { CR_CAREFUL = 1, CR_GENTLE = 2, CR_TREATMENTS = 4 };
 typedef struct {
   uint32_t *indices;
   size_t count, capacity;
 } cr_waiting;
 
-// Fills a parcel. Each thread has its own.
+// Fills a draw batch. Each thread has its own.
 typedef struct {
-  cr_parcel parcel;
+  cr_draw_batch batch;
   size_t vertex_capacity, index_capacity, texel_capacity, draw_capacity;
   cr_waiting waiting[CR_TREATMENTS];
   size_t cases[CR_CASES];
-} cr_wrapper;
+} cr_batch_builder;
 
-enum { CR_WRAPPERS = 16, CR_CULLS = 10, CR_LOOK_TEXELS = 4 };
+enum { CR_BUILDERS = 16, CR_CULLS = 10, CR_LOOK_TEXELS = 4 };
 enum { CR_HIDDEN = 9 }; // halvings, to CR_OPAQUE
 
 struct cr_projector {
   const cr_scene *scene;
   cr_device device;
-  cr_page *pages;
-  size_t page_count, page_capacity;
-  cr_shelving *shelvings; // by piece
+  cr_coefficient_buffer *buffers;
+  size_t buffer_count, buffer_capacity;
+  cr_buffer_slot *slots; // by leaf
   cr_adjacency adjacency;
   cr_traversal traversal;
-  bool traverses; // this frame's items are the loose cells of the one piece, on the last page
+  bool traverses; // this frame's items are the grid cells of the one leaf, on the last coefficient
+                  // buffer
   int pass;
 
   cr_stage stage;
@@ -49,35 +51,35 @@ struct cr_projector {
   double slack;     // in the shaders' depth
   uint32_t *items;  // in the order of drawing; kept from frame to frame while that is CR_ANY_ORDER
   uint32_t *layers; // of each item
-  size_t item_count, items_wrapped;
-  cr_wrapper wrappers[CR_WRAPPERS];
-  size_t parcels_ready, parcels_given;
+  size_t item_count, items_built;
+  cr_batch_builder builders[CR_BUILDERS];
+  size_t batches_ready, batches_given;
   bool counted;
   cr_frame_counts counts;
 };
 
-cr_status cr_pages_fill(cr_projector *self, cr_report *report);
+cr_status cr_buffers_fill(cr_projector *self, cr_report *report);
 
-static inline size_t cr_item_page(const cr_projector *self, uint32_t item) {
-  return self->traverses ? self->page_count - 1
-                         : self->shelvings[item / (CR_ITEMS_A_CELL * CR_PACKET_CELLS)].page;
+static inline size_t cr_item_buffer(const cr_projector *self, uint32_t item) {
+  return self->traverses ? self->buffer_count - 1
+                         : self->slots[item / (CR_ITEMS_A_CELL * CR_GROUP_CELLS)].buffer;
 }
 
-// Writes a cell's terms as they lie in its page.
-void cr_page_write_cell(const cr_page *page, const cr_piece *piece, int cell, int pass,
-                        float *texels);
+// Writes a cell's terms as they lie in its coefficient buffer.
+void cr_buffer_write_cell(const cr_coefficient_buffer *buffer, const cr_leaf *leaf, int cell,
+                          int pass, float *texels);
 
 // NULL where every cell counts.
-const cr_sieve *cr_look_sieve(const cr_look *look);
+const cr_active_ranges *cr_look_active_ranges(const cr_look *look);
 
-bool cr_look_wants(const cr_projector *self, const cr_piece *piece, int cell);
+bool cr_look_wants(const cr_projector *self, const cr_leaf *leaf, int cell);
 
 // Writes what comes before the cell's record, and returns the number of texels.
-int cr_look_describe(const cr_projector *self, const cr_piece *piece, int cell,
+int cr_look_describe(const cr_projector *self, const cr_leaf *leaf, int cell,
                      cr_texel texels[CR_LOOK_TEXELS], bool *gentle);
 
-cr_status cr_wrapper_fill(cr_wrapper *wrapper, const cr_projector *projector, size_t first,
+cr_status cr_builder_fill(cr_batch_builder *builder, const cr_projector *projector, size_t first,
                           size_t count, cr_report *report);
-void cr_wrapper_release(cr_wrapper *wrapper);
+void cr_builder_release(cr_batch_builder *builder);
 
 #endif

@@ -36,30 +36,30 @@ static void develop(const cr_radiograph *images, const float *glows, size_t pixe
 }
 
 void cr_radiographs_sum(const cr_radiograph *images, size_t pixels, int bands, cr_exposure exposure,
-                        const cr_team *team) {
-  cr_team_combine_floats(team, images->line_integral, pixels * (size_t)bands, CR_SUM);
-  cr_team_combine_floats(team, images->path_length, pixels, CR_SUM);
+                        const cr_communicator *comm) {
+  cr_comm_combine_floats(comm, images->line_integral, pixels * (size_t)bands, CR_SUM);
+  cr_comm_combine_floats(comm, images->path_length, pixels, CR_SUM);
   develop(images, NULL, pixels, (size_t)bands, &exposure);
 }
 
 // Each region in turn dims the light of those that come before it on a ray. `other` has room for a
 // region's line integrals and its middles.
 static void dim(float *glows, const float *integrals, const float *middles, float *other,
-                const cr_view *view, size_t bands, const cr_team *team) {
+                const cr_view *view, size_t bands, const cr_communicator *comm) {
   const size_t pixels = count_pixels(view), values = pixels * bands;
-  for (int member = 0; member < team->size; member++) {
+  for (int rank = 0; rank < comm->size; rank++) {
     memcpy(other, integrals, values * sizeof *other);
     memcpy(other + values, middles, pixels * sizeof *other);
-    team->broadcast(team->context, other, (values + pixels) * sizeof *other, member);
-    for (size_t i = 0; i < values && member != team->rank; i++)
+    comm->broadcast(comm->context, other, (values + pixels) * sizeof *other, rank);
+    for (size_t i = 0; i < values && rank != comm->rank; i++)
       if ((other[values + i / bands] > middles[i / bands]) != view->inward)
         glows[i] *= transmit(other[i]);
   }
 }
 
-cr_status cr_radiograph_take_by_regions(const cr_scene *regional, const cr_box region,
+cr_status cr_radiograph_take_by_regions(const cr_scene *regional, const cr_region region,
                                         const cr_view *view, cr_exposure exposure,
-                                        const cr_radiograph *images, const cr_team *team,
+                                        const cr_radiograph *images, const cr_communicator *comm,
                                         cr_report *report) {
   const size_t pixels = count_pixels(view), bands = (size_t)regional->summary.bands;
   float *glows = NULL;
@@ -73,13 +73,13 @@ cr_status cr_radiograph_take_by_regions(const cr_scene *regional, const cr_box r
         regional, &clipped, (cr_exposure){exposure.scale, exposure.baseline},
         &(cr_radiograph){images->line_integral, NULL, images->path_length, glows}, report);
   }
-  status = cr_team_agree(team, status, report);
+  status = cr_comm_agree(comm, status, report);
   if (depths && status == CR_OK) {
     for (size_t pixel = 0; pixel < pixels; pixel++)
       depths[pixel] = depths[pixel] / 2 + depths[pixels + pixel] / 2;
-    dim(glows, images->line_integral, depths, depths + 2 * pixels, view, bands, team);
-    cr_team_combine_floats(team, glows, pixels * bands, CR_SUM);
-    cr_radiographs_sum(images, pixels, (int)bands, exposure, team);
+    dim(glows, images->line_integral, depths, depths + 2 * pixels, view, bands, comm);
+    cr_comm_combine_floats(comm, glows, pixels * bands, CR_SUM);
+    cr_radiographs_sum(images, pixels, (int)bands, exposure, comm);
     develop(images, glows, pixels, bands, &exposure);
   }
   free(glows);
@@ -94,15 +94,15 @@ static void write_pixel(const double colour[3], double opacity, uint8_t *pixel) 
 
 cr_status cr_radiograph_paint_shared(const cr_scene *scene, const cr_view *view,
                                      cr_exposure exposure, const double colour[3], uint8_t *rgba,
-                                     const cr_team *team, cr_report *report) {
+                                     const cr_communicator *comm, cr_report *report) {
   const size_t pixels = count_pixels(view), bands = (size_t)scene->summary.bands;
   cr_radiograph images = {0};
   cr_status status = CR_ALLOCATE(images.line_integral, pixels * bands, report);
   if (status == CR_OK)
     status = cr_radiograph_take(scene, view, exposure, &images, report);
-  status = cr_team_agree(team, status, report);
+  status = cr_comm_agree(comm, status, report);
   if (status == CR_OK) {
-    cr_team_combine_floats(team, images.line_integral, pixels * bands, CR_SUM);
+    cr_comm_combine_floats(comm, images.line_integral, pixels * bands, CR_SUM);
     for (size_t pixel = 0; pixel < pixels; pixel++)
       write_pixel(colour, 1 - transmit(images.line_integral[pixel * bands]), rgba + 4 * pixel);
   }
@@ -119,25 +119,25 @@ static double show(const cr_ramp *ramp, int number, float largest) {
 }
 
 cr_status cr_maximum_paint_shared(const cr_scene *scene, const cr_view *view, const cr_look *look,
-                                  uint8_t *rgba, const cr_team *team, cr_report *report) {
+                                  uint8_t *rgba, const cr_communicator *comm, cr_report *report) {
   const size_t pixels = count_pixels(view);
-  const cr_palette *palette = look->palette;
+  const cr_transfer_function *transfer = look->transfer;
   float *maxima = NULL;
   cr_status status = CR_ALLOCATE(maxima, CR_FIELDS * pixels, report);
   if (status == CR_OK)
     status = cr_volume_paint(scene, view, look, NULL, (cr_picture){rgba, maxima}, report);
-  status = cr_team_agree(team, status, report);
+  status = cr_comm_agree(comm, status, report);
   if (status == CR_OK)
-    cr_team_combine_floats(team, maxima, (1 + palette->separate) * pixels, CR_LARGEST);
+    cr_comm_combine_floats(comm, maxima, (1 + transfer->separate) * pixels, CR_LARGEST);
   for (size_t pixel = 0; pixel < pixels && status == CR_OK; pixel++) {
     double colour[3];
     for (int k = 0; k < 3; k++)
-      colour[k] = show(&palette->ramps[palette->separate], CR_KNOT_COLOUR + k,
-                       maxima[palette->separate * pixels + pixel]);
-    write_pixel(colour,
-                maxima[pixel] > CR_NO_MAXIMUM ? show(palette->ramps, CR_KNOT_OPACITY, maxima[pixel])
-                                              : 0,
-                rgba + 4 * pixel);
+      colour[k] = show(&transfer->ramps[transfer->separate], CR_KNOT_COLOUR + k,
+                       maxima[transfer->separate * pixels + pixel]);
+    write_pixel(
+        colour,
+        maxima[pixel] > CR_NO_MAXIMUM ? show(transfer->ramps, CR_KNOT_OPACITY, maxima[pixel]) : 0,
+        rgba + 4 * pixel);
   }
   free(maxima);
   return status;

@@ -6,9 +6,9 @@
 
 #include <string.h>
 
-enum { SAMPLES_A_MEMBER = 64 };
+enum { SAMPLES_A_RANK = 64 };
 
-// A piece that stands for `weight` bytes of them.
+// A leaf that stands for `weight` bytes of them.
 typedef struct {
   double bounds[6], weight, key;
 } sample;
@@ -18,12 +18,13 @@ static int by_key(const void *a, const void *b) {
   return (first > second) - (first < second);
 }
 
-// The cut follows a side of a piece, so that blocks of an image mostly stay in one region.
-static void bisect(sample *samples, size_t count, const cr_box box, cr_box *regions, int members) {
-  if (members == 1 || count < 2) {
-    for (int member = 0; member < members; member++)
-      cr_bounds_clear(regions[member]);
-    memcpy(regions[0], box, sizeof(cr_box));
+// The cut follows a side of a leaf, so that blocks of an image mostly stay in one region.
+static void bisect(sample *samples, size_t count, const cr_region box, cr_region *regions,
+                   int ranks) {
+  if (ranks == 1 || count < 2) {
+    for (int rank = 0; rank < ranks; rank++)
+      cr_bounds_clear(regions[rank]);
+    memcpy(regions[0], box, sizeof(cr_region));
     return;
   }
   double middles[6], total = 0, middle[3];
@@ -40,47 +41,48 @@ static void bisect(sample *samples, size_t count, const cr_box box, cr_box *regi
   for (size_t i = 0; i < count; i++)
     samples[i].key = samples[i].bounds[2 * axis] + samples[i].bounds[2 * axis + 1];
   qsort(samples, count, sizeof *samples, by_key);
-  const int lower = members / 2;
-  for (double below = 0; first == 0 || (first < count - 1 && below + samples[first].weight / 2 <
-                                                                 total * lower / members);)
+  const int lower = ranks / 2;
+  for (double below = 0; first == 0 || (first < count - 1 &&
+                                        below + samples[first].weight / 2 < total * lower / ranks);)
     below += samples[first++].weight;
   const double cut = cr_clamp(samples[first].bounds[2 * axis], box[2 * axis], box[2 * axis + 1]);
   for (size_t side = 0; side < 2; side++) {
-    cr_box half;
+    cr_region half;
     memcpy(half, box, sizeof half);
     half[2 * axis + !side] = cut;
     bisect(samples + side * first, side ? count - first : first, half, regions + side * lower,
-           side ? members - lower : lower);
+           side ? ranks - lower : lower);
   }
 }
 
-cr_status cr_regions_divide(const cr_scene *scene, const cr_team *team, cr_box *regions,
+cr_status cr_regions_divide(const cr_scene *scene, const cr_communicator *comm, cr_region *regions,
                             cr_report *report) {
-  const size_t room = (size_t)team->size * SAMPLES_A_MEMBER, pieces = scene->packer.count;
+  const size_t room = (size_t)comm->size * SAMPLES_A_RANK, leaves = scene->leaves.count;
   sample *samples = NULL;
-  const cr_status status = cr_team_agree(team, CR_ALLOCATE(samples, room, report), report);
+  const cr_status status = cr_comm_agree(comm, CR_ALLOCATE(samples, room, report), report);
   if (status == CR_OK) {
-    const size_t own = pieces < SAMPLES_A_MEMBER ? pieces : SAMPLES_A_MEMBER;
+    const size_t own = leaves < SAMPLES_A_RANK ? leaves : SAMPLES_A_RANK;
     for (size_t i = 0; i < own; i++) {
-      const cr_piece *piece = &scene->packer.pieces[i * pieces / own];
-      sample *target = &samples[(size_t)team->rank * SAMPLES_A_MEMBER + i];
-      memcpy(target->bounds, piece->bounds, sizeof target->bounds);
-      target->weight = (double)piece->bytes * (double)pieces / (double)own;
+      const cr_leaf *leaf = &scene->leaves.at[i * leaves / own];
+      sample *target = &samples[(size_t)comm->rank * SAMPLES_A_RANK + i];
+      memcpy(target->bounds, leaf->bounds, sizeof target->bounds);
+      target->weight = (double)leaf->bytes * (double)leaves / (double)own;
     }
-    cr_team_combine(team, (double *)samples, room * (sizeof *samples / sizeof(double)), CR_SUM);
+    cr_comm_combine(comm, (double *)samples, room * (sizeof *samples / sizeof(double)), CR_SUM);
     size_t count = 0;
     for (size_t i = 0; i < room; i++)
       if (samples[i].weight > 0)
         samples[count++] = samples[i];
-    bisect(samples, count, (cr_box){-INFINITY, INFINITY, -INFINITY, INFINITY, -INFINITY, INFINITY},
-           regions, team->size);
+    bisect(samples, count,
+           (cr_region){-INFINITY, INFINITY, -INFINITY, INFINITY, -INFINITY, INFINITY}, regions,
+           comm->size);
   }
   free(samples);
   return status;
 }
 
-void cr_regions_open(cr_box *regions, int count) {
-  cr_box all;
+void cr_regions_open(cr_region *regions, int count) {
+  cr_region all;
   cr_bounds_clear(all);
   for (int i = 0; i < count; i++)
     if (regions[i][0] <= regions[i][1])
@@ -91,7 +93,7 @@ void cr_regions_open(cr_box *regions, int count) {
         regions[i][side] = side % 2 ? INFINITY : -INFINITY;
 }
 
-int cr_region_planes(const cr_box region, double planes[6][4]) {
+int cr_region_planes(const cr_region region, double planes[6][4]) {
   int count = 0;
   for (int side = 0; side < 6 && region[0] <= region[1]; side++)
     if (isfinite(region[side])) {

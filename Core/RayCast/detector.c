@@ -26,25 +26,25 @@ cr_status cr_exposure_check(const cr_exposure *exposure, int bands, cr_report *r
   return CR_OK;
 }
 
-cr_status cr_film_expose(const cr_scene *scene, const cr_view *view, const cr_film *film,
-                         const cr_mask *only, cr_report *report) {
+cr_status cr_detector_trace(const cr_scene *scene, const cr_view *view, const cr_detector *detector,
+                            const cr_mask *only, cr_report *report) {
   const int bands = scene->summary.bands;
-  CR_TRY(cr_exposure_check(&film->exposure, bands, report));
+  CR_TRY(cr_exposure_check(&detector->exposure, bands, report));
   const cr_kernels *kernels;
   CR_TRY(cr_kernels_choose(&kernels, report));
   // Emission keeps every segment of a tile until the end, and they had best stay in the cache.
   const int emission_tile = bands <= 4 ? 24 : bands <= 32 ? 16 : 8;
-  const cr_optics optics = scene->summary.emits && film->images.intensity
+  const cr_optics optics = scene->summary.emits && detector->images.intensity
                                ? (cr_optics){kernels->emit, emission_tile, true, only}
                                : (cr_optics){kernels->integrate, CR_MAX_TILE, false, only};
-  return cr_tiles_draw(scene, view, optics, film, report);
+  return cr_tiles_draw(scene, view, optics, detector, report);
 }
 
 cr_status cr_radiograph_retake(const cr_scene *scene, const cr_view *view, cr_exposure exposure,
                                const cr_radiograph *images, const cr_mask *only,
                                cr_report *report) {
-  return cr_film_expose(scene, view, &(cr_film){.exposure = exposure, .images = *images}, only,
-                        report);
+  return cr_detector_trace(scene, view, &(cr_detector){.exposure = exposure, .images = *images},
+                           only, report);
 }
 
 cr_status cr_radiograph_take(const cr_scene *scene, const cr_view *view, cr_exposure exposure,
@@ -54,11 +54,11 @@ cr_status cr_radiograph_take(const cr_scene *scene, const cr_view *view, cr_expo
 
 cr_status cr_radiograph_paint(const cr_scene *scene, const cr_view *view, cr_exposure exposure,
                               const double colour[3], uint8_t *rgba, cr_report *report) {
-  cr_film film = {.exposure = exposure, .own_scale = exposure.scale};
-  film.rgba = rgba;
+  cr_detector detector = {.exposure = exposure, .own_scale = exposure.scale};
+  detector.rgba = rgba;
   for (int k = 0; k < 3; k++)
-    film.colour[k] = cr_clamp(colour[k], 0, 1);
-  return cr_films_expose(scene, view, 1, film, report);
+    detector.colour[k] = cr_clamp(colour[k], 0, 1);
+  return cr_detector_trace_series(scene, view, 1, detector, report);
 }
 
 // The views of one pass of droplets have at most this many pixels, over all bodies.
@@ -66,10 +66,10 @@ cr_status cr_radiograph_paint(const cr_scene *scene, const cr_view *view, cr_exp
 
 typedef struct {
   const cr_scene *scene;
-  cr_film film; // at the next view
+  cr_detector detector; // at the next view
   bool emits;
   const cr_kernels *kernels;
-  cr_shadow *shadows; // by body, and then by view of the pass
+  cr_thickness_image *thicknesses; // by body, and then by view of the pass
   cr_report *report;
 } series;
 
@@ -92,26 +92,27 @@ static void advance(float **image, size_t values) {
 
 static cr_status take_view(series *self, const cr_view *view, size_t number, cr_loop progress) {
   const cr_scene *scene = self->scene;
-  cr_film *film = &self->film;
-  film->shadows = self->shadows + number;
+  cr_detector *detector = &self->detector;
+  detector->thicknesses = self->thicknesses + number;
   for (size_t i = 0; i < scene->body_count; i++)
     if (scene->bodies[i].body.method == CR_EXACT)
-      CR_TRY(cr_shadow_trace(&scene->bodies[i].body, view, self->kernels->trace_chunk, self->emits,
-                             &self->shadows[i * film->shadow_stride + number],
-                             part_of(progress, i, scene->body_count + 1)));
+      CR_TRY(cr_thickness_trace(&scene->bodies[i].body, view, self->kernels->trace_quadric,
+                                self->emits,
+                                &self->thicknesses[i * detector->thickness_stride + number],
+                                part_of(progress, i, scene->body_count + 1)));
   progress = part_of(progress, scene->body_count, scene->body_count + 1);
   cr_report own = {pass_on, &progress};
-  const cr_status status = cr_film_expose(scene, view, film, NULL, &own);
+  const cr_status status = cr_detector_trace(scene, view, detector, NULL, &own);
   if (status != CR_OK)
     return CR_FAIL(self->report, status, "%s", own.message);
   const size_t pixels = (size_t)view->size[0] * (size_t)view->size[1];
   const size_t values = pixels * (size_t)scene->summary.bands;
-  advance(&film->images.line_integral, values);
-  advance(&film->images.transmission, values);
-  advance(&film->images.path_length, pixels);
-  advance(&film->images.intensity, film->exposure.spectrum ? pixels : values);
+  advance(&detector->images.line_integral, values);
+  advance(&detector->images.transmission, values);
+  advance(&detector->images.path_length, pixels);
+  advance(&detector->images.intensity, detector->exposure.spectrum ? pixels : values);
   for (size_t i = 0; i < scene->body_count; i++)
-    cr_shadow_release(&self->shadows[i * film->shadow_stride + number]);
+    cr_thickness_release(&self->thicknesses[i * detector->thickness_stride + number]);
   return CR_OK;
 }
 
@@ -125,9 +126,9 @@ static cr_status take_pass(series *self, const cr_view *views, size_t count, cr_
       return CR_FAIL(self->report, CR_BAD_INPUT,
                      "An Emission needs the order of matter along each ray, which 'Droplets' does "
                      "not keep. Set the cylinders' Method to 'Exact'.");
-    CR_TRY(cr_shadows_sample(&scene->bodies[i].body, views, count,
-                             self->shadows + i * self->film.shadow_stride,
-                             part_of(part_of(progress, 0, 2), i, scene->body_count)));
+    CR_TRY(cr_thickness_splat(&scene->bodies[i].body, views, count,
+                              self->thicknesses + i * self->detector.thickness_stride,
+                              part_of(part_of(progress, 0, 2), i, scene->body_count)));
     samples = true;
   }
   progress = samples ? part_of(progress, 1, 2) : progress;
@@ -136,18 +137,19 @@ static cr_status take_pass(series *self, const cr_view *views, size_t count, cr_
   return CR_OK;
 }
 
-cr_status cr_films_expose(const cr_scene *scene, const cr_view *views, size_t count, cr_film film,
-                          cr_report *report) {
+cr_status cr_detector_trace_series(const cr_scene *scene, const cr_view *views, size_t count,
+                                   cr_detector detector, cr_report *report) {
   if (count == 1 && !scene->body_count)
-    return cr_film_expose(scene, views, &film, NULL, report);
+    return cr_detector_trace(scene, views, &detector, NULL, report);
   CR_TRY(cr_radiograph_check_size(views->size, count, 1, report));
-  CR_TRY(cr_exposure_check(&film.exposure, scene->summary.bands, report));
+  CR_TRY(cr_exposure_check(&detector.exposure, scene->summary.bands, report));
   const double pixels = (double)views->size[0] * views->size[1] * (double)scene->body_count;
-  const size_t pass = film.shadow_stride =
+  const size_t pass = detector.thickness_stride =
       (size_t)cr_clamp(PASS_PIXELS / cr_max(pixels, 1), 1, (double)count);
-  series self = {scene, film, scene->summary.emits && film.images.intensity, .report = report};
+  series self = {scene, detector, scene->summary.emits && detector.images.intensity,
+                 .report = report};
   CR_TRY(cr_kernels_choose(&self.kernels, report));
-  CR_TRY(CR_ALLOCATE(self.shadows, pass * scene->body_count, report));
+  CR_TRY(CR_ALLOCATE(self.thicknesses, pass * scene->body_count, report));
   cr_status status = CR_OK;
   for (size_t first = 0; first < count && status == CR_OK; first += pass) {
     const size_t end = first + pass < count ? first + pass : count;
@@ -156,15 +158,15 @@ cr_status cr_films_expose(const cr_scene *scene, const cr_view *views, size_t co
                   (cr_loop){report, (double)first / (double)count, (double)end / (double)count});
   }
   for (size_t i = 0; i < pass * scene->body_count; i++)
-    cr_shadow_release(&self.shadows[i]);
-  free(self.shadows);
+    cr_thickness_release(&self.thicknesses[i]);
+  free(self.thicknesses);
   return status;
 }
 
 cr_status cr_radiographs_take(const cr_scene *scene, const cr_view *views, size_t count,
                               cr_exposure exposure, double own_scale, const cr_radiograph *images,
                               cr_report *report) {
-  return cr_films_expose(scene, views, count,
-                         (cr_film){.exposure = exposure, .images = *images, .own_scale = own_scale},
-                         report);
+  return cr_detector_trace_series(
+      scene, views, count,
+      (cr_detector){.exposure = exposure, .images = *images, .own_scale = own_scale}, report);
 }

@@ -12,14 +12,14 @@ cr_status cr_exposure_check(const cr_exposure *exposure, int bands, cr_report *r
 cr_status cr_radiograph_retake(const cr_scene *scene, const cr_view *view, cr_exposure exposure,
                                const cr_radiograph *images, const cr_mask *only, cr_report *report);
 
-// The two steps of a radiograph: the shadows of a scene's cylinders, and then its pieces.
+// The two steps of a radiograph: the thickness images of a scene's cylinders, and then its leaves.
 
-// Both steps. The views have one size, and the film's images follow each other.
-cr_status cr_films_expose(const cr_scene *scene, const cr_view *views, size_t count, cr_film film,
-                          cr_report *report);
+// Both steps. The views have one size, and the detector's images follow each other.
+cr_status cr_detector_trace_series(const cr_scene *scene, const cr_view *views, size_t count,
+                                   cr_detector detector, cr_report *report);
 
 // The second step. `only` is optional: see cr_optics.
-cr_status cr_film_expose(const cr_scene *scene, const cr_view *view, const cr_film *film,
-                         const cr_mask *only, cr_report *report);
+cr_status cr_detector_trace(const cr_scene *scene, const cr_view *view, const cr_detector *detector,
+                            const cr_mask *only, cr_report *report);
 
 #endif

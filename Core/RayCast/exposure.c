@@ -74,7 +74,7 @@ static cr_exposure judge(const cr_scene *scene, float *integrals, const float *l
 }
 
 cr_status cr_exposure_choose_shared(const cr_scene *scene, cr_exposure *exposure,
-                                    const cr_team *team, cr_report *report) {
+                                    const cr_communicator *comm, cr_report *report) {
   *exposure = (cr_exposure){.scale = 1};
   if (!scene->summary.drawn_cells)
     return CR_OK;
@@ -83,9 +83,9 @@ cr_status cr_exposure_choose_shared(const cr_scene *scene, cr_exposure *exposure
   cr_status status = CR_ALLOCATE(lengths, count, report);
   if (status == CR_OK)
     status = take_samples(scene, lengths + SAMPLES, lengths, report);
-  status = cr_team_agree(team, status, report);
+  status = cr_comm_agree(comm, status, report);
   if (status == CR_OK) {
-    cr_team_combine_floats(team, lengths, count, CR_SUM);
+    cr_comm_combine_floats(comm, lengths, count, CR_SUM);
     *exposure = judge(scene, lengths + SAMPLES, lengths);
   }
   free(lengths);

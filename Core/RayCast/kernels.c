@@ -3,7 +3,7 @@
 #include "RayCast/Optics/optics.h"
 
 const cr_kernels CR_FOR_TARGET(cr_kernels) = {.integrate = cr_integrate_tile,
-                                              .trace_chunk = cr_trace_chunk,
+                                              .trace_quadric = cr_trace_quadric,
                                               .emit = cr_emit_tile,
                                               .composite = cr_composite_tile,
                                               .surface = cr_surface_tile,

@@ -8,9 +8,9 @@ enum { COMPOSITE_TILE = 32 };
 static cr_optics choose_optics(const cr_kernels *kernels, const cr_look *look,
                                const cr_mask *only) {
   if (look->mode == CR_COMPOSITE)
-    return (cr_optics){kernels->composite, COMPOSITE_TILE, true, only, &look->palette->sieve};
+    return (cr_optics){kernels->composite, COMPOSITE_TILE, true, only, &look->transfer->active};
   if (look->mode == CR_ISOSURFACE)
-    return (cr_optics){kernels->surface, CR_MAX_TILE, true, only, &look->surfaces->sieve};
+    return (cr_optics){kernels->surface, CR_MAX_TILE, true, only, &look->surfaces->active};
   // A transparent maximum hides every lower value, so its cells count.
   return (cr_optics){kernels->maximize, CR_MAX_TILE, false, only};
 }
@@ -20,5 +20,5 @@ cr_status cr_volume_paint(const cr_scene *scene, const cr_view *view, const cr_l
   const cr_kernels *kernels;
   CR_TRY(cr_kernels_choose(&kernels, report));
   return cr_tiles_draw(scene, view, choose_optics(kernels, look, only),
-                       &(cr_canvas){look, picture.rgba, picture.numbers}, report);
+                       &(cr_framebuffer){look, picture.rgba, picture.numbers}, report);
 }

@@ -1,140 +1,141 @@
-// Where geometry and optics meet. A geometry fills the batch with segments and can sample the
-// field along them; an optics consumes the batch whenever it is full, and after each piece.
+// Where geometry and optics meet. A geometry fills the queue with segments and can sample the
+// field along them; an optics consumes the queue whenever it is full, and after each leaf.
 #ifndef CR_SEGMENTS_H
 #define CR_SEGMENTS_H
 
 #include "RayCast/simd.h"
 #include "RayCast/tiles.h"
 
-enum { BATCH_SIZE = 32, MAX_NODES = CR_MAX_DEGREE + 1 };
+enum { QUEUE_SIZE = 32, MAX_NODES = CR_MAX_DEGREE + 1 };
 
-// The stretches of one block's rays through one cell. A ray that misses has a span of zero, and
-// finite values elsewhere. The optics gets the spans of a negative piece with their sign changed.
+// The stretches of one packet's rays through one cell. A ray that misses has a span of zero, and
+// finite values elsewhere. The optics gets the spans of a negative leaf with their sign changed.
 typedef struct {
   vfloat depth, span; // from the tile's `nearest` to the entry, and from there to the exit
-  // The cell's own coordinates at the entry, and from there to the exit. A linear field is its own
-  // first coordinate, and there is no other.
+  // The cell's local coordinates at the entry, and from there to the exit. A linear field is its
+  // own first coordinate, and there is no other.
   vfloat entry[3], step[3];
   union {
-    int cell;    // in a packet
+    int cell;    // in a cell group
     vint voxels; // a voxel a ray, or a lattice's sample
   };
   vint turn; // in a lattice: how the cell lies
-  int block;
+  int packet;
 } cr_segment;
 
 // The sums of the spans, and then those of the first channel's integrals, for cells that skip the
-// segments. A row of blocks is laid out by columns of pixels, so that a block can start at any of
-// them; the block after the last is a margin, which does not count.
+// segments. A row of packets is laid out by columns of pixels, so that a packet can start at any of
+// them; the packet after the last is a margin, which does not count.
 enum {
-  TALLY_USED = CR_MAX_TILE * BLOCK_HEIGHT + LANES,
-  TALLY_ROW = 2 * CR_MAX_TILE * BLOCK_HEIGHT, // a power of two
-  // The two sums of a block lie no multiple of 4096 bytes apart, which would confuse the cache.
-  TALLY_SIZE = CR_MAX_TILE / BLOCK_HEIGHT * TALLY_ROW + 80
+  ACCUMULATOR_USED = CR_MAX_TILE * PACKET_HEIGHT + LANES,
+  ACCUMULATOR_ROW = 2 * CR_MAX_TILE * PACKET_HEIGHT, // a power of two
+  // The two sums of a packet lie no multiple of 4096 bytes apart, which would confuse the cache.
+  ACCUMULATOR_SIZE = CR_MAX_TILE / PACKET_HEIGHT * ACCUMULATOR_ROW + 80
 };
 typedef struct {
-  float sums[2 * TALLY_SIZE];
-  float xs[TALLY_USED]; // the pixels of a row's lanes
-  vfloat ys[CR_MAX_TILE / BLOCK_HEIGHT];
-  vfloat *blocks; // the optics' own two sums for each block, which whole blocks may add to
-} cr_tally;
+  float sums[2 * ACCUMULATOR_SIZE];
+  float xs[ACCUMULATOR_USED]; // the pixels of a row's lanes
+  vfloat ys[CR_MAX_TILE / PACKET_HEIGHT];
+  vfloat *packets; // the optics' own two sums for each packet, which whole packets may add to
+} cr_accumulator;
 
-typedef vfloat cr_samples[MAX_NODES][BATCH_SIZE];
-typedef struct cr_batch cr_batch;
+typedef vfloat cr_node_values[MAX_NODES][QUEUE_SIZE];
+typedef struct cr_segment_queue cr_segment_queue;
 
 // Writes the field's stored value at each of `nodes`, which are fractions of the segments.
-typedef void cr_sampler(const cr_batch *batch, int field, int channel, const float *nodes,
-                        int node_count, cr_samples samples);
+typedef void cr_evaluator(const cr_segment_queue *queue, int field, int channel, const float *nodes,
+                          int node_count, cr_node_values samples);
 
-// Likewise the first field's derivative along each of the cell's own coordinates. Its degree is not
-// 0.
-typedef void cr_sloper(const cr_batch *batch, const float *nodes, int node_count,
-                       cr_samples slopes[3]);
+// Likewise the first field's derivative along each of the cell's local coordinates. Its degree is
+// not 0.
+typedef void cr_differentiator(const cr_segment_queue *queue, const float *nodes, int node_count,
+                               cr_node_values slopes[3]);
 
-struct cr_batch {
+struct cr_segment_queue {
   const cr_tile *tile;
-  int blocks_across;
-  void (*consume)(cr_batch *batch);
-  const cr_piece *piece;
-  cr_sampler *sample;
-  cr_sloper *slope;
-  bool needs_coordinates; // an optics may set it, and then no batch is linear
-  bool ignores_starts;    // an optics may set it, and apply them itself
-  cr_tally *tally;        // an optics that only integrates may set it
-  bool linear;            // the piece has one field of one channel, of degree 1
-  float horizon;          // where pieces are sorted: nothing that is still to come lies nearer
-  unsigned wanted;        // a bit for each of a packet's cells that passes the sieve
-  // By rows of blocks, a bit for each that may still change. An optics may clear them.
-  uint32_t open[CR_MAX_TILE / BLOCK_HEIGHT];
+  int packets_across;
+  void (*consume)(cr_segment_queue *queue);
+  const cr_leaf *leaf;
+  cr_evaluator *sample;
+  cr_differentiator *slope;
+  bool needs_coordinates;      // an optics may set it, and then no queue is linear
+  bool ignores_starts;         // an optics may set it, and apply them itself
+  cr_accumulator *accumulator; // an optics that only integrates may set it
+  bool linear;                 // the leaf has one field of one channel, of degree 1
+  float horizon;               // where leaves are sorted: nothing that is still to come lies nearer
+  unsigned wanted; // a bit for each of a cell group's cells that passes the active ranges
+  // By rows of packets, a bit for each that may still change. An optics may clear them.
+  uint32_t open[CR_MAX_TILE / PACKET_HEIGHT];
   int count;
-  cr_segment segments[BATCH_SIZE];
-  // The pixels of each column and each row of blocks.
-  vfloat xs[CR_MAX_TILE / BLOCK_WIDTH], ys[CR_MAX_TILE / BLOCK_HEIGHT];
+  cr_segment segments[QUEUE_SIZE];
+  // The pixels of each column and each row of packets.
+  vfloat xs[CR_MAX_TILE / PACKET_WIDTH], ys[CR_MAX_TILE / PACKET_HEIGHT];
   vfloat ends[CR_MAX_TILE * CR_MAX_TILE / LANES]; // where rays end, if the view limits them
   vfloat starts[CR_MAX_TILE * CR_MAX_TILE / LANES];
 };
 
-// The blocks of a tile are numbered by rows.
-ALWAYS_INLINE int tile_blocks_across(const cr_tile *tile) {
-  return (tile->pixels.x1 - tile->pixels.x0) / BLOCK_WIDTH + 1;
+// The packets of a tile are numbered by rows.
+ALWAYS_INLINE int tile_packets_across(const cr_tile *tile) {
+  return (tile->pixels.x1 - tile->pixels.x0) / PACKET_WIDTH + 1;
 }
 
-ALWAYS_INLINE int tile_blocks(const cr_tile *tile) {
-  return tile_blocks_across(tile) * ((tile->pixels.y1 - tile->pixels.y0) / BLOCK_HEIGHT + 1);
+ALWAYS_INLINE int tile_packets(const cr_tile *tile) {
+  return tile_packets_across(tile) * ((tile->pixels.y1 - tile->pixels.y0) / PACKET_HEIGHT + 1);
 }
 
-ALWAYS_INLINE int block_x(const cr_tile *tile, int block) {
-  return tile->pixels.x0 + block % tile_blocks_across(tile) * BLOCK_WIDTH;
+ALWAYS_INLINE int packet_x(const cr_tile *tile, int packet) {
+  return tile->pixels.x0 + packet % tile_packets_across(tile) * PACKET_WIDTH;
 }
 
-ALWAYS_INLINE int block_y(const cr_tile *tile, int block) {
-  return tile->pixels.y0 + block / tile_blocks_across(tile) * BLOCK_HEIGHT;
+ALWAYS_INLINE int packet_y(const cr_tile *tile, int packet) {
+  return tile->pixels.y0 + packet / tile_packets_across(tile) * PACKET_HEIGHT;
 }
 
 // Whether each ray's segments come from near to far.
 ALWAYS_INLINE bool tile_is_in_order(const cr_tile *tile) {
-  return tile->piece_count == 1 && tile->scene->packer.pieces[tile->pieces[0]].shape == CR_VOXELS;
+  return tile->leaf_count == 1 && tile->scene->leaves.at[tile->leaves[0]].shape == CR_VOXELS;
 }
 
 // All voxels count as cell 0.
-ALWAYS_INLINE int segment_cell(const cr_batch *batch, int segment) {
-  return batch->piece->shape == CR_VOXELS ? 0 : batch->segments[segment].cell;
+ALWAYS_INLINE int segment_cell(const cr_segment_queue *queue, int segment) {
+  return queue->leaf->shape == CR_VOXELS ? 0 : queue->segments[segment].cell;
 }
 
-ALWAYS_INLINE bool batch_is_open(const cr_batch *batch, int column, int row, int columns,
+ALWAYS_INLINE bool queue_is_open(const cr_segment_queue *queue, int column, int row, int columns,
                                  int rows) {
   uint32_t open = 0;
   for (int i = 0; i < rows; i++)
-    open |= batch->open[row + i];
+    open |= queue->open[row + i];
   return open >> column & ((UINT64_C(1) << columns) - 1);
 }
 
-ALWAYS_INLINE void batch_close(cr_batch *batch, int block) {
-  batch->open[block / batch->blocks_across] &= ~(1U << block % batch->blocks_across);
+ALWAYS_INLINE void queue_close(cr_segment_queue *queue, int packet) {
+  queue->open[packet / queue->packets_across] &= ~(1U << packet % queue->packets_across);
 }
 
-ALWAYS_INLINE vint sieve_passes(const cr_sieve *sieve, vfloat low, vfloat high) {
+ALWAYS_INLINE vint ranges_overlap(const cr_active_ranges *active, vfloat low, vfloat high) {
   vint passes = {0};
-  for (int i = 0; i < sieve->count; i++)
-    passes |= (high > sieve->ranges[i][0]) & (low < sieve->ranges[i][1]);
+  for (int i = 0; i < active->count; i++)
+    passes |= (high > active->ranges[i][0]) & (low < active->ranges[i][1]);
   return passes;
 }
 
-#define cr_batch_init CR_FOR_TARGET(cr_batch_init)
-void cr_batch_init(cr_batch *batch, const cr_tile *tile, void (*consume)(cr_batch *batch));
+#define cr_queue_init CR_FOR_TARGET(cr_queue_init)
+void cr_queue_init(cr_segment_queue *queue, const cr_tile *tile,
+                   void (*consume)(cr_segment_queue *queue));
 
-// Passes all segments of the tile's piece with this number to the optics.
-#define cr_batch_draw CR_FOR_TARGET(cr_batch_draw)
-void cr_batch_draw(cr_batch *batch, size_t number);
+// Passes all segments of the tile's leaf with this number to the optics.
+#define cr_queue_draw CR_FOR_TARGET(cr_queue_draw)
+void cr_queue_draw(cr_segment_queue *queue, size_t number);
 
-#define cr_batch_flush CR_FOR_TARGET(cr_batch_flush)
-void cr_batch_flush(cr_batch *batch);
+#define cr_queue_flush CR_FOR_TARGET(cr_queue_flush)
+void cr_queue_flush(cr_segment_queue *queue);
 
 // A new segment for the caller to fill.
-ALWAYS_INLINE cr_segment *batch_append(cr_batch *batch) {
-  if (batch->count == BATCH_SIZE)
-    cr_batch_flush(batch);
-  return &batch->segments[batch->count++];
+ALWAYS_INLINE cr_segment *queue_append(cr_segment_queue *queue) {
+  if (queue->count == QUEUE_SIZE)
+    cr_queue_flush(queue);
+  return &queue->segments[queue->count++];
 }
 
 #endif

@@ -1,5 +1,5 @@
 // Vectors of the instruction set that this file is being compiled for. Everything in this folder
-// is compiled once for each set; a lane of a float vector is a pixel of a block.
+// is compiled once for each set; a lane of a float vector is a pixel of a packet.
 #ifndef CR_SIMD_H
 #define CR_SIMD_H
 
@@ -13,19 +13,19 @@
 #endif
 
 #if defined(__AVX512F__)
-enum { BLOCK_WIDTH = 4, BLOCK_HEIGHT = 4 };
+enum { PACKET_WIDTH = 4, PACKET_HEIGHT = 4 };
 #define INTRINSIC(name) _mm512_##name
 #elif defined(__AVX2__)
-enum { BLOCK_WIDTH = 4, BLOCK_HEIGHT = 2 };
+enum { PACKET_WIDTH = 4, PACKET_HEIGHT = 2 };
 #define INTRINSIC(name) _mm256_##name
 #else
-enum { BLOCK_WIDTH = 2, BLOCK_HEIGHT = 2 };
+enum { PACKET_WIDTH = 2, PACKET_HEIGHT = 2 };
 #if defined(__SSE2__)
 #define INTRINSIC(name) _mm_##name
 #endif
 #endif
 
-enum { LANES = BLOCK_WIDTH * BLOCK_HEIGHT, HALF = LANES / 2 };
+enum { LANES = PACKET_WIDTH * PACKET_HEIGHT, HALF = LANES / 2 };
 
 // Gives each instruction set's copy of a function a name of its own.
 #define CR_JOIN(name, target) name##_##target
@@ -273,13 +273,13 @@ ALWAYS_INLINE vint lane_numbers(void) {
   return numbers;
 }
 
-// A lane's pixel within its block.
+// A lane's pixel within its packet.
 ALWAYS_INLINE vfloat lane_x(void) {
-  return __builtin_convertvector(lane_numbers() % BLOCK_WIDTH, vfloat);
+  return __builtin_convertvector(lane_numbers() % PACKET_WIDTH, vfloat);
 }
 
 ALWAYS_INLINE vfloat lane_y(void) {
-  return __builtin_convertvector(lane_numbers() / BLOCK_WIDTH, vfloat);
+  return __builtin_convertvector(lane_numbers() / PACKET_WIDTH, vfloat);
 }
 
 ALWAYS_INLINE vdouble load_doubles(const double *values) {

@@ -12,18 +12,18 @@
 
 enum { CR_MAX_TILE = 64 };
 
-// A square of the picture, which one thread draws, and the pieces that may show in it.
+// A square of the picture, which one thread draws, and the leaves that may show in it.
 typedef struct {
   const cr_scene *scene;
   const cr_view *view;
   cr_rectangle pixels;
-  const uint32_t *pieces;
-  size_t piece_count;
-  const cr_rectangle *piece_pixels; // by the scene's pieces
-  const float *horizons; // with near_to_far: the least depth of each piece and all after it
-  const cr_sieve *sieve; // optional
-  bool near_to_far;      // the pieces are roughly in that order, and their cells should be
-  double nearest;        // the least depth of any matter; depths in floats are measured from here
+  const uint32_t *leaves;
+  size_t leaf_count;
+  const cr_rectangle *leaf_pixels; // by the scene's leaves
+  const float *horizons;          // with near_to_far: the least depth of each leaf and all after it
+  const cr_active_ranges *active; // optional
+  bool near_to_far;               // the leaves are roughly in that order, and their cells should be
+  double nearest; // the least depth of any matter; depths in floats are measured from here
   const cr_collocation *rules; // by their number of nodes
   cr_workspace *workspace;     // the thread's
 } cr_tile;
@@ -34,27 +34,27 @@ typedef struct {
   cr_radiograph images;
   uint8_t *rgba; // optional, in place of the images
   double colour[3];
-  const struct cr_shadow *shadows; // of the scene's bodies, `shadow_stride` apart
-  size_t shadow_stride;
+  const struct cr_thickness_image *thicknesses; // of the scene's bodies, `thickness_stride` apart
+  size_t thickness_stride;
   double own_scale; // for bodies that have their own units
-} cr_film;
+} cr_detector;
 
 typedef struct {
   const cr_look *look;
   uint8_t *rgba;  // premultiplied
   float *numbers; // see cr_picture
-} cr_canvas;
+} cr_framebuffer;
 
 // An optics: it draws one tile into `target`.
 typedef cr_status cr_tile_drawer(const cr_tile *tile, const void *target, cr_report *report);
 
 typedef struct {
-  cr_chunk_tracer *trace_chunk;
-  cr_tile_drawer *integrate; // into a cr_film
-  cr_tile_drawer *emit;      // likewise; fastest with the pieces from near to far
-  cr_tile_drawer *composite; // into a cr_canvas; likewise
+  cr_quadric_tracer *trace_quadric;
+  cr_tile_drawer *integrate; // into a cr_detector
+  cr_tile_drawer *emit;      // likewise; fastest with the leaves from near to far
+  cr_tile_drawer *composite; // into a cr_framebuffer; likewise
   cr_tile_drawer *surface;   // likewise
-  cr_tile_drawer *maximize;  // into a cr_canvas
+  cr_tile_drawer *maximize;  // into a cr_framebuffer
 } cr_kernels;
 
 extern const cr_kernels cr_kernels_baseline, cr_kernels_avx2, cr_kernels_avx512;
@@ -67,10 +67,10 @@ cr_status cr_kernels_choose(const cr_kernels **kernels, cr_report *report);
 
 typedef struct {
   cr_tile_drawer *draw;
-  int tile_size;         // a multiple of 4, up to CR_MAX_TILE
-  bool near_to_far;      // whether a tile's pieces are sorted
-  const cr_mask *only;   // optional: tiles without a flagged square are left as they are
-  const cr_sieve *sieve; // optional: cells that miss it are skipped
+  int tile_size;                  // a multiple of 4, up to CR_MAX_TILE
+  bool near_to_far;               // whether a tile's leaves are sorted
+  const cr_mask *only;            // optional: tiles without a flagged square are left as they are
+  const cr_active_ranges *active; // optional: cells that miss it are skipped
 } cr_optics;
 
 cr_status cr_tiles_draw(const cr_scene *scene, const cr_view *view, cr_optics optics,

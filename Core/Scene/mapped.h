@@ -16,9 +16,9 @@ extern "C" {
 cr_status cr_scene_create_mapped(cr_scene **scene, const cr_part *parts, size_t part_count,
                                  double tolerance, cr_report *report);
 
-// One member's share of a scene of either kind. Its summary is that of the whole.
+// One rank's share of a scene of either kind. Its summary is that of the whole.
 cr_status cr_scene_create_shared(cr_scene **scene, const cr_part *parts, size_t part_count,
-                                 double tolerance, bool mapped, const cr_team *team,
+                                 double tolerance, bool mapped, const cr_communicator *comm,
                                  cr_report *report);
 
 #ifdef __cplusplus

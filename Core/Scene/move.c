@@ -111,11 +111,11 @@ static bool points_are_sound(const cr_mesh *mesh) {
   return sound || cr_mesh_check(mesh, NULL) == CR_OK; // they may all be unused
 }
 
-static void move_packet(cr_piece *packet, const cr_mesh mesh) {
-  cr_tetrahedra *cells = packet->geometry;
-  for (int cell = 0; cell < CR_PACKET_CELLS; cell++) {
+static void move_group(cr_leaf *group, const cr_mesh mesh) {
+  cr_tetrahedra *cells = group->geometry;
+  for (int cell = 0; cell < CR_GROUP_CELLS; cell++) {
     double corners[4][3];
-    load_corners(&mesh, cells->sources[cell < packet->count ? cell : 0], corners);
+    load_corners(&mesh, cells->sources[cell < group->count ? cell : 0], corners);
     for (int v = 0; v < 4; v++)
       for (int k = 0; k < 3; k++)
         cells->corners[v][k][cell] = corners[v][k];
@@ -123,14 +123,14 @@ static void move_packet(cr_piece *packet, const cr_mesh mesh) {
   for (int k = 0; k < 3; k++) {
     double low = INFINITY, high = -INFINITY;
 #pragma omp simd reduction(min : low) reduction(max : high)
-    for (int cell = 0; cell < CR_PACKET_CELLS; cell++) {
+    for (int cell = 0; cell < CR_GROUP_CELLS; cell++) {
       const double a = cells->corners[0][k][cell], b = cells->corners[1][k][cell],
                    c = cells->corners[2][k][cell], d = cells->corners[3][k][cell];
       low = cr_min(cr_min(cr_min(a, b), cr_min(c, d)), low);
       high = cr_max(cr_max(cr_max(a, b), cr_max(c, d)), high);
     }
-    packet->bounds[2 * k] = low;
-    packet->bounds[2 * k + 1] = high;
+    group->bounds[2 * k] = low;
+    group->bounds[2 * k + 1] = high;
   }
 }
 
@@ -140,12 +140,12 @@ bool cr_scene_follow(cr_scene *scene, const cr_part *parts, size_t part_count) {
     sound = points_are_sound(parts[i].mesh) && all_have_volume(parts[i].mesh);
   if (!sound)
     return false;
-  const cr_packer *packer = &scene->packer;
-#pragma omp parallel for if (packer->count > 100)
-  for (size_t i = 0; i < packer->count; i++) {
-    if (i + 1 < packer->count)
-      cr_memory_prefetch(packer->pieces[i + 1].geometry, 0, sizeof(cr_tetrahedra));
-    move_packet(&packer->pieces[i], *parts[packer->pieces[i].part].mesh);
+  const cr_leaves *leaves = &scene->leaves;
+#pragma omp parallel for if (leaves->count > 100)
+  for (size_t i = 0; i < leaves->count; i++) {
+    if (i + 1 < leaves->count)
+      cr_memory_prefetch(leaves->at[i + 1].geometry, 0, sizeof(cr_tetrahedra));
+    move_group(&leaves->at[i], *parts[leaves->at[i].part].mesh);
   }
   cr_scene_find_bounds(scene);
   return true;

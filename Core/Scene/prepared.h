@@ -7,12 +7,12 @@
 #include "cellray/scene.h"
 
 struct cr_scene {
-  cr_packer packer;
+  cr_leaves leaves;
   cr_scene_summary summary;
   bool mapped;                                 // see mapped.h
   double units[CR_FIELDS], offsets[CR_FIELDS]; // a value is offset + unit x what is stored
   double ranges[CR_FIELDS][2];
-  // Of the first field in all pieces, also those that others hold: its stored bounds, and the
+  // Of the first field in all leaves, also those that others hold: its stored bounds, and the
   // lowest and the highest degree.
   bool shared;
   double stored_range[2], degrees[2];
@@ -27,7 +27,7 @@ void cr_scene_find_bounds(cr_scene *scene);
 // What the rest of the core sees of a scene's cylinders.
 
 typedef struct cr_scene_body {
-  cr_body body;
+  cr_cylinder_set body;
   int channels[CR_FIELDS]; // 0, 1, or the scene's bands
   double *values[CR_FIELDS];
   bool has_own_units;

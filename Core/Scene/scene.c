@@ -75,12 +75,12 @@ static cr_status survey(cr_scene *scene, const cr_part *parts, size_t count, cr_
   return CR_OK;
 }
 
-static cr_status share_survey(cr_scene *scene, const cr_team *team, cr_report *report) {
+static cr_status share_survey(cr_scene *scene, const cr_communicator *comm, cr_report *report) {
   cr_scene_summary *summary = &scene->summary;
   double largest[2] = {summary->bands, summary->emits};
-  cr_team_combine(team, largest, 2, CR_LARGEST);
-  cr_team_widen(team, scene->ranges[0], 1);
-  cr_team_widen(team, scene->ranges[1], 1);
+  cr_comm_combine(comm, largest, 2, CR_LARGEST);
+  cr_comm_widen(comm, scene->ranges[0], 1);
+  cr_comm_widen(comm, scene->ranges[1], 1);
   const int bands = summary->bands;
   summary->bands = (int)largest[0];
   summary->emits = largest[1] != 0;
@@ -107,7 +107,7 @@ static void choose_units(cr_scene *scene) {
 }
 
 static cr_status add_part(cr_scene *scene, const cr_part *part, double tolerance,
-                          const cr_basis *bases, cr_ranking *ranking, cr_loop progress) {
+                          const cr_basis *bases, cr_point_order *order, cr_loop progress) {
   cr_matter matter = {.tolerance = tolerance, .mapped = scene->mapped};
   for (int field = 0; field < CR_FIELDS; field++) {
     matter.fields[field] = *part_field(part, field);
@@ -120,96 +120,96 @@ static cr_status add_part(cr_scene *scene, const cr_part *part, double tolerance
     return CR_OK;
   if (part->grid)
     return part->attenuation.centres.data || part->emission.centres.data
-               ? cr_lattice_add(&scene->packer, part->grid, &matter, part->reconstruction,
+               ? cr_lattice_add(&scene->leaves, part->grid, &matter, part->reconstruction,
                                 progress.report)
-               : cr_voxels_add(&scene->packer, part->grid, &matter, progress.report);
-  uint32_t *ranks = NULL;
-  cr_status status = cr_ranking_is_needed(part->mesh)
-                         ? cr_ranking_add(ranking, part->mesh, &ranks, progress.report)
+               : cr_voxels_add(&scene->leaves, part->grid, &matter, progress.report);
+  uint32_t *priorities = NULL;
+  cr_status status = cr_point_order_is_needed(part->mesh)
+                         ? cr_point_order_add(order, part->mesh, &priorities, progress.report)
                          : CR_OK;
   cr_source source;
-  cr_source_init(&source, part->mesh, &matter, bases, ranks);
+  cr_source_init(&source, part->mesh, &matter, bases, priorities);
   if (status == CR_OK)
-    status = cr_mesh_lower(&source, &scene->packer, progress);
-  free(ranks);
+    status = cr_mesh_lower(&source, &scene->leaves, progress);
+  free(priorities);
   return status;
 }
 
 void cr_scene_find_bounds(cr_scene *scene) {
   cr_bounds_clear(scene->summary.bounds);
-  for (size_t i = 0; i < scene->packer.count; i++)
-    cr_bounds_merge(scene->summary.bounds, scene->packer.pieces[i].bounds);
+  for (size_t i = 0; i < scene->leaves.count; i++)
+    cr_bounds_merge(scene->summary.bounds, scene->leaves.at[i].bounds);
 }
 
 static cr_status fill(cr_scene *scene, const cr_part *parts, size_t count, double tolerance,
-                      cr_ranking *ranking, cr_report *report) {
+                      cr_point_order *order, cr_report *report) {
   choose_units(scene);
   cr_basis bases[CR_MAX_DEGREE + 1];
   for (int degree = 0; degree <= CR_MAX_DEGREE; degree++)
     cr_basis_init(&bases[degree], degree);
 
   for (size_t i = 0; i < count; i++)
-    if (parts[i].mesh && cr_ranking_is_needed(parts[i].mesh))
-      cr_ranking_widen(ranking, parts[i].mesh);
+    if (parts[i].mesh && cr_point_order_is_needed(parts[i].mesh))
+      cr_point_order_widen(order, parts[i].mesh);
 
   cr_scene_summary *summary = &scene->summary;
   const double all_cells = (double)(summary->solid_cells + summary->flat_cells) + 1;
   double done = 0;
   for (size_t i = 0; i < count; i++) {
     const double share = (double)part_cells(&parts[i]) / all_cells;
-    const size_t first = scene->packer.count;
-    CR_TRY(add_part(scene, &parts[i], tolerance, bases, ranking,
+    const size_t first = scene->leaves.count;
+    CR_TRY(add_part(scene, &parts[i], tolerance, bases, order,
                     (cr_loop){.report = report, .from = done, .to = done + share}));
-    for (size_t piece = first; piece < scene->packer.count; piece++)
-      scene->packer.pieces[piece].part = (uint32_t)i;
+    for (size_t leaf = first; leaf < scene->leaves.count; leaf++)
+      scene->leaves.at[leaf].part = (uint32_t)i;
     done += share;
   }
-  scene->fingerprint = scene->packer.lost_cells ? 0 : cr_parts_fingerprint(parts, count);
+  scene->fingerprint = scene->leaves.lost_cells ? 0 : cr_parts_fingerprint(parts, count);
   return CR_OK;
 }
 
-static void summarize(cr_scene *scene, const cr_team *team) {
+static void summarize(cr_scene *scene, const cr_communicator *comm) {
   cr_scene_summary *summary = &scene->summary;
   double counts[4] = {(double)summary->solid_cells, (double)summary->flat_cells,
-                      (double)scene->packer.cells, (double)scene->packer.rough_cells};
-  cr_team_combine(team, counts, 4, CR_SUM);
+                      (double)scene->leaves.cells, (double)scene->leaves.rough_cells};
+  cr_comm_combine(comm, counts, 4, CR_SUM);
   summary->solid_cells = (size_t)counts[0];
   summary->flat_cells = (size_t)counts[1];
   summary->drawn_cells = (size_t)counts[2];
   summary->rough_cells = (size_t)counts[3];
   summary->range[0] = scene->ranges[CR_ATTENUATION][0];
   summary->range[1] = scene->ranges[CR_ATTENUATION][1];
-  summary->bytes = scene->packer.bytes;
+  summary->bytes = scene->leaves.bytes;
   cr_scene_find_bounds(scene);
-  cr_team_widen(team, summary->bounds, 3);
+  cr_comm_widen(comm, summary->bounds, 3);
   scene->stored_range[0] = scene->degrees[0] = INFINITY;
   scene->stored_range[1] = scene->degrees[1] = -INFINITY;
-  for (size_t i = 0; i < scene->packer.count; i++)
+  for (size_t i = 0; i < scene->leaves.count; i++)
     for (int end = 0; end < 2; end++) {
-      const cr_piece *piece = &scene->packer.pieces[i];
+      const cr_leaf *leaf = &scene->leaves.at[i];
       double (*const outer)(double, double) = end ? cr_max : cr_min;
-      scene->stored_range[end] = outer(scene->stored_range[end], piece->range[end]);
-      scene->degrees[end] = outer(scene->degrees[end], piece->degrees[CR_ATTENUATION]);
+      scene->stored_range[end] = outer(scene->stored_range[end], leaf->range[end]);
+      scene->degrees[end] = outer(scene->degrees[end], leaf->degrees[CR_ATTENUATION]);
     }
-  cr_team_widen(team, scene->stored_range, 1);
-  cr_team_widen(team, scene->degrees, 1);
-  scene->shared = team != NULL;
-  scene->fingerprint = team ? 0 : scene->fingerprint;
+  cr_comm_widen(comm, scene->stored_range, 1);
+  cr_comm_widen(comm, scene->degrees, 1);
+  scene->shared = comm != NULL;
+  scene->fingerprint = comm ? 0 : scene->fingerprint;
 }
 
 static cr_status build(cr_scene *scene, const cr_part *parts, size_t count, double tolerance,
-                       const cr_team *team, cr_report *report) {
+                       const cr_communicator *comm, cr_report *report) {
   if (!(tolerance >= CR_MIN_TOLERANCE && tolerance <= 1))
     return CR_FAIL(report, CR_BAD_INPUT, "Tolerance must lie between %g and 1, not %g.",
                    CR_MIN_TOLERANCE, tolerance);
-  CR_TRY(cr_team_agree(team, survey(scene, parts, count, report), report));
-  cr_ranking ranking = {0};
-  cr_status status = share_survey(scene, team, report);
+  CR_TRY(cr_comm_agree(comm, survey(scene, parts, count, report), report));
+  cr_point_order order = {0};
+  cr_status status = share_survey(scene, comm, report);
   if (status == CR_OK)
-    status = fill(scene, parts, count, tolerance, &ranking, report);
-  cr_numbering_release(&ranking.places);
-  CR_TRY(cr_team_agree(team, status, report));
-  summarize(scene, team);
+    status = fill(scene, parts, count, tolerance, &order, report);
+  cr_numbering_release(&order.places);
+  CR_TRY(cr_comm_agree(comm, status, report));
+  summarize(scene, comm);
   if (scene->summary.drawn_cells &&
       cr_bounds_diagonal(scene->summary.bounds) < 1 / CR_MAX_COORDINATE)
     return CR_FAIL(report, CR_BAD_INPUT, "The data is smaller than the limit of %g.",
@@ -218,13 +218,13 @@ static cr_status build(cr_scene *scene, const cr_part *parts, size_t count, doub
 }
 
 cr_status cr_scene_create_shared(cr_scene **scene, const cr_part *parts, size_t part_count,
-                                 double tolerance, bool mapped, const cr_team *team,
+                                 double tolerance, bool mapped, const cr_communicator *comm,
                                  cr_report *report) {
   *scene = NULL;
-  cr_status status = cr_team_agree(team, CR_ALLOCATE(*scene, 1, report), report);
+  cr_status status = cr_comm_agree(comm, CR_ALLOCATE(*scene, 1, report), report);
   if (status == CR_OK) {
     (*scene)->mapped = mapped;
-    status = build(*scene, parts, part_count, tolerance, team, report);
+    status = build(*scene, parts, part_count, tolerance, comm, report);
   }
   if (status != CR_OK) {
     cr_scene_destroy(*scene);
@@ -246,7 +246,7 @@ cr_status cr_scene_create_mapped(cr_scene **scene, const cr_part *parts, size_t 
 void cr_scene_destroy(cr_scene *scene) {
   if (!scene)
     return;
-  cr_packer_release(&scene->packer);
+  cr_leaves_release(&scene->leaves);
   cr_scene_release_bodies(scene);
   free(scene);
 }

@@ -46,7 +46,7 @@ static cr_status read_field(cr_scene *scene, cr_scene_body *added, int field,
 }
 
 static void release(cr_scene_body *body) {
-  cr_body_release(&body->body);
+  cr_cylinder_set_release(&body->body);
   for (int field = 0; field < CR_FIELDS; field++)
     free(body->values[field]);
 }
@@ -55,8 +55,8 @@ static cr_status fill(cr_scene *scene, cr_scene_body *added, const cr_cylinders 
                       cr_report *report) {
   CR_TRY(read_field(scene, added, CR_ATTENUATION, &cylinders->attenuation, report));
   CR_TRY(read_field(scene, added, CR_EMISSION, &cylinders->emission, report));
-  CR_TRY(
-      cr_body_build(&added->body, cylinders->sections, cylinders->ids, &cylinders->style, report));
+  CR_TRY(cr_cylinder_set_build(&added->body, cylinders->sections, cylinders->ids, &cylinders->style,
+                               report));
   if (added->body.count && cr_bounds_diagonal(added->body.bounds) < 1 / CR_MAX_COORDINATE)
     return CR_FAIL(report, CR_BAD_INPUT, "The cylinders are smaller than the limit of %g.",
                    1 / CR_MAX_COORDINATE);
@@ -84,19 +84,19 @@ cr_status cr_scene_add_cylinders(cr_scene *scene, const cr_cylinders *cylinders,
   return status;
 }
 
-void cr_scene_share_bodies(cr_scene *scene, const cr_team *team) {
+void cr_scene_share_bodies(cr_scene *scene, const cr_communicator *comm) {
   cr_scene_summary *summary = &scene->summary;
   double largest[5] = {(double)summary->solid_cells, (double)summary->drawn_cells, summary->bands,
                        summary->emits, scene->body_count ? scene->units[CR_ATTENUATION] : 0};
-  cr_team_combine(team, largest, 5, CR_LARGEST);
+  cr_comm_combine(comm, largest, 5, CR_LARGEST);
   summary->solid_cells = (size_t)largest[0];
   summary->drawn_cells = (size_t)largest[1];
   summary->bands = (int)largest[2];
   summary->emits = largest[3] != 0;
   scene->units[CR_ATTENUATION] = largest[4] > 0 ? largest[4] : scene->units[CR_ATTENUATION];
-  cr_team_widen(team, summary->bounds, 3);
-  cr_team_widen(team, summary->range, 1);
-  cr_team_widen(team, scene->ranges[CR_ATTENUATION], 1);
+  cr_comm_widen(comm, summary->bounds, 3);
+  cr_comm_widen(comm, summary->range, 1);
+  cr_comm_widen(comm, scene->ranges[CR_ATTENUATION], 1);
 }
 
 bool cr_scene_has_cylinders(const cr_scene *scene) {
@@ -105,7 +105,7 @@ bool cr_scene_has_cylinders(const cr_scene *scene) {
 
 bool cr_scene_may_vanish(const cr_scene *scene) {
   for (size_t i = 0; i < scene->body_count; i++) {
-    const cr_body *body = &scene->bodies[i].body;
+    const cr_cylinder_set *body = &scene->bodies[i].body;
     if (body->expression.count > 1 || (body->method == CR_DROPLETS && body->spacing > 0))
       return true;
   }

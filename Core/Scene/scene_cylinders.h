@@ -24,9 +24,9 @@ typedef struct {
 cr_status cr_scene_add_cylinders(cr_scene *scene, const cr_cylinders *cylinders, cr_report *report);
 
 // After that, for a shared scene: makes its summary that of the whole again.
-void cr_scene_share_bodies(cr_scene *scene, const cr_team *team);
+void cr_scene_share_bodies(cr_scene *scene, const cr_communicator *comm);
 
-// Of a shared scene: whether this member has any.
+// Of a shared scene: whether this rank has any.
 bool cr_scene_has_cylinders(const cr_scene *scene);
 
 // Whether cylinders may show nothing even where their bounds are in view.

@@ -41,11 +41,11 @@ bool FillABox(const std::vector<Box>& boxes)
 }
 
 // ParaView would copy every point, and abort at one that is not finite.
-vtkSmartPointer<vtkPolyData> SamplePoints(vtkDataObject* data, const Team& team)
+vtkSmartPointer<vtkPolyData> SamplePoints(vtkDataObject* data, const Communicator& comm)
 {
   const double total =
-    team.Sum(static_cast<double>(data->GetNumberOfElements(vtkDataObject::POINT)));
-  const auto stride = static_cast<vtkIdType>(total / (SamplesARank * team.GetSize())) | 1;
+    comm.Sum(static_cast<double>(data->GetNumberOfElements(vtkDataObject::POINT)));
+  const auto stride = static_cast<vtkIdType>(total / (SamplesARank * comm.GetSize())) | 1;
   vtkNew<vtkPoints> points;
   for (vtkDataSet* block : vtkCompositeDataSet::GetDataSets(data))
   {
@@ -76,30 +76,30 @@ Box OwnBounds(vtkDataObject* data)
 void AskForRegions(
   vtkInformation* request, vtkPVDataRepresentation* representation, vtkDataObject* data)
 {
-  const Team team(true);
+  const Communicator comm(true);
   const Box own = OwnBounds(data);
   // The blocks of an image are regions as they are, and then nothing need move.
-  const bool tiles = !team ||
-    (team.Largest(SizeOf(own) > 0 && !OnlyImage(data)) == 0 && FillABox(team.Collect(own)));
+  const bool tiles = !comm ||
+    (comm.Largest(SizeOf(own) > 0 && !OnlyImage(data)) == 0 && FillABox(comm.Collect(own)));
   vtkPVRenderView::SetOrderedCompositingConfiguration(
     request, representation, tiles ? vtkPVRenderView::USE_BOUNDS_FOR_REDISTRIBUTION : 0);
   // A client must deliver this port too.
   constexpr int port = 1;
   vtkPVRenderView::SetPiece(request, representation,
-    tiles ? vtkSmartPointer<vtkPolyData>::New() : SamplePoints(data, team), 0, port);
+    tiles ? vtkSmartPointer<vtkPolyData>::New() : SamplePoints(data, comm), 0, port);
   vtkPVRenderView::SetOrderedCompositingConfiguration(request, representation,
     tiles ? 0 : vtkPVRenderView::USE_DATA_FOR_LOAD_BALANCING, nullptr, port);
 }
 
 const char* ReadRegions(vtkPVRenderView* view, vtkDataObject* data, Sharing& sharing)
 {
-  const Team team(true);
+  const Communicator comm(true);
   sharing.Bounds = OwnBounds(data);
-  cr_team_widen(team.ForCore(), sharing.Bounds.data(), 3);
+  cr_comm_widen(comm.ForCore(), sharing.Bounds.data(), 3);
   const std::vector<vtkBoundingBox> cuts =
     vtkPVRenderViewDataDeliveryManager::SafeDownCast(view->GetDeliveryManager())->GetCuts();
   if (view->InTileDisplayMode() || view->InCaveDisplayMode() ||
-    cuts.size() != static_cast<size_t>(team.GetSize()))
+    cuts.size() != static_cast<size_t>(comm.GetSize()))
   {
     return "Under MPI, Exact Volume cannot draw on a tiled display or in a cave.";
   }
@@ -112,7 +112,7 @@ const char* ReadRegions(vtkPVRenderView* view, vtkDataObject* data, Sharing& sha
   {
     return "Under MPI, the images in one view must be cut at the same places. Hide one of them.";
   }
-  cr_regions_open(reinterpret_cast<cr_box*>(sharing.Regions.data()), team.GetSize());
+  cr_regions_open(reinterpret_cast<cr_region*>(sharing.Regions.data()), comm.GetSize());
   sharing.FindFrontRank = [cuts](vtkCamera* camera)
   {
     vtkNew<vtkOrderedCompositingHelper> helper;

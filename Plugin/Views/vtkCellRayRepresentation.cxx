@@ -105,14 +105,14 @@ int vtkCellRayRepresentation::ProcessViewRequest(
 void vtkCellRayRepresentation::Share(vtkPVRenderView* view)
 {
   this->Mapper->Share(nullptr);
-  if (!cellray::Team(true))
+  if (!cellray::Communicator(true))
   {
     return;
   }
   this->Mapper->Update();
   const char* obstacle =
     cellray::ReadRegions(view, this->Mapper->GetDataObjectInput(), *this->Sharing);
-  if (obstacle && obstacle != this->LastObstacle && cellray::Team(true).GetRank() == 0)
+  if (obstacle && obstacle != this->LastObstacle && cellray::Communicator(true).GetRank() == 0)
   {
     vtkErrorMacro(<< obstacle);
   }

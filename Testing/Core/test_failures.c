@@ -77,11 +77,11 @@ static void make_parts(void) {
   parts[8] = (cr_part){NULL, &box.grid, lattice, .reconstruction = CR_BOX_SPLINE};
 }
 
-static cr_status create(user *self, bool mapped, const cr_team *team, cr_scene **made) {
+static cr_status create(user *self, bool mapped, const cr_communicator *comm, cr_scene **made) {
   cr_part part = subject;
   if (mapped)
     part.attenuation.component = part.emission.component = 0;
-  return cr_scene_create_shared(made, &part, 1, self->tolerance, mapped, team, &self->report);
+  return cr_scene_create_shared(made, &part, 1, self->tolerance, mapped, comm, &self->report);
 }
 
 static void break_on_every_part(job *work, bool mapped, int variants) {
@@ -97,9 +97,9 @@ static void break_on_every_part(job *work, bool mapped, int variants) {
 }
 
 static cr_status make_and_destroy(user *self) {
-  const cr_team team = team_of(1);
+  const cr_communicator comm = comm_of(1);
   cr_scene *made = NULL;
-  CR_TRY(create(self, variant, variant ? &team : NULL, &made));
+  CR_TRY(create(self, variant, variant ? &comm : NULL, &made));
   self->digest = cr_scene_summarize(made).bytes + cr_scene_summarize(made).drawn_cells;
   // Where it fails, the caller makes the scene anew.
   cr_scene_move(made, &subject, 1);
@@ -112,13 +112,13 @@ TEST(scenes) {
 }
 
 static cr_status expose(user *self) {
-  const cr_team team = team_of(variant);
+  const cr_communicator comm = comm_of(variant);
   if (variant == 3 && !cr_projector_find_obstacle(scene))
     return use_projector(self, scene, NULL);
-  return variant % 3 ? use_team(self, scene, &team) : use_radiographs(self, scene);
+  return variant % 3 ? use_comm(self, scene, &comm) : use_radiographs(self, scene);
 }
 
-TEST(radiographs_alone_in_teams_and_projected) {
+TEST(radiographs_alone_in_ranks_and_projected) {
   break_on_every_part(expose, false, 4);
 }
 
@@ -132,11 +132,11 @@ TEST(looks) {
 }
 
 static cr_status sample(user *self) {
-  const cr_team team = team_of(1);
+  const cr_communicator comm = comm_of(1);
   switch (variant) {
   case 0: return use_resampling(self, scene);
   case 1: return use_grid(self, scene, &(cr_bcc_options){0.4, {-INFINITY, INFINITY}, true});
-  default: return use_exposure(self, scene, variant == 2 ? NULL : &team);
+  default: return use_exposure(self, scene, variant == 2 ? NULL : &comm);
   }
 }
 
@@ -212,7 +212,7 @@ int main(void) {
   make_parts();
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(scenes),
-      cmocka_unit_test(radiographs_alone_in_teams_and_projected),
+      cmocka_unit_test(radiographs_alone_in_ranks_and_projected),
       cmocka_unit_test(looks),
       cmocka_unit_test(lattices_and_exposures),
       cmocka_unit_test(conversions_of_an_image),

@@ -108,9 +108,9 @@ TEST(fans_cover_each_silhouette_once_in_every_case) {
   uint64_t seed = 1;
   size_t cases[CR_FAN_CASES] = {0}, widened = 0;
   for (int cell = 0; cell < CELLS;) {
-    const cr_piece piece = {.shape = cell % 4 ? CR_HEXAHEDRA : CR_TETRAHEDRA};
-    const cr_outline outline = random_outline(&seed, cr_piece_corner_count(&piece));
-    if (!cr_outline_is_whole(&outline, &piece))
+    const cr_leaf leaf = {.shape = cell % 4 ? CR_HEXAHEDRA : CR_TETRAHEDRA};
+    const cr_outline outline = random_outline(&seed, cr_leaf_corner_count(&leaf));
+    if (!cr_outline_is_whole(&outline, &leaf))
       continue;
     cr_fan fan;
     assert_true(cr_fan_classify(&fan, &outline));
@@ -123,7 +123,7 @@ TEST(fans_cover_each_silhouette_once_in_every_case) {
   assert_true(widened > 0.97 * CELLS);
 }
 
-TEST(shards_fill_the_hexahedron_and_keep_its_triangles) {
+TEST(subcells_fill_the_hexahedron_and_keep_its_triangles) {
   uint64_t seed = 2;
   for (int trial = 0; trial < 500; trial++) {
     double ranks[8], corners[8][3], volume = 0;
@@ -138,17 +138,17 @@ TEST(shards_fill_the_hexahedron_and_keep_its_triangles) {
           (unsigned)(fmin(ranks[face[1]], ranks[face[3]]) < fmin(ranks[face[0]], ranks[face[2]]))
           << f;
     }
-    int sides[CR_SHARDS] = {0}, c[4], own[3];
+    int sides[CR_SUBCELLS] = {0}, c[4], own[3];
     for (int triangle = 0; triangle < CR_MAX_TRIANGLES; triangle++) {
-      const int shard = cr_shard_behind(folds, triangle);
-      cr_shard_corners(folds, shard, c);
+      const int subcell = cr_subcell_behind(folds, triangle);
+      cr_subcell_corners(folds, subcell, c);
       cr_triangle_corners(8, folds, triangle, own);
       for (int v = 0; v < 3; v++)
         assert_true(own[v] == c[0] || own[v] == c[1] || own[v] == c[2] || own[v] == c[3]);
       const double part =
           cr_tetrahedron_volume(corners[c[0]], corners[c[1]], corners[c[2]], corners[c[3]]);
       assert_true(part > 0);
-      volume += sides[shard]++ ? 0 : part;
+      volume += sides[subcell]++ ? 0 : part;
     }
     assert_near(volume, 1, 1e-12);
   }
@@ -157,7 +157,7 @@ TEST(shards_fill_the_hexahedron_and_keep_its_triangles) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(fans_cover_each_silhouette_once_in_every_case),
-      cmocka_unit_test(shards_fill_the_hexahedron_and_keep_its_triangles),
+      cmocka_unit_test(subcells_fill_the_hexahedron_and_keep_its_triangles),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -38,14 +38,14 @@ static bool cross_triangle(const cr_view *view, const cr_outline *outline, const
 
 static cr_outline outline_of_item(const cr_scene *scene, const cr_view *view, uint32_t item) {
   const uint32_t cell = item / CR_ITEMS_A_CELL;
-  cr_outline whole, shard;
-  assert_true(cr_outline_init(&whole, &scene->packer.pieces[cell / CR_PACKET_CELLS],
-                              cell % CR_PACKET_CELLS, view,
+  cr_outline whole, subcell;
+  assert_true(cr_outline_init(&whole, &scene->leaves.at[cell / CR_GROUP_CELLS],
+                              cell % CR_GROUP_CELLS, view,
                               (cr_rectangle){0, 0, WIDTH - 1, HEIGHT - 1}));
   if (item % CR_ITEMS_A_CELL == CR_WHOLE_CELL)
     return whole;
-  cr_outline_of_shard(&shard, &whole, item % CR_ITEMS_A_CELL, view);
-  return shard;
+  cr_outline_of_subcell(&subcell, &whole, item % CR_ITEMS_A_CELL, view);
+  return subcell;
 }
 
 static void check_ray(const cr_view *view, const cr_outline *outlines, const cr_visibility *found,
@@ -183,17 +183,17 @@ TEST(a_hopeless_tangle_is_sorted_all_the_same) {
 }
 
 static size_t count_streamed(cr_projector *projector, size_t most_texels) {
-  size_t triangles = 0, page_count;
-  cr_projector_pages(projector, &page_count);
-  for (const cr_parcel *parcel;;) {
-    assert_ok(cr_projector_next(projector, 0, &parcel, NULL));
-    if (!parcel)
+  size_t triangles = 0, buffer_count;
+  cr_projector_buffers(projector, &buffer_count);
+  for (const cr_draw_batch *batch;;) {
+    assert_ok(cr_projector_next(projector, 0, &batch, NULL));
+    if (!batch)
       return triangles;
-    assert_true(parcel->texel_count <= most_texels);
-    for (const cr_draw *draw = parcel->draws; draw < parcel->draws + parcel->draw_count; draw++) {
-      assert_true(draw->page < page_count);
+    assert_true(batch->texel_count <= most_texels);
+    for (const cr_draw *draw = batch->draws; draw < batch->draws + batch->draw_count; draw++) {
+      assert_true(draw->buffer < buffer_count);
       for (size_t i = draw->first; i < draw->first + draw->count; i++)
-        assert_true(parcel->indices[i] < parcel->vertex_count);
+        assert_true(batch->indices[i] < batch->vertex_count);
       triangles += draw->count / 3;
     }
   }

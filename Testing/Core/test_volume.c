@@ -58,22 +58,22 @@ TEST(random_views_in_every_mode) {
   uint64_t seed = 1;
   for (size_t p = 0; p < COUNT(parts); p++) {
     cr_scene *scene;
-    cr_palette *palette;
+    cr_transfer_function *transfer;
     cr_surfaces surfaces;
     assert_ok(cr_scene_create_mapped(&scene, &parts[p], 1, CR_DEFAULT_TOLERANCE, NULL));
-    assert_ok(cr_palette_create(&palette, scene, &colours, &opacities, 0.1, NULL));
+    assert_ok(cr_transfer_function_create(&transfer, scene, &colours, &opacities, 0.1, NULL));
     for (int trial = 0; trial < 54; trial++) {
       setenv("CELLRAY_SIMD", vector_paths[trial % 3], 1);
       assert_ok(cr_surfaces_init(&surfaces, scene, isovalues, COUNT(isovalues), &colours,
                                  trial % 2 ? 1 : 0.4, NULL));
       const cr_look look = {(cr_mode)(trial / 3 % 3),
-                            palette,
+                            transfer,
                             {(cr_shading)(trial / 9 % 3), .ambient = 1},
                             &surfaces};
       const cr_beam beam = random_beam(&seed, trial < 27 ? CR_CONE : CR_PARALLEL);
       assert_looks_right(scene, &look, &beam);
     }
-    cr_palette_destroy(palette);
+    cr_transfer_function_destroy(transfer);
     cr_scene_destroy(scene);
   }
 }

@@ -68,9 +68,10 @@ static inline cr_status use_radiographs(user *self, const cr_scene *scene) {
   return CR_OK;
 }
 
-static inline cr_status use_exposure(user *self, const cr_scene *scene, const cr_team *team) {
+static inline cr_status use_exposure(user *self, const cr_scene *scene,
+                                     const cr_communicator *comm) {
   cr_exposure exposure;
-  CR_TRY(cr_exposure_choose_shared(scene, &exposure, team, &self->report));
+  CR_TRY(cr_exposure_choose_shared(scene, &exposure, comm, &self->report));
   digest(self, &exposure.scale, sizeof exposure.scale);
   return CR_OK;
 }
@@ -80,11 +81,11 @@ static inline cr_status stream(user *self, cr_projector *projector, const cr_vie
   cr_lens lens;
   CR_TRY(cr_projector_begin(projector, view, (cr_window){{0, 0}, {USE_WIDTH, USE_HEIGHT}}, order,
                             0.01, &lens, &self->report));
-  for (const cr_parcel *parcel;;) {
-    CR_TRY(cr_projector_next(projector, 0, &parcel, &self->report));
-    if (!parcel)
+  for (const cr_draw_batch *batch;;) {
+    CR_TRY(cr_projector_next(projector, 0, &batch, &self->report));
+    if (!batch)
       return CR_OK;
-    digest(self, parcel->indices, parcel->index_count * sizeof *parcel->indices);
+    digest(self, batch->indices, batch->index_count * sizeof *batch->indices);
   }
 }
 
@@ -100,7 +101,7 @@ static inline cr_status project(user *self, cr_projector *projector, const cr_vi
   } else {
     CR_TRY(stream(self, projector, view, CR_ANY_ORDER));
     CR_TRY(stream(self, projector, view, CR_FAR_FIRST));
-    CR_TRY(cr_projector_mend(projector, (cr_exposure){1}, &images, &self->report));
+    CR_TRY(cr_projector_retrace(projector, (cr_exposure){1}, &images, &self->report));
   }
   digest(self, &pictures, sizeof pictures);
   return CR_OK;
@@ -131,7 +132,7 @@ static inline void orange(void *context, double value, double *colour) {
   colour[2] = 0;
 }
 
-// Stands for a team whose members all hold the same.
+// Stands for a communicator whose members all hold the same.
 static inline void combine_alike(void *context, void *values, size_t count, cr_type type,
                                  cr_combination how) {
   (void)context, (void)values, (void)count, (void)type, (void)how;
@@ -147,20 +148,20 @@ static inline void swap_alike(void *context, int partner, const void *sent, size
   memcpy(received, sent, received_bytes);
 }
 
-static inline cr_team team_of(int size) {
-  return (cr_team){0, size, NULL, combine_alike, broadcast_alike, swap_alike};
+static inline cr_communicator comm_of(int size) {
+  return (cr_communicator){0, size, NULL, combine_alike, broadcast_alike, swap_alike};
 }
 
 static inline cr_status paint(user *self, const cr_scene *scene, const cr_look *look) {
   uint8_t rgba[4 * USE_PIXELS] = {0};
   float numbers[2 * USE_PIXELS];
-  const cr_team team = team_of(1);
+  const cr_communicator comm = comm_of(1);
   cr_view view;
   CR_TRY(look_at(self, scene, &view));
   CR_TRY(cr_volume_paint(scene, &view, look, NULL, (cr_picture){rgba, numbers}, &self->report));
   digest(self, rgba, sizeof rgba);
   if (look->mode == CR_MAXIMUM)
-    CR_TRY(cr_maximum_paint_shared(scene, &view, look, rgba, &team, &self->report));
+    CR_TRY(cr_maximum_paint_shared(scene, &view, look, rgba, &comm, &self->report));
   digest(self, rgba, sizeof rgba);
   return use_projector(self, scene, look);
 }
@@ -172,30 +173,31 @@ static inline cr_status use_look(user *self, const cr_scene *mapped, cr_mode mod
                      summary.range[1]};
   const cr_map colours = {nodes, 3, orange, nodes}, opacities = {nodes, 3, tent, nodes};
   cr_surfaces surfaces;
-  cr_palette *palette = NULL;
+  cr_transfer_function *transfer = NULL;
   CR_TRY(cr_surfaces_init(&surfaces, mapped, nodes, 3, &colours, surface_opacity, &self->report));
   const double unit_distance = surface_opacity < 1 ? 0.5 : 0.02;
-  CR_TRY(cr_palette_create(&palette, mapped, &colours, &opacities, unit_distance, &self->report));
+  CR_TRY(cr_transfer_function_create(&transfer, mapped, &colours, &opacities, unit_distance,
+                                     &self->report));
   const cr_lighting lighting = {shading, false, 0.2F, 0.7F, 0.2F, 10, 1, {{0, 0, 1}}, {{1, 1, 1}}};
-  const cr_status status = paint(self, mapped, &(cr_look){mode, palette, lighting, &surfaces});
-  cr_palette_destroy(palette);
+  const cr_status status = paint(self, mapped, &(cr_look){mode, transfer, lighting, &surfaces});
+  cr_transfer_function_destroy(transfer);
   return status;
 }
 
-static inline cr_status use_team(user *self, const cr_scene *scene, const cr_team *team) {
+static inline cr_status use_comm(user *self, const cr_scene *scene, const cr_communicator *comm) {
   two_pictures pictures = {0};
   const cr_radiograph images = as_radiograph(&pictures);
   cr_view view;
   const cr_exposure exposure = {0.5, 0, 1};
-  cr_box regions[2];
+  cr_region regions[2];
   cr_scene *regional = NULL;
   CR_TRY(look_at(self, scene, &view));
   CR_TRY(cr_radiograph_paint_shared(scene, &view, exposure, (const double[3]){1, 1, 1},
-                                    pictures.rgba, team, &self->report));
-  CR_TRY(cr_regions_divide(scene, team, regions, &self->report));
-  CR_TRY(cr_scene_distribute(&regional, scene, regions, NULL, team, &self->report));
+                                    pictures.rgba, comm, &self->report));
+  CR_TRY(cr_regions_divide(scene, comm, regions, &self->report));
+  CR_TRY(cr_scene_distribute(&regional, scene, regions, NULL, comm, &self->report));
   const cr_status status = cr_radiograph_take_by_regions(regional, regions[0], &view, exposure,
-                                                         &images, team, &self->report);
+                                                         &images, comm, &self->report);
   cr_scene_destroy(regional);
   digest(self, &pictures, sizeof pictures);
   return status;

@@ -94,7 +94,7 @@ static inline plan read_plan(reader *in) {
 
 static inline cr_status use_scene(plan *p, const cr_scene *scene, const cr_part *part) {
   const cr_scene_summary summary = cr_scene_summarize(scene);
-  const cr_team team = team_of(2);
+  const cr_communicator comm = comm_of(2);
   const cr_bcc_options grid = {cr_bounds_diagonal(summary.bounds) / 1.5,
                                {p->option & 2 ? 2 : -INFINITY, INFINITY},
                                p->option & 1,
@@ -105,7 +105,7 @@ static inline cr_status use_scene(plan *p, const cr_scene *scene, const cr_part 
   case 0:
     return p->job == 8 ? use_exposure(&p->self, scene, NULL) : use_radiographs(&p->self, scene);
   case 1: return use_projector(&p->self, scene, NULL);
-  case 2: return use_team(&p->self, scene, &team);
+  case 2: return use_comm(&p->self, scene, &comm);
   case 3: return use_resampling(&p->self, scene);
   case 4: return use_grid(&p->self, scene, &grid);
   default:

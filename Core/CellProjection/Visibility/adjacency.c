@@ -72,11 +72,11 @@ static uint64_t key_of(const uint64_t *hashes, const int corners[3], bool mirror
 }
 
 static void link_cell(cr_adjacency *self, const cr_scene *scene, uint32_t cell, table *open) {
-  const cr_piece *piece = &scene->packer.pieces[cell / CR_PACKET_CELLS];
+  const cr_leaf *leaf = &scene->leaves.at[cell / CR_GROUP_CELLS];
   double points[8][3];
   uint64_t hashes[8];
-  const int count = cr_piece_corners(piece, (int)(cell % CR_PACKET_CELLS), points);
-  const unsigned folds = cr_piece_folds(piece, (int)(cell % CR_PACKET_CELLS));
+  const int count = cr_leaf_corners(leaf, (int)(cell % CR_GROUP_CELLS), points);
+  const unsigned folds = cr_leaf_folds(leaf, (int)(cell % CR_GROUP_CELLS));
   const bool mirrored = cr_corners_are_mirrored(points, count);
   for (int v = 0; v < count; v++)
     hashes[v] = cr_key_hash(cr_key_of_point(points[v]));
@@ -93,17 +93,17 @@ static void link_cell(cr_adjacency *self, const cr_scene *scene, uint32_t cell, 
 
 static cr_status link_all(cr_adjacency *self, const cr_scene *scene, table *open,
                           cr_report *report) {
-  const cr_packer *packer = &scene->packer;
-  CR_TRY(CR_ALLOCATE(self->starts, packer->count + 1, report));
-  for (size_t i = 0; i < packer->count; i++)
+  const cr_leaves *leaves = &scene->leaves;
+  CR_TRY(CR_ALLOCATE(self->starts, leaves->count + 1, report));
+  for (size_t i = 0; i < leaves->count; i++)
     self->starts[i + 1] =
-        self->starts[i] + (size_t)packer->pieces[i].count *
-                              (packer->pieces[i].shape == CR_TETRAHEDRA ? 4 : CR_MAX_TRIANGLES);
-  CR_TRY(CR_ALLOCATE(self->opposites, self->starts[packer->count], report));
-  for (size_t i = 0; i < packer->count; i++)
-    for (int cell = 0; cell < packer->pieces[i].count; cell++) {
+        self->starts[i] +
+        (size_t)leaves->at[i].count * (leaves->at[i].shape == CR_TETRAHEDRA ? 4 : CR_MAX_TRIANGLES);
+  CR_TRY(CR_ALLOCATE(self->opposites, self->starts[leaves->count], report));
+  for (size_t i = 0; i < leaves->count; i++)
+    for (int cell = 0; cell < leaves->at[i].count; cell++) {
       CR_TRY(make_room(open, report));
-      link_cell(self, scene, (uint32_t)(i * CR_PACKET_CELLS) + (uint32_t)cell, open);
+      link_cell(self, scene, (uint32_t)(i * CR_GROUP_CELLS) + (uint32_t)cell, open);
     }
   return CR_OK;
 }

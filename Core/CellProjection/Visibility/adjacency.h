@@ -6,15 +6,15 @@
 #include "CellProjection/outline.h"
 #include "Scene/prepared.h"
 
-// A cell's number is its piece's times CR_PACKET_CELLS, plus its place there. A side is one of its
+// A cell's number is its leaf's times CR_GROUP_CELLS, plus its place there. A side is one of its
 // triangles: the cell's number times CR_MAX_TRIANGLES, plus the triangle's.
 #define CR_NO_SIDE UINT32_MAX
-#define CR_MAX_SORTED_PIECES (UINT32_MAX / (CR_PACKET_CELLS * CR_MAX_TRIANGLES))
+#define CR_MAX_SORTED_LEAVES (UINT32_MAX / (CR_GROUP_CELLS * CR_MAX_TRIANGLES))
 
 // Zero it to start.
 typedef struct {
-  size_t *starts;      // by piece
-  uint32_t *opposites; // by piece, cell and triangle: a side, or CR_NO_SIDE on the boundary
+  size_t *starts;      // by leaf
+  uint32_t *opposites; // by leaf, cell and triangle: a side, or CR_NO_SIDE on the boundary
 } cr_adjacency;
 
 cr_status cr_adjacency_find(cr_adjacency *self, const cr_scene *scene, cr_report *report);
@@ -22,10 +22,9 @@ void cr_adjacency_release(cr_adjacency *self);
 
 static inline uint32_t *cr_adjacency_of(const cr_adjacency *self, const cr_scene *scene,
                                         size_t cell) {
-  const size_t piece = cell / CR_PACKET_CELLS;
-  const size_t triangles =
-      scene->packer.pieces[piece].shape == CR_TETRAHEDRA ? 4 : CR_MAX_TRIANGLES;
-  return self->opposites + self->starts[piece] + cell % CR_PACKET_CELLS * triangles;
+  const size_t leaf = cell / CR_GROUP_CELLS;
+  const size_t triangles = scene->leaves.at[leaf].shape == CR_TETRAHEDRA ? 4 : CR_MAX_TRIANGLES;
+  return self->opposites + self->starts[leaf] + cell % CR_GROUP_CELLS * triangles;
 }
 
 #endif

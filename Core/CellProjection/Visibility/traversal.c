@@ -7,48 +7,51 @@
 
 #include <string.h>
 
-// A step's cells lie within the reach of the brick that its point is in.
-static bool brick_may_show(const cr_piece *grid, const cr_sieve *sieve, const int point[3]) {
+// A step's cells lie within the reach of the macrocell that its point is in.
+static bool macrocell_may_show(const cr_leaf *grid, const cr_active_ranges *active,
+                               const int point[3]) {
   const cr_voxels *voxels = grid->geometry;
-  const int side = voxels->is_lattice ? CR_LATTICE_BRICK : CR_BRICK;
-  size_t brick = 0;
+  const int side = voxels->is_lattice ? CR_LATTICE_MACROCELL : CR_MACROCELL;
+  size_t macrocell = 0;
   for (int k = 2; k >= 0; k--)
-    brick = brick * (size_t)voxels->bricks[k] +
-            (size_t)(point[k] / side - (point[k] / side == voxels->bricks[k]));
-  return !sieve || cr_sieve_passes(sieve, grid->lows[brick], grid->highs[brick]);
+    macrocell = macrocell * (size_t)voxels->macrocells[k] +
+                (size_t)(point[k] / side - (point[k] / side == voxels->macrocells[k]));
+  return !active || cr_ranges_overlap(active, grid->lows[macrocell], grid->highs[macrocell]);
 }
 
-static uint32_t find_mask(const cr_piece *grid, const cr_sieve *sieve, size_t point) {
-  const int count = cr_loose_cells_a_step(grid);
+static uint32_t find_mask(const cr_leaf *grid, const cr_active_ranges *active, size_t point) {
+  const int count = cr_grid_cells_a_step(grid);
   uint32_t mask = 0;
   for (int cell = 0; cell < count; cell++) {
     float bounds[2];
-    if (cr_loose_bound(grid, point * (size_t)count + (size_t)cell, bounds) &&
-        (!sieve || cr_sieve_passes(sieve, bounds[0], bounds[1])))
+    if (cr_grid_cell_bound(grid, point * (size_t)count + (size_t)cell, bounds) &&
+        (!active || cr_ranges_overlap(active, bounds[0], bounds[1])))
       mask |= 1U << cell;
   }
   return mask;
 }
 
-static bool is_current(const cr_traversal *self, const cr_sieve *sieve) {
-  return self->is_known && self->is_sieved == (sieve != NULL) &&
-         (!sieve || (sieve->count == self->sieve.count &&
-                     !memcmp((const char *)sieve->ranges, (const char *)self->sieve.ranges,
-                             (size_t)sieve->count * sizeof *sieve->ranges)));
+static bool is_current(const cr_traversal *self, const cr_active_ranges *active) {
+  return self->is_known && self->has_ranges == (active != NULL) &&
+         (!active || (active->count == self->active.count &&
+                      !memcmp((const char *)active->ranges, (const char *)self->active.ranges,
+                              (size_t)active->count * sizeof *active->ranges)));
 }
 
-cr_status cr_traversal_update(cr_traversal *self, const cr_piece *grid, const cr_sieve *sieve,
-                              size_t most_cells, cr_report *report) {
-  if (is_current(self, sieve))
+cr_status cr_traversal_update(cr_traversal *self, const cr_leaf *grid,
+                              const cr_active_ranges *active, size_t most_cells,
+                              cr_report *report) {
+  if (is_current(self, active))
     return CR_OK;
-  *self = (cr_traversal){self->steps, .capacity = self->capacity, .is_sieved = sieve != NULL};
+  *self = (cr_traversal){self->steps, .capacity = self->capacity, .has_ranges = active != NULL};
   const int *size = ((const cr_voxels *)grid->geometry)->grid.size;
   uint32_t point = 0;
   int at[3];
   for (at[2] = 0; at[2] < size[2]; at[2]++)
     for (at[1] = 0; at[1] < size[1]; at[1]++)
       for (at[0] = 0; at[0] < size[0]; at[0]++, point++) {
-        const uint32_t mask = brick_may_show(grid, sieve, at) ? find_mask(grid, sieve, point) : 0;
+        const uint32_t mask =
+            macrocell_may_show(grid, active, at) ? find_mask(grid, active, point) : 0;
         if (!mask)
           continue;
         CR_TRY(CR_RESERVE(self->steps, self->capacity, self->step_count + 1, report));
@@ -58,7 +61,7 @@ cr_status cr_traversal_update(cr_traversal *self, const cr_piece *grid, const cr
           return CR_OK;
       }
   self->is_known = true;
-  self->sieve = sieve ? *sieve : self->sieve;
+  self->active = active ? *active : self->active;
   return CR_OK;
 }
 
@@ -108,13 +111,13 @@ static slabs find_slabs(const cr_voxels *voxels, const cr_view *view) {
   return self;
 }
 
-cr_status cr_traversal_order(const cr_traversal *self, const cr_piece *grid, const cr_view *view,
+cr_status cr_traversal_order(const cr_traversal *self, const cr_leaf *grid, const cr_view *view,
                              cr_visibility *result, cr_report *report) {
   CR_TRY(CR_ALLOCATE(result->items, self->cell_count, report));
   CR_TRY(CR_ALLOCATE(result->layers, self->cell_count, report));
   const cr_voxels *voxels = grid->geometry;
   const slabs planes = find_slabs(voxels, view);
-  const uint32_t cells_a_step = (uint32_t)cr_loose_cells_a_step(grid);
+  const uint32_t cells_a_step = (uint32_t)cr_grid_cells_a_step(grid);
   uint32_t nearest = UINT32_MAX;
   for (size_t number = 0; number < self->step_count; number++) {
     const cr_grid_step *step = &self->steps[number];

@@ -18,16 +18,16 @@ typedef struct {
 typedef struct {
   cr_grid_step *steps;
   size_t step_count, capacity, cell_count;
-  bool is_known, is_sieved; // for which sieve they hold
-  cr_sieve sieve;
+  bool is_known, has_ranges; // for which active ranges they hold
+  cr_active_ranges active;
 } cr_traversal;
 
-// `sieve` is optional. It stops early, with a count above `most_cells`, where there are more.
-cr_status cr_traversal_update(cr_traversal *self, const cr_piece *grid, const cr_sieve *sieve,
-                              size_t most_cells, cr_report *report);
+// `active` is optional. It stops early, with a count above `most_cells`, where there are more.
+cr_status cr_traversal_update(cr_traversal *self, const cr_leaf *grid,
+                              const cr_active_ranges *active, size_t most_cells, cr_report *report);
 
 // The items are the numbers of CellProjection/grid_cells.h.
-cr_status cr_traversal_order(const cr_traversal *self, const cr_piece *grid, const cr_view *view,
+cr_status cr_traversal_order(const cr_traversal *self, const cr_leaf *grid, const cr_view *view,
                              cr_visibility *result, cr_report *report);
 
 #endif

@@ -4,7 +4,7 @@
 #include "Common/report.h"
 #include "Common/vector.h"
 
-enum { RUN_PIECES = 256 };
+enum { RUN_LEAVES = 256 };
 
 typedef struct {
   cr_wall *walls;
@@ -27,12 +27,12 @@ typedef struct {
   cr_edges broken;
 } graph;
 
-static const cr_piece *piece_of(const graph *self, size_t cell) {
-  return &self->scene->packer.pieces[cell / CR_PACKET_CELLS];
+static const cr_leaf *leaf_of(const graph *self, size_t cell) {
+  return &self->scene->leaves.at[cell / CR_GROUP_CELLS];
 }
 
 static bool outline_of(const graph *self, size_t cell, cr_outline *outline) {
-  return cr_outline_init(outline, piece_of(self, cell), (int)(cell % CR_PACKET_CELLS), self->view,
+  return cr_outline_init(outline, leaf_of(self, cell), (int)(cell % CR_GROUP_CELLS), self->view,
                          self->window);
 }
 
@@ -51,26 +51,27 @@ static float facing(const cr_outline *outline, const int c[3], const cr_view *vi
   return fabs(area) > 1e-10 ? (float)cr_clamp(outline->flipped ? -area : area, -1e30, 1e30) : 0;
 }
 
-static cr_status link_shards(const graph *self, const cr_outline *outline, uint32_t first_side,
-                             cr_edges *edges, cr_report *report) {
-  int corners[CR_SHARDS][4], masks[CR_SHARDS];
-  uint32_t sides[CR_SHARDS];
-  for (int shard = 0; shard < CR_SHARDS; shard++) {
-    const int *c = corners[shard];
-    sides[shard] = first_side + (uint32_t)cr_shard_corners(outline->folds, shard, corners[shard]);
-    masks[shard] = 1 << c[0] | 1 << c[1] | 1 << c[2] | 1 << c[3];
+static cr_status link_subcells(const graph *self, const cr_outline *outline, uint32_t first_side,
+                               cr_edges *edges, cr_report *report) {
+  int corners[CR_SUBCELLS][4], masks[CR_SUBCELLS];
+  uint32_t sides[CR_SUBCELLS];
+  for (int subcell = 0; subcell < CR_SUBCELLS; subcell++) {
+    const int *c = corners[subcell];
+    sides[subcell] =
+        first_side + (uint32_t)cr_subcell_corners(outline->folds, subcell, corners[subcell]);
+    masks[subcell] = 1 << c[0] | 1 << c[1] | 1 << c[2] | 1 << c[3];
   }
-  for (int shard = 0; shard < CR_SHARDS; shard++)
+  for (int subcell = 0; subcell < CR_SUBCELLS; subcell++)
     for (int t = 1; t < 4; t++) {
       int c[3];
       cr_triangle_corners(4, 0, t, c);
       for (int v = 0; v < 3; v++)
-        c[v] = corners[shard][c[v]];
-      const int shared = masks[shard] ^ 1 << corners[shard][t];
+        c[v] = corners[subcell][c[v]];
+      const int shared = masks[subcell] ^ 1 << corners[subcell][t];
       const float area = facing(outline, c, self->view);
-      for (int other = 0; other < CR_SHARDS && area > 0; other++)
-        if (other != shard && (masks[other] & shared) == shared)
-          CR_TRY(cr_edges_add(edges, (cr_edge){sides[shard], sides[other], area / 2}, report));
+      for (int other = 0; other < CR_SUBCELLS && area > 0; other++)
+        if (other != subcell && (masks[other] & shared) == shared)
+          CR_TRY(cr_edges_add(edges, (cr_edge){sides[subcell], sides[other], area / 2}, report));
     }
   return CR_OK;
 }
@@ -79,9 +80,9 @@ static cr_status link_cell(const graph *self, uint32_t cell, size_t run, cr_repo
   cr_outline outline;
   if (!outline_of(self, cell, &outline))
     return CR_OK;
-  self->places[cell] = cr_outline_is_whole(&outline, piece_of(self, cell)) ? 1 : CR_SHARDS;
+  self->places[cell] = cr_outline_is_whole(&outline, leaf_of(self, cell)) ? 1 : CR_SUBCELLS;
   if (self->places[cell] > 1)
-    CR_TRY(link_shards(self, &outline, cell * CR_MAX_TRIANGLES, &self->lists[run], report));
+    CR_TRY(link_subcells(self, &outline, cell * CR_MAX_TRIANGLES, &self->lists[run], report));
   const uint32_t *opposites = cr_adjacency_of(self->adjacency, self->scene, cell);
   wall_list *boundary = &self->walls[run];
   for (int t = 0; t < cr_triangle_count(outline.count); t++) {
@@ -104,10 +105,10 @@ static cr_status link_cell(const graph *self, uint32_t cell, size_t run, cr_repo
 
 static cr_status link_run(const void *context, size_t run, cr_report *report) {
   const graph *self = context;
-  const cr_packer *packer = &self->scene->packer;
-  for (size_t i = run * RUN_PIECES; i < (run + 1) * RUN_PIECES && i < packer->count; i++)
-    for (int cell = 0; cell < packer->pieces[i].count; cell++)
-      CR_TRY(link_cell(self, (uint32_t)(i * CR_PACKET_CELLS) + (uint32_t)cell, run, report));
+  const cr_leaves *leaves = &self->scene->leaves;
+  for (size_t i = run * RUN_LEAVES; i < (run + 1) * RUN_LEAVES && i < leaves->count; i++)
+    for (int cell = 0; cell < leaves->at[i].count; cell++)
+      CR_TRY(link_cell(self, (uint32_t)(i * CR_GROUP_CELLS) + (uint32_t)cell, run, report));
   return CR_OK;
 }
 
@@ -154,8 +155,8 @@ static cr_status list_items(const graph *self, cr_visibility *result, cr_report 
   for (uint32_t cell = 0; cell <= self->cell_count; cell++) {
     const uint32_t count = self->places[cell];
     self->places[cell] = place;
-    for (uint32_t shard = 0; shard < count; shard++)
-      result->items[place++] = cell * CR_ITEMS_A_CELL + (count > 1 ? shard : CR_WHOLE_CELL);
+    for (uint32_t subcell = 0; subcell < count; subcell++)
+      result->items[place++] = cell * CR_ITEMS_A_CELL + (count > 1 ? subcell : CR_WHOLE_CELL);
   }
   return CR_ALLOCATE(result->layers, result->count, report);
 }
@@ -164,12 +165,12 @@ static cr_status list_items(const graph *self, cr_visibility *result, cr_report 
 static bool find_place(const graph *self, uint32_t *side) {
   const uint32_t cell = *side / CR_MAX_TRIANGLES,
                  count = self->places[cell + 1] - self->places[cell];
-  const int shard =
+  const int subcell =
       count > 1
-          ? cr_shard_behind(cr_piece_folds(piece_of(self, cell), (int)(cell % CR_PACKET_CELLS)),
-                            (int)(*side % CR_MAX_TRIANGLES))
+          ? cr_subcell_behind(cr_leaf_folds(leaf_of(self, cell), (int)(cell % CR_GROUP_CELLS)),
+                              (int)(*side % CR_MAX_TRIANGLES))
           : 0;
-  *side = self->places[cell] + (uint32_t)shard;
+  *side = self->places[cell] + (uint32_t)subcell;
   return count > 0;
 }
 
@@ -198,7 +199,7 @@ static void flag_broken(const graph *self, const cr_visibility *result) {
     const size_t cell = result->items[edge.to] / CR_ITEMS_A_CELL;
     cr_outline from, to;
     if (outline_of(self, result->items[edge.from] / CR_ITEMS_A_CELL, &from) &&
-        cr_outline_init(&to, piece_of(self, cell), (int)(cell % CR_PACKET_CELLS), self->view,
+        cr_outline_init(&to, leaf_of(self, cell), (int)(cell % CR_GROUP_CELLS), self->view,
                         from.pixels))
       cr_mask_set(self->unordered, to.pixels);
   }
@@ -232,8 +233,8 @@ cr_status cr_visibility_find(cr_visibility *result, const cr_scene *scene,
                 view,
                 window,
                 unordered,
-                .cell_count = scene->packer.count * CR_PACKET_CELLS,
-                .run_count = (scene->packer.count + RUN_PIECES - 1) / RUN_PIECES,
+                .cell_count = scene->leaves.count * CR_GROUP_CELLS,
+                .run_count = (scene->leaves.count + RUN_LEAVES - 1) / RUN_LEAVES,
                 .strip_count = (size_t)cr_mask_squares(window.y1 - window.y0 + 1)};
   const cr_status status = sort(&self, result, report);
   for (size_t i = 0; self.lists && i < self.run_count + self.strip_count; i++)

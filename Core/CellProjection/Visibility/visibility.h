@@ -6,7 +6,7 @@
 #include "CellProjection/Visibility/adjacency.h"
 #include "Common/camera.h"
 
-// An item is a cell's number times CR_ITEMS_A_CELL, plus a shard or CR_WHOLE_CELL.
+// An item is a cell's number times CR_ITEMS_A_CELL, plus a subcell or CR_WHOLE_CELL.
 enum { CR_WHOLE_CELL = 7, CR_ITEMS_A_CELL = 8 };
 
 // free() both arrays.

@@ -75,7 +75,7 @@ static uint8_t mark_of(const cr_region *region, double value) {
 }
 
 // A point just outside the data's bounds stands for the nearest one on them.
-static uint8_t mark_at(const builder *self, double point[3], cr_site *hint) {
+static uint8_t mark_at(const builder *self, double point[3], cr_sampler *hint) {
   const double *bounds = self->region.locator.scene->summary.bounds;
   for (size_t k = 0; k < 3; k++)
     point[k] = cr_clamp(point[k], bounds[2 * k], bounds[2 * k + 1]);
@@ -97,7 +97,7 @@ static uint8_t mark_inside(const builder *self, const size_t ids[4]) {
   double corners[4][3];
   for (int v = 0; v < 4; v++)
     cr_bcc_point(&self->lattice, ids[v], corners[v]);
-  cr_site hint = {0};
+  cr_sampler hint = {0};
   uint8_t mark = 0;
   for (int subset = 1; subset < 16; subset++) {
     double point[3] = {0};
@@ -118,7 +118,7 @@ static cr_status mark_tetrahedra(builder *self) {
       continue;
     double point[3];
     cr_bcc_point(&self->lattice, id, point);
-    self->point_marks[id] = mark_at(self, point, &(cr_site){0});
+    self->point_marks[id] = mark_at(self, point, &(cr_sampler){0});
   }
   CR_TRY(cr_loop_status(&points));
   cr_locator_visit(&self->region.locator, mark_data_point, self);
@@ -205,7 +205,7 @@ static cr_status build(builder *self, const cr_scene *volume, const cr_bcc_optio
   for (size_t id = 0; id < grid->point_count; id++)
     if (cr_loop_continues(&loop, id))
       grid->values[id] =
-          cr_locator_sample_nearest(&self->region.locator, grid->points + 3 * id, &(cr_site){0});
+          cr_locator_sample_nearest(&self->region.locator, grid->points + 3 * id, &(cr_sampler){0});
   return cr_loop_status(&loop);
 }
 

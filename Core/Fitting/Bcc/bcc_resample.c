@@ -132,7 +132,7 @@ static cr_status take_samples(const cr_locator *locator, int centred, cr_bcc_lat
   cr_loop loop = {report, centred / 2.0, centred / 2.0 + 0.5, (size_t)height * (size[2] - centred)};
 #pragma omp parallel for schedule(dynamic)
   for (size_t row = 0; row < loop.total; row++) {
-    cr_site hint = {0};
+    cr_sampler hint = {0};
     const size_t y = row % (size_t)height, z = row / (size_t)height;
     for (int x = 0, goes_on = cr_loop_continues(&loop, row); x < width && goes_on; x++) {
       const double shift = centred / 2.0;

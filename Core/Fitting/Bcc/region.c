@@ -11,7 +11,7 @@ enum { SHELLS = 16, BISECTIONS = 12, TURNS = 4 };
 typedef struct {
   const cr_region *region;
   const double *start;
-  cr_site hint;
+  cr_sampler hint;
   int start_side;
   double direction[3], distance; // the best so far
 } search;

@@ -56,7 +56,7 @@ static bool visit_cell(const fitter *self, size_t cell, bool only_measure, cr_fi
   double *samples = self->samples + self->largest_rule * (size_t)omp_get_thread_num();
   cr_mesh_corners(self->mesh, cell, 4, corners);
   const cr_rule *rule = &self->rules[choose_order(self, corners)];
-  cr_site hint = {0};
+  cr_sampler hint = {0};
   for (size_t s = 0; s < rule->count; s++) {
     combine(corners, rule->places[s], point);
     samples[s] = cr_locator_sample(&self->locator, point, &hint);

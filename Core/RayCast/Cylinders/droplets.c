@@ -40,7 +40,7 @@ static cr_status project(const sampling *self, const cr_brick *bits, cr_droplets
 
 // Leaves the samples that satisfy the expression in the first brick of the stack.
 static void evaluate(const cr_sample_grid *grid, size_t brick, cr_brick *stack) {
-  const cr_body *body = grid->body;
+  const cr_cylinder_set *body = grid->body;
   const uint32_t *next = grid->chunks.items + grid->chunks.starts[brick],
                  *end = grid->chunks.items + grid->chunks.starts[brick + 1];
   size_t height = 0;
@@ -97,7 +97,7 @@ static cr_status sample_brick(const void *context, size_t brick, cr_report *repo
 }
 
 // At the body's middle, or within it if the source is that near.
-static double find_pixel(const cr_body *body, const cr_screen *screen) {
+static double find_pixel(const cr_cylinder_set *body, const cr_screen *screen) {
   const cr_view *view = screen->view;
   double bounds[6], pixel = INFINITY;
   cr_view_transform_bounds(view, body->bounds, bounds);
@@ -120,8 +120,8 @@ static size_t count_pixels(const cr_view *view) {
   return (size_t)view->size[0] * (size_t)view->size[1];
 }
 
-static cr_status sample_all(sampling *self, const cr_body *body, const cr_view *views,
-                            cr_shadow *shadows, cr_report *report) {
+static cr_status sample_all(sampling *self, const cr_cylinder_set *body, const cr_view *views,
+                            cr_thickness_image *shadows, cr_report *report) {
   double pixel = INFINITY;
   for (size_t i = 0; i < self->screen_count; i++) {
     cr_screen *screen = &self->screens[i];
@@ -144,8 +144,8 @@ static cr_status sample_all(sampling *self, const cr_body *body, const cr_view *
   return CR_OK;
 }
 
-cr_status cr_shadows_sample(const cr_body *body, const cr_view *views, size_t count,
-                            cr_shadow *shadows, cr_loop progress) {
+cr_status cr_thickness_splat(const cr_cylinder_set *body, const cr_view *views, size_t count,
+                             cr_thickness_image *shadows, cr_loop progress) {
   sampling self = {
       .screen_count = count, .stack_size = find_stack_size(&body->expression), .loop = &progress};
   CR_TRY(CR_ALLOCATE(self.screens, count, progress.report));

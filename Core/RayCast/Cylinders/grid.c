@@ -91,7 +91,7 @@ static cr_status list_chunk(cr_sample_grid *grid, size_t number, cr_report *repo
   return CR_OK;
 }
 
-cr_status cr_sample_grid_init(cr_sample_grid *grid, const cr_body *body, double pixel,
+cr_status cr_sample_grid_init(cr_sample_grid *grid, const cr_cylinder_set *body, double pixel,
                               cr_report *report) {
   *grid = (cr_sample_grid){body};
   cr_bounds_centre(body->bounds, grid->origin);
@@ -116,7 +116,7 @@ void cr_brick_corner(const cr_sample_grid *grid, size_t brick, double corner[3])
 }
 
 // Of a sample within the circle round the contour.
-static bool contour_holds(const cr_body *body, const cr_chunk *chunk,
+static bool contour_holds(const cr_cylinder_set *body, const cr_chunk *chunk,
                           const double forms[CR_FORMS]) {
   const double share = chunk->length > 0 ? forms[CR_FORM_START] / chunk->length : 0;
   const double turn = share * (chunk->angles[1] - chunk->angles[0]);
@@ -129,9 +129,9 @@ static bool contour_holds(const cr_body *body, const cr_chunk *chunk,
 }
 
 // The forms are `starts` at the row's first sample, and grow by `rates`.
-static uint32_t sample_row(const cr_body *body, const cr_chunk *chunk, const cr_forms *shape,
-                           const double *starts, const double *rates, double low, double high,
-                           uint32_t excluded) {
+static uint32_t sample_row(const cr_cylinder_set *body, const cr_chunk *chunk,
+                           const cr_forms *shape, const double *starts, const double *rates,
+                           double low, double high, uint32_t excluded) {
   for (int plane = CR_FORM_START; plane <= CR_FORM_END; plane++) {
     const double crossing = -starts[plane] / rates[plane];
     low = rates[plane] >= 0 ? cr_max(crossing, low) : low;

@@ -16,7 +16,7 @@ typedef struct {
 
 // Sample (i, j, k) lies at origin + i steps[0] + j steps[1] + k steps[2].
 typedef struct {
-  const cr_body *body;
+  const cr_cylinder_set *body;
   double spacing, origin[3], steps[3][3];
   double rows[3][3];   // take a point less the origin to (i, j, k)
   cr_numbering bricks; // a key is the first sample, with a sign
@@ -24,7 +24,7 @@ typedef struct {
 } cr_sample_grid;
 
 // Unless the body says otherwise, the spacing is about `pixel`. Release it also after a failure.
-cr_status cr_sample_grid_init(cr_sample_grid *grid, const cr_body *body, double pixel,
+cr_status cr_sample_grid_init(cr_sample_grid *grid, const cr_cylinder_set *body, double pixel,
                               cr_report *report);
 void cr_sample_grid_release(cr_sample_grid *grid);
 

@@ -78,7 +78,7 @@ static cr_status unite(resolver *self) {
 }
 
 static cr_status evaluate(resolver *self) {
-  const cr_body *body = self->strip->body;
+  const cr_cylinder_set *body = self->strip->body;
   int32_t chunks = 0;
   for (size_t i = 0; i < self->event_count; i++) {
     const event *at = &self->events[i];
@@ -108,7 +108,7 @@ static cr_status resolve_ray(resolver *self, size_t place) {
   return self->plain ? unite(self) : evaluate(self);
 }
 
-static cr_status resolve_all(resolver *self, const cr_view *view, cr_shadow *shadow) {
+static cr_status resolve_all(resolver *self, const cr_view *view, cr_thickness_image *shadow) {
   const cr_strip *strip = self->strip;
   CR_TRY(CR_ALLOCATE(self->depths, strip->body->expression.count, strip->report));
   CR_TRY(CR_ALLOCATE(self->values, strip->body->expression.count, strip->report));
@@ -129,7 +129,7 @@ static cr_status resolve_all(resolver *self, const cr_view *view, cr_shadow *sha
   return CR_OK;
 }
 
-cr_status cr_strip_resolve(cr_strip *strip, const cr_view *view, cr_shadow *shadow) {
+cr_status cr_strip_resolve(cr_strip *strip, const cr_view *view, cr_thickness_image *shadow) {
   resolver self = {strip, strip->body->exclusion && strip->body->expression.count == 1,
                    .lists = shadow->strips != NULL};
   const cr_status status = resolve_all(&self, view, shadow);

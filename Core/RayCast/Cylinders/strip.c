@@ -3,8 +3,8 @@
 #include "Common/memory.h"
 #include "Scene/Cylinders/contour.h"
 
-cr_status cr_strip_init(cr_strip *strip, const cr_body *body, const cr_view *view, int first_row,
-                        cr_report *report) {
+cr_status cr_strip_init(cr_strip *strip, const cr_cylinder_set *body, const cr_view *view,
+                        int first_row, cr_report *report) {
   const size_t vectors = ((size_t)view->size[0] + CR_STRIP_ALIGNMENT - 1) / CR_STRIP_ALIGNMENT;
   *strip = (cr_strip){body, report, first_row, vectors * CR_STRIP_ALIGNMENT,
                       .merges = body->exclusion && body->contour.kind != CR_POLYGON};

@@ -22,7 +22,7 @@ typedef struct {
 enum { CR_STRIP_ALIGNMENT = 8 };
 
 struct cr_strip {
-  const cr_body *body;
+  const cr_cylinder_set *body;
   cr_report *report;
   int first_row;
   size_t stride; // of the rows
@@ -38,8 +38,8 @@ struct cr_strip {
 };
 
 // Release it also after a failure.
-cr_status cr_strip_init(cr_strip *strip, const cr_body *body, const cr_view *view, int first_row,
-                        cr_report *report);
+cr_status cr_strip_init(cr_strip *strip, const cr_cylinder_set *body, const cr_view *view,
+                        int first_row, cr_report *report);
 void cr_strip_release(cr_strip *strip);
 
 cr_status cr_strip_add(cr_strip *strip, size_t place, double from, double to);
@@ -53,6 +53,6 @@ cr_status cr_strip_add_within(cr_strip *strip, const cr_sighting *chunk, int x, 
                               double to);
 
 // Applies the expression to each ray's hits.
-cr_status cr_strip_resolve(cr_strip *strip, const cr_view *view, cr_shadow *shadow);
+cr_status cr_strip_resolve(cr_strip *strip, const cr_view *view, cr_thickness_image *shadow);
 
 #endif

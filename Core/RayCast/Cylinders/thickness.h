@@ -12,27 +12,28 @@ typedef struct {
 } cr_interval;
 
 // Zero it to start.
-typedef struct cr_shadow {
+typedef struct cr_thickness_image {
   float *spans; // by pixel: the depth that its ray spends in matter
   // Optional. Each strip of rows has a list of intervals, in which those of a pixel end at `ends`.
   cr_interval **strips;
   size_t strip_count;
   size_t *ends;
-} cr_shadow;
+} cr_thickness_image;
 
-void cr_shadow_release(cr_shadow *shadow);
+void cr_thickness_release(cr_thickness_image *shadow);
 
 // Of a shadow that has its intervals.
-const cr_interval *cr_shadow_intervals(const cr_shadow *shadow, size_t width, size_t x, size_t y,
-                                       size_t *count);
+const cr_interval *cr_thickness_intervals(const cr_thickness_image *shadow, size_t width, size_t x,
+                                          size_t y, size_t *count);
 
 // These two show their progress as the part that `progress` says.
-cr_status cr_shadow_trace(const cr_body *body, const cr_view *view, cr_chunk_tracer *tracer,
-                          bool with_intervals, cr_shadow *shadow, cr_loop progress);
+cr_status cr_thickness_trace(const cr_cylinder_set *body, const cr_view *view,
+                             cr_quadric_tracer *tracer, bool with_intervals,
+                             cr_thickness_image *shadow, cr_loop progress);
 
 // A shadow for each view, from one pass over the samples.
-cr_status cr_shadows_sample(const cr_body *body, const cr_view *views, size_t count,
-                            cr_shadow *shadows, cr_loop progress);
+cr_status cr_thickness_splat(const cr_cylinder_set *body, const cr_view *views, size_t count,
+                             cr_thickness_image *shadows, cr_loop progress);
 
 // The way in the data's space for a unit of each view coordinate.
 cr_status cr_view_find_steps(const cr_view *view, double steps[3][3], cr_report *report);

@@ -5,10 +5,10 @@
 #include "RayCast/Cylinders/strip.h"
 
 typedef struct {
-  const cr_body *body;
+  const cr_cylinder_set *body;
   const cr_view *view;
-  cr_chunk_tracer *tracer;
-  cr_shadow *shadow;
+  cr_quadric_tracer *tracer;
+  cr_thickness_image *shadow;
   cr_loop *loop;
   double steps[3][3];
   cr_rectangle *covers; // by chunk
@@ -108,8 +108,9 @@ static cr_status trace_all(tracing *self, bool with_intervals, cr_report *report
   return cr_parallel_for(strips, trace_strip, self, report);
 }
 
-cr_status cr_shadow_trace(const cr_body *body, const cr_view *view, cr_chunk_tracer *tracer,
-                          bool with_intervals, cr_shadow *shadow, cr_loop progress) {
+cr_status cr_thickness_trace(const cr_cylinder_set *body, const cr_view *view,
+                             cr_quadric_tracer *tracer, bool with_intervals,
+                             cr_thickness_image *shadow, cr_loop progress) {
   progress.total = ((size_t)view->size[1] + CR_STRIP_ROWS - 1) / CR_STRIP_ROWS;
   tracing self = {body, view, tracer, shadow, &progress};
   const cr_status status = trace_all(&self, with_intervals, progress.report);

@@ -9,6 +9,6 @@ typedef struct cr_strip cr_strip;
 typedef struct cr_sighting cr_sighting;
 
 // Adds where the rays of `pixels` pass through a chunk.
-typedef cr_status cr_chunk_tracer(const cr_sighting *chunk, cr_rectangle pixels, cr_strip *strip);
+typedef cr_status cr_quadric_tracer(const cr_sighting *chunk, cr_rectangle pixels, cr_strip *strip);
 
 #endif

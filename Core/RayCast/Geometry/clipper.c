@@ -22,26 +22,27 @@ static cr_rectangle cover(const cr_tile *tile, const double (*corners)[3], int c
   return cr_view_cover(view, bounds, tile->pixels);
 }
 
-bool cr_solid_init(cr_solid *solid, const cr_batch *batch, int cell, int corner_count) {
-  const cr_view *view = batch->tile->view;
-  const cr_packet_row(*rows)[3] = batch->piece->geometry;
+bool cr_clipper_init(cr_clipper *clipper, const cr_segment_queue *queue, int cell,
+                     int corner_count) {
+  const cr_view *view = queue->tile->view;
+  const cr_group_row(*rows)[3] = queue->leaf->geometry;
   for (int v = 0; v < corner_count; v++) {
     double offset[3];
     for (int k = 0; k < 3; k++)
       offset[k] = rows[v][k][cell] - view->origin[k];
     for (int k = 0; k < 3; k++)
-      solid->corners[v][k] = cr_dot(view->rows[k], offset);
+      clipper->corners[v][k] = cr_dot(view->rows[k], offset);
   }
-  solid->pixels = cover(batch->tile, solid->corners, corner_count);
-  memcpy(solid->anchor, solid->corners[0], sizeof solid->anchor);
+  clipper->pixels = cover(queue->tile, clipper->corners, corner_count);
+  memcpy(clipper->anchor, clipper->corners[0], sizeof clipper->anchor);
   for (int v = 0; v < corner_count; v++)
-    cr_subtract(solid->corners[v], solid->anchor, solid->corners[v]);
-  solid->cell = cell;
-  solid->plane_count = 0;
-  solid->unions = 0;
-  solid->origin = 0;
-  solid->reach = 1;
-  return !cr_rectangle_is_empty(solid->pixels);
+    cr_subtract(clipper->corners[v], clipper->anchor, clipper->corners[v]);
+  clipper->cell = cell;
+  clipper->plane_count = 0;
+  clipper->unions = 0;
+  clipper->origin = 0;
+  clipper->reach = 1;
+  return !cr_rectangle_is_empty(clipper->pixels);
 }
 
 // At the anchor's depth plus t, a ray is at start + t slope.
@@ -72,7 +73,7 @@ typedef struct {
 } gap;
 
 // Returns the number of gaps.
-static int trace_half(const cr_solid *solid, const cr_tile *tile, const int pixel[2], int first,
+static int trace_half(const cr_clipper *clipper, const cr_tile *tile, const int pixel[2], int first,
                       cr_segment *segment, gap *gaps) {
   const cr_view *view = tile->view;
   ray rays;
@@ -80,18 +81,18 @@ static int trace_half(const cr_solid *solid, const cr_tile *tile, const int pixe
     const vdouble position =
         widen(axis ? lane_y() : lane_x(), first) + (pixel[axis] - cr_view_centre(view, axis));
     const bool converges = view->converges[axis];
-    rays.start[axis] = position * (converges ? solid->anchor[2] : 1) - solid->anchor[axis];
+    rays.start[axis] = position * (converges ? clipper->anchor[2] : 1) - clipper->anchor[axis];
     rays.slope[axis] = converges ? position : splat_double(0);
   }
-  vdouble entry = splat_double(view->near - solid->anchor[2]), exit = splat_double(INFINITY);
+  vdouble entry = splat_double(view->near - clipper->anchor[2]), exit = splat_double(INFINITY);
   vdouble outside[MAX_PLANES / 2][2];
   int gap_count = 0;
-  for (int p = 0; p < solid->plane_count; p += 2) {
+  for (int p = 0; p < clipper->plane_count; p += 2) {
     vdouble from[2], to[2];
-    clip(solid->planes[p], &rays, &from[0], &to[0]);
-    clip(solid->planes[p + 1], &rays, &from[1], &to[1]);
+    clip(clipper->planes[p], &rays, &from[0], &to[0]);
+    clip(clipper->planes[p + 1], &rays, &from[1], &to[1]);
     const vdouble last_from = vmax_double(from[0], from[1]), first_to = vmin_double(to[0], to[1]);
-    if (solid->unions >> p / 2 & 1) {
+    if (clipper->unions >> p / 2 & 1) {
       entry = vmax_double(vmin_double(from[0], from[1]), entry);
       exit = vmin_double(vmax_double(to[0], to[1]), exit);
       outside[gap_count][0] = first_to;
@@ -105,15 +106,15 @@ static int trace_half(const cr_solid *solid, const cr_tile *tile, const int pixe
   const vlong hit = (exit > entry) & (exit - entry < INFINITY);
   entry = pick_double(hit, entry, zero);
   exit = pick_double(hit, exit, zero);
-  store_floats(&segment->depth, first, entry + (solid->anchor[2] - tile->nearest));
+  store_floats(&segment->depth, first, entry + (clipper->anchor[2] - tile->nearest));
   store_floats(&segment->span, first, exit - entry);
   for (int k = 0; k < 3; k++) {
     // The clamp is for rays that miss, and for cells whose thickness is lost in rounding.
-    const vdouble value = value_at_start(solid->frame[k], &rays);
-    const vdouble rate = rate_of_change(solid->frame[k], &rays);
-    const double most = k ? 4 : 4 * solid->reach;
+    const vdouble value = value_at_start(clipper->frame[k], &rays);
+    const vdouble rate = rate_of_change(clipper->frame[k], &rays);
+    const double most = k ? 4 : 4 * clipper->reach;
     const vdouble in = vclamp_double(value + entry * rate, -most, most);
-    store_floats(&segment->entry[k], first, k ? in : in + solid->origin);
+    store_floats(&segment->entry[k], first, k ? in : in + clipper->origin);
     store_floats(&segment->step[k], first, vclamp_double(value + exit * rate, -most, most) - in);
   }
   for (int g = 0; g < gap_count; g++) {
@@ -124,10 +125,10 @@ static int trace_half(const cr_solid *solid, const cr_tile *tile, const int pixe
   return gap_count;
 }
 
-static void append_part(const cr_segment *whole, vfloat from, vfloat to, cr_batch *batch) {
+static void append_part(const cr_segment *whole, vfloat from, vfloat to, cr_segment_queue *queue) {
   if (!any_above((to - from) * whole->span, splat(0)))
     return;
-  cr_segment *part = batch_append(batch);
+  cr_segment *part = queue_append(queue);
   *part = *whole;
   part->depth += from * whole->span;
   part->span *= to - from;
@@ -138,36 +139,37 @@ static void append_part(const cr_segment *whole, vfloat from, vfloat to, cr_batc
 }
 
 static void append_between_gaps(const cr_segment *whole, const gap *gaps, int count,
-                                cr_batch *batch) {
+                                cr_segment_queue *queue) {
   for (vfloat start = splat(0); any_above(splat(1), start);) {
     gap next = {splat(1), splat(1)};
     for (int g = 0; g < count; g++) {
       const vint sooner = (gaps[g].to > vmax(start, gaps[g].from)) & (gaps[g].from < next.from);
       next = (gap){pick(sooner, gaps[g].from, next.from), pick(sooner, gaps[g].to, next.to)};
     }
-    append_part(whole, start, vmax(next.from, start), batch);
+    append_part(whole, start, vmax(next.from, start), queue);
     start = next.to;
   }
 }
 
-void cr_solid_draw_block(const cr_solid *solid, cr_batch *batch, int column, int row) {
-  const cr_tile *tile = batch->tile;
-  const int pixel[2] = {tile->pixels.x0 + column * BLOCK_WIDTH,
-                        tile->pixels.y0 + row * BLOCK_HEIGHT};
+void cr_clipper_draw_packet(const cr_clipper *clipper, cr_segment_queue *queue, int column,
+                            int row) {
+  const cr_tile *tile = queue->tile;
+  const int pixel[2] = {tile->pixels.x0 + column * PACKET_WIDTH,
+                        tile->pixels.y0 + row * PACKET_HEIGHT};
   cr_segment whole;
   gap gaps[MAX_PLANES / 2];
-  whole.cell = solid->cell;
-  whole.block = row * batch->blocks_across + column;
-  trace_half(solid, tile, pixel, 0, &whole, gaps);
-  const int gap_count = trace_half(solid, tile, pixel, HALF, &whole, gaps);
-  append_between_gaps(&whole, gaps, gap_count, batch);
+  whole.cell = clipper->cell;
+  whole.packet = row * queue->packets_across + column;
+  trace_half(clipper, tile, pixel, 0, &whole, gaps);
+  const int gap_count = trace_half(clipper, tile, pixel, HALF, &whole, gaps);
+  append_between_gaps(&whole, gaps, gap_count, queue);
 }
 
-void cr_solid_draw(const cr_solid *solid, cr_batch *batch) {
-  const cr_rectangle tile = batch->tile->pixels, cell = solid->pixels;
-  for (int row = (cell.y0 - tile.y0) / BLOCK_HEIGHT; row <= (cell.y1 - tile.y0) / BLOCK_HEIGHT;
+void cr_clipper_draw(const cr_clipper *clipper, cr_segment_queue *queue) {
+  const cr_rectangle tile = queue->tile->pixels, cell = clipper->pixels;
+  for (int row = (cell.y0 - tile.y0) / PACKET_HEIGHT; row <= (cell.y1 - tile.y0) / PACKET_HEIGHT;
        row++)
-    for (int column = (cell.x0 - tile.x0) / BLOCK_WIDTH;
-         column <= (cell.x1 - tile.x0) / BLOCK_WIDTH; column++)
-      cr_solid_draw_block(solid, batch, column, row);
+    for (int column = (cell.x0 - tile.x0) / PACKET_WIDTH;
+         column <= (cell.x1 - tile.x0) / PACKET_WIDTH; column++)
+      cr_clipper_draw_packet(clipper, queue, column, row);
 }

@@ -16,18 +16,20 @@ typedef struct {
   int plane_count;
   double planes[MAX_PLANES][4]; // the inside is positive
   unsigned unions;      // bit f: a point need only be inside one of the planes 2 f and 2 f + 1
-  double frame[3][4];   // to the cell's own coordinates
+  double frame[3][4];   // to the cell's local coordinates
   double origin, reach; // the first of those lies about that far from there
-} cr_solid;
+} cr_clipper;
 
 // Sets the corners and the pixels; false where the cell covers none.
-#define cr_solid_init CR_FOR_TARGET(cr_solid_init)
-bool cr_solid_init(cr_solid *solid, const cr_batch *batch, int cell, int corner_count);
+#define cr_clipper_init CR_FOR_TARGET(cr_clipper_init)
+bool cr_clipper_init(cr_clipper *clipper, const cr_segment_queue *queue, int cell,
+                     int corner_count);
 
-#define cr_solid_draw_block CR_FOR_TARGET(cr_solid_draw_block)
-void cr_solid_draw_block(const cr_solid *solid, cr_batch *batch, int column, int row);
+#define cr_clipper_draw_packet CR_FOR_TARGET(cr_clipper_draw_packet)
+void cr_clipper_draw_packet(const cr_clipper *clipper, cr_segment_queue *queue, int column,
+                            int row);
 
-#define cr_solid_draw CR_FOR_TARGET(cr_solid_draw)
-void cr_solid_draw(const cr_solid *solid, cr_batch *batch);
+#define cr_clipper_draw CR_FOR_TARGET(cr_clipper_draw)
+void cr_clipper_draw(const cr_clipper *clipper, cr_segment_queue *queue);
 
 #endif

@@ -1,5 +1,5 @@
-// The corners of a packet's cells on the screen, a vector of cells at a time, and the blocks of
-// pixels that each cell may cover.
+// The corners of a cell group's cells on the screen, a vector of cells at a time, and the packets
+// of pixels that each cell may cover.
 #ifndef CR_FOOTPRINT_H
 #define CR_FOOTPRINT_H
 
@@ -12,10 +12,10 @@
 // A generous float rounding.
 #define ROUNDING 1e-6
 
-typedef float cr_cell_floats[CR_PACKET_CELLS];
-typedef int32_t cr_cell_ints[CR_PACKET_CELLS];
+typedef float cr_cell_floats[CR_GROUP_CELLS];
+typedef int32_t cr_cell_ints[CR_GROUP_CELLS];
 
-// Rectangles of blocks in the tile; a cell that covers no pixel has no rows.
+// Rectangles of packets in the tile; a cell that covers no pixel has no rows.
 typedef struct {
   cr_cell_ints column, row, columns, rows;
 } cr_footprints;
@@ -26,12 +26,12 @@ typedef struct {
   vdouble weight[8];     // the depth of corner 0 over this one's; 1 for parallel rays
   vdouble width, height; // of the footprint, in pixels
   vdouble middle;        // the mean depth, from the tile's `nearest`
-  vlong unsafe;          // too near the source for the screen to serve; cr_solid has the footprint
+  vlong unsafe; // too near the source for the screen to serve; cr_clipper has the footprint
 } cr_projected;
 
-// Returns the first block along one axis, and moves the corners to start there.
-ALWAYS_INLINE vdouble cover_axis(vdouble *positions, const int count, int pixels, int block_size,
-                                 vdouble *blocks) {
+// Returns the first packet along one axis, and moves the corners to start there.
+ALWAYS_INLINE vdouble cover_axis(vdouble *positions, const int count, int pixels, int packet_size,
+                                 vdouble *packets) {
   vdouble low = positions[0], high = low;
   UNROLL for (int v = 1; v < count; v++) {
     low = vmin_double(low, positions[v]);
@@ -40,16 +40,16 @@ ALWAYS_INLINE vdouble cover_axis(vdouble *positions, const int count, int pixels
   const double margin = 1e-10;
   const vdouble first = vfloor_double(vclamp_double(low + (1 - margin), 0, pixels));
   const vdouble end = vfloor_double(vclamp_double(high + (1 + margin), 0, pixels));
-  const vdouble first_block = vfloor_double(first * (1.0 / block_size));
-  const vdouble end_block = vfloor_double((end + (block_size - 1)) * (1.0 / block_size));
-  *blocks = pick_double(end > first, end_block - first_block, splat_double(0));
-  UNROLL for (int v = 0; v < count; v++) positions[v] -= first_block * (double)block_size;
-  return first_block;
+  const vdouble first_packet = vfloor_double(first * (1.0 / packet_size));
+  const vdouble end_packet = vfloor_double((end + (packet_size - 1)) * (1.0 / packet_size));
+  *packets = pick_double(end > first, end_packet - first_packet, splat_double(0));
+  UNROLL for (int v = 0; v < count; v++) positions[v] -= first_packet * (double)packet_size;
+  return first_packet;
 }
 
 // Projects the cells from `first` on. The view is a cone or parallel. False where none of them
 // can show in the tile.
-ALWAYS_INLINE bool project_corners(const cr_tile *tile, const cr_packet_row (*corners)[3],
+ALWAYS_INLINE bool project_corners(const cr_tile *tile, const cr_group_row (*corners)[3],
                                    const int count, int first, cr_projected *cells,
                                    cr_footprints *footprints) {
   const cr_view *view = tile->view;
@@ -78,13 +78,13 @@ ALWAYS_INLINE bool project_corners(const cr_tile *tile, const cr_packet_row (*co
   vdouble columns, rows;
   const cr_rectangle pixels = tile->pixels;
   store_ints(footprints->column, first,
-             cover_axis(cells->x, count, pixels.x1 - pixels.x0 + 1, BLOCK_WIDTH, &columns));
+             cover_axis(cells->x, count, pixels.x1 - pixels.x0 + 1, PACKET_WIDTH, &columns));
   store_ints(footprints->row, first,
-             cover_axis(cells->y, count, pixels.y1 - pixels.y0 + 1, BLOCK_HEIGHT, &rows));
+             cover_axis(cells->y, count, pixels.y1 - pixels.y0 + 1, PACKET_HEIGHT, &rows));
   store_ints(footprints->columns, first, columns);
   store_ints(footprints->rows, first, pick_double(columns > 0, rows, columns));
-  cells->width = columns * (double)BLOCK_WIDTH;
-  cells->height = rows * (double)BLOCK_HEIGHT;
+  cells->width = columns * (double)PACKET_WIDTH;
+  cells->height = rows * (double)PACKET_HEIGHT;
   return any_set(cells->unsafe | (columns * rows > 0));
 }
 
@@ -133,12 +133,12 @@ ALWAYS_INLINE vfloat plane_at(const cr_cell_planes planes, int cell, vfloat x, v
   return planes[0][cell] * x + (planes[1][cell] * y + planes[2][cell]);
 }
 
-// The blocks of pixels that a packet's cells may meet. A cell fills less than half of its
-// footprint, so each row of blocks is cut down to the slabs that hold the cell.
+// The packets of pixels that a cell group's cells may meet. A cell fills less than half of its
+// footprint, so each row of packets is cut down to the slabs that hold the cell.
 
-enum { MAX_SLABS = 6, MAX_COLUMNS = CR_MAX_TILE / BLOCK_WIDTH };
+enum { MAX_SLABS = 6, MAX_COLUMNS = CR_MAX_TILE / PACKET_WIDTH };
 
-// In row r of a footprint's blocks, no pixel counts that lies before slope r + start, or at or
+// In row r of a footprint's packets, no pixel counts that lies before slope r + start, or at or
 // after slope r + end, each rounded down.
 typedef struct {
   cr_cell_floats slope, start, end;
@@ -155,17 +155,17 @@ ALWAYS_INLINE void slab_store(cr_slab *slab, int first, vdouble dx, vdouble dy,
     low = vmin_double(low, offset);
     high = vmax_double(high, offset);
   }
-  const vdouble drift = slope * (double)(BLOCK_HEIGHT - 1);
-  store_floats(slab->slope, first, slope * (double)BLOCK_HEIGHT);
+  const vdouble drift = slope * (double)(PACKET_HEIGHT - 1);
+  store_floats(slab->slope, first, slope * (double)PACKET_HEIGHT);
   store_floats(slab->start, first, low + vmin_double(drift, zero) + (1 - margin));
   store_floats(slab->end, first, high + vmax_double(drift, zero) + (1 + margin));
 }
 
-// Where a block lies in a footprint.
+// Where a packet lies in a footprint.
 typedef uint16_t cr_place;
 
-// A place is row x `per_row` + column x `per_column`. Where blocks are not `aligned`, a column is a
-// pixel, and a row's first block starts at its first pixel: that fills more lanes.
+// A place is row x `per_row` + column x `per_column`. Where packets are not `aligned`, a column is
+// a pixel, and a row's first packet starts at its first pixel: that fills more lanes.
 typedef struct {
   bool aligned;
   int per_column, per_row;
@@ -181,8 +181,8 @@ ALWAYS_INLINE int places_list(const cr_footprints *footprints, const cr_slab *sl
   typedef cr_place whole_row __attribute__((vector_size(MAX_COLUMNS * sizeof(cr_place))));
   whole_row columns;
   UNROLL for (int i = 0; i < MAX_COLUMNS; i++) columns[i] =
-      (cr_place)(i * code.per_column * (code.aligned ? 1 : BLOCK_WIDTH));
-  const vfloat width = splat((float)(footprints->columns[cell] * BLOCK_WIDTH));
+      (cr_place)(i * code.per_column * (code.aligned ? 1 : PACKET_WIDTH));
+  const vfloat width = splat((float)(footprints->columns[cell] * PACKET_WIDTH));
   size_t count = 0;
   for (int done = 0; done < footprints->rows[cell]; done += LANES) {
     const vint rows = lane_numbers() + done;
@@ -193,10 +193,10 @@ ALWAYS_INLINE int places_list(const cr_footprints *footprints, const cr_slab *sl
       end = vmin(shift + slabs[i].end[cell], end);
     }
     const vint from = to_ints(vmin(start, width)), to = to_ints(vmax(end, splat(0)));
-    const int shift = __builtin_ctz(BLOCK_WIDTH);
-    const vint first = code.aligned ? from & -BLOCK_WIDTH : from;
+    const int shift = __builtin_ctz(PACKET_WIDTH);
+    const vint first = code.aligned ? from & -PACKET_WIDTH : from;
     const vint counts =
-        (to > from) & (rows < footprints->rows[cell]) & (to - first + (BLOCK_WIDTH - 1)) >> shift;
+        (to > from) & (rows < footprints->rows[cell]) & (to - first + (PACKET_WIDTH - 1)) >> shift;
     int32_t numbers[2][LANES];
     store_lanes(numbers[0], counts);
     store_lanes(numbers[1],

@@ -24,10 +24,10 @@ static index_frame find_frame(const cr_view *view, const cr_grid *grid) {
   return frame;
 }
 
-static void start_half(const cr_batch *batch, const index_frame *frame, const int pixel[2],
+static void start_half(const cr_segment_queue *queue, const index_frame *frame, const int pixel[2],
                        int first, cr_walk *rays) {
-  const cr_view *view = batch->tile->view;
-  const cr_voxels *voxels = batch->piece->geometry;
+  const cr_view *view = queue->tile->view;
+  const cr_voxels *voxels = queue->leaf->geometry;
   const vdouble zero = {0};
   vdouble start[3], slope[3], entry = splat_double(view->near * frame->scale);
   vdouble exit = splat_double(INFINITY);
@@ -49,7 +49,7 @@ static void start_half(const cr_batch *batch, const index_frame *frame, const in
   const vlong hit = exit > entry;
   entry = pick_double(hit, entry, zero);
   store_floats(&rays->depth, first,
-               pick_double(hit, entry / frame->scale - batch->tile->nearest, zero));
+               pick_double(hit, entry / frame->scale - queue->tile->nearest, zero));
   store_floats(&rays->end, first, pick_double(hit, exit - entry, zero));
   for (int k = 0; k < 3; k++) {
     const vdouble position = pick_double(hit, start[k] + entry * slope[k], zero);
@@ -63,25 +63,25 @@ static void start_half(const cr_batch *batch, const index_frame *frame, const in
   }
 }
 
-void cr_walk_blocks(cr_batch *batch, cr_walker *walker) {
-  const cr_tile *tile = batch->tile;
-  const cr_voxels *voxels = batch->piece->geometry;
+void cr_walk_packets(cr_segment_queue *queue, cr_walker *walker) {
+  const cr_tile *tile = queue->tile;
+  const cr_voxels *voxels = queue->leaf->geometry;
   const index_frame frame = find_frame(tile->view, &voxels->grid);
   double seen[6];
-  cr_view_transform_bounds(tile->view, batch->piece->bounds, seen);
+  cr_view_transform_bounds(tile->view, queue->leaf->bounds, seen);
   const cr_rectangle pixels = tile->pixels, covered = cr_view_cover(tile->view, seen, pixels);
-  for (int row = (covered.y0 - pixels.y0) / BLOCK_HEIGHT;
-       pixels.y0 + row * BLOCK_HEIGHT <= covered.y1; row++)
-    for (int column = (covered.x0 - pixels.x0) / BLOCK_WIDTH;
-         pixels.x0 + column * BLOCK_WIDTH <= covered.x1; column++) {
-      const int pixel[2] = {pixels.x0 + column * BLOCK_WIDTH, pixels.y0 + row * BLOCK_HEIGHT};
+  for (int row = (covered.y0 - pixels.y0) / PACKET_HEIGHT;
+       pixels.y0 + row * PACKET_HEIGHT <= covered.y1; row++)
+    for (int column = (covered.x0 - pixels.x0) / PACKET_WIDTH;
+         pixels.x0 + column * PACKET_WIDTH <= covered.x1; column++) {
+      const int pixel[2] = {pixels.x0 + column * PACKET_WIDTH, pixels.y0 + row * PACKET_HEIGHT};
       cr_walk rays;
       rays.depth_unit = (float)(1 / frame.scale);
       for (int first = 0; first < LANES; first += HALF)
-        start_half(batch, &frame, pixel, first, &rays);
+        start_half(queue, &frame, pixel, first, &rays);
       if (tile->view->far)
-        rays.end = vmin(rays.end, (batch->ends[row * batch->blocks_across + column] - rays.depth) /
+        rays.end = vmin(rays.end, (queue->ends[row * queue->packets_across + column] - rays.depth) /
                                       rays.depth_unit);
-      walker(batch, &rays, column, row);
+      walker(queue, &rays, column, row);
     }
 }

@@ -1,4 +1,4 @@
-// Where the rays of each block enter and leave a grid, in its index coordinates.
+// Where the rays of each packet enter and leave a grid, in its index coordinates.
 #ifndef CR_GRID_WALK_H
 #define CR_GRID_WALK_H
 
@@ -8,7 +8,7 @@
 
 #define NEVER 1e30
 
-// A block's rays. Their parameter is zero where they enter the grid.
+// A packet's rays. Their parameter is zero where they enter the grid.
 typedef struct {
   vfloat depth, end;
   vfloat start[3], slope[3];       // in the coordinates of the first voxel
@@ -17,11 +17,11 @@ typedef struct {
   float depth_unit;
 } cr_walk;
 
-typedef void cr_walker(cr_batch *batch, const cr_walk *rays, int column, int row);
+typedef void cr_walker(cr_segment_queue *queue, const cr_walk *rays, int column, int row);
 
-// For each block that the batch's piece may cover.
-#define cr_walk_blocks CR_FOR_TARGET(cr_walk_blocks)
-void cr_walk_blocks(cr_batch *batch, cr_walker *walker);
+// For each packet that the queue's leaf may cover.
+#define cr_walk_packets CR_FOR_TARGET(cr_walk_packets)
+void cr_walk_packets(cr_segment_queue *queue, cr_walker *walker);
 
 ALWAYS_INLINE vfloat without_nan(vfloat value, float fill) {
   return pick(vabs(value) < INFINITY, value, splat(fill));

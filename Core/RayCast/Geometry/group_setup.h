@@ -1,4 +1,4 @@
-// The way of a block's rays through a cell whose faces have bounded them.
+// The way of a packet's rays through a cell whose faces have bounded them.
 //
 // Each geometry has a number s that is linear on the screen, and runs from 0 to 1 through a cell.
 #ifndef CR_GROUP_SETUP_H
@@ -8,11 +8,11 @@
 #include "RayCast/Geometry/footprint.h"
 
 typedef struct {
-  // The cell's three own coordinates times the perspective weight, and that weight: each is a plane
-  // plus s times a rate. A linear batch has two: the field, from its origin, and the depth.
+  // The cell's three local coordinates times the perspective weight, and that weight: each is a
+  // plane plus s times a rate. A linear queue has two: the field, from its origin, and the depth.
   cr_cell_planes weighted[4];
   cr_cell_floats rates[4], origins;
-  cr_cell_floats depths[4]; // of the origin of the own coordinates, and for a unit of each
+  cr_cell_floats depths[4]; // of the origin of the local coordinates, and for a unit of each
   cr_cell_floats thickness; // the depth for a unit of s, where the weight is one
   cr_cell_ints reversed;    // s falls along the ray
 } cr_interiors;
@@ -36,7 +36,7 @@ ALWAYS_INLINE cr_crossing crossing_find(const cr_interiors *cells, int cell, vfl
                        share * cells->thickness[cell]};
 }
 
-// An own coordinate is start + t stride slope, for t from 0 to 1.
+// An local coordinate is start + t stride slope, for t from 0 to 1.
 typedef struct {
   vfloat start, slope;
 } cr_coordinate;
@@ -50,7 +50,7 @@ ALWAYS_INLINE cr_coordinate crossing_coordinate(const cr_crossing *crossing,
   return (cr_coordinate){start, rate - start * cells->rates[3][cell]};
 }
 
-// All but the block.
+// All but the packet.
 ALWAYS_INLINE void crossing_to_segment(const cr_crossing *crossing, const cr_interiors *cells,
                                        int cell, vfloat x, vfloat y, const bool linear,
                                        cr_segment *restrict segment) {
@@ -69,10 +69,11 @@ ALWAYS_INLINE void crossing_to_segment(const cr_crossing *crossing, const cr_int
   segment->cell = cell;
 }
 
-// What a geometry of packets supplies to the templates in packet.h and tally.h.
+// What a geometry of cell groups supplies to the templates in packet.h and tally.h.
 
 // How a cell is drawn: in floats; in floats but for rays near a face that is seen almost edge-on,
-// which are left to cr_solid so that a ray between two cells is counted once; or by cr_solid alone.
+// which are left to cr_clipper so that a ray between two cells is counted once; or by cr_clipper
+// alone.
 enum { PLAIN, STEEP, CAREFUL };
 
 // What every geometry's set-up starts with.
@@ -82,13 +83,13 @@ typedef struct {
   cr_interiors interiors;
   cr_cell_ints treatment;
   cr_cell_floats middles; // the depth of each cell's centre
-} cr_packet_setup;
+} cr_group_setup;
 
-ALWAYS_INLINE vdouble doubt_of(vdouble error) {
+ALWAYS_INLINE vdouble error_bound_of(vdouble error) {
   return pick_double(error > MAX_AMPLIFICATION, 2 + ROUNDING * error, splat_double(0));
 }
 
-ALWAYS_INLINE void store_treatment(cr_packet_setup *setup, int first, const cr_projected *cells,
+ALWAYS_INLINE void store_treatment(cr_group_setup *setup, int first, const cr_projected *cells,
                                    vlong steep, vlong needle) {
   const vlong careful = cells->unsafe | (needle & (cells->width * cells->height > 0));
   store_floats(setup->middles, first, cells->middle);
@@ -97,10 +98,10 @@ ALWAYS_INLINE void store_treatment(cr_packet_setup *setup, int first, const cr_p
                          pick_double(steep, splat_double(STEEP), splat_double(PLAIN))));
 }
 
-// Blocks go a few at a time. They share the loads and branches of a cell, and hide each other's
+// Packets go a few at a time. They share the loads and branches of a cell, and hide each other's
 // latency.
 enum { RUN = 2 };
-#define EACH_BLOCK UNROLL for (int i = 0; i < RUN; i++)
+#define EACH_PACKET UNROLL for (int i = 0; i < RUN; i++)
 
 typedef struct {
   vfloat x[RUN], y[RUN];
@@ -112,13 +113,13 @@ typedef struct {
   cr_shape shape;
   int slab_count;
   // Prepares a vector of cells, or says that none of them shows.
-  bool (*set_up)(const cr_batch *batch, int first, cr_packet_setup *setup);
-  // Writes the lowest and highest s of each block.
-  void (*bound)(const cr_packet_setup *setup, int cell, cr_run *run);
-  // Of a steep cell: a bit for each block where floats cannot tell.
-  unsigned (*doubt)(const cr_packet_setup *setup, int cell, cr_run *run);
+  bool (*set_up)(const cr_segment_queue *queue, int first, cr_group_setup *setup);
+  // Writes the lowest and highest s of each packet.
+  void (*bound)(const cr_group_setup *setup, int cell, cr_run *run);
+  // Of a steep cell: a bit for each packet where floats cannot tell.
+  unsigned (*error_bound)(const cr_group_setup *setup, int cell, cr_run *run);
   // False where there is nothing to draw.
-  bool (*make_solid)(cr_solid *solid, const cr_batch *batch, int cell);
-} cr_packet_method;
+  bool (*make_clipper)(cr_clipper *clipper, const cr_segment_queue *queue, int cell);
+} cr_group_method;
 
 #endif

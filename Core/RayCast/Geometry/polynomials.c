@@ -1,14 +1,14 @@
 // Evaluates the polynomials of tetrahedra by Horner's rule, unrolled for each degree.
 #include "RayCast/Geometry/tracers.h"
 
-ALWAYS_INLINE void sample_nodes(const cr_batch *batch, const cr_piece *packet, int field,
-                                int channel, const float *nodes, vfloat (*samples)[BATCH_SIZE],
+ALWAYS_INLINE void sample_nodes(const cr_segment_queue *queue, const cr_leaf *group, int field,
+                                int channel, const float *nodes, vfloat (*samples)[QUEUE_SIZE],
                                 const int degree, const int node_count) {
   const float fractions[2] = {nodes[0], nodes[node_count - 1]};
-  for (int i = 0, count = batch->count; i < count; i++) {
-    const cr_segment *segment = &batch->segments[i];
+  for (int i = 0, count = queue->count; i < count; i++) {
+    const cr_segment *segment = &queue->segments[i];
     const float *terms =
-        packet_terms(packet, field, segment->cell, channel, cr_bernstein_count(degree));
+        group_terms(group, field, segment->cell, channel, cr_bernstein_count(degree));
     vfloat u[2][3], values[2];
     UNROLL for (int n = 0; n < node_count; n++) UNROLL for (int k = 0; k < 3; k++) u[n][k] =
         segment->entry[k] + fractions[n] * segment->step[k];
@@ -17,14 +17,15 @@ ALWAYS_INLINE void sample_nodes(const cr_batch *batch, const cr_piece *packet, i
   }
 }
 
-ALWAYS_INLINE void sample_degree(const cr_batch *batch, int field, int channel, const float *nodes,
-                                 int node_count, cr_samples samples, const int degree) {
-  const int count = batch->count;
-  const cr_piece packet = *batch->piece;
+ALWAYS_INLINE void sample_degree(const cr_segment_queue *queue, int field, int channel,
+                                 const float *nodes, int node_count, cr_node_values samples,
+                                 const int degree) {
+  const int count = queue->count;
+  const cr_leaf group = *queue->leaf;
   // A linear function is linear along the segment too, which saves work at every further node.
   for (int i = 0; i < count && degree == 1; i++) {
-    const cr_segment *segment = &batch->segments[i];
-    const float *terms = packet_terms(&packet, field, segment->cell, channel, 4);
+    const cr_segment *segment = &queue->segments[i];
+    const float *terms = group_terms(&group, field, segment->cell, channel, 4);
     vfloat start;
     polynomial_evaluate(terms, 1, &segment->entry, 1, &start);
     const vfloat rise =
@@ -35,23 +36,23 @@ ALWAYS_INLINE void sample_degree(const cr_batch *batch, int field, int channel, 
   // Two nodes at a time share the loads of the terms.
   int done = degree == 1 ? node_count : 0;
   for (; done + 2 <= node_count && degree <= CR_MAX_POWER_DEGREE; done += 2)
-    sample_nodes(batch, &packet, field, channel, nodes + done, samples + done, degree, 2);
+    sample_nodes(queue, &group, field, channel, nodes + done, samples + done, degree, 2);
   for (; done < node_count; done++)
-    sample_nodes(batch, &packet, field, channel, nodes + done, samples + done, degree, 1);
+    sample_nodes(queue, &group, field, channel, nodes + done, samples + done, degree, 1);
 }
 
-void cr_sample_polynomials(const cr_batch *batch, int field, int channel, const float *nodes,
-                           int node_count, cr_samples samples) {
-  switch (batch->piece->degrees[field]) {
-  case 0: sample_degree(batch, field, channel, nodes, node_count, samples, 0); break;
-  case 1: sample_degree(batch, field, channel, nodes, node_count, samples, 1); break;
-  case 2: sample_degree(batch, field, channel, nodes, node_count, samples, 2); break;
-  case 3: sample_degree(batch, field, channel, nodes, node_count, samples, 3); break;
-  case 4: sample_degree(batch, field, channel, nodes, node_count, samples, 4); break;
-  case 5: sample_degree(batch, field, channel, nodes, node_count, samples, 5); break;
-  case 6: sample_degree(batch, field, channel, nodes, node_count, samples, 6); break;
-  case 7: sample_degree(batch, field, channel, nodes, node_count, samples, 7); break;
-  default: sample_degree(batch, field, channel, nodes, node_count, samples, CR_MAX_DEGREE); break;
+void cr_sample_polynomials(const cr_segment_queue *queue, int field, int channel,
+                           const float *nodes, int node_count, cr_node_values samples) {
+  switch (queue->leaf->degrees[field]) {
+  case 0: sample_degree(queue, field, channel, nodes, node_count, samples, 0); break;
+  case 1: sample_degree(queue, field, channel, nodes, node_count, samples, 1); break;
+  case 2: sample_degree(queue, field, channel, nodes, node_count, samples, 2); break;
+  case 3: sample_degree(queue, field, channel, nodes, node_count, samples, 3); break;
+  case 4: sample_degree(queue, field, channel, nodes, node_count, samples, 4); break;
+  case 5: sample_degree(queue, field, channel, nodes, node_count, samples, 5); break;
+  case 6: sample_degree(queue, field, channel, nodes, node_count, samples, 6); break;
+  case 7: sample_degree(queue, field, channel, nodes, node_count, samples, 7); break;
+  default: sample_degree(queue, field, channel, nodes, node_count, samples, CR_MAX_DEGREE); break;
   }
 }
 
@@ -90,13 +91,13 @@ static jet differentiate(const float *terms, int degree, const vfloat u[3]) {
   return sum1;
 }
 
-void cr_slope_polynomials(const cr_batch *batch, const float *nodes, int node_count,
-                          cr_samples slopes[3]) {
-  const int degree = batch->piece->degrees[CR_ATTENUATION];
-  for (int i = 0; i < batch->count; i++) {
-    const cr_segment *segment = &batch->segments[i];
+void cr_slope_polynomials(const cr_segment_queue *queue, const float *nodes, int node_count,
+                          cr_node_values slopes[3]) {
+  const int degree = queue->leaf->degrees[CR_ATTENUATION];
+  for (int i = 0; i < queue->count; i++) {
+    const cr_segment *segment = &queue->segments[i];
     const float *terms =
-        packet_terms(batch->piece, CR_ATTENUATION, segment->cell, 0, cr_bernstein_count(degree));
+        group_terms(queue->leaf, CR_ATTENUATION, segment->cell, 0, cr_bernstein_count(degree));
     for (int n = 0; n < node_count; n++) {
       vfloat u[3];
       for (int k = 0; k < 3 && degree > 1; k++)

@@ -9,22 +9,22 @@ typedef struct {
   const cr_voxels *lattice;
   const float *values, *nodes;
   int node_count;
-  const cr_sieve *sieve; // optional: any value will do that it keeps out as well
+  const cr_active_ranges *active; // optional: any value will do that it keeps out as well
 } request;
 typedef vfloat results[MAX_NODES][3];
 
-// A tetrahedron's own coordinates, from the largest to the smallest.
+// A tetrahedron's local coordinates, from the largest to the smallest.
 typedef struct {
   vint firsts[2], lasts[2]; // where coordinate 0, or 1, is that
   vint strides[3];
   vfloat entry[3], step[3];
 } ranking;
 
-ALWAYS_INLINE void rank(const ranking *order, const vfloat own[3], vfloat ranked[3]) {
-  ranked[0] = pick(order->firsts[0], own[0], pick(order->firsts[1], own[1], own[2]));
-  ranked[2] = pick(order->lasts[0], own[0], pick(order->lasts[1], own[1], own[2]));
+ALWAYS_INLINE void rank(const ranking *order, const vfloat local[3], vfloat ranked[3]) {
+  ranked[0] = pick(order->firsts[0], local[0], pick(order->firsts[1], local[1], local[2]));
+  ranked[2] = pick(order->lasts[0], local[0], pick(order->lasts[1], local[1], local[2]));
   ranked[1] = pick(order->firsts[0] | order->lasts[0],
-                   pick(order->firsts[1] | order->lasts[1], own[2], own[1]), own[0]);
+                   pick(order->firsts[1] | order->lasts[1], local[2], local[1]), local[0]);
 }
 
 ALWAYS_INLINE ranking find_ranking(const cr_voxels *lattice, const cr_segment *segment) {
@@ -45,12 +45,12 @@ ALWAYS_INLINE ranking find_ranking(const cr_voxels *lattice, const cr_segment *s
 // In place, from slopes by rank to those along the grid's axes.
 ALWAYS_INLINE void unrank_slopes(const ranking *order, vfloat slopes[3]) {
   const vfloat sum = slopes[0] + slopes[1] + slopes[2];
-  vfloat own[2];
-  UNROLL for (int k = 0; k < 2; k++) own[k] =
+  vfloat local[2];
+  UNROLL for (int k = 0; k < 2; k++) local[k] =
       pick(order->firsts[k], slopes[0], pick(order->lasts[k], slopes[2], slopes[1]));
-  slopes[0] = sum - own[0];
-  slopes[1] = sum - own[1];
-  slopes[2] = own[0] + own[1];
+  slopes[0] = sum - local[0];
+  slopes[1] = sum - local[1];
+  slopes[2] = local[0] + local[1];
 }
 
 ALWAYS_INLINE void barycentric(const request *asked, const cr_segment *segment, results found,
@@ -90,25 +90,26 @@ ALWAYS_INLINE void gather_cubes(const float *values, vint first, const vint stri
   }
 }
 
-ALWAYS_INLINE bool is_kept_out(const cr_sieve *sieve, const vfloat cubes[CUBES][8], vint meets) {
+ALWAYS_INLINE bool is_kept_out(const cr_active_ranges *active, const vfloat cubes[CUBES][8],
+                               vint meets) {
   vfloat low = cubes[0][0], high = low, sum = {0};
   UNROLL for (int cube = 0; cube < CUBES; cube += 2) UNROLL for (int v = 0; v < 8; v++) {
     low = vmin(low, cubes[cube][v]);
     high = vmax(high, cubes[cube][v]);
     sum += cubes[cube][v];
   }
-  return !lanes_set(meets & (sieve_passes(sieve, low, high) | ~(vabs(sum) < INFINITY)));
+  return !lanes_set(meets & (ranges_overlap(active, low, high) | ~(vabs(sum) < INFINITY)));
 }
 
 // Gauss's three nodes are exact for it.
-ALWAYS_INLINE void add_stretch(const vfloat t[8], const vfloat own[3], vfloat from, vfloat to,
+ALWAYS_INLINE void add_stretch(const vfloat t[8], const vfloat local[3], vfloat from, vfloat to,
                                const float side, vfloat sums[3], const bool slopes) {
   static const float nodes[3] = {0.1127016654F, 0.5F, 0.8872983346F};
   static const float weights[3] = {5.0F / 18, 8.0F / 18, 5.0F / 18};
   vfloat part[3] = {0};
   UNROLL for (int g = 0; g < 3; g++) {
     const vfloat along = from + nodes[g] * (to - from), weight = weights[g] * (1 - side * along);
-    const vfloat u[3] = {own[0] - along, own[1] - along, own[2] - along};
+    const vfloat u[3] = {local[0] - along, local[1] - along, local[2] - along};
     vfloat found[3] = {(t[0] + t[1] * u[0] + (t[2] + t[3] * u[0]) * u[1]) +
                        (t[4] + t[5] * u[0] + (t[6] + t[7] * u[0]) * u[1]) * u[2]};
     if (slopes)
@@ -123,7 +124,7 @@ ALWAYS_INLINE void box_spline(const request *asked, const cr_segment *segment, r
   const ranking order = find_ranking(asked->lattice, segment);
   vfloat cubes[CUBES][8];
   gather_cubes(asked->values, segment->voxels, order.strides, cubes);
-  const bool hidden = asked->sieve && is_kept_out(asked->sieve, cubes, segment->span > 0);
+  const bool hidden = asked->active && is_kept_out(asked->active, cubes, segment->span > 0);
   // Taking the base out keeps a constant exact.
   const vfloat base = cubes[CUBES / 2][0];
   for (int cube = 0; cube < CUBES && !hidden; cube++) {
@@ -137,10 +138,10 @@ ALWAYS_INLINE void box_spline(const request *asked, const cr_segment *segment, r
                                     u[2],      u[1],     u[0],     splat(1)};
     for (int stretch = 0; stretch <= CUBES && !hidden; stretch++) {
       const int cube = stretch - (stretch > CUBES / 2);
-      vfloat own[3];
-      UNROLL for (int k = 0; k < 3; k++) own[k] = u[k] - (float)cube_origins[cube][k];
-      add_stretch(cubes[cube], own, ends[stretch], ends[stretch + 1], stretch > CUBES / 2 ? 1 : -1,
-                  sums, slopes);
+      vfloat local[3];
+      UNROLL for (int k = 0; k < 3; k++) local[k] = u[k] - (float)cube_origins[cube][k];
+      add_stretch(cubes[cube], local, ends[stretch], ends[stretch + 1],
+                  stretch > CUBES / 2 ? 1 : -1, sums, slopes);
     }
     if (slopes)
       unrank_slopes(&order, sums);
@@ -176,7 +177,7 @@ ALWAYS_INLINE void between_planes(const request *asked, const cr_segment *segmen
   }
   for (int n = 0; n < asked->node_count; n++) {
     const vfloat height = segment->entry[2] + asked->nodes[n] * segment->step[2];
-    vfloat values[2], own[3] = {0};
+    vfloat values[2], local[3] = {0};
     UNROLL for (int plane = 0; plane < 2; plane++) {
       // What is linear along a ray has one gradient.
       const vfloat *t = squares[plane], share = scheme == CR_BILINEAR ? splat(0.5F)
@@ -187,44 +188,44 @@ ALWAYS_INLINE void between_planes(const request *asked, const cr_segment *segmen
           0.5F * (segment->entry[k] + asked->nodes[n] * segment->step[k] +
                   ((float)plane - height) * leans[k] - (plane ? shifts[k] : splat(0)));
       values[plane] = t[0] + (t[1] * u[0] + (t[2] + t[3] * u[0]) * u[1]);
-      UNROLL for (int k = 0; k < 2; k++) own[k + 1] += share * (t[k + 1] + t[3] * u[!k]);
+      UNROLL for (int k = 0; k < 2; k++) local[k + 1] += share * (t[k + 1] + t[3] * u[!k]);
     }
-    own[0] = 2 * (values[1] - values[0]) - own[1] * leans[0] - own[2] * leans[1];
+    local[0] = 2 * (values[1] - values[0]) - local[1] * leans[0] - local[2] * leans[1];
     UNROLL for (int k = 0; k < 1 + 2 * slopes; k++) found[n][k] =
-        slopes ? pick_axis(own, (3 - axis) & (axis != 0), k)
+        slopes ? pick_axis(local, (3 - axis) & (axis != 0), k)
                : values[0] + height * (values[1] - values[0]);
   }
 }
 
-ALWAYS_INLINE void reconstruct(const cr_batch *batch, const request *asked, cr_samples *targets,
-                               const bool slopes) {
+ALWAYS_INLINE void reconstruct(const cr_segment_queue *queue, const request *asked,
+                               cr_node_values *targets, const bool slopes) {
   const cr_reconstruction scheme = asked->lattice->reconstruction;
-  for (int i = 0; i < batch->count; i++) {
+  for (int i = 0; i < queue->count; i++) {
     results found;
     if (scheme == CR_BARYCENTRIC)
-      barycentric(asked, &batch->segments[i], found, slopes);
+      barycentric(asked, &queue->segments[i], found, slopes);
     else if (scheme == CR_BOX_SPLINE)
-      box_spline(asked, &batch->segments[i], found, slopes);
+      box_spline(asked, &queue->segments[i], found, slopes);
     else
-      between_planes(asked, &batch->segments[i], found, slopes);
+      between_planes(asked, &queue->segments[i], found, slopes);
     for (int n = 0; n < asked->node_count; n++)
       UNROLL for (int k = 0; k < 1 + 2 * slopes; k++) targets[k][n][i] =
           without_nan(found[n][k], slopes ? 0 : asked->lattice->fill);
   }
 }
 
-void cr_sample_lattice(const cr_batch *batch, int field, int channel, const float *nodes,
-                       int node_count, cr_samples samples) {
-  const cr_voxels *lattice = batch->piece->geometry;
+void cr_sample_lattice(const cr_segment_queue *queue, int field, int channel, const float *nodes,
+                       int node_count, cr_node_values samples) {
+  const cr_voxels *lattice = queue->leaf->geometry;
   const request asked = {lattice,
-                         batch->piece->terms[field] + (size_t)channel * lattice->point_count, nodes,
-                         node_count, field == CR_ATTENUATION ? batch->tile->sieve : NULL};
-  reconstruct(batch, &asked, (cr_samples *)samples, false);
+                         queue->leaf->terms[field] + (size_t)channel * lattice->point_count, nodes,
+                         node_count, field == CR_ATTENUATION ? queue->tile->active : NULL};
+  reconstruct(queue, &asked, (cr_node_values *)samples, false);
 }
 
-void cr_slope_lattice(const cr_batch *batch, const float *nodes, int node_count,
-                      cr_samples slopes[3]) {
-  const request asked = {batch->piece->geometry, batch->piece->terms[CR_ATTENUATION], nodes,
-                         node_count, batch->tile->sieve};
-  reconstruct(batch, &asked, slopes, true);
+void cr_slope_lattice(const cr_segment_queue *queue, const float *nodes, int node_count,
+                      cr_node_values slopes[3]) {
+  const request asked = {queue->leaf->geometry, queue->leaf->terms[CR_ATTENUATION], nodes,
+                         node_count, queue->tile->active};
+  reconstruct(queue, &asked, slopes, true);
 }

@@ -1,16 +1,16 @@
 // What the walk through a BCC lattice tells the reconstructions about a segment. Its `voxels` is
-// the sample from which its own coordinates count.
+// the sample from which its local coordinates count.
 #ifndef CR_RECONSTRUCTION_H
 #define CR_RECONSTRUCTION_H
 
 #include "RayCast/segments.h"
 
-// In tetrahedra, own coordinate k runs along the cube's diagonal that falls in axis k and rises in
-// the others. `turn` says which is the larger of each two.
+// In tetrahedra, local coordinate k runs along the cube's diagonal that falls in axis k and rises
+// in the others. `turn` says which is the larger of each two.
 enum { FIRST_OVER_SECOND = 1, FIRST_OVER_THIRD = 2, SECOND_OVER_THIRD = 4 };
 
-// Between two planes, the own coordinates count half edges, and the last crosses the planes. `turn`
-// has its axis, and says on which sides of the lower square the upper one lies.
+// Between two planes, the local coordinates count half edges, and the last crosses the planes.
+// `turn` has its axis, and says on which sides of the lower square the upper one lies.
 enum { ACROSS_AXIS = 3, UPPER_AHEAD = 4 };
 
 // Element (axis + offset) mod 3, for each lane's axis.
@@ -32,8 +32,8 @@ ALWAYS_INLINE int diagonal_stride(const cr_voxels *lattice, int k) {
 
 // The slopes are along the grid's axes.
 #define cr_sample_lattice CR_FOR_TARGET(cr_sample_lattice)
-cr_sampler cr_sample_lattice;
+cr_evaluator cr_sample_lattice;
 #define cr_slope_lattice CR_FOR_TARGET(cr_slope_lattice)
-cr_sloper cr_slope_lattice;
+cr_differentiator cr_slope_lattice;
 
 #endif

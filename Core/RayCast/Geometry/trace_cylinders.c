@@ -78,7 +78,7 @@ ALWAYS_INLINE cr_status merge(cr_strip *strip, size_t place, vlong hits, interva
   return CR_OK;
 }
 
-cr_status cr_trace_chunk(const cr_sighting *chunk, cr_rectangle pixels, cr_strip *strip) {
+cr_status cr_trace_quadric(const cr_sighting *chunk, cr_rectangle pixels, cr_strip *strip) {
   vdouble lanes;
   for (int lane = 0; lane < HALF; lane++)
     lanes[lane] = lane;

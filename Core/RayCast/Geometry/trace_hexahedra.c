@@ -13,10 +13,11 @@
 enum { ENTER_BOTH, LEAVE_BOTH, ENTER_LEAVE, ENTER_EITHER, LEAVE_EITHER, LEAVE_ENTER };
 
 typedef struct {
-  cr_packet_setup common;
+  cr_group_setup common;
   cr_cell_ints kinds[6], gap_faces, steep_planes;
   cr_cell_planes planes[12];
-  cr_cell_floats doubt[12]; // a ray is left to cr_solid where a plane's s is smaller than this
+  cr_cell_floats
+      error_bound[12]; // a ray is left to cr_clipper where a plane's s is smaller than this
 } setup;
 
 // The centre, then the axes, of one coordinate of the corners.
@@ -57,7 +58,7 @@ ALWAYS_INLINE cr_plane find_levels(const cr_projected *cells, vdouble s[8], vdou
   return base;
 }
 
-// Own coordinates are affine in view coordinates. Returns the sign of the cell's turn on the
+// Local coordinates are affine in view coordinates. Returns the sign of the cell's turn on the
 // screen.
 ALWAYS_INLINE vlong store_coordinates(const cr_tile *tile, const cr_projected *cells, cr_plane base,
                                       vdouble thickness, int first, cr_interiors *interiors) {
@@ -116,11 +117,11 @@ ALWAYS_INLINE cr_plane find_plane(corner a, corner u, corner v, vlong *turns) {
   return (cr_plane){across * inverse, up * inverse, a.s - (across * a.x + up * a.y) * inverse};
 }
 
-static bool set_up(const cr_batch *batch, int first, cr_packet_setup *common) {
+static bool set_up(const cr_segment_queue *queue, int first, cr_group_setup *common) {
   setup *cell_setup = (setup *)common;
-  const cr_hexahedra *hexahedra = batch->piece->geometry;
+  const cr_hexahedra *hexahedra = queue->leaf->geometry;
   cr_projected cells;
-  if (!project_corners(batch->tile, hexahedra->corners, 8, first, &cells, &common->footprints))
+  if (!project_corners(queue->tile, hexahedra->corners, 8, first, &cells, &common->footprints))
     return false;
   vdouble s[8], thickness, x[4], y[4];
   find_frame(cells.x, x);
@@ -129,7 +130,7 @@ static bool set_up(const cr_batch *batch, int first, cr_packet_setup *common) {
       slab_store(&common->slabs[axis], first, x[axis + 1], y[axis + 1], &cells, 8);
   const cr_plane base = find_levels(&cells, s, &thickness);
   const vlong mirrored =
-      store_coordinates(batch->tile, &cells, base, thickness, first, &common->interiors);
+      store_coordinates(queue->tile, &cells, base, thickness, first, &common->interiors);
 
   vlong folds, steep = {0}, needle = {0}, gap_faces = {0};
   memcpy(&folds, hexahedra->folds + first, sizeof folds);
@@ -153,7 +154,7 @@ static bool set_up(const cr_batch *batch, int first, cr_packet_setup *common) {
       const cr_plane plane = plane_pick(leaves, planes[!i], planes[i]);
       const vdouble error = plane_size(plane, &cells);
       plane_store(cell_setup->planes[2 * face + i], first, plane);
-      store_floats(cell_setup->doubt[2 * face + i], first, doubt_of(error));
+      store_floats(cell_setup->error_bound[2 * face + i], first, error_bound_of(error));
       steep |= (error > MAX_AMPLIFICATION) & 1 << (2 * face + i);
       needle |= ~(error < 1e30);
       least_error = vmin_double(least_error, error);
@@ -163,7 +164,7 @@ static bool set_up(const cr_batch *batch, int first, cr_packet_setup *common) {
     store_counts(cell_setup->kinds[face], first, kind);
     gap_faces |= differ & inwards & 1 << face;
   }
-  // Own coordinates change by 2 across the cell, so they show how slender it is in its footprint.
+  // Local coordinates change by 2 across the cell, so they show how slender it is in its footprint.
   const cr_interiors *interiors = &common->interiors;
   vdouble slenderness = least_error;
   UNROLL for (int axis = 0; axis < 3; axis++) slenderness +=
@@ -176,10 +177,10 @@ static bool set_up(const cr_batch *batch, int first, cr_packet_setup *common) {
 }
 
 // A ray leaves by one triangle of a face that folds inwards, and may come back by the other. That
-// is left to cr_solid; here the gap only shortens the stretch.
+// is left to cr_clipper; here the gap only shortens the stretch.
 ALWAYS_INLINE unsigned close_gap(const setup *cells, int cell, int face, cr_run *run) {
   unsigned twice = 0;
-  EACH_BLOCK {
+  EACH_PACKET {
     const vfloat to = plane_at(cells->planes[2 * face], cell, run->x[i], run->y[i]);
     const vfloat from = plane_at(cells->planes[2 * face + 1], cell, run->x[i], run->y[i]);
     const vfloat low = run->low[i], high = run->high[i];
@@ -194,28 +195,28 @@ ALWAYS_INLINE unsigned close_gap(const setup *cells, int cell, int face, cr_run 
 
 ALWAYS_INLINE void apply_face(const setup *cells, int cell, int face, cr_run *run) {
   vfloat a[RUN], b[RUN], *low = run->low, *high = run->high;
-  EACH_BLOCK {
+  EACH_PACKET {
     a[i] = plane_at(cells->planes[2 * face], cell, run->x[i], run->y[i]);
     b[i] = plane_at(cells->planes[2 * face + 1], cell, run->x[i], run->y[i]);
   }
   const int kind = cells->kinds[face][cell];
   if (kind == ENTER_BOTH) {
-    EACH_BLOCK low[i] = vmax(low[i], vmax(a[i], b[i]));
+    EACH_PACKET low[i] = vmax(low[i], vmax(a[i], b[i]));
   } else if (kind == LEAVE_BOTH) {
-    EACH_BLOCK high[i] = vmin(high[i], vmin(a[i], b[i]));
+    EACH_PACKET high[i] = vmin(high[i], vmin(a[i], b[i]));
   } else if (kind == ENTER_EITHER) {
-    EACH_BLOCK low[i] = vmax(low[i], vmin(a[i], b[i]));
+    EACH_PACKET low[i] = vmax(low[i], vmin(a[i], b[i]));
   } else if (kind == LEAVE_EITHER) {
-    EACH_BLOCK high[i] = vmin(high[i], vmax(a[i], b[i]));
+    EACH_PACKET high[i] = vmin(high[i], vmax(a[i], b[i]));
   } else if (kind == ENTER_LEAVE) {
-    EACH_BLOCK low[i] = vmax(low[i], a[i]);
-    EACH_BLOCK high[i] = vmin(high[i], b[i]);
+    EACH_PACKET low[i] = vmax(low[i], a[i]);
+    EACH_PACKET high[i] = vmin(high[i], b[i]);
   }
 }
 
-// Returns a bit for each block in which a ray comes back.
+// Returns a bit for each packet in which a ray comes back.
 ALWAYS_INLINE unsigned find_bounds(const setup *cells, int cell, cr_run *run) {
-  EACH_BLOCK {
+  EACH_PACKET {
     run->low[i] = splat(0);
     run->high[i] = splat(1);
   }
@@ -226,35 +227,35 @@ ALWAYS_INLINE unsigned find_bounds(const setup *cells, int cell, cr_run *run) {
   return twice;
 }
 
-ALWAYS_INLINE void bound(const cr_packet_setup *common, int cell, cr_run *run) {
+ALWAYS_INLINE void bound(const cr_group_setup *common, int cell, cr_run *run) {
   find_bounds((const setup *)common, cell, run);
 }
 
-ALWAYS_INLINE unsigned doubt(const cr_packet_setup *common, int cell, cr_run *run) {
+ALWAYS_INLINE unsigned error_bound(const cr_group_setup *common, int cell, cr_run *run) {
   const setup *cells = (const setup *)common;
-  unsigned doubtful = cells->gap_faces[cell] ? find_bounds(cells, cell, run) : 0;
+  unsigned uncertain = cells->gap_faces[cell] ? find_bounds(cells, cell, run) : 0;
   for (unsigned rest = (unsigned)cells->steep_planes[cell]; rest; rest &= rest - 1) {
     const int p = __builtin_ctz(rest);
-    EACH_BLOCK {
+    EACH_PACKET {
       const vfloat s = plane_at(cells->planes[p], cell, run->x[i], run->y[i]);
-      doubtful |= (unsigned)any_above(splat(cells->doubt[p][cell]), vabs(s)) << i;
+      uncertain |= (unsigned)any_above(splat(cells->error_bound[p][cell]), vabs(s)) << i;
     }
   }
-  return doubtful;
+  return uncertain;
 }
 
-static bool make_solid(cr_solid *solid, const cr_batch *batch, int cell) {
-  if (!cr_solid_init(solid, batch, cell, 8))
+static bool make_clipper(cr_clipper *clipper, const cr_segment_queue *queue, int cell) {
+  if (!cr_clipper_init(clipper, queue, cell, 8))
     return false;
-  const unsigned folds = (unsigned)((const cr_hexahedra *)batch->piece->geometry)->folds[cell];
-  const cr_hexahedron_frame frame = cr_hexahedron_find_frame(solid->corners);
+  const unsigned folds = (unsigned)((const cr_hexahedra *)queue->leaf->geometry)->folds[cell];
+  const cr_hexahedron_frame frame = cr_hexahedron_find_frame(clipper->corners);
   const double volume =
       6 * cr_tetrahedron_volume((const double[3]){0}, frame.axes[0], frame.axes[1], frame.axes[2]);
-  cr_hexahedron_find_planes(solid->corners, volume < 0, folds, solid->planes);
-  solid->plane_count = 12;
-  solid->unions = folds / CR_FOLDS_INWARDS;
+  cr_hexahedron_find_planes(clipper->corners, volume < 0, folds, clipper->planes);
+  clipper->plane_count = 12;
+  clipper->unions = folds / CR_FOLDS_INWARDS;
   for (int axis = 0; axis < 3; axis++) {
-    double *row = solid->frame[axis];
+    double *row = clipper->frame[axis];
     cr_cross(frame.axes[(axis + 1) % 3], frame.axes[(axis + 2) % 3], row);
     for (int k = 0; k < 3; k++)
       row[k] /= volume;
@@ -263,18 +264,18 @@ static bool make_solid(cr_solid *solid, const cr_batch *batch, int cell) {
   return true;
 }
 
-static void make_segments(cr_batch *batch) {
+static void make_segments(cr_segment_queue *queue) {
   setup cells;
-  draw_packet(batch, &cells.common,
-              (cr_packet_method){CR_HEXAHEDRA, 3, set_up, bound, doubt, make_solid});
+  draw_group(queue, &cells.common,
+             (cr_group_method){CR_HEXAHEDRA, 3, set_up, bound, error_bound, make_clipper});
 }
 
-ALWAYS_INLINE void sample_nodes(const cr_batch *batch, const cr_piece *packet, int field,
+ALWAYS_INLINE void sample_nodes(const cr_segment_queue *queue, const cr_leaf *group, int field,
                                 int channel, const float *restrict nodes,
-                                vfloat (*restrict samples)[BATCH_SIZE], const int node_count) {
-  for (int i = 0, count = batch->count; i < count; i++) {
-    const cr_segment *segment = &batch->segments[i];
-    const float *terms = packet_terms(packet, field, segment->cell, channel, 8);
+                                vfloat (*restrict samples)[QUEUE_SIZE], const int node_count) {
+  for (int i = 0, count = queue->count; i < count; i++) {
+    const cr_segment *segment = &queue->segments[i];
+    const float *terms = group_terms(group, field, segment->cell, channel, 8);
     UNROLL for (int n = 0; n < node_count; n++) {
       vfloat u[3];
       UNROLL for (int k = 0; k < 3; k++) u[k] = segment->entry[k] + nodes[n] * segment->step[k];
@@ -283,28 +284,28 @@ ALWAYS_INLINE void sample_nodes(const cr_batch *batch, const cr_piece *packet, i
   }
 }
 
-static void sample_trilinear(const cr_batch *batch, int field, int channel, const float *nodes,
-                             int node_count, cr_samples samples) {
-  const cr_piece packet = *batch->piece;
-  if (packet.degrees[field] == 0) {
-    cr_sample_polynomials(batch, field, channel, nodes, node_count, samples);
+static void sample_trilinear(const cr_segment_queue *queue, int field, int channel,
+                             const float *nodes, int node_count, cr_node_values samples) {
+  const cr_leaf group = *queue->leaf;
+  if (group.degrees[field] == 0) {
+    cr_sample_polynomials(queue, field, channel, nodes, node_count, samples);
     return;
   }
   int done = 0;
   for (; done + 4 <= node_count; done += 4)
-    sample_nodes(batch, &packet, field, channel, nodes + done, samples + done, 4);
+    sample_nodes(queue, &group, field, channel, nodes + done, samples + done, 4);
   for (; done < node_count; done++)
-    sample_nodes(batch, &packet, field, channel, nodes + done, samples + done, 1);
+    sample_nodes(queue, &group, field, channel, nodes + done, samples + done, 1);
 }
 
-static void slope_hexahedra(const cr_batch *batch, const float *nodes, int node_count,
-                            cr_samples slopes[3]) {
-  for (int i = 0; i < batch->count; i++) {
-    const float *stored = packet_terms(batch->piece, CR_ATTENUATION, batch->segments[i].cell, 0, 8);
+static void slope_hexahedra(const cr_segment_queue *queue, const float *nodes, int node_count,
+                            cr_node_values slopes[3]) {
+  for (int i = 0; i < queue->count; i++) {
+    const float *stored = group_terms(queue->leaf, CR_ATTENUATION, queue->segments[i].cell, 0, 8);
     vfloat terms[8], slope[3];
     UNROLL for (int t = 0; t < 8; t++) terms[t] = splat(stored[t]);
     for (int n = 0; n < node_count; n++) {
-      slope_trilinear(terms, &batch->segments[i], nodes[n], slope);
+      slope_trilinear(terms, &queue->segments[i], nodes[n], slope);
       UNROLL for (int k = 0; k < 3; k++) slopes[k][n][i] = slope[k];
     }
   }

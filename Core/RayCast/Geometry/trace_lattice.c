@@ -105,25 +105,25 @@ ALWAYS_INLINE vint find_cube(const progress *way, const vfloat place[3], int k) 
   return floor_to_ints(vmin(place[k], way->highest[k] - 1)) + way->rays->first[k];
 }
 
-// Takes rays through the bricks that miss the sieve.
-static void leap(const cr_batch *batch, progress *way) {
+// Takes rays through the macrocells that miss the active ranges.
+static void leap(const cr_segment_queue *queue, progress *way) {
   const cr_walk *rays = way->rays;
   vint leapt = {0};
   for (;;) {
     const vfloat nudge = NUDGE + 4 * FLT_EPSILON * way->at;
     vfloat place[3], exit = rays->end;
     find_place(way, way->at + nudge, place);
-    vint brick = {0};
+    vint macrocell = {0};
     UNROLL for (int k = 2; k >= 0; k--) {
-      const vint along = find_cube(way, place, k) / CR_LATTICE_BRICK;
-      brick = brick * way->lattice->bricks[k] + along;
-      const vint face = (along - (rays->slope[k] > 0)) * CR_LATTICE_BRICK - rays->first[k];
+      const vint along = find_cube(way, place, k) / CR_LATTICE_MACROCELL;
+      macrocell = macrocell * way->lattice->macrocells[k] + along;
+      const vint face = (along - (rays->slope[k] > 0)) * CR_LATTICE_MACROCELL - rays->first[k];
       const vfloat left = vmax(vabs(to_floats(face) - place[k]), nudge);
       exit = vmin(exit, way->at + nudge + left * rays->interval[k]);
     }
-    const vint leaps =
-        (way->at < rays->end) & ~sieve_passes(batch->tile->sieve, gather(batch->piece->lows, brick),
-                                              gather(batch->piece->highs, brick));
+    const vint leaps = (way->at < rays->end) &
+                       ~ranges_overlap(queue->tile->active, gather(queue->leaf->lows, macrocell),
+                                       gather(queue->leaf->highs, macrocell));
     if (!lanes_set(leaps))
       break;
     way->at = pick(leaps, exit, way->at);
@@ -177,7 +177,7 @@ ALWAYS_INLINE void find_squares(const progress *way, const vfloat middle[3], vfl
   segment->voxels = way->origin + offset / 2;
 }
 
-static void take_step(cr_batch *batch, progress *way, int block) {
+static void take_step(cr_segment_queue *queue, progress *way, int packet) {
   const cr_walk *rays = way->rays;
   vfloat nexts[MOST_FAMILIES], exit = rays->end, middle[3];
   for (int f = 0; f < way->family_count; f++)
@@ -187,8 +187,8 @@ static void take_step(cr_batch *batch, progress *way, int block) {
     way->taken[f] += keep(nexts[f] <= exit, splat(1));
   const vfloat length = exit - way->at;
   find_place(way, way->at + 0.5F * length, middle);
-  cr_segment *segment = batch_append(batch);
-  segment->block = block;
+  cr_segment *segment = queue_append(queue);
+  segment->packet = packet;
   segment->depth = rays->depth + way->at * rays->depth_unit;
   segment->span = length * rays->depth_unit;
   if (way->lattice->presence) {
@@ -204,19 +204,19 @@ static void take_step(cr_batch *batch, progress *way, int block) {
   way->at = exit;
 }
 
-static void walk_block(cr_batch *batch, const cr_walk *rays, int column, int row) {
-  progress way = {rays, batch->piece->geometry};
-  start_way(&way, batch->tile->view);
-  for (int steps = 0; any_above(rays->end, way.at) && batch_is_open(batch, column, row, 1, 1);
+static void walk_packet(cr_segment_queue *queue, const cr_walk *rays, int column, int row) {
+  progress way = {rays, queue->leaf->geometry};
+  start_way(&way, queue->tile->view);
+  for (int steps = 0; any_above(rays->end, way.at) && queue_is_open(queue, column, row, 1, 1);
        steps++) {
-    if (batch->tile->sieve && steps % STEPS_A_LEAP == 0)
-      leap(batch, &way);
-    take_step(batch, &way, row * batch->blocks_across + column);
+    if (queue->tile->active && steps % STEPS_A_LEAP == 0)
+      leap(queue, &way);
+    take_step(queue, &way, row * queue->packets_across + column);
   }
 }
 
-static void make_segments(cr_batch *batch) {
-  cr_walk_blocks(batch, walk_block);
+static void make_segments(cr_segment_queue *queue) {
+  cr_walk_packets(queue, walk_packet);
 }
 
 const cr_geometry cr_lattice_geometry = {make_segments, cr_sample_lattice, cr_slope_lattice};

@@ -10,9 +10,9 @@
 #include "Common/vector.h"
 
 typedef struct {
-  cr_packet_setup common;
+  cr_group_setup common;
   cr_cell_planes lowest, highest[3];
-  cr_cell_floats doubt[4]; // a ray is left to cr_solid where a bound is smaller than this
+  cr_cell_floats error_bound[4]; // a ray is left to cr_clipper where a bound is smaller than this
 } setup;
 
 ALWAYS_INLINE vdouble double_area(const vdouble *x, const vdouble *y, int a, int b, int c) {
@@ -57,24 +57,24 @@ ALWAYS_INLINE void store_bounds(const cr_projected *cells, const cr_plane sides[
                                 const vdouble rates[3], int first, setup *cell_setup) {
   const vdouble zero = {0};
   cr_plane lowest = plane_constant(-1);
-  vdouble lowest_doubt = zero;
+  vdouble lowest_error_bound = zero;
   vlong steep = {0}, needle = {0}, has_lowest = {0};
   UNROLL for (int v = 0; v < 3; v++) {
     const vlong rises = rates[v] > 1e-12;
     const vdouble factor = -1 / pick_double(rises, rates[v], vmin_double(rates[v], zero - 1e-12));
     const vdouble size = plane_size(sides[v], cells), error = size * vabs_double(factor);
-    const vdouble doubt = doubt_of(error);
+    const vdouble error_bound = error_bound_of(error);
     const cr_plane bound = plane_scaled(sides[v], factor);
     needle |= ~(size < MAX_AMPLIFICATION) | (rises & has_lowest);
-    steep |= doubt > 0;
+    steep |= error_bound > 0;
     has_lowest |= rises;
     lowest = plane_pick(rises, bound, lowest);
-    lowest_doubt = pick_double(rises, doubt, lowest_doubt);
+    lowest_error_bound = pick_double(rises, error_bound, lowest_error_bound);
     plane_store(cell_setup->highest[v], first, plane_pick(rises, plane_constant(2), bound));
-    store_floats(cell_setup->doubt[v], first, pick_double(rises, zero, doubt));
+    store_floats(cell_setup->error_bound[v], first, pick_double(rises, zero, error_bound));
   }
   plane_store(cell_setup->lowest, first, lowest);
-  store_floats(cell_setup->doubt[3], first, lowest_doubt);
+  store_floats(cell_setup->error_bound[3], first, lowest_error_bound);
   store_treatment(&cell_setup->common, first, cells, steep, needle);
 }
 
@@ -89,11 +89,11 @@ ALWAYS_INLINE void store_combination(cr_interiors *interiors, int coordinate, in
                rates[0] * factors[0] + rates[1] * factors[1] + rates[2] * factors[2]);
 }
 
-static bool set_up(const cr_batch *batch, int first, cr_packet_setup *common) {
+static bool set_up(const cr_segment_queue *queue, int first, cr_group_setup *common) {
   setup *cell_setup = (setup *)common;
-  const cr_tetrahedra *tetrahedra = batch->piece->geometry;
+  const cr_tetrahedra *tetrahedra = queue->leaf->geometry;
   cr_projected cells;
-  if (!project_corners(batch->tile, tetrahedra->corners, 4, first, &cells, &common->footprints))
+  if (!project_corners(queue->tile, tetrahedra->corners, 4, first, &cells, &common->footprints))
     return false;
   UNROLL for (int a = 1, edge = 0; a < 4; a++) UNROLL for (int b = 0; b < a; b++) slab_store(
       &common->slabs[edge++], first, cells.x[a] - cells.x[b], cells.y[a] - cells.y[b], &cells, 4);
@@ -112,12 +112,12 @@ static bool set_up(const cr_batch *batch, int first, cr_packet_setup *common) {
     sum_rate += rates[v];
     thickness += rates[v] * depths[v - 1];
   }
-  if (batch->linear) {
-    const float *terms = batch->piece->terms[0] + 4 * (size_t)first;
+  if (queue->linear) {
+    const float *terms = queue->leaf->terms[0] + 4 * (size_t)first;
     cr_cell_floats own_slopes[3];
     UNROLL for (int cell = 0; cell < HALF; cell++) {
       // Unused places hold no terms.
-      const float *own = terms + (first + cell < batch->piece->count ? 4 * cell : 0);
+      const float *own = terms + (first + cell < queue->leaf->count ? 4 * cell : 0);
       common->interiors.origins[first + cell] = own[0];
       UNROLL for (int k = 0; k < 3; k++) own_slopes[k][cell] = own[k + 1];
     }
@@ -134,34 +134,34 @@ static bool set_up(const cr_batch *batch, int first, cr_packet_setup *common) {
   }
   plane_store(common->interiors.weighted[3], first, sum);
   store_floats(common->interiors.rates[3], first, sum_rate);
-  store_floats(common->interiors.depths[0], first, cells.depth[0] - batch->tile->nearest);
+  store_floats(common->interiors.depths[0], first, cells.depth[0] - queue->tile->nearest);
   store_floats(common->interiors.thickness, first, vabs_double(thickness));
   store_ints(common->interiors.reversed, first,
              pick_double(thickness < 0, splat_double(1), splat_double(0)));
   return true;
 }
 
-static bool make_solid(cr_solid *solid, const cr_batch *batch, int cell) {
-  if (!cr_solid_init(solid, batch, cell, 4))
+static bool make_clipper(cr_clipper *clipper, const cr_segment_queue *queue, int cell) {
+  if (!cr_clipper_init(clipper, queue, cell, 4))
     return false;
   // One volume turns all four planes. In a sliver, each plane's own test could go either way.
   static const int faces[4][3] = {{1, 3, 2}, {0, 2, 3}, {0, 3, 1}, {0, 1, 2}};
-  const double(*c)[3] = solid->corners;
+  const double(*c)[3] = clipper->corners;
   const double volume = cr_tetrahedron_volume(c[0], c[1], c[2], c[3]);
   if (volume == 0)
     return false;
   for (int v = 0; v < 4; v++)
     cr_plane_through(c[faces[v][0]], c[faces[v][1]], c[faces[v][2]], 1 / (6 * volume),
-                     solid->planes[v]);
-  memcpy(solid->frame, &solid->planes[1], sizeof solid->frame);
-  solid->plane_count = 4;
-  if (batch->linear) {
-    const float *terms = cr_piece_terms(batch->piece, 0, cell);
-    solid->origin = terms[0];
+                     clipper->planes[v]);
+  memcpy(clipper->frame, &clipper->planes[1], sizeof clipper->frame);
+  clipper->plane_count = 4;
+  if (queue->linear) {
+    const float *terms = cr_leaf_terms(queue->leaf, 0, cell);
+    clipper->origin = terms[0];
     for (int k = 0; k < 4; k++)
-      solid->frame[0][k] = terms[1] * solid->planes[1][k] + terms[2] * solid->planes[2][k] +
-                           terms[3] * solid->planes[3][k];
-    solid->reach = fabsf(terms[1]) + fabsf(terms[2]) + fabsf(terms[3]);
+      clipper->frame[0][k] = terms[1] * clipper->planes[1][k] + terms[2] * clipper->planes[2][k] +
+                             terms[3] * clipper->planes[3][k];
+    clipper->reach = fabsf(terms[1]) + fabsf(terms[2]) + fabsf(terms[3]);
   }
   return true;
 }
@@ -170,28 +170,28 @@ ALWAYS_INLINE vfloat bound_at(const setup *cells, int cell, int which, const cr_
   return plane_at(which < 3 ? cells->highest[which] : cells->lowest, cell, run->x[i], run->y[i]);
 }
 
-ALWAYS_INLINE void bound(const cr_packet_setup *common, int cell, cr_run *run) {
+ALWAYS_INLINE void bound(const cr_group_setup *common, int cell, cr_run *run) {
   const setup *cells = (const setup *)common;
-  EACH_BLOCK run->low[i] = vmax(bound_at(cells, cell, 3, run, i), splat(0));
-  EACH_BLOCK run->high[i] = bound_at(cells, cell, 0, run, i);
-  UNROLL for (int which = 1; which < 3; which++) EACH_BLOCK run->high[i] =
+  EACH_PACKET run->low[i] = vmax(bound_at(cells, cell, 3, run, i), splat(0));
+  EACH_PACKET run->high[i] = bound_at(cells, cell, 0, run, i);
+  UNROLL for (int which = 1; which < 3; which++) EACH_PACKET run->high[i] =
       vmin(run->high[i], bound_at(cells, cell, which, run, i));
 }
 
-ALWAYS_INLINE unsigned doubt(const cr_packet_setup *common, int cell, cr_run *run) {
+ALWAYS_INLINE unsigned error_bound(const cr_group_setup *common, int cell, cr_run *run) {
   const setup *cells = (const setup *)common;
-  unsigned doubtful = 0;
-  UNROLL for (int which = 0; which < 4; which++) EACH_BLOCK doubtful |=
-      (unsigned)any_above(splat(cells->doubt[which][cell]),
+  unsigned uncertain = 0;
+  UNROLL for (int which = 0; which < 4; which++) EACH_PACKET uncertain |=
+      (unsigned)any_above(splat(cells->error_bound[which][cell]),
                           vabs(bound_at(cells, cell, which, run, i)))
       << i;
-  return doubtful;
+  return uncertain;
 }
 
-static void make_segments(cr_batch *batch) {
+static void make_segments(cr_segment_queue *queue) {
   setup cells;
-  draw_packet(batch, &cells.common,
-              (cr_packet_method){CR_TETRAHEDRA, 6, set_up, bound, doubt, make_solid});
+  draw_group(queue, &cells.common,
+             (cr_group_method){CR_TETRAHEDRA, 6, set_up, bound, error_bound, make_clipper});
 }
 
 const cr_geometry cr_tetrahedra_geometry = {make_segments, cr_sample_polynomials,

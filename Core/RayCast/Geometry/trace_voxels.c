@@ -1,9 +1,9 @@
-// Geometry: a block of voxels, walked from face to face (Amanatides and Woo, 1987). Trilinear data
+// Geometry: a packet of voxels, walked from face to face (Amanatides and Woo, 1987). Trilinear data
 // is a cubic along each segment.
 #include "RayCast/Geometry/grid_walk.h"
 #include "RayCast/Geometry/tracers.h"
 
-// How far a block's rays have come.
+// How far a packet's rays have come.
 typedef struct {
   vfloat at, end;
   vfloat taken[3], room[3]; // faces crossed along each axis, and the most that may be
@@ -18,23 +18,23 @@ ALWAYS_INLINE vint voxel_along(const cr_walk *rays, const progress *way, int axi
   return rays->first[axis] + to_ints(way->taken[axis] * way->signs[axis]);
 }
 
-// Takes rays through the bricks that miss the sieve.
-static void leap(const cr_batch *batch, const cr_walk *rays, progress *way) {
-  const cr_piece *piece = batch->piece;
-  const int *bricks = ((const cr_voxels *)piece->geometry)->bricks;
+// Takes rays through the macrocells that miss the active ranges.
+static void leap(const cr_segment_queue *queue, const cr_walk *rays, progress *way) {
+  const cr_leaf *leaf = queue->leaf;
+  const int *macrocells = ((const cr_voxels *)leaf->geometry)->macrocells;
   for (;;) {
-    vint brick = {0};
+    vint macrocell = {0};
     vfloat lasts[3], exit = way->end;
     UNROLL for (int k = 2; k >= 0; k--) {
-      const vint voxel = voxel_along(rays, way, k), inner = voxel & (CR_BRICK - 1);
-      brick = brick * bricks[k] + voxel / CR_BRICK;
-      const vint faces = inner ^ ((way->signs[k] > 0) & (CR_BRICK - 1));
+      const vint voxel = voxel_along(rays, way, k), inner = voxel & (CR_MACROCELL - 1);
+      macrocell = macrocell * macrocells[k] + voxel / CR_MACROCELL;
+      const vint faces = inner ^ ((way->signs[k] > 0) & (CR_MACROCELL - 1));
       lasts[k] = vmin(way->taken[k] + to_floats(faces), way->room[k]);
       exit = vmin(exit, face_after(rays, k, lasts[k]));
     }
     const vint leaps =
-        (way->at < way->end) &
-        ~sieve_passes(batch->tile->sieve, gather(piece->lows, brick), gather(piece->highs, brick));
+        (way->at < way->end) & ~ranges_overlap(queue->tile->active, gather(leaf->lows, macrocell),
+                                               gather(leaf->highs, macrocell));
     if (!lanes_set(leaps))
       return;
     UNROLL for (int k = 0; k < 3; k++) {
@@ -71,9 +71,9 @@ ALWAYS_INLINE vfloat find_exit(const stepper *self, const progress *way) {
   return vmax(vmin(vmin(self->next[0], self->next[1]), vmin(self->next[2], way->end)), self->at);
 }
 
-// The voxel's own coordinate where the rays have come as far as `at`.
-ALWAYS_INLINE vfloat own_at(const stepper *self, const cr_walk *rays, const progress *way, int axis,
-                            vfloat at) {
+// The voxel's local coordinate where the rays have come as far as `at`.
+ALWAYS_INLINE vfloat local_at(const stepper *self, const cr_walk *rays, const progress *way,
+                              int axis, vfloat at) {
   return rays->start[axis] + (at * rays->slope[axis] - self->taken[axis] * way->signs[axis]);
 }
 
@@ -88,20 +88,21 @@ ALWAYS_INLINE void step_to(stepper *self, const cr_walk *rays, const progress *w
   self->at = exit;
 }
 
-static void walk_steps(cr_batch *batch, const cr_walk *rays, progress *way, int steps, int block) {
-  const cr_voxels *voxels = batch->piece->geometry;
+static void walk_steps(cr_segment_queue *queue, const cr_walk *rays, progress *way, int steps,
+                       int packet) {
+  const cr_voxels *voxels = queue->leaf->geometry;
   stepper self = start_stepping(voxels, rays, way);
   for (; steps > 0 && any_above(way->end, self.at); steps--) {
     const vfloat exit = find_exit(&self, way), length = exit - self.at;
-    cr_segment *segment = batch_append(batch);
-    segment->block = block;
+    cr_segment *segment = queue_append(queue);
+    segment->packet = packet;
     segment->voxels = self.index;
     segment->depth = rays->depth + self.at * rays->depth_unit;
     segment->span = length * rays->depth_unit;
     if (voxels->presence)
       segment->span *= gather(voxels->presence, self.index);
     UNROLL for (int k = 0; k < 3; k++) {
-      segment->entry[k] = own_at(&self, rays, way, k, self.at);
+      segment->entry[k] = local_at(&self, rays, way, k, self.at);
       segment->step[k] = length * rays->slope[k];
     }
     step_to(&self, rays, way, exit);
@@ -124,10 +125,10 @@ ALWAYS_INLINE void load_edges(const cr_voxels *voxels, const float *values, cons
 
 // Where every voxel is present, so that none has a NaN. A cubic's mean is its value at the middle,
 // plus a 24th of its second derivative there.
-static void integrate_steps(cr_batch *batch, const cr_walk *rays, const progress *way,
+static void integrate_steps(cr_segment_queue *queue, const cr_walk *rays, const progress *way,
                             vfloat sums[2]) {
-  const cr_voxels *voxels = batch->piece->geometry;
-  const float *values = batch->piece->terms[CR_ATTENUATION];
+  const cr_voxels *voxels = queue->leaf->geometry;
+  const float *values = queue->leaf->terms[CR_ATTENUATION];
   vfloat twists[3], sum = {0};
   UNROLL for (int k = 0; k < 3; k++) twists[k] =
       rays->slope[(k + 1) % 3] * rays->slope[(k + 2) % 3] * (1.0F / 12);
@@ -135,12 +136,12 @@ static void integrate_steps(cr_batch *batch, const cr_walk *rays, const progress
     struct {
       vfloat length, u[3];
       int32_t indices[LANES];
-    } steps[BATCH_SIZE];
+    } steps[QUEUE_SIZE];
     int count = 0;
-    for (; count < BATCH_SIZE && any_above(way->end, self.at); count++) {
+    for (; count < QUEUE_SIZE && any_above(way->end, self.at); count++) {
       const vfloat exit = find_exit(&self, way), middle = 0.5F * (self.at + exit);
       steps[count].length = exit - self.at;
-      UNROLL for (int k = 0; k < 3; k++) steps[count].u[k] = own_at(&self, rays, way, k, middle);
+      UNROLL for (int k = 0; k < 3; k++) steps[count].u[k] = local_at(&self, rays, way, k, middle);
       memcpy(steps[count].indices, &self.index, sizeof self.index);
       step_to(&self, rays, way, exit);
     }
@@ -163,10 +164,10 @@ static void integrate_steps(cr_batch *batch, const cr_walk *rays, const progress
   sums[1] += sum * rays->depth_unit;
 }
 
-static void walk_block(cr_batch *batch, const cr_walk *rays, int column, int row) {
-  const cr_voxels *voxels = batch->piece->geometry;
+static void walk_packet(cr_segment_queue *queue, const cr_walk *rays, int column, int row) {
+  const cr_voxels *voxels = queue->leaf->geometry;
   const int *size = voxels->grid.size;
-  const int block = row * batch->blocks_across + column;
+  const int packet = row * queue->packets_across + column;
   progress way = {.end = rays->end};
   UNROLL for (int k = 0; k < 3; k++) {
     const vint forward = rays->slope[k] > 0;
@@ -177,28 +178,28 @@ static void walk_block(cr_batch *batch, const cr_walk *rays, int column, int row
     way.end = vmin(way.end, face_after(rays, k, way.room[k]) * (1 - 2 * FLT_EPSILON));
   }
   way.end = vmax(way.end, way.at);
-  if (batch->tally && batch->piece->degrees[CR_ATTENUATION] && !voxels->presence) {
-    integrate_steps(batch, rays, &way, batch->tally->blocks + 2 * (size_t)block);
+  if (queue->accumulator && queue->leaf->degrees[CR_ATTENUATION] && !voxels->presence) {
+    integrate_steps(queue, rays, &way, queue->accumulator->packets + 2 * (size_t)packet);
     return;
   }
-  while (any_above(way.end, way.at) && batch_is_open(batch, column, row, 1, 1)) {
-    if (batch->tile->sieve)
-      leap(batch, rays, &way);
-    walk_steps(batch, rays, &way, batch->tile->sieve ? CR_BRICK : INT32_MAX, block);
+  while (any_above(way.end, way.at) && queue_is_open(queue, column, row, 1, 1)) {
+    if (queue->tile->active)
+      leap(queue, rays, &way);
+    walk_steps(queue, rays, &way, queue->tile->active ? CR_MACROCELL : INT32_MAX, packet);
   }
 }
 
-static void make_segments(cr_batch *batch) {
-  cr_walk_blocks(batch, walk_block);
+static void make_segments(cr_segment_queue *queue) {
+  cr_walk_packets(queue, walk_packet);
 }
 
-static void sample_voxels(const cr_batch *batch, int field, int channel, const float *nodes,
-                          int node_count, cr_samples samples) {
-  const cr_voxels *voxels = batch->piece->geometry;
-  const float *values = batch->piece->terms[field] + (size_t)channel * voxels->point_count;
-  for (int i = 0; i < batch->count; i++) {
-    const cr_segment *segment = &batch->segments[i];
-    if (batch->piece->degrees[field] == 0) {
+static void sample_voxels(const cr_segment_queue *queue, int field, int channel, const float *nodes,
+                          int node_count, cr_node_values samples) {
+  const cr_voxels *voxels = queue->leaf->geometry;
+  const float *values = queue->leaf->terms[field] + (size_t)channel * voxels->point_count;
+  for (int i = 0; i < queue->count; i++) {
+    const cr_segment *segment = &queue->segments[i];
+    if (queue->leaf->degrees[field] == 0) {
       const vfloat value = without_nan(gather(values, segment->voxels), voxels->fill);
       for (int n = 0; n < node_count; n++)
         samples[n][i] = value;
@@ -217,18 +218,18 @@ static void sample_voxels(const cr_batch *batch, int field, int channel, const f
   }
 }
 
-static void slope_voxels(const cr_batch *batch, const float *nodes, int node_count,
-                         cr_samples slopes[3]) {
-  const cr_voxels *voxels = batch->piece->geometry;
+static void slope_voxels(const cr_segment_queue *queue, const float *nodes, int node_count,
+                         cr_node_values slopes[3]) {
+  const cr_voxels *voxels = queue->leaf->geometry;
   const size_t row = (size_t)voxels->grid.size[0], slice = row * (size_t)voxels->grid.size[1];
-  for (int i = 0; i < batch->count; i++) {
+  for (int i = 0; i < queue->count; i++) {
     vfloat terms[8], slope[3];
     UNROLL for (size_t edge = 0; edge < 4; edge++)
-        gather_pairs(batch->piece->terms[CR_ATTENUATION] + (edge & 1) * row + (edge >> 1) * slice,
-                     (const int32_t *)&batch->segments[i].voxels, terms + 2 * edge);
+        gather_pairs(queue->leaf->terms[CR_ATTENUATION] + (edge & 1) * row + (edge >> 1) * slice,
+                     (const int32_t *)&queue->segments[i].voxels, terms + 2 * edge);
     find_trilinear_terms(terms);
     for (int n = 0; n < node_count; n++) {
-      slope_trilinear(terms, &batch->segments[i], nodes[n], slope);
+      slope_trilinear(terms, &queue->segments[i], nodes[n], slope);
       UNROLL for (int k = 0; k < 3; k++) slopes[k][n][i] = without_nan(slope[k], 0);
     }
   }

@@ -7,9 +7,9 @@
 #include "RayCast/simd.h"
 
 typedef struct {
-  void (*make_segments)(cr_batch *batch);
-  cr_sampler *sample;
-  cr_sloper *slope;
+  void (*make_segments)(cr_segment_queue *queue);
+  cr_evaluator *sample;
+  cr_differentiator *slope;
 } cr_geometry;
 
 #define cr_tetrahedra_geometry CR_FOR_TARGET(cr_tetrahedra_geometry)
@@ -21,9 +21,9 @@ extern const cr_geometry cr_tetrahedra_geometry, cr_hexahedra_geometry, cr_voxel
 
 // Polynomials in the barycentric coordinates 1 to 3, in the form of Common/bernstein.h.
 #define cr_sample_polynomials CR_FOR_TARGET(cr_sample_polynomials)
-cr_sampler cr_sample_polynomials;
+cr_evaluator cr_sample_polynomials;
 #define cr_slope_polynomials CR_FOR_TARGET(cr_slope_polynomials)
-cr_sloper cr_slope_polynomials;
+cr_differentiator cr_slope_polynomials;
 
 // From the values at the corners, in place.
 ALWAYS_INLINE void find_trilinear_terms(vfloat terms[8]) {
@@ -31,7 +31,7 @@ ALWAYS_INLINE void find_trilinear_terms(vfloat terms[8]) {
       terms[v] -= terms[v - step];
 }
 
-// Term x + 2 y + 4 z multiplies those of the own coordinates.
+// Term x + 2 y + 4 z multiplies those of the local coordinates.
 ALWAYS_INLINE vfloat trilinear_at(const float *t, const vfloat u[3]) {
   return (t[0] + t[1] * u[0] + (t[2] + t[3] * u[0]) * u[1]) +
          (t[4] + t[5] * u[0] + (t[6] + t[7] * u[0]) * u[1]) * u[2];
@@ -50,9 +50,9 @@ ALWAYS_INLINE void slope_trilinear(const vfloat t[8], const cr_segment *segment,
   find_trilinear_slopes(t, u, slopes);
 }
 
-ALWAYS_INLINE const float *packet_terms(const cr_piece *packet, int field, int cell, int channel,
-                                        int term_count) {
-  return packet->terms[field] + (size_t)(cell * packet->channels[field] + channel) * term_count;
+ALWAYS_INLINE const float *group_terms(const cr_leaf *group, int field, int cell, int channel,
+                                       int term_count) {
+  return group->terms[field] + (size_t)(cell * group->channels[field] + channel) * term_count;
 }
 
 // The polynomial of a tetrahedron by Horner's rule, in the form of Common/bernstein.h.

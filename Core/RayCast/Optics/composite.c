@@ -1,6 +1,6 @@
-// Optics: a palette, applied at every point of a ray. Segments are cut into arcs, which wait as
-// fragments until no nearer one can come. They are then followed in full rows, from near to far,
-// and a block closes when it is opaque.
+// Optics: a transfer function, applied at every point of a ray. Segments are cut into arcs, which
+// wait as fragments until no nearer one can come. They are then followed in full rows, from near to
+// far, and a packet closes when it is opaque.
 #include "RayCast/Optics/composite_step.h"
 #include "RayCast/Optics/optics.h"
 #include "RayCast/Optics/ray_polynomial.h"
@@ -14,7 +14,7 @@ enum { FIRST_TRIAL = 16 };
 
 typedef struct {
   cr_fragments fragments;
-  // Rows are followed when there are this many, and the horizon is far enough for the block to
+  // Rows are followed when there are this many, and the horizon is far enough for the packet to
   // close; or when their room is full.
   int next_trial;
   float next_horizon;
@@ -22,70 +22,71 @@ typedef struct {
   cr_rays rays;
   cr_gathered gathered;
   vfloat first_room[FRAGMENTS_FIRST_ROOM];
-} block_state;
+} packet_state;
 
 typedef struct {
-  cr_batch batch;
+  cr_segment_queue queue;
   const cr_look *look;
   int width;
   bool in_order; // fragments come from near to far
   cr_status status;
   cr_report *report;
-  cr_course fields[CR_FIELDS], gradient[3];
-  block_state blocks[];
+  cr_ray_polynomial fields[CR_FIELDS], gradient[3];
+  packet_state packets[];
 } compositor;
 
-// The block does not close before this, if its rays have come as far as `depth`.
-static float find_opaque_depth(const compositor *self, const block_state *state, float depth) {
+// The packet does not close before this, if its rays have come as far as `depth`.
+static float find_opaque_depth(const compositor *self, const packet_state *state, float depth) {
   const float left = -logf(CR_OPAQUE) - state->gathered.thickness[0];
-  return depth + left / (self->look->palette->highest_opacity * state->rays.extinction[0] + 1e-30F);
+  return depth +
+         left / (self->look->transfer->highest_opacity * state->rays.extinction[0] + 1e-30F);
 }
 
 // Overlapping fragments must wait for the end.
-static void follow_ready(compositor *self, int block) {
-  block_state *state = &self->blocks[block];
+static void follow_ready(compositor *self, int packet) {
+  packet_state *state = &self->packets[packet];
   cr_fragments *fragments = &state->fragments;
   int ready = fragments->count;
   if (!self->in_order) {
     cr_fragments_sort(fragments, self->width);
     ready = cr_fragments_overlaps(fragments, self->width)
                 ? 0
-                : cr_fragments_count_before(fragments, self->width, self->batch.horizon);
+                : cr_fragments_count_before(fragments, self->width, self->queue.horizon);
   }
-  cr_passage_add(&state->rays, fragments->rows, ready, &state->gathered);
+  cr_composite_steps(&state->rays, fragments->rows, ready, &state->gathered);
   state->closed = !any_above(state->gathered.transmission, splat(CR_OPAQUE));
   cr_fragments_drop(fragments, self->width, state->closed ? fragments->count : ready);
   state->next_trial = fragments->count + fragments->count / 2 + FIRST_TRIAL / 2;
   state->next_horizon =
-      self->in_order ? -INFINITY : find_opaque_depth(self, state, self->batch.horizon);
+      self->in_order ? -INFINITY : find_opaque_depth(self, state, self->queue.horizon);
   if (state->closed)
-    batch_close(&self->batch, block);
+    queue_close(&self->queue, packet);
 }
 
-ALWAYS_INLINE void follow_if_due(compositor *self, int block) {
-  const block_state *state = &self->blocks[block];
+ALWAYS_INLINE void follow_if_due(compositor *self, int packet) {
+  const packet_state *state = &self->packets[packet];
   if (state->fragments.count >= state->next_trial &&
-      (self->batch.horizon >= state->next_horizon ||
+      (self->queue.horizon >= state->next_horizon ||
        state->fragments.count == state->fragments.capacity))
-    follow_ready(self, block);
+    follow_ready(self, packet);
 }
 
-// See course_count_arcs.
+// See ray_polynomial_count_arcs.
 ALWAYS_INLINE vfloat find_sensitivity(const compositor *self, const cr_segment *segment) {
-  const cr_ramp *ramp = &self->look->palette->ramps[0];
-  const vfloat length = vabs(segment->span) * self->blocks[segment->block].rays.extinction;
+  const cr_ramp *ramp = &self->look->transfer->ramps[0];
+  const vfloat length = vabs(segment->span) * self->packets[segment->packet].rays.extinction;
   return ramp->colour_slope * (1 / ARC_COLOUR_ERROR) +
          ramp->opacity_slope * (1 / ARC_THICKNESS_ERROR) * length;
 }
 
 static vfloat count_arcs(const compositor *self, int i) {
-  const cr_palette *palette = self->look->palette;
-  vfloat count =
-      course_count_arcs(&self->fields[0], i, find_sensitivity(self, &self->batch.segments[i]));
-  if (palette->separate)
-    count =
-        vmax(count, course_count_arcs(&self->fields[1], i,
-                                      splat(palette->ramps[1].colour_slope / ARC_COLOUR_ERROR)));
+  const cr_transfer_function *transfer = self->look->transfer;
+  vfloat count = ray_polynomial_count_arcs(&self->fields[0], i,
+                                           find_sensitivity(self, &self->queue.segments[i]));
+  if (transfer->separate)
+    count = vmax(
+        count, ray_polynomial_count_arcs(
+                   &self->fields[1], i, splat(transfer->ramps[1].colour_slope / ARC_COLOUR_ERROR)));
   if (self->look->lighting.shading == CR_PHONG)
     count = vmax(count, cr_light_count_arcs(self->gradient, i));
   return count;
@@ -101,15 +102,15 @@ ALWAYS_INLINE void store_arc(vfloat *numbers, cr_arc arc) {
 static void describe_further(const compositor *self, int i, vfloat from, vfloat to,
                              vfloat *numbers) {
   const cr_look *look = self->look;
-  if (look->palette->separate)
-    store_arc(numbers + PLAIN_WIDTH, course_arc(&self->fields[1], i, from, to));
+  if (look->transfer->separate)
+    store_arc(numbers + PLAIN_WIDTH, ray_polynomial_arc(&self->fields[1], i, from, to));
   if (!look->lighting.shading)
     return;
   const bool phong = look->lighting.shading == CR_PHONG;
   numbers += shading_offset(look);
   for (int k = 0; k < 3; k++) {
-    numbers[k] = course_at(&self->gradient[k], i, phong ? from : splat(-1));
-    numbers[3 + k] = course_at(&self->gradient[k], i, phong ? to : splat(1));
+    numbers[k] = ray_polynomial_at(&self->gradient[k], i, phong ? from : splat(-1));
+    numbers[3 + k] = ray_polynomial_at(&self->gradient[k], i, phong ? to : splat(1));
   }
   numbers[6] = phong ? splat(0) : 0.5F + 0.5F * from;
   numbers[7] = phong ? splat(1) : 0.5F + 0.5F * to;
@@ -117,14 +118,14 @@ static void describe_further(const compositor *self, int i, vfloat from, vfloat 
 
 // `span` is zero for rays that have no such arc.
 ALWAYS_INLINE void add_arc(compositor *self, int i, vfloat from, vfloat to, vfloat span) {
-  const cr_segment *segment = &self->batch.segments[i];
-  cr_fragments *fragments = &self->blocks[segment->block].fragments;
-  const cr_arc arc = course_arc(&self->fields[0], i, from, to);
+  const cr_segment *segment = &self->queue.segments[i];
+  cr_fragments *fragments = &self->packets[segment->packet].fragments;
+  const cr_arc arc = ray_polynomial_arc(&self->fields[0], i, from, to);
   const vfloat bulge = 0.25F * vabs(arc.bend);
   vfloat numbers[PLAIN_WIDTH + ARC_NUMBERS + SHADING_NUMBERS];
   numbers[FRAGMENT_SPAN] =
-      keep(sieve_passes(self->batch.tile->sieve, vmin(arc.start, arc.end) - bulge,
-                        vmax(arc.start, arc.end) + bulge),
+      keep(ranges_overlap(self->queue.tile->active, vmin(arc.start, arc.end) - bulge,
+                          vmax(arc.start, arc.end) + bulge),
            span);
   if (!lanes_set(numbers[FRAGMENT_SPAN] != 0) || self->status != CR_OK)
     return;
@@ -135,9 +136,10 @@ ALWAYS_INLINE void add_arc(compositor *self, int i, vfloat from, vfloat to, vflo
 }
 
 static void add_arcs(compositor *self, int i, vint counts) {
-  const vfloat middle = self->fields[0].powers[0][i], swing = course_swing(&self->fields[0], i);
-  const vfloat span = self->batch.segments[i].span, share = reciprocal(to_floats(counts));
-  counts &= (span != 0) & sieve_passes(self->batch.tile->sieve, middle - swing, middle + swing);
+  const vfloat middle = self->fields[0].powers[0][i],
+               swing = ray_polynomial_swing(&self->fields[0], i);
+  const vfloat span = self->queue.segments[i].span, share = reciprocal(to_floats(counts));
+  counts &= (span != 0) & ranges_overlap(self->queue.tile->active, middle - swing, middle + swing);
   for (int arc = 0, most = largest_lane(counts); arc < most; arc++) {
     const vfloat from = vmin(2 * (float)arc * share - 1, splat(1));
     add_arc(self, i, from, vmin(from + 2 * share, splat(1)), keep(counts > arc, span * share));
@@ -145,7 +147,7 @@ static void add_arcs(compositor *self, int i, vint counts) {
 }
 
 static void add_segment(compositor *self, int i) {
-  const cr_segment *segment = &self->batch.segments[i];
+  const cr_segment *segment = &self->queue.segments[i];
   const vfloat count = keep(segment->span != 0, count_arcs(self, i));
   if (any_above(count, splat(1)))
     add_arcs(self, i, round_arcs(count));
@@ -154,12 +156,12 @@ static void add_segment(compositor *self, int i) {
 }
 
 // The common case: one field of a low degree, no light, and a single arc. False where it is not.
-ALWAYS_INLINE bool add_plain_segment(compositor *self, int i, bool sieves, const int degree,
+ALWAYS_INLINE bool add_plain_segment(compositor *self, int i, bool culls, const int degree,
                                      const int width) {
-  const cr_segment *segment = &self->batch.segments[i];
-  block_state *state = &self->blocks[segment->block];
+  const cr_segment *segment = &self->queue.segments[i];
+  packet_state *state = &self->packets[segment->packet];
   vfloat powers[4] = {0}, numbers[PLAIN_WIDTH];
-  const bool direct = degree == 1 && self->batch.linear;
+  const bool direct = degree == 1 && self->queue.linear;
   UNROLL for (int p = 0; p <= degree; p++) if (!direct) powers[p] = self->fields[0].powers[p][i];
   if (direct) {
     powers[1] = 0.5F * segment->step[0];
@@ -174,10 +176,11 @@ ALWAYS_INLINE bool add_plain_segment(compositor *self, int i, bool sieves, const
             (cr_arc){direct ? segment->entry[0] : even - odd, even + odd, 4 * powers[2]});
   numbers[FRAGMENT_DEPTH] = segment->depth + 0.5F * vabs(segment->span);
   numbers[FRAGMENT_SPAN] = segment->span;
-  if (sieves) {
+  if (culls) {
     const vfloat swing = vabs(odd) + vabs(powers[2]);
-    numbers[FRAGMENT_SPAN] = keep(
-        sieve_passes(self->batch.tile->sieve, powers[0] - swing, powers[0] + swing), segment->span);
+    numbers[FRAGMENT_SPAN] =
+        keep(ranges_overlap(self->queue.tile->active, powers[0] - swing, powers[0] + swing),
+             segment->span);
   }
   self->status = fragments_add(&state->fragments, numbers, 1, width, self->report);
   return true;
@@ -185,33 +188,33 @@ ALWAYS_INLINE bool add_plain_segment(compositor *self, int i, bool sieves, const
 
 // A negative degree stands for any other case.
 ALWAYS_INLINE void add_segments(compositor *self, const int degree, const int width) {
-  const cr_batch *batch = &self->batch;
-  const bool sieves =
-      !cr_sieve_holds(batch->tile->sieve, batch->piece->range[0], batch->piece->range[1]);
-  for (int i = 0, count = batch->count; i < count && self->status == CR_OK; i++) {
-    const int block = batch->segments[i].block;
-    if (self->blocks[block].closed)
+  const cr_segment_queue *queue = &self->queue;
+  const bool culls =
+      !cr_ranges_contain(queue->tile->active, queue->leaf->range[0], queue->leaf->range[1]);
+  for (int i = 0, count = queue->count; i < count && self->status == CR_OK; i++) {
+    const int packet = queue->segments[i].packet;
+    if (self->packets[packet].closed)
       continue;
-    if (degree < 0 || !add_plain_segment(self, i, sieves, degree, width))
+    if (degree < 0 || !add_plain_segment(self, i, culls, degree, width))
       add_segment(self, i);
-    follow_if_due(self, block);
+    follow_if_due(self, packet);
   }
 }
 
-static void record(cr_batch *batch) {
-  compositor *self = (compositor *)batch;
+static void record(cr_segment_queue *queue) {
+  compositor *self = (compositor *)queue;
   const cr_look *look = self->look;
-  if (batch->linear && self->width <= PLAIN_WIDTH) {
+  if (queue->linear && self->width <= PLAIN_WIDTH) {
     if (self->width == STRAIGHT_WIDTH)
       add_segments(self, 1, STRAIGHT_WIDTH);
     else
       add_segments(self, 1, PLAIN_WIDTH);
     return;
   }
-  for (int field = 0; field <= look->palette->separate; field++)
-    cr_course_find(&self->fields[field], batch, field);
+  for (int field = 0; field <= look->transfer->separate; field++)
+    cr_ray_polynomial_find(&self->fields[field], queue, field);
   if (look->lighting.shading)
-    cr_course_find_gradient(self->gradient, &self->fields[0], batch);
+    cr_ray_polynomial_find_gradient(self->gradient, &self->fields[0], queue);
   const int degree = self->fields[0].degree;
   if (self->width == STRAIGHT_WIDTH && degree == 0)
     add_segments(self, 0, STRAIGHT_WIDTH);
@@ -226,7 +229,7 @@ static void record(cr_batch *batch) {
 }
 
 // `owns` is what each fragment gives by itself. The light travels towards the eye.
-static void mix_lane(const compositor *self, block_state *state, const cr_gathered *owns, int lane,
+static void mix_lane(const compositor *self, packet_state *state, const cr_gathered *owns, int lane,
                      cr_layer *layers) {
   const int count = state->fragments.count;
   double total = 0;
@@ -248,13 +251,14 @@ static void mix_lane(const compositor *self, block_state *state, const cr_gather
   state->gathered.transmission[lane] *= (float)exp(-fmax(total, 0));
 }
 
-static cr_status mix(const compositor *self, block_state *state, unsigned lanes) {
+static cr_status mix(const compositor *self, packet_state *state, unsigned lanes) {
   const size_t count = (size_t)state->fragments.count;
   cr_gathered *owns = NULL, ordered = state->gathered;
   CR_TRY(cr_memory_allocate_aligned(&owns, count, sizeof *owns + sizeof(cr_layer), self->report));
   for (size_t row = 0; row < count; row++) {
     owns[row] = (cr_gathered){.transmission = splat(1)};
-    cr_passage_add(&state->rays, state->fragments.rows + row * (size_t)self->width, 1, &owns[row]);
+    cr_composite_steps(&state->rays, state->fragments.rows + row * (size_t)self->width, 1,
+                       &owns[row]);
     for (int k = 0; k < 3; k++)
       ordered.colour[k] += ordered.transmission * owns[row].colour[k];
     ordered.transmission *= owns[row].transmission;
@@ -271,8 +275,8 @@ static cr_status mix(const compositor *self, block_state *state, unsigned lanes)
   return CR_OK;
 }
 
-static cr_status finish(compositor *self, int block, uint8_t *rgba) {
-  block_state *state = &self->blocks[block];
+static cr_status finish(compositor *self, int packet, uint8_t *rgba) {
+  packet_state *state = &self->packets[packet];
   cr_fragments *fragments = &state->fragments;
   if (fragments->count && !self->in_order)
     cr_fragments_sort(fragments, self->width);
@@ -280,51 +284,52 @@ static cr_status finish(compositor *self, int block, uint8_t *rgba) {
   if (tangled)
     CR_TRY(mix(self, state, tangled));
   else if (fragments->count)
-    cr_passage_add(&state->rays, fragments->rows, fragments->count, &state->gathered);
+    cr_composite_steps(&state->rays, fragments->rows, fragments->count, &state->gathered);
   const vfloat *colour = state->gathered.colour;
-  cr_block_paint(
-      self->batch.tile, block,
+  cr_packet_paint(
+      self->queue.tile, packet,
       (const vfloat[4]){colour[0], colour[1], colour[2], 1 - state->gathered.transmission}, rgba);
   return CR_OK;
 }
 
-static void start_block(const cr_tile *tile, const cr_look *look, int block, block_state *state) {
+static void start_packet(const cr_tile *tile, const cr_look *look, int packet,
+                         packet_state *state) {
   state->fragments = fragments_in(state->first_room, fragment_width(look));
   state->gathered = (cr_gathered){.transmission = splat(1)};
   state->next_trial = FIRST_TRIAL;
   state->next_horizon = -INFINITY;
   state->closed = false;
   state->rays.look = look;
-  cr_block_rays(tile, block, state->rays.direction);
+  cr_packet_rays(tile, packet, state->rays.direction);
   const vfloat stretch = vsqrt(vdot(state->rays.direction, state->rays.direction));
-  state->rays.extinction = stretch * (float)fmin(1 / look->palette->unit_distance, 1e34);
+  state->rays.extinction = stretch * (float)fmin(1 / look->transfer->unit_distance, 1e34);
   for (int k = 0; k < 3; k++)
     state->rays.direction[k] *= reciprocal(stretch);
 }
 
 cr_status cr_composite_tile(const cr_tile *tile, const void *target, cr_report *report) {
-  const cr_canvas *canvas = target;
-  if (cr_tile_clear_if_empty(tile, canvas->rgba))
+  const cr_framebuffer *framebuffer = target;
+  if (cr_tile_clear_if_empty(tile, framebuffer->rgba))
     return CR_OK;
-  const int blocks = tile_blocks(tile);
+  const int packets = tile_packets(tile);
   CR_TRY(cr_workspace_require(tile->workspace,
-                              sizeof(compositor) + (size_t)blocks * sizeof(block_state), report));
+                              sizeof(compositor) + (size_t)packets * sizeof(packet_state), report));
   compositor *self = tile->workspace->memory;
-  self->look = canvas->look;
-  self->width = fragment_width(canvas->look);
+  self->look = framebuffer->look;
+  self->width = fragment_width(framebuffer->look);
   self->in_order = tile_is_in_order(tile);
   self->status = CR_OK;
   self->report = report;
-  for (int block = 0; block < blocks; block++)
-    start_block(tile, canvas->look, block, &self->blocks[block]);
-  cr_batch_init(&self->batch, tile, record);
-  for (size_t i = 0; i < tile->piece_count && self->status == CR_OK; i++)
-    cr_batch_draw(&self->batch, i);
+  for (int packet = 0; packet < packets; packet++)
+    start_packet(tile, framebuffer->look, packet, &self->packets[packet]);
+  cr_queue_init(&self->queue, tile, record);
+  for (size_t i = 0; i < tile->leaf_count && self->status == CR_OK; i++)
+    cr_queue_draw(&self->queue, i);
   cr_status status = self->status;
-  for (int block = 0; block < blocks; block++) {
+  for (int packet = 0; packet < packets; packet++) {
     if (status == CR_OK)
-      status = finish(self, block, canvas->rgba);
-    free(self->blocks[block].fragments.grown);
+      status = finish(self, packet, framebuffer->rgba);
+    free(self->packets[packet].fragments.grown);
   }
   return status;
 }

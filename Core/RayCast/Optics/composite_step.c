@@ -91,7 +91,7 @@ ALWAYS_INLINE bool cross_patch(const cr_rays *rays, const cr_patch *patch, cr_ar
 ALWAYS_INLINE void cross_knots(const cr_rays *rays, const vfloat *row, vfloat length,
                                cr_cursor cursors[2], cr_gathered *sum, const bool straight,
                                const bool separate, const shading *known) {
-  const cr_ramp *ramps = rays->look->palette->ramps;
+  const cr_ramp *ramps = rays->look->transfer->ramps;
   cr_cursor *first = &cursors[0], *second = &cursors[1];
   cursor_start(first, &ramps[0], load_arc(row + FRAGMENT_DATA, straight), length > 0);
   if (separate)
@@ -129,11 +129,11 @@ ALWAYS_INLINE void add_rows(const cr_rays *rays, const vfloat *rows, int count,
                             cr_gathered *gathered, const bool straight, const bool separate,
                             const bool shaded) {
   const cr_look *look = rays->look;
-  const cr_patchwork *patchwork = &look->palette->patchwork;
+  const cr_patchwork *patchwork = &look->transfer->patchwork;
   const size_t width = (size_t)fragment_width(look);
   cr_cursor cursors[2];
   for (int field = 0; field <= separate; field++)
-    cursor_init(&cursors[field], &look->palette->ramps[field]);
+    cursor_init(&cursors[field], &look->transfer->ramps[field]);
   cr_gathered sum = *gathered;
   for (; count > 0 && any_above(sum.transmission, splat(CR_OPAQUE)); count--, rows += width) {
     shading known;
@@ -154,13 +154,13 @@ ALWAYS_INLINE void add_rows(const cr_rays *rays, const vfloat *rows, int count,
   *gathered = sum;
 }
 
-void cr_passage_add(const cr_rays *rays, const vfloat *rows, int count, cr_gathered *gathered) {
+void cr_composite_steps(const cr_rays *rays, const vfloat *rows, int count, cr_gathered *gathered) {
   const cr_look *look = rays->look;
-  if (look->palette->separate)
+  if (look->transfer->separate)
     add_rows(rays, rows, count, gathered, false, true, look->lighting.shading);
   else if (look->lighting.shading)
     add_rows(rays, rows, count, gathered, false, false, true);
-  else if (look->palette->straight)
+  else if (look->transfer->straight)
     add_rows(rays, rows, count, gathered, true, false, false);
   else
     add_rows(rays, rows, count, gathered, false, false, false);

@@ -1,66 +1,67 @@
-// The shadows of cylinders, as the optics need them.
+// The thickness images of cylinders, as the optics need them.
 #include "RayCast/Optics/optics.h"
 
 #include "RayCast/Cylinders/thickness.h"
 #include "Scene/prepared.h"
 
-static double attenuation_of(const cr_film *film, const cr_scene_body *body, int band) {
+static double attenuation_of(const cr_detector *detector, const cr_scene_body *body, int band) {
   const double value = body->values[CR_ATTENUATION][body->channels[CR_ATTENUATION] > 1 ? band : 0];
-  return (body->has_own_units ? film->own_scale : film->exposure.scale) *
-         (value - film->exposure.baseline);
+  return (body->has_own_units ? detector->own_scale : detector->exposure.scale) *
+         (value - detector->exposure.baseline);
 }
 
 // False for a lane that lies outside the tile.
 static bool find_pixel(const cr_tile *tile, int x, int y, int lane, size_t pixel[2]) {
-  x += lane % BLOCK_WIDTH;
-  y += lane / BLOCK_WIDTH;
+  x += lane % PACKET_WIDTH;
+  y += lane / PACKET_WIDTH;
   pixel[0] = (size_t)x;
   pixel[1] = (size_t)y;
   return x <= tile->pixels.x1 && y <= tile->pixels.y1;
 }
 
-void cr_block_add_shadows(const cr_film *film, const cr_tile *tile, int block, vfloat *sums) {
+void cr_packet_add_cylinders(const cr_detector *detector, const cr_tile *tile, int packet,
+                             vfloat *sums) {
   const size_t width = (size_t)tile->view->size[0];
-  const int x = block_x(tile, block), y = block_y(tile, block);
+  const int x = packet_x(tile, packet), y = packet_y(tile, packet);
   for (size_t i = 0; i < tile->scene->body_count; i++) {
-    const float *spans = film->shadows[i * film->shadow_stride].spans;
+    const float *spans = detector->thicknesses[i * detector->thickness_stride].spans;
     vfloat lengths = {0};
     size_t pixel[2];
     UNROLL for (int lane = 0; lane < LANES; lane++) lengths[lane] =
         find_pixel(tile, x, y, lane, pixel) ? spans[pixel[1] * width + pixel[0]] : 0;
     if (!any_above(lengths, splat(0)))
       continue;
-    lengths *= cr_block_stretch(tile, block);
+    lengths *= cr_packet_stretch(tile, packet);
     sums[0] += lengths;
     for (int band = 0; band < tile->scene->summary.bands; band++)
-      sums[1 + band] += lengths * to_float(attenuation_of(film, &tile->scene->bodies[i], band));
+      sums[1 + band] += lengths * to_float(attenuation_of(detector, &tile->scene->bodies[i], band));
   }
 }
 
-static void shine(const cr_film *film, const cr_scene *scene, const cr_scene_body *body,
+static void shine(const cr_detector *detector, const cr_scene *scene, const cr_scene_body *body,
                   vfloat lengths, vfloat *data) {
   const int channels = body->channels[CR_EMISSION];
   for (int band = 0; band < scene->summary.bands; band++, data += 2) {
     const double emission = channels ? body->values[CR_EMISSION][channels > 1 ? band : 0] : 0;
-    const vfloat t = data[0] = lengths * to_float(attenuation_of(film, body, band));
+    const vfloat t = data[0] = lengths * to_float(attenuation_of(detector, body, band));
     const vfloat mean_transmission =
         pick(vabs(t) < 0.05F, 1 - t / 2 * (1 - t / 3 * (1 - t / 4)), (1 - transmission_of(t)) / t);
     data[1] = lengths * mean_transmission * to_float(emission / scene->units[CR_EMISSION]);
   }
 }
 
-cr_status cr_fragments_add_shadows(const cr_film *film, const cr_tile *tile, int block,
-                                   vfloat *numbers, cr_fragments *fragments, cr_report *report) {
+cr_status cr_fragments_add_cylinders(const cr_detector *detector, const cr_tile *tile, int packet,
+                                     vfloat *numbers, cr_fragments *fragments, cr_report *report) {
   const cr_scene *scene = tile->scene;
-  const int x = block_x(tile, block), y = block_y(tile, block);
+  const int x = packet_x(tile, packet), y = packet_y(tile, packet);
   for (size_t i = 0; i < scene->body_count; i++) {
     const cr_interval *intervals[LANES] = {0};
     size_t counts[LANES] = {0}, most = 0, pixel[2];
     for (int lane = 0; lane < LANES; lane++) {
       if (find_pixel(tile, x, y, lane, pixel))
         intervals[lane] =
-            cr_shadow_intervals(&film->shadows[i * film->shadow_stride],
-                                (size_t)tile->view->size[0], pixel[0], pixel[1], &counts[lane]);
+            cr_thickness_intervals(&detector->thicknesses[i * detector->thickness_stride],
+                                   (size_t)tile->view->size[0], pixel[0], pixel[1], &counts[lane]);
       most = counts[lane] > most ? counts[lane] : most;
     }
     for (size_t n = 0; n < most; n++) {
@@ -69,8 +70,8 @@ cr_status cr_fragments_add_shadows(const cr_film *film, const cr_tile *tile, int
         numbers[FRAGMENT_DEPTH][lane] = to_float((met.from + met.to) / 2 - tile->nearest);
         numbers[FRAGMENT_SPAN][lane] = to_float(met.to - met.from);
       }
-      shine(film, scene, &scene->bodies[i], numbers[FRAGMENT_SPAN] * cr_block_stretch(tile, block),
-            numbers + FRAGMENT_DATA);
+      shine(detector, scene, &scene->bodies[i],
+            numbers[FRAGMENT_SPAN] * cr_packet_stretch(tile, packet), numbers + FRAGMENT_DATA);
       CR_TRY(
           fragments_add(fragments, numbers, 1, FRAGMENT_DATA + 2 * scene->summary.bands, report));
     }

@@ -10,51 +10,51 @@
 
 // A fragment's data is the thickness and the glow of each band.
 typedef struct {
-  cr_batch batch;
-  const cr_film *film;
+  cr_segment_queue queue;
+  const cr_detector *detector;
   size_t bands;
   int width;
   cr_status status;
   cr_report *report;
-  vfloat (*numbers)[BATCH_SIZE]; // of the batch's fragments
-  cr_fragments *fragments;       // by block
-  vfloat stretches[];            // by block
+  vfloat (*numbers)[QUEUE_SIZE]; // of the queue's fragments
+  cr_fragments *fragments;       // by packet
+  vfloat stretches[];            // by packet
 } emitter;
 
-static void record(cr_batch *batch) {
-  emitter *self = (emitter *)batch;
-  vfloat lengths[BATCH_SIZE];
-  const int count = batch->count;
+static void record(cr_segment_queue *queue) {
+  emitter *self = (emitter *)queue;
+  vfloat lengths[QUEUE_SIZE];
+  const int count = queue->count;
   for (int i = 0; i < count; i++) {
-    const cr_segment *segment = &batch->segments[i];
-    lengths[i] = segment->span * self->stretches[segment->block];
+    const cr_segment *segment = &queue->segments[i];
+    lengths[i] = segment->span * self->stretches[segment->packet];
     self->numbers[FRAGMENT_DEPTH][i] = segment->depth + 0.5F * vabs(segment->span);
     self->numbers[FRAGMENT_SPAN][i] = segment->span;
   }
   for (size_t band = 0; band < self->bands; band++) {
-    const cr_transfers transfers = {self->numbers[FRAGMENT_DATA + 2 * band],
+    const cr_segment_light light = {self->numbers[FRAGMENT_DATA + 2 * band],
                                     self->numbers[FRAGMENT_DATA + 2 * band + 1]};
-    cr_transfers_find(batch, &self->film->exposure, lengths, (int)band, &transfers);
+    cr_radiative_transfer(queue, &self->detector->exposure, lengths, (int)band, &light);
   }
   for (int i = 0; i < count && self->status == CR_OK; i++) {
-    cr_fragments *fragments = &self->fragments[batch->segments[i].block];
+    cr_fragments *fragments = &self->fragments[queue->segments[i].packet];
     const vfloat *numbers = self->numbers[0] + i;
     self->status =
         self->bands == 1
-            ? fragments_add(fragments, numbers, BATCH_SIZE, FRAGMENT_DATA + 2, self->report)
-            : fragments_add(fragments, numbers, BATCH_SIZE, self->width, self->report);
+            ? fragments_add(fragments, numbers, QUEUE_SIZE, FRAGMENT_DATA + 2, self->report)
+            : fragments_add(fragments, numbers, QUEUE_SIZE, self->width, self->report);
   }
 }
 
 // The rows in the order in which the light passes them.
 static const vfloat *passed_row(const emitter *self, const cr_fragments *fragments, int step) {
-  const int row = self->batch.tile->view->inward ? fragments->count - 1 - step : step;
+  const int row = self->queue.tile->view->inward ? fragments->count - 1 - step : step;
   return fragments->rows + (size_t)row * self->width;
 }
 
 static cr_status mix_lane(const emitter *self, const cr_fragments *fragments, int lane,
                           vfloat *glows) {
-  const double direction = self->batch.tile->view->inward ? -1 : 1;
+  const double direction = self->queue.tile->view->inward ? -1 : 1;
   cr_layer *layers = NULL;
   CR_TRY(CR_ALLOCATE(layers, (size_t)fragments->count, self->report));
   for (size_t band = 0; band < self->bands; band++) {
@@ -71,8 +71,8 @@ static cr_status mix_lane(const emitter *self, const cr_fragments *fragments, in
   return CR_OK;
 }
 
-static cr_status follow(emitter *self, int block, vfloat *sums, vfloat *glows) {
-  cr_fragments *fragments = &self->fragments[block];
+static cr_status follow(emitter *self, int packet, vfloat *sums, vfloat *glows) {
+  cr_fragments *fragments = &self->fragments[packet];
   cr_fragments_sort(fragments, self->width);
   for (size_t band = 0; band < self->bands; band++) {
     vfloat glow = {0}, span = {0}, integral = {0};
@@ -84,7 +84,7 @@ static cr_status follow(emitter *self, int block, vfloat *sums, vfloat *glows) {
       integral += data[0];
     }
     glows[band] = glow;
-    sums[0] = span * self->stretches[block];
+    sums[0] = span * self->stretches[packet];
     sums[1 + band] = integral;
   }
   for (unsigned lanes = cr_fragments_overlaps(fragments, self->width); lanes; lanes &= lanes - 1)
@@ -93,41 +93,41 @@ static cr_status follow(emitter *self, int block, vfloat *sums, vfloat *glows) {
 }
 
 cr_status cr_emit_tile(const cr_tile *tile, const void *target, cr_report *report) {
-  const size_t blocks = (size_t)tile_blocks(tile), bands = (size_t)tile->scene->summary.bands;
+  const size_t packets = (size_t)tile_packets(tile), bands = (size_t)tile->scene->summary.bands;
   const size_t width = FRAGMENT_DATA + 2 * bands;
-  const size_t vectors = blocks * (1 + FRAGMENTS_FIRST_ROOM) + width * BATCH_SIZE;
+  const size_t vectors = packets * (1 + FRAGMENTS_FIRST_ROOM) + width * QUEUE_SIZE;
   CR_TRY(cr_workspace_require(
-      tile->workspace, sizeof(emitter) + blocks * sizeof(cr_fragments) + vectors * sizeof(vfloat),
+      tile->workspace, sizeof(emitter) + packets * sizeof(cr_fragments) + vectors * sizeof(vfloat),
       report));
   emitter *self = tile->workspace->memory;
-  self->film = target;
+  self->detector = target;
   self->bands = bands;
   self->width = (int)width;
   self->status = CR_OK;
   self->report = report;
   self->fragments = (cr_fragments *)(self->stretches + vectors);
-  self->numbers = (vfloat(*)[BATCH_SIZE])(self->stretches + blocks);
-  vfloat *rooms = self->stretches + blocks + width * BATCH_SIZE;
-  for (size_t block = 0; block < blocks; block++) {
-    self->stretches[block] = cr_block_stretch(tile, (int)block);
-    self->fragments[block] = fragments_in(rooms + block * FRAGMENTS_FIRST_ROOM, self->width);
+  self->numbers = (vfloat(*)[QUEUE_SIZE])(self->stretches + packets);
+  vfloat *rooms = self->stretches + packets + width * QUEUE_SIZE;
+  for (size_t packet = 0; packet < packets; packet++) {
+    self->stretches[packet] = cr_packet_stretch(tile, (int)packet);
+    self->fragments[packet] = fragments_in(rooms + packet * FRAGMENTS_FIRST_ROOM, self->width);
   }
 
-  cr_batch_init(&self->batch, tile, record);
-  for (size_t i = 0; i < tile->piece_count && self->status == CR_OK; i++)
-    cr_batch_draw(&self->batch, i);
+  cr_queue_init(&self->queue, tile, record);
+  for (size_t i = 0; i < tile->leaf_count && self->status == CR_OK; i++)
+    cr_queue_draw(&self->queue, i);
   cr_status status = self->status;
-  vfloat *glows = self->stretches + blocks,
-         *sums = glows + bands; // the batch's numbers are done with
-  for (size_t block = 0; block < blocks; block++) {
+  vfloat *glows = self->stretches + packets,
+         *sums = glows + bands; // the queue's numbers are done with
+  for (size_t packet = 0; packet < packets; packet++) {
     if (status == CR_OK && tile->scene->body_count)
-      status = cr_fragments_add_shadows(self->film, tile, (int)block, glows,
-                                        &self->fragments[block], report);
+      status = cr_fragments_add_cylinders(self->detector, tile, (int)packet, glows,
+                                          &self->fragments[packet], report);
     if (status == CR_OK)
-      status = follow(self, (int)block, sums, glows);
+      status = follow(self, (int)packet, sums, glows);
     if (status == CR_OK)
-      cr_film_develop(self->film, tile, (int)block, sums, glows);
-    free(self->fragments[block].grown);
+      cr_detector_write(self->detector, tile, (int)packet, sums, glows);
+    free(self->fragments[packet].grown);
   }
   return status;
 }

@@ -36,7 +36,7 @@ ALWAYS_INLINE bool insert_all(vfloat *rows, int count, int gap, int64_t moves, c
   return moves > 0;
 }
 
-// Pieces come from near to far, so the rows are nearly in order. False if they were not.
+// Leaves come from near to far, so the rows are nearly in order. False if they were not.
 ALWAYS_INLINE bool sort_nearly_sorted(cr_fragments *self, const int width) {
   // A gap takes the depth of the fragment before it, where it is in nobody's way.
   vfloat depth = splat(-INFINITY);

@@ -1,5 +1,5 @@
-// What has been met along each ray of a block, to be sorted by depth. Every ray has an order of its
-// own, so holes, separate meshes and cycles of cells need no care.
+// What has been met along each ray of a packet, to be sorted by depth. Every ray has an order of
+// its own, so holes, separate meshes and cycles of cells need no care.
 //
 // A row holds at most one fragment of each ray, as a vector for each of its numbers. A segment
 // drops through the last few rows until one of its rays is in the way. That leaves gaps, which are
@@ -21,7 +21,7 @@ typedef struct {
   vfloat *grown; // the rows, once they have outgrown the first room; free() it
 } cr_fragments;
 
-// In vectors. It is odd, so that the rows of neighbouring blocks do not compete for the cache.
+// In vectors. It is odd, so that the rows of neighbouring packets do not compete for the cache.
 enum { FRAGMENTS_FIRST_ROOM = 641 };
 
 ALWAYS_INLINE cr_fragments fragments_in(vfloat *first_room, int width) {

@@ -8,27 +8,27 @@
 #include "Scene/Look/root_bounds.h"
 #include "Scene/leaf.h"
 
-// A crossing is a fragment whose span is the doubt about its depth.
+// A crossing is a fragment whose span is the error bound about its depth.
 enum { LEVEL = FRAGMENT_DATA, GRADIENT, WIDTH = GRADIENT + 3 };
 
 typedef struct {
   vfloat nearest[WIDTH]; // of opaque surfaces
   cr_fragments fragments;
-} block_state;
+} packet_state;
 
 typedef struct {
-  cr_batch batch;
+  cr_segment_queue queue;
   // Crossings wait here for their gradients, as segments of no length.
-  cr_batch probes;
-  vfloat waiting[BATCH_SIZE][WIDTH];
+  cr_segment_queue probes;
+  vfloat waiting[QUEUE_SIZE][WIDTH];
   const cr_surfaces *surfaces;
   bool opaque;
   bool in_order; // segments come from near to far
   double data_to_eye[3][3];
   cr_status status;
   cr_report *report;
-  cr_course course;
-  block_state blocks[];
+  cr_ray_polynomial polynomial;
+  packet_state packets[];
 } finder;
 
 // One segment.
@@ -36,11 +36,11 @@ typedef struct {
   const cr_segment *segment;
   vpolynomial field;
   vint meets;
-  vfloat noise, seam, overhang, farthest_probe; // the last two in x
+  vfloat noise, jump, overhang, farthest_probe; // the last two in x
 } trace;
 
-static void keep_crossing(finder *self, int block, const vfloat numbers[WIDTH]) {
-  block_state *state = &self->blocks[block];
+static void keep_crossing(finder *self, int packet, const vfloat numbers[WIDTH]) {
+  packet_state *state = &self->packets[packet];
   if (self->opaque)
     for (int k = FRAGMENT_SPAN; k < WIDTH; k++)
       state->nearest[k] = pick(numbers[FRAGMENT_SPAN] != 0, numbers[k], state->nearest[k]);
@@ -49,21 +49,21 @@ static void keep_crossing(finder *self, int block, const vfloat numbers[WIDTH]) 
 }
 
 static void flush_probes(finder *self) {
-  cr_batch *probes = &self->probes;
-  cr_samples slopes[3];
-  probes->piece = self->batch.piece;
-  self->batch.slope(probes, (const float[1]){0}, 1, slopes);
+  cr_segment_queue *probes = &self->probes;
+  cr_node_values slopes[3];
+  probes->leaf = self->queue.leaf;
+  self->queue.slope(probes, (const float[1]){0}, 1, slopes);
   float frame[3][3];
   for (int i = 0, known = -1; i < probes->count; i++) {
     const int cell = segment_cell(probes, i);
     if (cell != known)
-      cr_piece_gradients(probes->piece, known = cell, self->data_to_eye, frame);
-    const vfloat own[3] = {slopes[0][0][i], slopes[1][0][i], slopes[2][0][i]};
-    const vfloat scale = reciprocal(vabs(own[0]) + vabs(own[1]) + vabs(own[2]) + 1e-30F);
+      cr_leaf_gradients(probes->leaf, known = cell, self->data_to_eye, frame);
+    const vfloat local[3] = {slopes[0][0][i], slopes[1][0][i], slopes[2][0][i]};
+    const vfloat scale = reciprocal(vabs(local[0]) + vabs(local[1]) + vabs(local[2]) + 1e-30F);
     for (int k = 0; k < 3; k++)
       self->waiting[i][GRADIENT + k] =
-          scale * (frame[0][k] * own[0] + frame[1][k] * own[1] + frame[2][k] * own[2]);
-    keep_crossing(self, probes->segments[i].block, self->waiting[i]);
+          scale * (frame[0][k] * local[0] + frame[1][k] * local[1] + frame[2][k] * local[2]);
+    keep_crossing(self, probes->segments[i].packet, self->waiting[i]);
   }
   probes->count = 0;
 }
@@ -76,7 +76,7 @@ ALWAYS_INLINE vfloat find_reach(vjet jet, vfloat error) {
 
 static void add_crossing(finder *self, const trace *ray, int level, vfloat x, vint crosses) {
   const cr_segment *segment = ray->segment;
-  vfloat *nearest = &self->blocks[segment->block].nearest[FRAGMENT_DEPTH];
+  vfloat *nearest = &self->packets[segment->packet].nearest[FRAGMENT_DEPTH];
   if (!lanes_set(crosses))
     return;
   // A root outside the segment keeps its place, so that rounding never chooses between two cells.
@@ -86,18 +86,18 @@ static void add_crossing(finder *self, const trace *ray, int level, vfloat x, vi
   const vfloat root = x + vmin(vmax(beyond, -ray->overhang), ray->overhang);
   const vfloat depth = segment->depth + (0.5F + 0.5F * root) * segment->span;
   crosses &= depth < *nearest;
-  if (self->batch.tile->view->starts) {
-    crosses &= depth < self->batch.ends[segment->block];
-    crosses &= self->opaque ? depth >= self->batch.starts[segment->block] : crosses;
+  if (self->queue.tile->view->starts) {
+    crosses &= depth < self->queue.ends[segment->packet];
+    crosses &= self->opaque ? depth >= self->queue.starts[segment->packet] : crosses;
   }
   if (!lanes_set(crosses))
     return;
   if (self->opaque)
     *nearest = pick(crosses, depth, *nearest);
-  if (self->probes.count == BATCH_SIZE)
+  if (self->probes.count == QUEUE_SIZE)
     flush_probes(self);
   const vfloat reach =
-      ray->overhang + vmin(find_reach(jet, ray->noise + ray->seam), 100 * ray->farthest_probe);
+      ray->overhang + vmin(find_reach(jet, ray->noise + ray->jump), 100 * ray->farthest_probe);
   vfloat *numbers = self->waiting[self->probes.count];
   numbers[FRAGMENT_DEPTH] = depth;
   numbers[FRAGMENT_SPAN] =
@@ -117,7 +117,7 @@ ALWAYS_INLINE vint lies_outside(const trace *ray, float value, float end) {
   const vjet jet = polynomial_at(&ray->field, splat(end));
   const vint approaches = (jet.value < value) == (end * jet.slope > 0);
   return vabs(jet.value - value) <=
-         ray->noise + keep(approaches, ray->seam + ray->overhang * vabs(jet.slope));
+         ray->noise + keep(approaches, ray->jump + ray->overhang * vabs(jet.slope));
 }
 
 static void cross_level(finder *self, const trace *ray, int level, const vfloat *places,
@@ -139,22 +139,24 @@ static void cross_level(finder *self, const trace *ray, int level, const vfloat 
 }
 
 static void cross_segment(finder *self, int i) {
-  const cr_segment *segment = &self->batch.segments[i];
-  const cr_doubts doubts = cr_doubts_of(self->batch.piece, segment_cell(&self->batch, i));
-  const int degree = self->course.degree;
-  const vfloat middle = self->course.powers[0][i], swing = course_swing(&self->course, i);
+  const cr_segment *segment = &self->queue.segments[i];
+  const cr_error_bounds errors =
+      cr_error_bounds_of(self->queue.leaf, segment_cell(&self->queue, i));
+  const int degree = self->polynomial.degree;
+  const vfloat middle = self->polynomial.powers[0][i],
+               swing = ray_polynomial_swing(&self->polynomial, i);
   const vfloat *step = segment->step;
   const vfloat unit = 2 * reciprocal(vabs(step[0]) + vabs(step[1]) + vabs(step[2]) + 1e-4F);
   trace ray;
   ray.segment = segment;
   ray.meets = (segment->span > 0) & (swing > 0) &
-              (segment->depth < self->blocks[segment->block].nearest[FRAGMENT_DEPTH]);
-  ray.noise = vmax(CR_NOISE * (vabs(middle) + swing), splat(doubts.noise + 1e-30F)) +
+              (segment->depth < self->packets[segment->packet].nearest[FRAGMENT_DEPTH]);
+  ray.noise = vmax(CR_NOISE * (vabs(middle) + swing), splat(errors.noise + 1e-30F)) +
               0.1F * CR_NOISE * (float)(1 << degree) * swing;
-  ray.seam = splat(doubts.seam);
-  ray.overhang = doubts.overhang * unit;
+  ray.jump = splat(errors.jump);
+  ray.overhang = errors.overhang * unit;
   ray.farthest_probe = CR_FARTHEST_PROBE * unit;
-  const vfloat reach = swing + swing * (float)degree * ray.overhang + ray.noise + ray.seam;
+  const vfloat reach = swing + swing * (float)degree * ray.overhang + ray.noise + ray.jump;
 
   vfloat places[MAX_NODES];
   for (int level = 0, stretches = 0; level < self->surfaces->count; level++) {
@@ -163,44 +165,44 @@ static void cross_segment(finder *self, int i) {
     if (!stretches) {
       ray.field.degree = degree;
       for (int p = 0; p <= degree; p++)
-        ray.field.powers[p] = self->course.powers[p][i];
+        ray.field.powers[p] = self->polynomial.powers[p][i];
       stretches = find_turns(&ray.field, ray.meets, places);
     }
     cross_level(self, &ray, level, places, stretches);
   }
 }
 
-static void record(cr_batch *batch) {
-  finder *self = (finder *)batch;
+static void record(cr_segment_queue *queue) {
+  finder *self = (finder *)queue;
   int kept = 0;
-  for (int i = 0; i < batch->count; i++) {
-    const cr_segment *segment = &batch->segments[i];
-    const vfloat nearest = self->blocks[segment->block].nearest[FRAGMENT_DEPTH];
-    if (cr_has_slope(batch->piece, segment_cell(batch, i)) &&
+  for (int i = 0; i < queue->count; i++) {
+    const cr_segment *segment = &queue->segments[i];
+    const vfloat nearest = self->packets[segment->packet].nearest[FRAGMENT_DEPTH];
+    if (cr_has_slope(queue->leaf, segment_cell(queue, i)) &&
         lanes_set((segment->span > 0) & (segment->depth < nearest)))
-      batch->segments[kept++] = *segment;
+      queue->segments[kept++] = *segment;
   }
-  batch->count = kept;
+  queue->count = kept;
   if (!kept)
     return;
-  cr_course_find(&self->course, batch, CR_ATTENUATION);
+  cr_ray_polynomial_find(&self->polynomial, queue, CR_ATTENUATION);
   for (int i = 0; i < kept; i++) {
-    const int block = batch->segments[i].block;
+    const int packet = queue->segments[i].packet;
     cross_segment(self, i);
-    if (!any_above(self->blocks[block].nearest[FRAGMENT_DEPTH],
-                   splat(self->in_order ? FLT_MAX : batch->horizon)))
-      batch_close(batch, block);
+    if (!any_above(self->packets[packet].nearest[FRAGMENT_DEPTH],
+                   splat(self->in_order ? FLT_MAX : queue->horizon)))
+      queue_close(queue, packet);
   }
   if (self->probes.count)
     flush_probes(self);
 }
 
 // The rows are in order.
-static void paint(const finder *self, int block, const vfloat *rows, int count,
-                  const cr_canvas *canvas) {
-  const cr_tile *tile = self->batch.tile;
+static void paint(const finder *self, int packet, const vfloat *rows, int count,
+                  const cr_framebuffer *framebuffer) {
+  const cr_tile *tile = self->queue.tile;
   vfloat ray[3], levels[4] = {0}, last[FRAGMENT_DATA + 1] = {[LEVEL] = splat(-1)};
-  cr_block_rays(tile, block, ray);
+  cr_packet_rays(tile, packet, ray);
   const vfloat scale = reciprocal(vsqrt(vdot(ray, ray)));
   for (int k = 0; k < 3; k++)
     ray[k] *= scale;
@@ -213,9 +215,9 @@ static void paint(const finder *self, int block, const vfloat *rows, int count,
       continue;
     for (int k = 0; k <= LEVEL; k++)
       last[k] = pick(is_new, rows[k], last[k]);
-    const cr_light light = cr_light_find(&canvas->look->lighting, rows + GRADIENT, ray);
+    const cr_light light = cr_light_find(&framebuffer->look->lighting, rows + GRADIENT, ray);
     const vint shows =
-        tile->view->starts ? is_new & (rows[FRAGMENT_DEPTH] >= self->batch.starts[block]) : is_new;
+        tile->view->starts ? is_new & (rows[FRAGMENT_DEPTH] >= self->queue.starts[packet]) : is_new;
     const vfloat weight = keep(shows, self->surfaces->opacity * (1 - levels[3]));
     for (int k = 0; k < 3; k++) {
       const vfloat colour = gather(self->surfaces->levels[0] + k, 4 * to_ints(rows[LEVEL]));
@@ -223,16 +225,16 @@ static void paint(const finder *self, int block, const vfloat *rows, int count,
     }
     levels[3] += weight;
   }
-  cr_block_paint(tile, block, levels, canvas->rgba);
+  cr_packet_paint(tile, packet, levels, framebuffer->rgba);
 }
 
 cr_status cr_surface_tile(const cr_tile *tile, const void *target, cr_report *report) {
-  const cr_canvas *canvas = target;
-  const int blocks = tile_blocks(tile);
+  const cr_framebuffer *framebuffer = target;
+  const int packets = tile_packets(tile);
   CR_TRY(cr_workspace_require(tile->workspace,
-                              sizeof(finder) + (size_t)blocks * sizeof(block_state), report));
+                              sizeof(finder) + (size_t)packets * sizeof(packet_state), report));
   finder *self = tile->workspace->memory;
-  self->surfaces = canvas->look->surfaces;
+  self->surfaces = framebuffer->look->surfaces;
   self->opaque = self->surfaces->opacity == 1;
   self->in_order = tile_is_in_order(tile);
   self->status = CR_OK;
@@ -240,23 +242,23 @@ cr_status cr_surface_tile(const cr_tile *tile, const void *target, cr_report *re
   self->probes.tile = tile;
   self->probes.count = 0;
   cr_view_to_eye(tile->view, self->data_to_eye);
-  for (int block = 0; block < blocks; block++)
-    self->blocks[block] = (block_state){{[FRAGMENT_DEPTH] = splat(INFINITY)}, {UINT64_MAX}};
-  cr_batch_init(&self->batch, tile, record);
-  self->batch.needs_coordinates = true;
-  self->batch.ignores_starts = !self->opaque;
-  for (size_t i = 0; i < tile->piece_count && self->status == CR_OK; i++)
-    cr_batch_draw(&self->batch, i);
+  for (int packet = 0; packet < packets; packet++)
+    self->packets[packet] = (packet_state){{[FRAGMENT_DEPTH] = splat(INFINITY)}, {UINT64_MAX}};
+  cr_queue_init(&self->queue, tile, record);
+  self->queue.needs_coordinates = true;
+  self->queue.ignores_starts = !self->opaque;
+  for (size_t i = 0; i < tile->leaf_count && self->status == CR_OK; i++)
+    cr_queue_draw(&self->queue, i);
 
-  for (int block = 0; block < blocks; block++) {
-    block_state *state = &self->blocks[block];
+  for (int packet = 0; packet < packets; packet++) {
+    packet_state *state = &self->packets[packet];
     if (self->opaque) {
-      paint(self, block, state->nearest, 1, canvas);
-      cr_block_store(tile, block, state->nearest[FRAGMENT_DEPTH] + (float)tile->nearest,
-                     canvas->numbers);
+      paint(self, packet, state->nearest, 1, framebuffer);
+      cr_packet_store(tile, packet, state->nearest[FRAGMENT_DEPTH] + (float)tile->nearest,
+                      framebuffer->numbers);
     } else {
       cr_fragments_sort(&state->fragments, WIDTH);
-      paint(self, block, state->fragments.rows, state->fragments.count, canvas);
+      paint(self, packet, state->fragments.rows, state->fragments.count, framebuffer);
     }
     free(state->fragments.grown);
   }

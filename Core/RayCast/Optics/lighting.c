@@ -31,7 +31,7 @@ cr_light cr_light_find(const cr_lighting *lighting, const vfloat gradient[3], co
   return light;
 }
 
-vfloat cr_light_count_arcs(const cr_course gradient[3], int segment) {
+vfloat cr_light_count_arcs(const cr_ray_polynomial gradient[3], int segment) {
   if (gradient->degree == 0)
     return splat(0);
   vfloat rate = {0}, bend = {0}, least = splat(FLT_MAX), vector[3];
@@ -43,7 +43,7 @@ vfloat cr_light_count_arcs(const cr_course gradient[3], int segment) {
   }
   for (int place = -2; place <= 2; place++) {
     UNROLL for (int k = 0; k < 3; k++) vector[k] =
-        course_at(&gradient[k], segment, splat((float)place / 2));
+        ray_polynomial_at(&gradient[k], segment, splat((float)place / 2));
     least = vmin(least, vdot(vector, vector));
   }
   const vfloat scale = reciprocal(vsqrt(least + 1e-30F));

@@ -5,26 +5,26 @@
 #include "Common/memory.h"
 
 typedef struct {
-  cr_batch batch;
-  cr_tally tally;
+  cr_segment_queue queue;
+  cr_accumulator accumulator;
   int bands;
-  vfloat sums[]; // for each block: its span, then each band
+  vfloat sums[]; // for each packet: its span, then each band
 } integrator;
 
-static void accumulate(cr_batch *batch) {
-  integrator *self = (integrator *)batch;
-  const int channels = batch->piece->channels[CR_ATTENUATION], stride = self->bands + 1;
-  const cr_collocation *rule = &batch->tile->rules[batch->piece->degrees[CR_ATTENUATION] / 2 + 1];
-  cr_samples samples;
+static void accumulate(cr_segment_queue *queue) {
+  integrator *self = (integrator *)queue;
+  const int channels = queue->leaf->channels[CR_ATTENUATION], stride = self->bands + 1;
+  const cr_collocation *rule = &queue->tile->rules[queue->leaf->degrees[CR_ATTENUATION] / 2 + 1];
+  cr_node_values samples;
   for (int band = 0; band < self->bands; band++) {
     if (band < channels)
-      batch->sample(batch, CR_ATTENUATION, band, rule->nodes, rule->count, samples);
-    for (int i = 0; i < batch->count; i++) {
-      const cr_segment *segment = &batch->segments[i];
+      queue->sample(queue, CR_ATTENUATION, band, rule->nodes, rule->count, samples);
+    for (int i = 0; i < queue->count; i++) {
+      const cr_segment *segment = &queue->segments[i];
       vfloat mean = rule->weights[0] * samples[0][i];
       for (int n = 1; n < rule->count; n++)
         mean += rule->weights[n] * samples[n][i];
-      vfloat *sums = self->sums + (size_t)segment->block * stride;
+      vfloat *sums = self->sums + (size_t)segment->packet * stride;
       sums[1 + band] += mean * segment->span;
       if (band == 0)
         sums[0] += segment->span;
@@ -32,61 +32,64 @@ static void accumulate(cr_batch *batch) {
   }
 }
 
-static cr_tally *start_tally(cr_tally *tally, vfloat *blocks) {
-  tally->blocks = blocks;
-  for (int row = 0; row < 2 * CR_MAX_TILE / BLOCK_HEIGHT; row++)
-    memset(tally->sums + row / 2 * TALLY_ROW + row % 2 * TALLY_SIZE, 0, TALLY_USED * sizeof(float));
-  for (int i = 0; i < TALLY_USED; i++) {
-    const int column = i / BLOCK_HEIGHT;
-    tally->xs[i] = (float)column;
+static cr_accumulator *start_accumulator(cr_accumulator *accumulator, vfloat *packets) {
+  accumulator->packets = packets;
+  for (int row = 0; row < 2 * CR_MAX_TILE / PACKET_HEIGHT; row++)
+    memset(accumulator->sums + row / 2 * ACCUMULATOR_ROW + row % 2 * ACCUMULATOR_SIZE, 0,
+           ACCUMULATOR_USED * sizeof(float));
+  for (int i = 0; i < ACCUMULATOR_USED; i++) {
+    const int column = i / PACKET_HEIGHT;
+    accumulator->xs[i] = (float)column;
   }
-  for (int row = 0; row < CR_MAX_TILE / BLOCK_HEIGHT; row++)
-    tally->ys[row] = to_floats(lane_numbers() % BLOCK_HEIGHT + row * BLOCK_HEIGHT);
-  return tally;
+  for (int row = 0; row < CR_MAX_TILE / PACKET_HEIGHT; row++)
+    accumulator->ys[row] = to_floats(lane_numbers() % PACKET_HEIGHT + row * PACKET_HEIGHT);
+  return accumulator;
 }
 
-static void collect_tally(const integrator *self, int block, vfloat sums[2]) {
-  const int across = self->batch.blocks_across;
-  const float *first = self->tally.sums + block / across * TALLY_ROW + block % across * LANES;
+static void collect_accumulator(const integrator *self, int packet, vfloat sums[2]) {
+  const int across = self->queue.packets_across;
+  const float *first =
+      self->accumulator.sums + packet / across * ACCUMULATOR_ROW + packet % across * LANES;
   for (int k = 0; k < 2; k++) {
-    const vfloat by_columns = load_vector(first + k * TALLY_SIZE);
+    const vfloat by_columns = load_vector(first + k * ACCUMULATOR_SIZE);
     vfloat by_rows;
     UNROLL for (int lane = 0; lane < LANES; lane++) by_rows[lane] =
-        by_columns[lane % BLOCK_WIDTH * BLOCK_HEIGHT + lane / BLOCK_WIDTH];
+        by_columns[lane % PACKET_WIDTH * PACKET_HEIGHT + lane / PACKET_WIDTH];
     sums[k] += by_rows;
   }
 }
 
 cr_status cr_integrate_tile(const cr_tile *tile, const void *target, cr_report *report) {
-  const cr_film *film = target;
-  if (film->rgba && !tile->scene->body_count && cr_tile_clear_if_empty(tile, film->rgba))
+  const cr_detector *detector = target;
+  if (detector->rgba && !tile->scene->body_count && cr_tile_clear_if_empty(tile, detector->rgba))
     return CR_OK;
-  const int bands = tile->scene->summary.bands, blocks = tile_blocks(tile);
-  const size_t sum_bytes = (size_t)blocks * (bands + 1) * sizeof(vfloat);
+  const int bands = tile->scene->summary.bands, packets = tile_packets(tile);
+  const size_t sum_bytes = (size_t)packets * (bands + 1) * sizeof(vfloat);
   integrator *self = NULL;
   CR_TRY(cr_memory_allocate_aligned(&self, 1, sizeof *self + sum_bytes, report));
   self->bands = bands;
   memset(self->sums, 0, sum_bytes);
-  cr_batch_init(&self->batch, tile, accumulate);
-  if (bands == 1 && !tile->view->far && tile->piece_count)
-    self->batch.tally = start_tally(&self->tally, self->sums);
-  for (size_t i = 0; i < tile->piece_count; i++)
-    cr_batch_draw(&self->batch, i);
+  cr_queue_init(&self->queue, tile, accumulate);
+  if (bands == 1 && !tile->view->far && tile->leaf_count)
+    self->queue.accumulator = start_accumulator(&self->accumulator, self->sums);
+  for (size_t i = 0; i < tile->leaf_count; i++)
+    cr_queue_draw(&self->queue, i);
   const double unit = tile->scene->units[CR_ATTENUATION];
-  for (int block = 0; block < blocks; block++) {
-    vfloat *sums = self->sums + (size_t)block * (bands + 1);
-    if (self->batch.tally)
-      collect_tally(self, block, sums);
+  for (int packet = 0; packet < packets; packet++) {
+    vfloat *sums = self->sums + (size_t)packet * (bands + 1);
+    if (self->queue.accumulator)
+      collect_accumulator(self, packet, sums);
     if (any_above(sums[0], splat(0))) {
-      const vfloat stretch = cr_block_stretch(tile, block);
+      const vfloat stretch = cr_packet_stretch(tile, packet);
       sums[0] *= stretch;
       for (int band = 1; band <= bands; band++)
-        sums[band] = (sums[band] * stretch - to_float(film->exposure.baseline / unit) * sums[0]) *
-                     to_float(film->exposure.scale * unit);
+        sums[band] =
+            (sums[band] * stretch - to_float(detector->exposure.baseline / unit) * sums[0]) *
+            to_float(detector->exposure.scale * unit);
     }
     if (tile->scene->body_count)
-      cr_block_add_shadows(film, tile, block, sums);
-    cr_film_develop(film, tile, block, sums, NULL);
+      cr_packet_add_cylinders(detector, tile, packet, sums);
+    cr_detector_write(detector, tile, packet, sums, NULL);
   }
   free(self);
   return CR_OK;

@@ -13,46 +13,48 @@
 cr_tile_drawer cr_integrate_tile, cr_emit_tile, cr_composite_tile, cr_surface_tile,
     cr_maximize_tile;
 
-// The way that a block's rays go for each unit of depth.
-#define cr_block_rays CR_FOR_TARGET(cr_block_rays)
-void cr_block_rays(const cr_tile *tile, int block, vfloat rays[3]);
+// The way that a packet's rays go for each unit of depth.
+#define cr_packet_rays CR_FOR_TARGET(cr_packet_rays)
+void cr_packet_rays(const cr_tile *tile, int packet, vfloat rays[3]);
 
-// Length along a block's rays for each unit of depth.
-#define cr_block_stretch CR_FOR_TARGET(cr_block_stretch)
-vfloat cr_block_stretch(const cr_tile *tile, int block);
+// Length along a packet's rays for each unit of depth.
+#define cr_packet_stretch CR_FOR_TARGET(cr_packet_stretch)
+vfloat cr_packet_stretch(const cr_tile *tile, int packet);
 
-// Writes a block of the film. Its sums are the path length, and then each band's line integral.
-// `glows` is optional: the light that each band's matter sends to the ray's end.
-#define cr_film_develop CR_FOR_TARGET(cr_film_develop)
-void cr_film_develop(const cr_film *film, const cr_tile *tile, int block, const vfloat *sums,
-                     const vfloat *glows);
+// Writes a packet of the detector. Its sums are the path length, and then each band's line
+// integral. `glows` is optional: the light that each band's matter sends to the ray's end.
+#define cr_detector_write CR_FOR_TARGET(cr_detector_write)
+void cr_detector_write(const cr_detector *detector, const cr_tile *tile, int packet,
+                       const vfloat *sums, const vfloat *glows);
 
-// Writes a block of an image, if there is one.
-#define cr_block_store CR_FOR_TARGET(cr_block_store)
-void cr_block_store(const cr_tile *tile, int block, vfloat values, float *image);
+// Writes a packet of an image, if there is one.
+#define cr_packet_store CR_FOR_TARGET(cr_packet_store)
+void cr_packet_store(const cr_tile *tile, int packet, vfloat values, float *image);
 
-// If the tile has no pieces, clears its RGBA and returns true.
+// If the tile has no leaves, clears its RGBA and returns true.
 #define cr_tile_clear_if_empty CR_FOR_TARGET(cr_tile_clear_if_empty)
 bool cr_tile_clear_if_empty(const cr_tile *tile, uint8_t *rgba);
 
-// Writes a block of premultiplied RGBA, from levels of 0 to 1.
-#define cr_block_paint CR_FOR_TARGET(cr_block_paint)
-void cr_block_paint(const cr_tile *tile, int block, const vfloat levels[4], uint8_t *rgba);
+// Writes a packet of premultiplied RGBA, from levels of 0 to 1.
+#define cr_packet_paint CR_FOR_TARGET(cr_packet_paint)
+void cr_packet_paint(const cr_tile *tile, int packet, const vfloat levels[4], uint8_t *rgba);
 
 // Generalised cylinders. A set expression needs all of a ray's intervals at once, so they are not
-// drawn as pieces: each body casts its shadow first, and the optics add that to their blocks.
+// drawn as leaves: each body casts its thickness image first, and the optics add that to their
+// packets.
 
-#define cr_trace_chunk CR_FOR_TARGET(cr_trace_chunk)
-cr_chunk_tracer cr_trace_chunk;
+#define cr_trace_quadric CR_FOR_TARGET(cr_trace_quadric)
+cr_quadric_tracer cr_trace_quadric;
 
-// Adds to a block's path length and line integrals.
-#define cr_block_add_shadows CR_FOR_TARGET(cr_block_add_shadows)
-void cr_block_add_shadows(const cr_film *film, const cr_tile *tile, int block, vfloat *sums);
+// Adds to a packet's path length and line integrals.
+#define cr_packet_add_cylinders CR_FOR_TARGET(cr_packet_add_cylinders)
+void cr_packet_add_cylinders(const cr_detector *detector, const cr_tile *tile, int packet,
+                             vfloat *sums);
 
 // Adds fragments with the thickness and the glow of each band. `numbers` has room for one.
-#define cr_fragments_add_shadows CR_FOR_TARGET(cr_fragments_add_shadows)
-cr_status cr_fragments_add_shadows(const cr_film *film, const cr_tile *tile, int block,
-                                   vfloat *numbers, cr_fragments *fragments, cr_report *report);
+#define cr_fragments_add_cylinders CR_FOR_TARGET(cr_fragments_add_cylinders)
+cr_status cr_fragments_add_cylinders(const cr_detector *detector, const cr_tile *tile, int packet,
+                                     vfloat *numbers, cr_fragments *fragments, cr_report *report);
 
 // What each segment does to the light that passes through it, under dI/ds = e - mu I.
 
@@ -60,11 +62,11 @@ cr_status cr_fragments_add_shadows(const cr_film *film, const cr_tile *tile, int
 typedef struct {
   vfloat *thicknesses;
   vfloat *glows; // in the emission's stored unit
-} cr_transfers;
+} cr_segment_light;
 
-// `lengths` are those of the batch's segments.
-#define cr_transfers_find CR_FOR_TARGET(cr_transfers_find)
-void cr_transfers_find(const cr_batch *batch, const cr_exposure *exposure, const vfloat *lengths,
-                       int band, const cr_transfers *transfers);
+// `lengths` are those of the queue's segments.
+#define cr_radiative_transfer CR_FOR_TARGET(cr_radiative_transfer)
+void cr_radiative_transfer(const cr_segment_queue *queue, const cr_exposure *exposure,
+                           const vfloat *lengths, int band, const cr_segment_light *light);
 
 #endif

@@ -1,10 +1,10 @@
-// From blocks of sums to the caller's images.
+// From packets of sums to the caller's images.
 #include "RayCast/Optics/optics.h"
 
-void cr_block_rays(const cr_tile *tile, int block, vfloat rays[3]) {
+void cr_packet_rays(const cr_tile *tile, int packet, vfloat rays[3]) {
   const cr_view *view = tile->view;
-  const vfloat x = lane_x() + (float)(block_x(tile, block) - view->centre[0]);
-  const vfloat y = lane_y() + (float)(block_y(tile, block) - view->centre[1]);
+  const vfloat x = lane_x() + (float)(packet_x(tile, packet) - view->centre[0]);
+  const vfloat y = lane_y() + (float)(packet_y(tile, packet) - view->centre[1]);
   for (int k = 0; k < 3; k++) {
     const double *row = view->metric[k];
     rays[k] = (view->converges[0] ? (float)row[0] : 0) * x +
@@ -12,35 +12,35 @@ void cr_block_rays(const cr_tile *tile, int block, vfloat rays[3]) {
   }
 }
 
-vfloat cr_block_stretch(const cr_tile *tile, int block) {
+vfloat cr_packet_stretch(const cr_tile *tile, int packet) {
   vfloat rays[3];
-  cr_block_rays(tile, block, rays);
+  cr_packet_rays(tile, packet, rays);
   return vsqrt(vdot(rays, rays));
 }
 
-// The part of a block that lies in the picture.
+// The part of a packet that lies in the picture.
 typedef struct {
   size_t first, pitch; // in pixels
   int width, height;
-} block_area;
+} packet_area;
 
-ALWAYS_INLINE block_area find_area(const cr_tile *tile, int block) {
-  const int x = block_x(tile, block), y = block_y(tile, block);
+ALWAYS_INLINE packet_area find_area(const cr_tile *tile, int packet) {
+  const int x = packet_x(tile, packet), y = packet_y(tile, packet);
   const int width = tile->pixels.x1 - x + 1, height = tile->pixels.y1 - y + 1;
   const size_t pitch = (size_t)tile->view->size[0];
-  return (block_area){(size_t)y * pitch + (size_t)x, pitch,
-                      width < BLOCK_WIDTH ? width : BLOCK_WIDTH,
-                      height < BLOCK_HEIGHT ? height : BLOCK_HEIGHT};
+  return (packet_area){(size_t)y * pitch + (size_t)x, pitch,
+                       width < PACKET_WIDTH ? width : PACKET_WIDTH,
+                       height < PACKET_HEIGHT ? height : PACKET_HEIGHT};
 }
 
-static void store_singly(const block_area *pixels, vfloat values, char *target, size_t stride) {
+static void store_singly(const packet_area *pixels, vfloat values, char *target, size_t stride) {
   for (int row = 0; row < pixels->height; row++, target += pixels->pitch * stride)
     for (int i = 0; i < pixels->width; i++)
-      memcpy(target + i * stride, (const float *)&values + row * BLOCK_WIDTH + i, sizeof(float));
+      memcpy(target + i * stride, (const float *)&values + row * PACKET_WIDTH + i, sizeof(float));
 }
 
 // Writes four-byte values to one component of an image, if there is one.
-ALWAYS_INLINE void store(const block_area *pixels, vfloat values, void *image, int component,
+ALWAYS_INLINE void store(const packet_area *pixels, vfloat values, void *image, int component,
                          int components) {
   if (!image)
     return;
@@ -49,25 +49,25 @@ ALWAYS_INLINE void store(const block_area *pixels, vfloat values, void *image, i
   if (components > 1 || pixels->width * pixels->height < LANES)
     store_singly(pixels, values, target, stride);
   else
-    UNROLL for (size_t row = 0; row < BLOCK_HEIGHT; row++)
-        memcpy(target + row * pixels->pitch * stride, (const float *)&values + row * BLOCK_WIDTH,
-               BLOCK_WIDTH * sizeof(float));
+    UNROLL for (size_t row = 0; row < PACKET_HEIGHT; row++)
+        memcpy(target + row * pixels->pitch * stride, (const float *)&values + row * PACKET_WIDTH,
+               PACKET_WIDTH * sizeof(float));
 }
 
-void cr_block_store(const cr_tile *tile, int block, vfloat values, float *image) {
-  const block_area pixels = find_area(tile, block);
+void cr_packet_store(const cr_tile *tile, int packet, vfloat values, float *image) {
+  const packet_area pixels = find_area(tile, packet);
   store(&pixels, values, image, 0, 1);
 }
 
 bool cr_tile_clear_if_empty(const cr_tile *tile, uint8_t *rgba) {
   const cr_rectangle pixels = tile->pixels;
-  for (int y = pixels.y0; y <= pixels.y1 && !tile->piece_count; y++)
+  for (int y = pixels.y0; y <= pixels.y1 && !tile->leaf_count; y++)
     memset(rgba + 4 * ((size_t)y * (size_t)tile->view->size[0] + (size_t)pixels.x0), 0,
            4 * (size_t)(pixels.x1 - pixels.x0 + 1));
-  return !tile->piece_count;
+  return !tile->leaf_count;
 }
 
-ALWAYS_INLINE void paint(const block_area *pixels, const vfloat levels[4], uint8_t *rgba) {
+ALWAYS_INLINE void paint(const packet_area *pixels, const vfloat levels[4], uint8_t *rgba) {
   typedef uint32_t vword __attribute__((vector_size(4 * LANES)));
   vword packed = {0};
   for (int k = 0; k < 4; k++) {
@@ -78,19 +78,19 @@ ALWAYS_INLINE void paint(const block_area *pixels, const vfloat levels[4], uint8
   store(pixels, (vfloat)packed, rgba, 0, 1);
 }
 
-void cr_block_paint(const cr_tile *tile, int block, const vfloat levels[4], uint8_t *rgba) {
-  const block_area pixels = find_area(tile, block);
+void cr_packet_paint(const cr_tile *tile, int packet, const vfloat levels[4], uint8_t *rgba) {
+  const packet_area pixels = find_area(tile, packet);
   paint(&pixels, levels, rgba);
 }
 
-void cr_film_develop(const cr_film *film, const cr_tile *tile, int block, const vfloat *sums,
-                     const vfloat *glows) {
-  const cr_exposure *exposure = &film->exposure;
-  const cr_radiograph *images = &film->images;
+void cr_detector_write(const cr_detector *detector, const cr_tile *tile, int packet,
+                       const vfloat *sums, const vfloat *glows) {
+  const cr_exposure *exposure = &detector->exposure;
+  const cr_radiograph *images = &detector->images;
   const double *units = tile->scene->units;
   const int bands = tile->scene->summary.bands;
   const bool meets = any_above(sums[0], splat(0));
-  const block_area pixels = find_area(tile, block);
+  const packet_area pixels = find_area(tile, packet);
   vfloat total = {0};
   for (int band = 0; band < bands; band++) {
     const vfloat integral = keep(sums[0] > 0, sums[1 + band]);
@@ -104,11 +104,11 @@ void cr_film_develop(const cr_film *film, const cr_tile *tile, int block, const 
       store(&pixels, intensity, images->intensity, band, bands);
     store(&pixels, integral, images->line_integral, band, bands);
     store(&pixels, transmission, images->transmission, band, bands);
-    if (film->rgba && band == 0) {
+    if (detector->rgba && band == 0) {
       vfloat levels[4];
       for (int k = 0; k < 4; k++)
-        levels[k] = (1 - transmission) * (k < 3 ? (float)film->colour[k] : 1);
-      paint(&pixels, levels, film->rgba);
+        levels[k] = (1 - transmission) * (k < 3 ? (float)detector->colour[k] : 1);
+      paint(&pixels, levels, detector->rgba);
     }
   }
   if (exposure->spectrum)

@@ -74,12 +74,13 @@ typedef struct {
   const vfloat *attenuations[MAX_NODES], *emissions[MAX_NODES];
 } fields;
 
-ALWAYS_INLINE void collocate(const cr_batch *batch, const fields *given, const vfloat *lengths,
-                             const cr_transfers *transfers, const int count) {
-  const cr_collocation *rule = &batch->tile->rules[count];
+ALWAYS_INLINE void collocate(const cr_segment_queue *queue, const fields *given,
+                             const vfloat *lengths, const cr_segment_light *light,
+                             const int count) {
+  const cr_collocation *rule = &queue->tile->rules[count];
   // As thick as the rule is good for: its error stays below 3e-5 of the segment's glow.
   const float thin = count == 2 ? 0.06F : count == 3 ? 0.25F : 0.5F;
-  for (int i = 0; i < batch->count; i++) {
+  for (int i = 0; i < queue->count; i++) {
     const vfloat scale = vclamp(lengths[i] * given->factor, -HUGE_THICKNESS, HUGE_THICKNESS);
     vfloat rates[MAX_NODES], emissions[MAX_NODES], highest = {0}, glow = {0};
     UNROLL for (int n = 0; n < count; n++) {
@@ -101,44 +102,44 @@ ALWAYS_INLINE void collocate(const cr_batch *batch, const fields *given, const v
           rule->weights[n] * emissions[n] *
           thin_transmission(combine(rule->integrals[n], rates, count));
     }
-    transfers->thicknesses[i] = combine(rule->weights, rates, count);
-    transfers->glows[i] = glow * lengths[i];
+    light->thicknesses[i] = combine(rule->weights, rates, count);
+    light->glows[i] = glow * lengths[i];
   }
 }
 
-static void sample_field(const cr_batch *batch, int field, int band, int nodes, cr_samples samples,
-                         const vfloat **rows) {
-  static const vfloat nothing[BATCH_SIZE];
-  const int channels = batch->piece->channels[field];
-  const int count = batch->piece->degrees[field] ? nodes : 1;
+static void sample_field(const cr_segment_queue *queue, int field, int band, int nodes,
+                         cr_node_values samples, const vfloat **rows) {
+  static const vfloat nothing[QUEUE_SIZE];
+  const int channels = queue->leaf->channels[field];
+  const int count = queue->leaf->degrees[field] ? nodes : 1;
   if (channels)
-    batch->sample(batch, field, channels > 1 ? band : 0, batch->tile->rules[nodes].nodes, count,
+    queue->sample(queue, field, channels > 1 ? band : 0, queue->tile->rules[nodes].nodes, count,
                   samples);
   for (int n = 0; n < MAX_NODES; n++)
     rows[n] = !channels ? nothing
                         : samples[n >= count                  ? 0
-                                  : batch->tile->view->inward ? n
+                                  : queue->tile->view->inward ? n
                                                               : count - 1 - n];
 }
 
-void cr_transfers_find(const cr_batch *batch, const cr_exposure *exposure, const vfloat *lengths,
-                       int band, const cr_transfers *transfers) {
-  const int *degrees = batch->piece->degrees,
+void cr_radiative_transfer(const cr_segment_queue *queue, const cr_exposure *exposure,
+                           const vfloat *lengths, int band, const cr_segment_light *light) {
+  const int *degrees = queue->leaf->degrees,
             count = 1 + (degrees[0] > degrees[1] ? degrees[0] : degrees[1]);
-  const double unit = batch->tile->scene->units[CR_ATTENUATION];
+  const double unit = queue->tile->scene->units[CR_ATTENUATION];
   fields given = {to_float(exposure->scale * unit), to_float(exposure->baseline / unit)};
-  cr_samples attenuations, emissions;
-  sample_field(batch, CR_ATTENUATION, band, count, attenuations, given.attenuations);
-  sample_field(batch, CR_EMISSION, band, count, emissions, given.emissions);
+  cr_node_values attenuations, emissions;
+  sample_field(queue, CR_ATTENUATION, band, count, attenuations, given.attenuations);
+  sample_field(queue, CR_EMISSION, band, count, emissions, given.emissions);
   switch (count) {
-  case 1: collocate(batch, &given, lengths, transfers, 1); break;
-  case 2: collocate(batch, &given, lengths, transfers, 2); break;
-  case 3: collocate(batch, &given, lengths, transfers, 3); break;
-  case 4: collocate(batch, &given, lengths, transfers, 4); break;
-  case 5: collocate(batch, &given, lengths, transfers, 5); break;
-  case 6: collocate(batch, &given, lengths, transfers, 6); break;
-  case 7: collocate(batch, &given, lengths, transfers, 7); break;
-  case 8: collocate(batch, &given, lengths, transfers, 8); break;
-  default: collocate(batch, &given, lengths, transfers, MAX_NODES); break;
+  case 1: collocate(queue, &given, lengths, light, 1); break;
+  case 2: collocate(queue, &given, lengths, light, 2); break;
+  case 3: collocate(queue, &given, lengths, light, 3); break;
+  case 4: collocate(queue, &given, lengths, light, 4); break;
+  case 5: collocate(queue, &given, lengths, light, 5); break;
+  case 6: collocate(queue, &given, lengths, light, 6); break;
+  case 7: collocate(queue, &given, lengths, light, 7); break;
+  case 8: collocate(queue, &given, lengths, light, 8); break;
+  default: collocate(queue, &given, lengths, light, MAX_NODES); break;
   }
 }

@@ -6,7 +6,7 @@
 #define FLAT 1e-5F
 
 // In place, from values at the rule's nodes. Differences keep a constant exact.
-ALWAYS_INLINE void find_powers_of(cr_samples values, int segments, const cr_collocation *rule,
+ALWAYS_INLINE void find_powers_of(cr_node_values values, int segments, const cr_collocation *rule,
                                   const int count) {
   for (int i = 0; i < segments; i++) {
     vfloat rises[MAX_NODES];
@@ -21,35 +21,37 @@ ALWAYS_INLINE void find_powers_of(cr_samples values, int segments, const cr_coll
   }
 }
 
-static void find_powers(cr_course *course, const cr_batch *batch) {
-  const cr_collocation *rule = &batch->tile->rules[course->degree + 1];
+static void find_powers(cr_ray_polynomial *polynomial, const cr_segment_queue *queue) {
+  const cr_collocation *rule = &queue->tile->rules[polynomial->degree + 1];
   if (rule->count == 2)
-    find_powers_of(course->powers, batch->count, rule, 2);
+    find_powers_of(polynomial->powers, queue->count, rule, 2);
   else if (rule->count == 4)
-    find_powers_of(course->powers, batch->count, rule, 4);
+    find_powers_of(polynomial->powers, queue->count, rule, 4);
   else
-    find_powers_of(course->powers, batch->count, rule, rule->count);
+    find_powers_of(polynomial->powers, queue->count, rule, rule->count);
 }
 
-void cr_course_find(cr_course *course, const cr_batch *batch, int field) {
-  course->degree = batch->piece->degrees[field];
-  const cr_collocation *rule = &batch->tile->rules[course->degree + 1];
-  batch->sample(batch, field, 0, rule->nodes, rule->count, course->powers);
-  find_powers(course, batch);
+void cr_ray_polynomial_find(cr_ray_polynomial *polynomial, const cr_segment_queue *queue,
+                            int field) {
+  polynomial->degree = queue->leaf->degrees[field];
+  const cr_collocation *rule = &queue->tile->rules[polynomial->degree + 1];
+  queue->sample(queue, field, 0, rule->nodes, rule->count, polynomial->powers);
+  find_powers(polynomial, queue);
 }
 
-void cr_course_find_gradient(cr_course gradient[3], const cr_course *field, const cr_batch *batch) {
-  const cr_collocation *rule = &batch->tile->rules[field->degree ? field->degree : 1];
-  cr_samples slopes[3];
+void cr_ray_polynomial_find_gradient(cr_ray_polynomial gradient[3], const cr_ray_polynomial *field,
+                                     const cr_segment_queue *queue) {
+  const cr_collocation *rule = &queue->tile->rules[field->degree ? field->degree : 1];
+  cr_node_values slopes[3];
   if (field->degree)
-    batch->slope(batch, rule->nodes, rule->count, slopes);
+    queue->slope(queue, rule->nodes, rule->count, slopes);
   double data_to_eye[3][3];
-  cr_view_to_eye(batch->tile->view, data_to_eye);
+  cr_view_to_eye(queue->tile->view, data_to_eye);
   float frame[3][3];
-  for (int i = 0, known = -1; i < batch->count; i++) {
-    const int cell = segment_cell(batch, i);
+  for (int i = 0, known = -1; i < queue->count; i++) {
+    const int cell = segment_cell(queue, i);
     if (cell != known)
-      cr_piece_gradients(batch->piece, known = cell, data_to_eye, frame);
+      cr_leaf_gradients(queue->leaf, known = cell, data_to_eye, frame);
     vfloat size = splat(0);
     for (int n = 0; n < field->degree; n++)
       size += vabs(slopes[0][n][i]) + vabs(slopes[1][n][i]) + vabs(slopes[2][n][i]);
@@ -65,6 +67,6 @@ void cr_course_find_gradient(cr_course gradient[3], const cr_course *field, cons
   }
   for (int k = 0; k < 3; k++) {
     gradient[k].degree = rule->count - 1;
-    find_powers(&gradient[k], batch);
+    find_powers(&gradient[k], queue);
   }
 }

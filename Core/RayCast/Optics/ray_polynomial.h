@@ -1,4 +1,4 @@
-// A field along a batch's segments, as polynomials in x = 2 t - 1, and its division into arcs:
+// A field along a queue's segments, as polynomials in x = 2 t - 1, and its division into arcs:
 // stretches along which it is quadratic as far as the picture can tell.
 #ifndef CR_RAY_POLYNOMIAL_H
 #define CR_RAY_POLYNOMIAL_H
@@ -10,28 +10,30 @@ enum { MOST_ARCS = 64 };
 
 typedef struct {
   int degree;
-  cr_samples powers;
-} cr_course;
+  cr_node_values powers;
+} cr_ray_polynomial;
 
-#define cr_course_find CR_FOR_TARGET(cr_course_find)
-void cr_course_find(cr_course *course, const cr_batch *batch, int field);
+#define cr_ray_polynomial_find CR_FOR_TARGET(cr_ray_polynomial_find)
+void cr_ray_polynomial_find(cr_ray_polynomial *polynomial, const cr_segment_queue *queue,
+                            int field);
 
 // The first field's gradient in eye space, up to a factor for each cell. Zero where it is flat.
-#define cr_course_find_gradient CR_FOR_TARGET(cr_course_find_gradient)
-void cr_course_find_gradient(cr_course gradient[3], const cr_course *field, const cr_batch *batch);
+#define cr_ray_polynomial_find_gradient CR_FOR_TARGET(cr_ray_polynomial_find_gradient)
+void cr_ray_polynomial_find_gradient(cr_ray_polynomial gradient[3], const cr_ray_polynomial *field,
+                                     const cr_segment_queue *queue);
 
-ALWAYS_INLINE vfloat course_at(const cr_course *course, int segment, vfloat x) {
-  vfloat sum = course->powers[course->degree][segment];
-  for (int p = course->degree - 1; p >= 0; p--)
-    sum = sum * x + course->powers[p][segment];
+ALWAYS_INLINE vfloat ray_polynomial_at(const cr_ray_polynomial *polynomial, int segment, vfloat x) {
+  vfloat sum = polynomial->powers[polynomial->degree][segment];
+  for (int p = polynomial->degree - 1; p >= 0; p--)
+    sum = sum * x + polynomial->powers[p][segment];
   return sum;
 }
 
 // The field stays this close to its value at the segment's middle.
-ALWAYS_INLINE vfloat course_swing(const cr_course *course, int segment) {
+ALWAYS_INLINE vfloat ray_polynomial_swing(const cr_ray_polynomial *polynomial, int segment) {
   vfloat swing = {0};
-  for (int p = 1; p <= course->degree; p++)
-    swing += vabs(course->powers[p][segment]);
+  for (int p = 1; p <= polynomial->degree; p++)
+    swing += vabs(polynomial->powers[p][segment]);
   return swing;
 }
 
@@ -40,10 +42,13 @@ typedef struct {
   vfloat start, end, bend;
 } cr_arc;
 
-ALWAYS_INLINE cr_arc course_arc(const cr_course *course, int segment, vfloat from, vfloat to) {
-  cr_arc arc = {course_at(course, segment, from), course_at(course, segment, to)};
-  if (course->degree > 1)
-    arc.bend = 2 * (arc.start + arc.end) - 4 * course_at(course, segment, 0.5F * (from + to));
+ALWAYS_INLINE cr_arc ray_polynomial_arc(const cr_ray_polynomial *polynomial, int segment,
+                                        vfloat from, vfloat to) {
+  cr_arc arc = {ray_polynomial_at(polynomial, segment, from),
+                ray_polynomial_at(polynomial, segment, to)};
+  if (polynomial->degree > 1)
+    arc.bend =
+        2 * (arc.start + arc.end) - 4 * ray_polynomial_at(polynomial, segment, 0.5F * (from + to));
   return arc;
 }
 
@@ -60,15 +65,16 @@ ALWAYS_INLINE vfloat arc_turn(cr_arc arc) {
 
 // How many arcs are needed where a unit of the field changes the picture by `sensitivity`, in units
 // of the error that is allowed. It is not rounded up.
-ALWAYS_INLINE vfloat course_count_arcs(const cr_course *course, int segment, vfloat sensitivity) {
+ALWAYS_INLINE vfloat ray_polynomial_count_arcs(const cr_ray_polynomial *polynomial, int segment,
+                                               vfloat sensitivity) {
   static const float choose_three[MAX_NODES] = {0, 0, 0, 1, 4, 10, 20, 35, 56};
-  if (course->degree < 3)
+  if (polynomial->degree < 3)
     return splat(0);
   vfloat error = {0};
-  for (int p = 3; p <= course->degree; p++)
-    error += CUBIC_ERROR * choose_three[p] * vabs(course->powers[p][segment]);
+  for (int p = 3; p <= polynomial->degree; p++)
+    error += CUBIC_ERROR * choose_three[p] * vabs(polynomial->powers[p][segment]);
   const vfloat rounding =
-      2e-6F * (vabs(course->powers[0][segment]) + course_swing(course, segment));
+      2e-6F * (vabs(polynomial->powers[0][segment]) + ray_polynomial_swing(polynomial, segment));
   const vfloat ratio = error * vmin(sensitivity, reciprocal(rounding + 1e-30F));
   // A third of a float's bits is its cube root, within 4%.
   return (vfloat)(to_ints(to_floats((vint)ratio) * (1.0F / 3)) + 709921077);
@@ -91,6 +97,6 @@ cr_light cr_light_find(const cr_lighting *lighting, const vfloat gradient[3], co
 
 // How many arcs a segment needs for its gradient to be linear in each, and to turn little.
 #define cr_light_count_arcs CR_FOR_TARGET(cr_light_count_arcs)
-vfloat cr_light_count_arcs(const cr_course gradient[3], int segment);
+vfloat cr_light_count_arcs(const cr_ray_polynomial gradient[3], int segment);
 
 #endif

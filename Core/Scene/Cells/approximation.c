@@ -17,7 +17,7 @@ static const double check_places[CHECKS][4] = {
     {0.28, 0.41, 0.29, 0.02}, {0.13, 0.29, 0.27, 0.31}};
 // The error is only sampled.
 #define SAFETY 0.5
-#define SEAM_FOR_ERROR 4
+#define JUMP_FOR_ERROR 4
 #define LONGEST_STEP 0.3
 
 static void even_place(const cr_basis *basis, int node, double shares[4]) {
@@ -124,7 +124,7 @@ static bool is_close(const cr_approximator *self, const cr_vertex corners[4], in
       const int field = source->columns[CR_EMISSION] && column >= source->columns[CR_EMISSION];
       const double error = fabs(guess[column] - truth[column]);
       if (column == source->columns[CR_ATTENUATION])
-        self->cell->seam = cr_max(self->cell->seam, SEAM_FOR_ERROR * error);
+        self->cell->jump = cr_max(self->cell->jump, JUMP_FOR_ERROR * error);
       if (error > SAFETY * matter->tolerance * matter->ranges[field] + 1e-7 * matter->units[field])
         return false;
     }
@@ -134,7 +134,7 @@ static bool is_close(const cr_approximator *self, const cr_vertex corners[4], in
 
 // Neighbours carry the field across the gap between a face and its triangles with gradients of
 // their own. Those differ only as far as the field is not linear.
-static double find_gap_seam(const cr_approximator *self, const cr_vertex corners[4]) {
+static double find_gap_jump(const cr_approximator *self, const cr_vertex corners[4]) {
   const cr_cell *cell = self->cell;
   const size_t column = cell->source->columns[CR_ATTENUATION];
   const double *gradient = cell->gradients + 3 * column;
@@ -170,7 +170,7 @@ static cr_status emit(const cr_approximator *self, const double *const points[4]
            3 * sizeof(double));
   }
   const cr_status status = cr_cell_add_tetrahedron(self->cell, degree, nodes, winding);
-  self->cell->seam = 0;
+  self->cell->jump = 0;
   return status;
 }
 
@@ -206,7 +206,7 @@ static cr_status approximate(cr_approximator *self, const cr_vertex corners[4], 
   if (self->curved)
     CR_TRY(find_gradients(self, corners));
   CR_TRY(prepare(self, self->degree));
-  const double gap_seam = find_gap_seam(self, corners);
+  const double gap_jump = find_gap_jump(self, corners);
   for (;; self->degree++) {
     const int degree = self->degree;
     const cr_basis *basis = &self->cell->source->bases[degree];
@@ -217,7 +217,7 @@ static cr_status approximate(cr_approximator *self, const cr_vertex corners[4], 
       sample(self, combine(corners, shares), self->samples + (size_t)node * width);
     }
     double *coefficients = interpolate(self, degree);
-    self->cell->seam = gap_seam;
+    self->cell->jump = gap_jump;
     if ((!self->curved && degree == self->element->degree) ||
         is_close(self, corners, degree, coefficients))
       return emit(self, points, degree, coefficients, self->winding);

@@ -13,9 +13,10 @@ static const double *point(const cr_cell *cell, int corner) {
 }
 
 static bool is_lower(const cr_cell *cell, int a, int b) {
-  const uint32_t rank_a = cell->ranks[a], rank_b = cell->ranks[b];
-  return rank_a != rank_b ? rank_a < rank_b
-                          : cr_point_height(point(cell, a)) < cr_point_height(point(cell, b));
+  const uint32_t priority_a = cell->priorities[a], priority_b = cell->priorities[b];
+  return priority_a != priority_b
+             ? priority_a < priority_b
+             : cr_point_height(point(cell, a)) < cr_point_height(point(cell, b));
 }
 
 int cr_face_lowest(const cr_cell *cell, const int *corners, int count) {

@@ -12,7 +12,7 @@ typedef struct {
   size_t polygon_capacity;
 } cr_surface;
 
-// The place, in `corners`, of the one with the lowest rank.
+// The place, in `corners`, of the one with the lowest priority.
 int cr_face_lowest(const cr_cell *cell, const int *corners, int count);
 
 // Whether the fan from corner `first` covers the face without folding over.

@@ -36,17 +36,17 @@ bool cr_hexahedron_holds(const double planes[12][4], unsigned folds, const doubl
   return true;
 }
 
-// Whole hexahedra. Their field is trilinear in the cell's own coordinates, which are affine in
+// Whole hexahedra. Their field is trilinear in the cell's local coordinates, which are affine in
 // space; so it is exact where it is linear in space, and on parallelepipeds.
 
-// In the cell's own coordinates: how far out a corner may lie, how far inside a face's planes the
+// In the cell's local coordinates: how far out a corner may lie, how far inside a face's planes the
 // other corners must, and how little a face may fold and still count as flat.
 #define FARTHEST 2.0
 #define CLEARANCE 1e-3
 #define FLAT 1e-12
 
 // Finds the folds, and returns whether the planes describe the cell.
-static bool find_folds(const cr_cell *cell, const int nodes[8], const double own[8][3],
+static bool find_folds(const cr_cell *cell, const int nodes[8], const double local[8][3],
                        unsigned *folds) {
   *folds = 0;
   for (int f = 0; f < 6; f++) {
@@ -57,18 +57,18 @@ static bool find_folds(const cr_cell *cell, const int nodes[8], const double own
       return false;
     *folds |= first ? CR_OTHER_DIAGONAL << f : 0;
     for (int half = 1; half >= 0; half--) {
-      const double *start = own[face[first]];
+      const double *start = local[face[first]];
       double normal[3];
-      cr_triangle_normal(start, own[face[first + 1 + half]], own[face[(first + 2 + half) % 4]],
+      cr_triangle_normal(start, local[face[first + 1 + half]], local[face[(first + 2 + half) % 4]],
                          normal);
       const double level = cr_dot(normal, start);
       double nearest = 0; // the centre
       for (int v = 0; v < 4; v++)
-        nearest = cr_max(nearest, cr_dot(normal, own[opposite[v]]));
+        nearest = cr_max(nearest, cr_dot(normal, local[opposite[v]]));
       // A triangle of a cube's face has a normal of length 4.
       if (!(level - nearest > 4 * CLEARANCE))
         return false;
-      if (half == 0 && cr_dot(normal, own[face[(first + 3) % 4]]) - level > 4 * FLAT)
+      if (half == 0 && cr_dot(normal, local[face[(first + 3) % 4]]) - level > 4 * FLAT)
         *folds |= CR_FOLDS_INWARDS << f;
     }
   }
@@ -87,12 +87,12 @@ static void find_terms(double values[8]) {
 }
 
 // A trilinear function has its extremes at the corners of a box.
-static void set_range(cr_piece *packet, const double own[8][3], const double terms[8],
+static void set_range(cr_leaf *group, const double local[8][3], const double terms[8],
                       double factor) {
   double box[6], values[8];
   cr_bounds_clear(box);
   for (int v = 0; v < 8; v++)
-    cr_bounds_add(box, own[v]);
+    cr_bounds_add(box, local[v]);
   memcpy(values, terms, sizeof values);
   for (int axis = 0; axis < 3; axis++)
     for (int v = 0, step = 1 << axis; v < 8; v++)
@@ -101,22 +101,22 @@ static void set_range(cr_piece *packet, const double own[8][3], const double ter
         values[v] = middle + slope * box[2 * axis];
         values[v + step] = middle + slope * box[2 * axis + 1];
       }
-  cr_cell_set_range(packet, values, 8, factor);
+  cr_cell_set_range(group, values, 8, factor);
 
-  // The part that is not linear is read at own coordinates, which miss the reference ones.
+  // The part that is not linear is read at local coordinates, which miss the reference ones.
   double stray = 0;
   for (int v = 0; v < 8; v++)
     for (int k = 0; k < 3; k++)
-      stray = cr_max(stray, fabs(own[v][k] - (v >> k & 1 ? 1 : -1)));
+      stray = cr_max(stray, fabs(local[v][k] - (v >> k & 1 ? 1 : -1)));
   const double slope = 2 * (fabs(terms[3]) + fabs(terms[5]) + fabs(terms[6])) + 3 * fabs(terms[7]);
-  cr_piece_set_seam(packet, stray * slope * factor);
+  cr_leaf_set_jump(group, stray * slope * factor);
 }
 
-static void write_terms(const cr_cell *cell, const int nodes[8], const double own[8][3],
-                        cr_piece *packet) {
+static void write_terms(const cr_cell *cell, const int nodes[8], const double local[8][3],
+                        cr_leaf *group) {
   const cr_source *source = cell->source;
   for (int field = 0; field < CR_FIELDS; field++)
-    for (int channel = 0; channel < packet->channels[field] && source->columns[field]; channel++) {
+    for (int channel = 0; channel < group->channels[field] && source->columns[field]; channel++) {
       double values[8], terms[8];
       for (int v = 0; v < 8; v++)
         terms[v] = values[v] =
@@ -126,21 +126,21 @@ static void write_terms(const cr_cell *cell, const int nodes[8], const double ow
       // coordinates.
       const double slopes[3] = {terms[1], terms[2], terms[4]};
       for (int v = 0; v < 8; v++)
-        terms[v] = values[v] - cr_dot(slopes, own[v]);
+        terms[v] = values[v] - cr_dot(slopes, local[v]);
       find_terms(terms);
       for (int axis = 0; axis < 3; axis++)
         terms[1 << axis] = slopes[axis];
-      float *target = cr_piece_terms(packet, field, packet->count - 1) + 8 * channel;
+      float *target = cr_leaf_terms(group, field, group->count - 1) + 8 * channel;
       for (int t = 0; t < 8; t++)
         target[t] = cr_term(terms[t] / source->matter->units[field]);
       if (field == CR_ATTENUATION && channel == 0)
-        set_range(packet, own, terms, 1 / source->matter->units[field]);
+        set_range(group, local, terms, 1 / source->matter->units[field]);
     }
 }
 
 cr_status cr_hexahedron_add(cr_cell *cell, bool *added) {
   int nodes[8] = {0, 1, 3, 2, 4, 5, 7, 6};
-  double corners[8][3], own[8][3], dual[3][3];
+  double corners[8][3], local[8][3], dual[3][3];
   for (int v = 0; v < 8; v++)
     cr_subtract(cr_cell_node(cell, (size_t)nodes[v]), cell->nodes, corners[v]);
   const cr_hexahedron_frame frame = cr_hexahedron_find_frame(corners);
@@ -152,23 +152,23 @@ cr_status cr_hexahedron_add(cr_cell *cell, bool *added) {
   for (int v = 0; v < 8; v++) {
     cr_subtract(corners[v], frame.centre, corners[v]);
     for (int k = 0; k < 3; k++) {
-      own[v ^ mirrored][k] = cr_dot(dual[k], corners[v]) * (mirrored && k == 0 ? -1 : 1);
-      if (fabs(own[v ^ mirrored][k]) > FARTHEST)
+      local[v ^ mirrored][k] = cr_dot(dual[k], corners[v]) * (mirrored && k == 0 ? -1 : 1);
+      if (fabs(local[v ^ mirrored][k]) > FARTHEST)
         return CR_OK;
     }
     nodes[v] ^= mirrored;
   }
   unsigned folds;
-  if (!find_folds(cell, nodes, own, &folds))
+  if (!find_folds(cell, nodes, local, &folds))
     return CR_OK;
   for (int v = 0; v < 8; v++)
     memcpy(corners[v], cr_cell_node(cell, (size_t)nodes[v]), sizeof corners[v]);
-  cr_piece *packet;
-  CR_TRY(cr_cell_pack(cell, (cr_piece){.shape = CR_HEXAHEDRA}, 3, corners, &packet));
-  int64_t *all_folds = ((cr_hexahedra *)packet->geometry)->folds;
-  for (int i = packet->count - 1; i < CR_PACKET_CELLS; i++)
+  cr_leaf *group;
+  CR_TRY(cr_cell_pack(cell, (cr_leaf){.shape = CR_HEXAHEDRA}, 3, corners, &group));
+  int64_t *all_folds = ((cr_hexahedra *)group->geometry)->folds;
+  for (int i = group->count - 1; i < CR_GROUP_CELLS; i++)
     all_folds[i] = folds;
-  write_terms(cell, nodes, own, packet);
+  write_terms(cell, nodes, local, group);
   *added = true;
   return CR_OK;
 }

@@ -19,7 +19,7 @@ enum {
   CR_FOLDS_INWARDS = 1 << 8,
 };
 
-// The cell's own coordinates run from -1 to 1 along the mean edges, about the mean corner.
+// The cell's local coordinates run from -1 to 1 along the mean edges, about the mean corner.
 typedef struct {
   double centre[3], axes[3][3];
 } cr_hexahedron_frame;

@@ -74,7 +74,7 @@ cr_status cr_lowerer_add(cr_lowerer *self, size_t id, double *estimate) {
 enum { RUN_CELLS = 2048, SURVEYED_CELLS = 128 };
 
 typedef struct {
-  cr_packer packer;
+  cr_leaves leaves;
   cr_report report;
   cr_status status;
 } cell_run;
@@ -103,36 +103,36 @@ static cr_status estimate_growth(const cr_source *source, const uint32_t *ids, s
 }
 
 static void lower_run(cr_lowerer *lowerer, const uint32_t *ids, size_t count, cell_run *run) {
-  lowerer->cell.packer = &run->packer;
+  lowerer->cell.leaves = &run->leaves;
   lowerer->cell.report = &run->report;
   for (size_t i = 0; i < count && run->status == CR_OK; i++) {
     run->status = cr_lowerer_add(lowerer, ids[i], NULL);
-    run->packer.rough_cells += lowerer->cell.rough;
+    run->leaves.rough_cells += lowerer->cell.rough;
   }
 }
 
-static cr_status collect(cell_run *runs, size_t count, cr_packer *packer, const cr_loop *progress) {
+static cr_status collect(cell_run *runs, size_t count, cr_leaves *leaves, const cr_loop *progress) {
   cr_status status = CR_OK;
   for (size_t r = 0; r < count; r++) {
     if (status == CR_OK && runs[r].status != CR_OK)
       status = CR_FAIL(progress->report, runs[r].status, "%s", runs[r].report.message);
     if (status == CR_OK)
-      status = cr_packer_move(&runs[r].packer, packer, progress->report);
-    cr_packer_release(&runs[r].packer);
+      status = cr_leaves_move(&runs[r].leaves, leaves, progress->report);
+    cr_leaves_release(&runs[r].leaves);
   }
   free(runs);
   return status == CR_OK ? cr_loop_status(progress) : status;
 }
 
 static cr_status lower_cells(const cr_source *source, const uint32_t *ids, size_t count,
-                             cr_packer *packer, cr_loop *progress) {
+                             cr_leaves *leaves, cr_loop *progress) {
   double growth;
   CR_TRY(estimate_growth(source, ids, count, &growth, progress->report));
   const size_t run_size = (size_t)ceil(RUN_CELLS / growth);
   const size_t run_count = progress->total = (count + run_size - 1) / run_size;
   cell_run *runs = NULL;
   CR_TRY(CR_ALLOCATE(runs, run_count, progress->report));
-  size_t bytes = packer->bytes;
+  size_t bytes = leaves->bytes;
 #pragma omp parallel if (run_count > 1)
   {
     cr_lowerer *lowerer = NULL;
@@ -148,7 +148,7 @@ static cr_status lower_cells(const cr_source *source, const uint32_t *ids, size_
                   run);
       size_t total;
 #pragma omp atomic capture
-      total = bytes += run->packer.bytes;
+      total = bytes += run->leaves.bytes;
       if (run->status == CR_OK)
         run->status = cr_memory_check((double)total, "The prepared mesh", "", &run->report);
       if (run->status != CR_OK)
@@ -156,14 +156,14 @@ static cr_status lower_cells(const cr_source *source, const uint32_t *ids, size_
     }
     cr_lowerer_destroy(lowerer);
   }
-  return collect(runs, run_count, packer, progress);
+  return collect(runs, run_count, leaves, progress);
 }
 
-cr_status cr_mesh_lower(const cr_source *source, cr_packer *packer, cr_loop progress) {
+cr_status cr_mesh_lower(const cr_source *source, cr_leaves *leaves, cr_loop progress) {
   uint32_t *ids = NULL;
   size_t count = 0;
   CR_TRY(cr_mesh_order(source->mesh, &ids, &count, progress.report));
-  const cr_status status = count ? lower_cells(source, ids, count, packer, &progress) : CR_OK;
+  const cr_status status = count ? lower_cells(source, ids, count, leaves, &progress) : CR_OK;
   free(ids);
   return status;
 }

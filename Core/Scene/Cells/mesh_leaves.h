@@ -1,4 +1,4 @@
-// Turns the cells of a mesh into packets of the shapes that the kernels draw.
+// Turns the cells of a mesh into cell groups of the shapes that the kernels draw.
 #ifndef CR_MESH_LEAVES_H
 #define CR_MESH_LEAVES_H
 
@@ -8,11 +8,11 @@
 
 // `progress` gives the report and this mesh's share of the whole. The result does not depend on
 // the number of threads.
-cr_status cr_mesh_lower(const cr_source *source, cr_packer *packer, cr_loop progress);
+cr_status cr_mesh_lower(const cr_source *source, cr_leaves *leaves, cr_loop progress);
 
 // Takes any 3D cell of VTK's to the shapes that the kernels draw.
 
-// One thread's tools. Set the cell's packer and report before use.
+// One thread's tools. Set the cell's list of leaves and report before use.
 typedef struct {
   cr_cell cell;
   cr_element element;

@@ -7,8 +7,9 @@
 #include <string.h>
 
 void cr_source_init(cr_source *source, const cr_mesh *mesh, const cr_matter *matter,
-                    const cr_basis *bases, const uint32_t *ranks) {
-  *source = (cr_source){.mesh = mesh, .matter = matter, .bases = bases, .ranks = ranks, .width = 3};
+                    const cr_basis *bases, const uint32_t *priorities) {
+  *source = (cr_source){
+      .mesh = mesh, .matter = matter, .bases = bases, .priorities = priorities, .width = 3};
   for (int field = 0; field < CR_FIELDS; field++)
     if (cr_field_is_at_points(&matter->fields[field])) {
       source->columns[field] = source->width;
@@ -48,13 +49,13 @@ cr_status cr_cell_load(cr_cell *cell, size_t id) {
   cell->size = cr_mesh_cell_size(source->mesh, id);
   CR_TRY(CR_RESERVE(cell->nodes, cell->node_capacity, cell->size * source->width, cell->report));
   CR_TRY(CR_RESERVE(cell->point_ids, cell->id_capacity, cell->size, cell->report));
-  CR_TRY(CR_RESERVE(cell->ranks, cell->rank_capacity, cell->size, cell->report));
+  CR_TRY(CR_RESERVE(cell->priorities, cell->priority_capacity, cell->size, cell->report));
   const bool voxel = cr_mesh_type(source->mesh, id) == CR_VOXEL;
   for (size_t v = 0; v < cell->size; v++) {
     const size_t point = cr_mesh_point_id(source->mesh, id, voxel ? v ^ (v >> 1 & 1) : v);
     cr_mesh_point(source->mesh, point, cr_cell_node(cell, v));
     cell->point_ids[v] = point;
-    cell->ranks[v] = source->ranks ? source->ranks[point] : 0;
+    cell->priorities[v] = source->priorities ? source->priorities[point] : 0;
   }
   cell->empty = !source->matter->mapped;
   cell->rough = false;
@@ -74,7 +75,7 @@ cr_status cr_cell_load(cr_cell *cell, size_t id) {
 void cr_cell_release(cr_cell *cell) {
   free(cell->nodes);
   free(cell->point_ids);
-  free(cell->ranks);
+  free(cell->priorities);
   free(cell->gradients);
   for (int field = 0; field < CR_FIELDS; field++)
     free(cell->own[field]);
@@ -108,39 +109,38 @@ cr_status cr_cell_fit_gradients(cr_cell *cell) {
   return CR_OK;
 }
 
-// Of the packet's last cell.
-static void write_polynomial(const cr_source *source, cr_piece *packet, int field, int channel,
+// Of the cell group's last cell.
+static void write_polynomial(const cr_source *source, cr_leaf *group, int field, int channel,
                              const double *coefficients) {
-  const cr_basis *basis = &source->bases[packet->degrees[field]];
+  const cr_basis *basis = &source->bases[group->degrees[field]];
   const double factor = 1 / source->matter->units[field];
   cr_horner_from_bernstein(basis, coefficients, factor,
-                           cr_piece_terms(packet, field, packet->count - 1) +
-                               channel * basis->count);
+                           cr_leaf_terms(group, field, group->count - 1) + channel * basis->count);
   if (field == CR_ATTENUATION && channel == 0)
-    cr_cell_set_range(packet, coefficients, basis->count, factor);
+    cr_cell_set_range(group, coefficients, basis->count, factor);
 }
 
-void cr_cell_set_range(cr_piece *packet, const double *values, int count, double factor) {
+void cr_cell_set_range(cr_leaf *group, const double *values, int count, double factor) {
   double low = values[0], high = low;
   for (int i = 1; i < count; i++) {
     low = cr_min(low, values[i]);
     high = cr_max(high, values[i]);
   }
-  cr_piece_set_range(packet, (size_t)packet->count - 1, low * factor, high * factor);
+  cr_leaf_set_range(group, (size_t)group->count - 1, low * factor, high * factor);
 }
 
-cr_status cr_cell_pack(cr_cell *cell, cr_piece kind, int degree, const double (*corners)[3],
-                       cr_piece **packet) {
+cr_status cr_cell_pack(cr_cell *cell, cr_leaf kind, int degree, const double (*corners)[3],
+                       cr_leaf **group) {
   const cr_source *source = cell->source;
   for (int field = 0; field < CR_FIELDS; field++) {
     kind.channels[field] = source->matter->channels[field];
     kind.degrees[field] =
         source->columns[field] ? degree : cr_bernstein_degree((int)own_count(source, field));
   }
-  CR_TRY(cr_packer_add_cell(cell->packer, &kind, corners, packet, cell->report));
+  CR_TRY(cr_leaves_add_cell(cell->leaves, &kind, corners, group, cell->report));
   for (int field = 0; field < CR_FIELDS; field++)
     for (int channel = 0; channel < kind.channels[field] && !source->columns[field]; channel++)
-      write_polynomial(source, *packet, field, channel, cell->own[field] + channel);
+      write_polynomial(source, *group, field, channel, cell->own[field] + channel);
   return CR_OK;
 }
 
@@ -155,23 +155,23 @@ cr_status cr_cell_add_tetrahedron(cr_cell *cell, int degree, const double *const
     cr_subtract(corners[v], corners[0], edges[v]);
   }
   if (!cr_dual_basis(edges + 1, dual)) {
-    cell->packer->lost_cells = true;
+    cell->leaves->lost_cells = true;
     return CR_OK;
   }
   const double volume = cr_tetrahedron_volume(corners[0], corners[1], corners[2], corners[3]);
-  cr_piece *packet;
-  CR_TRY(cr_cell_pack(cell, (cr_piece){.shape = CR_TETRAHEDRA, .negative = volume * winding < 0},
-                      degree, corners, &packet));
-  ((cr_tetrahedra *)packet->geometry)->sources[packet->count - 1] = (uint32_t)cell->id;
+  cr_leaf *group;
+  CR_TRY(cr_cell_pack(cell, (cr_leaf){.shape = CR_TETRAHEDRA, .negative = volume * winding < 0},
+                      degree, corners, &group));
+  ((cr_tetrahedra *)group->geometry)->sources[group->count - 1] = (uint32_t)cell->id;
   const cr_basis *basis = &source->bases[degree];
   for (int field = 0; field < CR_FIELDS; field++)
-    for (int channel = 0; channel < packet->channels[field] && source->columns[field]; channel++) {
+    for (int channel = 0; channel < group->channels[field] && source->columns[field]; channel++) {
       double coefficients[CR_MAX_COEFFICIENTS];
       for (int i = 0; i < basis->count; i++)
         coefficients[i] = nodes[i][source->columns[field] + (size_t)channel];
-      write_polynomial(source, packet, field, channel, coefficients);
+      write_polynomial(source, group, field, channel, coefficients);
     }
-  if (cell->seam > 0 && source->columns[CR_ATTENUATION])
-    cr_piece_set_seam(packet, cell->seam / source->matter->units[CR_ATTENUATION]);
+  if (cell->jump > 0 && source->columns[CR_ATTENUATION])
+    cr_leaf_set_jump(group, cell->jump / source->matter->units[CR_ATTENUATION]);
   return CR_OK;
 }

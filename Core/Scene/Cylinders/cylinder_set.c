@@ -37,7 +37,7 @@ cr_status cr_style_check(const cr_style *style, size_t line_count, bool twisted,
 }
 
 typedef struct {
-  cr_body *body;
+  cr_cylinder_set *body;
   const cr_lines *sections;
   const double *ids;
   double reach, shortest_chunk;
@@ -70,7 +70,7 @@ static cr_status survey(builder *self, bool *twisted, cr_report *report) {
 }
 
 static cr_status copy_contour(builder *self, const cr_contour *contour, cr_report *report) {
-  cr_body *body = self->body;
+  cr_cylinder_set *body = self->body;
   const size_t count = contour->kind == CR_POLYGON ? 2 * contour->corner_count : 0;
   self->reach = cr_contour_reach(contour);
   body->contour = *contour;
@@ -109,7 +109,7 @@ static bool describe_section(const builder *self, size_t point, cr_chunk *sectio
 }
 
 static cr_status add_section(const builder *self, const cr_chunk *section, cr_report *report) {
-  cr_body *body = self->body;
+  cr_cylinder_set *body = self->body;
   const double *radii = section->radii, *angles = section->angles,
                thickest = cr_max(radii[0], radii[1]);
   if (thickest == 0)
@@ -155,7 +155,7 @@ static cr_status add_line(builder *self, size_t line, uint32_t operand, cr_repor
 }
 
 static cr_status add_operand(builder *self, size_t number, cr_report *report) {
-  cr_body *body = self->body;
+  cr_cylinder_set *body = self->body;
   const cr_expression *expression = &body->expression;
   const cr_set_term *term = &expression->terms[number];
   memset(self->wanted, 0, self->id_count);
@@ -186,7 +186,7 @@ static cr_status add_operand(builder *self, size_t number, cr_report *report) {
 
 static cr_status build(builder *self, const cr_style *style, cr_report *report) {
   static const double identity[3][3] = {{1}, {0, 1}, {0, 0, 1}}, zero[3] = {0};
-  cr_body *body = self->body;
+  cr_cylinder_set *body = self->body;
   bool twisted = false;
   CR_TRY(cr_lines_check(self->sections, report));
   CR_TRY(survey(self, &twisted, report));
@@ -210,10 +210,10 @@ static cr_status build(builder *self, const cr_style *style, cr_report *report) 
   return CR_OK;
 }
 
-cr_status cr_body_build(cr_body *body, const cr_lines *sections, const double *ids,
-                        const cr_style *style, cr_report *report) {
-  *body =
-      (cr_body){.method = style->method, .exclusion = style->exclusion, .spacing = style->spacing};
+cr_status cr_cylinder_set_build(cr_cylinder_set *body, const cr_lines *sections, const double *ids,
+                                const cr_style *style, cr_report *report) {
+  *body = (cr_cylinder_set){
+      .method = style->method, .exclusion = style->exclusion, .spacing = style->spacing};
   builder self = {body, sections, ids};
   const cr_status status = build(&self, style, report);
   free(self.wanted);
@@ -221,9 +221,9 @@ cr_status cr_body_build(cr_body *body, const cr_lines *sections, const double *i
   return status;
 }
 
-void cr_body_release(cr_body *body) {
+void cr_cylinder_set_release(cr_cylinder_set *body) {
   free(body->chunks);
   free(body->corners);
   cr_expression_release(&body->expression);
-  *body = (cr_body){0};
+  *body = (cr_cylinder_set){0};
 }

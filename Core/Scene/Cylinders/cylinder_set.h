@@ -17,11 +17,11 @@ typedef struct {
   bool exclusion;
   double spacing;
   double bounds[6];
-} cr_body;
+} cr_cylinder_set;
 
 // `ids` is optional: each line's number in the expression. Release the body, also after a failure.
-cr_status cr_body_build(cr_body *body, const cr_lines *sections, const double *ids,
-                        const cr_style *style, cr_report *report);
-void cr_body_release(cr_body *body);
+cr_status cr_cylinder_set_build(cr_cylinder_set *body, const cr_lines *sections, const double *ids,
+                                const cr_style *style, cr_report *report);
+void cr_cylinder_set_release(cr_cylinder_set *body);
 
 #endif

@@ -24,7 +24,7 @@ cr_end cr_end_of(const cr_chunk *section, int end, const double *point) {
   return result;
 }
 
-cr_status cr_joint_add(cr_body *body, const cr_end *first, const cr_end *second,
+cr_status cr_joint_add(cr_cylinder_set *body, const cr_end *first, const cr_end *second,
                        cr_report *report) {
   // The bend is travelled in the direction of the first end's line, or its contour would be
   // mirrored.
@@ -81,8 +81,8 @@ static void attend(meeting *self, const cr_end *end) {
     *self = (meeting){{thickest[1], thickest[0]}};
 }
 
-static cr_status add_meetings(cr_body *body, const cr_end *ends, size_t count, meeting *meetings,
-                              cr_numbering *places, cr_report *report) {
+static cr_status add_meetings(cr_cylinder_set *body, const cr_end *ends, size_t count,
+                              meeting *meetings, cr_numbering *places, cr_report *report) {
   for (const cr_end *end = ends; end < ends + count; end++) {
     uint32_t place;
     CR_TRY(cr_numbering_add(places, cr_key_of_point(end->point), &place, report));
@@ -94,7 +94,7 @@ static cr_status add_meetings(cr_body *body, const cr_end *ends, size_t count, m
   return CR_OK;
 }
 
-cr_status cr_joints_add_between(cr_body *body, const cr_end *ends, size_t count,
+cr_status cr_joints_add_between(cr_cylinder_set *body, const cr_end *ends, size_t count,
                                 cr_report *report) {
   meeting *meetings = NULL;
   CR_TRY(CR_ALLOCATE(meetings, count, report));

@@ -18,9 +18,11 @@ typedef struct {
 cr_end cr_end_of(const cr_chunk *section, int end, const double *point);
 
 // The joint has the contour of the first, and the lesser radius.
-cr_status cr_joint_add(cr_body *body, const cr_end *first, const cr_end *second, cr_report *report);
+cr_status cr_joint_add(cr_cylinder_set *body, const cr_end *first, const cr_end *second,
+                       cr_report *report);
 
 // Wherever several ends of lines lie at one point.
-cr_status cr_joints_add_between(cr_body *body, const cr_end *ends, size_t count, cr_report *report);
+cr_status cr_joints_add_between(cr_cylinder_set *body, const cr_end *ends, size_t count,
+                                cr_report *report);
 
 #endif

@@ -33,20 +33,20 @@ void cr_lattice_tetrahedron(const cr_grid *grid, size_t step, int number, int pl
 }
 
 // Along three of the cube's diagonals the lattice is a Cartesian one, split as Kuhn's is.
-double cr_lattice_sample(const cr_piece *piece, const double own[3]) {
-  const cr_voxels *lattice = piece->geometry;
+double cr_lattice_sample(const cr_leaf *leaf, const double local[3]) {
+  const cr_voxels *lattice = leaf->geometry;
   int place[3] = {0}, centre[3];
   double shares[3];
   for (int k = 0; k < 3; k++) {
-    const double along = own[(k + 1) % 3] + own[(k + 2) % 3], whole = floor(along);
+    const double along = local[(k + 1) % 3] + local[(k + 2) % 3], whole = floor(along);
     shares[k] = along - whole;
     for (int i = 0; i < 3; i++)
       place[i] += i == k ? -(int)whole : (int)whole;
-    centre[k] = 2 * (int)cr_clamp(own[k], 0, lattice->grid.size[k] - 2) + 1;
+    centre[k] = 2 * (int)cr_clamp(local[k], 0, lattice->grid.size[k] - 2) + 1;
   }
   if (lattice->presence && lattice->presence[cr_lattice_cube(&lattice->grid, centre)] == 0)
     return NAN;
-  const float *values = piece->terms[CR_ATTENUATION];
+  const float *values = leaf->terms[CR_ATTENUATION];
   double last = values[cr_lattice_index(lattice, place)], sum = last;
   for (int taken = 0; taken < 3; taken++) {
     const int k = shares[0] >= cr_max(shares[1], shares[2]) ? 0 : shares[1] >= shares[2] ? 1 : 2;
@@ -128,28 +128,28 @@ static void extend(const cr_voxels *lattice, float *values) {
 }
 
 // Every reconstruction is a mean of samples, with weights that are not negative.
-static void bound_brick(const cr_piece *piece, size_t brick) {
-  const cr_voxels *lattice = piece->geometry;
+static void bound_macrocell(const cr_leaf *leaf, size_t macrocell) {
+  const cr_voxels *lattice = leaf->geometry;
   const int reach = schemes[lattice->reconstruction].reach;
   int first[3], last[3], place[3];
-  for (size_t k = 0, rest = brick; k < 3; rest /= (size_t)lattice->bricks[k++]) {
-    const int cube = (int)(rest % (size_t)lattice->bricks[k]) * CR_LATTICE_BRICK;
+  for (size_t k = 0, rest = macrocell; k < 3; rest /= (size_t)lattice->macrocells[k++]) {
+    const int cube = (int)(rest % (size_t)lattice->macrocells[k]) * CR_LATTICE_MACROCELL;
     first[k] = 2 * cube - reach;
-    last[k] = 2 * (int)cr_min(cube + CR_LATTICE_BRICK, lattice->grid.size[k] - 1) + reach;
+    last[k] = 2 * (int)cr_min(cube + CR_LATTICE_MACROCELL, lattice->grid.size[k] - 1) + reach;
   }
   float low = INFINITY, high = -INFINITY;
   for (place[2] = first[2]; place[2] <= last[2]; place[2]++) {
     const int shift = (place[2] + reach) & 1;
     for (place[1] = first[1] + shift; place[1] <= last[1]; place[1] += 2)
       for (place[0] = first[0] + shift; place[0] <= last[0]; place[0] += 2) {
-        const float sample = piece->terms[CR_ATTENUATION][cr_lattice_index(lattice, place)];
+        const float sample = leaf->terms[CR_ATTENUATION][cr_lattice_index(lattice, place)];
         const float value = isnan(sample) ? lattice->fill : sample;
         low = value < low ? value : low;
         high = value > high ? value : high;
       }
   }
-  piece->lows[brick] = low;
-  piece->highs[brick] = high;
+  leaf->lows[macrocell] = low;
+  leaf->highs[macrocell] = high;
 }
 
 static cr_status lay_out(cr_voxels *lattice, cr_report *report) {
@@ -165,11 +165,11 @@ static cr_status lay_out(cr_voxels *lattice, cr_report *report) {
          sizeof lattice->strides);
   lattice->first = cr_lattice_index(lattice, (const int[3]){MARGIN, MARGIN, MARGIN});
   for (int k = 0; k < 3; k++)
-    lattice->bricks[k] = (size[k] - 2) / CR_LATTICE_BRICK + 1;
+    lattice->macrocells[k] = (size[k] - 2) / CR_LATTICE_MACROCELL + 1;
   return CR_OK;
 }
 
-static cr_status describe(const cr_matter *matter, cr_reconstruction reconstruction, cr_piece *kind,
+static cr_status describe(const cr_matter *matter, cr_reconstruction reconstruction, cr_leaf *kind,
                           cr_report *report) {
   if ((unsigned)reconstruction > CR_BOX_SPLINE)
     return CR_FAIL(report, CR_BAD_INPUT, "There is no reconstruction %d.", (int)reconstruction);
@@ -183,9 +183,9 @@ static cr_status describe(const cr_matter *matter, cr_reconstruction reconstruct
   return CR_OK;
 }
 
-cr_status cr_lattice_add(cr_packer *packer, const cr_grid *grid, const cr_matter *matter,
+cr_status cr_lattice_add(cr_leaves *leaves, const cr_grid *grid, const cr_matter *matter,
                          cr_reconstruction reconstruction, cr_report *report) {
-  cr_piece kind = {.shape = CR_VOXELS, .count = 1}, *piece;
+  cr_leaf kind = {.shape = CR_VOXELS, .count = 1}, *leaf;
   cr_grid_bounds(grid, kind.bounds);
   CR_TRY(describe(matter, reconstruction, &kind, report));
   cr_voxels shape = {*grid, .fill = matter->mapped ? CR_STORED_NAN : 0, .is_lattice = true,
@@ -199,25 +199,26 @@ cr_status cr_lattice_add(cr_packer *packer, const cr_grid *grid, const cr_matter
   if (!present)
     return CR_OK;
 
-  const size_t bricks =
-      matter->mapped ? (size_t)shape.bricks[0] * (size_t)shape.bricks[1] * shape.bricks[2] : 0;
+  const size_t macrocells = matter->mapped ? (size_t)shape.macrocells[0] *
+                                                 (size_t)shape.macrocells[1] * shape.macrocells[2]
+                                           : 0;
   const size_t floats = (size_t)(kind.channels[0] + kind.channels[1]) * shape.point_count +
-                        2 * bricks + (present < cubes ? cubes : 0);
-  CR_TRY(cr_packer_add_piece(packer, &kind, sizeof shape + floats * sizeof(float), &piece, report));
-  packer->cells += present;
-  cr_voxels *lattice = piece->geometry;
+                        2 * macrocells + (present < cubes ? cubes : 0);
+  CR_TRY(cr_leaves_add(leaves, &kind, sizeof shape + floats * sizeof(float), &leaf, report));
+  leaves->cells += present;
+  cr_voxels *lattice = leaf->geometry;
   *lattice = shape;
   float *next = memset(lattice + 1, 0, floats * sizeof(float));
   for (int field = 0; field < CR_FIELDS; field++) {
-    piece->terms[field] = next;
+    leaf->terms[field] = next;
     for (int channel = 0; channel < kind.channels[field]; channel++, next += shape.point_count) {
       CR_TRY(copy_samples(lattice, matter, field, channel, next, report));
       extend(lattice, next);
     }
   }
-  if (bricks)
-    cr_voxels_bound_bricks(piece, next, bricks, bound_brick);
-  lattice->presence = present < cubes ? next + 2 * bricks : NULL;
+  if (macrocells)
+    cr_voxels_bound_macrocells(leaf, next, macrocells, bound_macrocell);
+  lattice->presence = present < cubes ? next + 2 * macrocells : NULL;
   for (size_t cube = 0; cube < cubes && lattice->presence; cube++)
     lattice->presence[cube] = !cr_is_hidden(grid->hidden_cells, cube);
   return CR_OK;

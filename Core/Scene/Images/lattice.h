@@ -1,4 +1,4 @@
-// A body-centred cubic lattice as one piece.
+// A body-centred cubic lattice as one leaf.
 //
 // Places count half edges from the first corner: a corner's three numbers are even, and a centre's
 // are odd. A sample's index is linear in its place, so its neighbours lie at the same offsets
@@ -12,7 +12,7 @@
 
 #include "Scene/leaf.h"
 
-enum { CR_LATTICE_BRICK = 4 }; // cubes a side
+enum { CR_LATTICE_MACROCELL = 4 }; // cubes a side
 enum { CR_STEP_TETRAHEDRA = 12 };
 
 static inline int cr_lattice_index(const cr_voxels *lattice, const int place[3]) {
@@ -37,11 +37,11 @@ static inline ptrdiff_t cr_lattice_cube(const cr_grid *grid, const int centre[3]
 // right-handed.
 void cr_lattice_tetrahedron(const cr_grid *grid, size_t step, int number, int places[4][3]);
 
-// The first band of the attenuation, barycentrically. `own` counts edges, and lies in the grid.
-double cr_lattice_sample(const cr_piece *piece, const double own[3]);
+// The first band of the attenuation, barycentrically. `local` counts edges, and lies in the grid.
+double cr_lattice_sample(const cr_leaf *leaf, const double local[3]);
 
 // Adds nothing if every cube is hidden.
-cr_status cr_lattice_add(cr_packer *packer, const cr_grid *grid, const cr_matter *matter,
+cr_status cr_lattice_add(cr_leaves *leaves, const cr_grid *grid, const cr_matter *matter,
                          cr_reconstruction reconstruction, cr_report *report);
 
 #endif

@@ -46,13 +46,13 @@ static cr_status copy_channel(const cr_grid *grid, const cr_matter *matter, int 
   return infinite == SIZE_MAX ? CR_OK : cr_matter_refuse_infinity(matter, field, infinite, report);
 }
 
-static bool holds_matter(const cr_piece *piece, size_t point) {
-  const cr_voxels *voxels = piece->geometry;
+static bool holds_matter(const cr_leaf *leaf, size_t point) {
+  const cr_voxels *voxels = leaf->geometry;
   const size_t row = (size_t)voxels->grid.size[0], slice = row * (size_t)voxels->grid.size[1];
-  for (int channel = 0; channel < piece->channels[CR_ATTENUATION]; channel++) {
-    const float *first = piece->terms[CR_ATTENUATION] + channel * voxels->point_count + point;
+  for (int channel = 0; channel < leaf->channels[CR_ATTENUATION]; channel++) {
+    const float *first = leaf->terms[CR_ATTENUATION] + channel * voxels->point_count + point;
     float sum = 0;
-    for (size_t v = 0; v < (piece->degrees[CR_ATTENUATION] ? 8U : 1U); v++)
+    for (size_t v = 0; v < (leaf->degrees[CR_ATTENUATION] ? 8U : 1U); v++)
       sum += first[(v & 1) + (v >> 1 & 1) * row + (v >> 2) * slice];
     if (!isnan(sum))
       return true;
@@ -60,7 +60,7 @@ static bool holds_matter(const cr_piece *piece, size_t point) {
   return false;
 }
 
-static size_t mark_presence(const cr_grid *grid, const cr_piece *piece, bool keeps_nan,
+static size_t mark_presence(const cr_grid *grid, const cr_leaf *leaf, bool keeps_nan,
                             float *presence) {
   const size_t width = (size_t)grid->size[0] - 1, rows = voxel_rows(grid);
   size_t present = 0;
@@ -68,49 +68,49 @@ static size_t mark_presence(const cr_grid *grid, const cr_piece *piece, bool kee
   for (size_t row = 0; row < rows; row++)
     for (size_t i = 0, first = first_point(grid, row); i < width; i++) {
       const bool shown = !cr_is_hidden(grid->hidden_cells, row * width + i) &&
-                         (keeps_nan || holds_matter(piece, first + i));
+                         (keeps_nan || holds_matter(leaf, first + i));
       presence[first + i] = shown;
       present += shown;
     }
   return present;
 }
 
-static void bound_brick(const cr_piece *piece, size_t brick) {
-  const cr_voxels *voxels = piece->geometry;
-  const int *size = voxels->grid.size, at_points = piece->degrees[CR_ATTENUATION] > 0;
+static void bound_macrocell(const cr_leaf *leaf, size_t macrocell) {
+  const cr_voxels *voxels = leaf->geometry;
+  const int *size = voxels->grid.size, at_points = leaf->degrees[CR_ATTENUATION] > 0;
   size_t first[3], end[3];
-  for (size_t k = 0, rest = brick; k < 3; rest /= (size_t)voxels->bricks[k++]) {
-    first[k] = rest % (size_t)voxels->bricks[k] * CR_BRICK;
-    end[k] = (size_t)cr_min((double)first[k] + CR_BRICK, size[k] - 1) + (size_t)at_points;
+  for (size_t k = 0, rest = macrocell; k < 3; rest /= (size_t)voxels->macrocells[k++]) {
+    first[k] = rest % (size_t)voxels->macrocells[k] * CR_MACROCELL;
+    end[k] = (size_t)cr_min((double)first[k] + CR_MACROCELL, size[k] - 1) + (size_t)at_points;
   }
   float low = INFINITY, high = -INFINITY;
   for (size_t z = first[2]; z < end[2]; z++)
     for (size_t y = first[1]; y < end[1]; y++) {
-      const float *row = piece->terms[CR_ATTENUATION] + (z * (size_t)size[1] + y) * (size_t)size[0];
+      const float *row = leaf->terms[CR_ATTENUATION] + (z * (size_t)size[1] + y) * (size_t)size[0];
       for (size_t x = first[0]; x < end[0]; x++) {
         const float value = isfinite(row[x]) ? row[x] : voxels->fill;
         low = value < low ? value : low;
         high = value > high ? value : high;
       }
     }
-  piece->lows[brick] = low;
-  piece->highs[brick] = high;
+  leaf->lows[macrocell] = low;
+  leaf->highs[macrocell] = high;
 }
 
-void cr_voxels_bound_bricks(cr_piece *piece, float *bounds, size_t count,
-                            void (*bound)(const cr_piece *piece, size_t brick)) {
-  piece->lows = bounds;
-  piece->highs = bounds + count;
+void cr_voxels_bound_macrocells(cr_leaf *leaf, float *bounds, size_t count,
+                                void (*bound)(const cr_leaf *leaf, size_t macrocell)) {
+  leaf->lows = bounds;
+  leaf->highs = bounds + count;
 #pragma omp parallel for if (count > 100)
-  for (size_t brick = 0; brick < count; brick++)
-    bound(piece, brick);
-  for (size_t brick = 0; brick < count; brick++)
-    cr_piece_set_range(piece, brick, piece->lows[brick], piece->highs[brick]);
+  for (size_t macrocell = 0; macrocell < count; macrocell++)
+    bound(leaf, macrocell);
+  for (size_t macrocell = 0; macrocell < count; macrocell++)
+    cr_leaf_set_range(leaf, macrocell, leaf->lows[macrocell], leaf->highs[macrocell]);
 }
 
-cr_status cr_voxels_add(cr_packer *packer, const cr_grid *grid, const cr_matter *matter,
+cr_status cr_voxels_add(cr_leaves *leaves, const cr_grid *grid, const cr_matter *matter,
                         cr_report *report) {
-  cr_piece kind = {.shape = CR_VOXELS, .count = 1}, *piece;
+  cr_leaf kind = {.shape = CR_VOXELS, .count = 1}, *leaf;
   cr_grid_bounds(grid, kind.bounds);
   for (int field = 0; field < CR_FIELDS; field++) {
     if (matter->fields[field].location == CR_BERNSTEIN)
@@ -122,34 +122,34 @@ cr_status cr_voxels_add(cr_packer *packer, const cr_grid *grid, const cr_matter 
   const size_t points = cr_grid_point_count(grid), array_bytes = points * sizeof(float);
   const size_t channels = (size_t)kind.channels[0] + (size_t)kind.channels[1];
   cr_voxels shape = {*grid, points, .fill = matter->mapped ? CR_STORED_NAN : 0};
-  size_t bricks = matter->mapped;
+  size_t macrocells = matter->mapped;
   for (int k = 0; k < 3; k++)
-    bricks *= (size_t)(shape.bricks[k] = (grid->size[k] - 2) / CR_BRICK + 1);
-  CR_TRY(cr_packer_add_piece(
-      packer, &kind, sizeof shape + 2 * bricks * sizeof(float) + (channels + 1) * array_bytes,
-      &piece, report));
-  cr_voxels *voxels = piece->geometry;
+    macrocells *= (size_t)(shape.macrocells[k] = (grid->size[k] - 2) / CR_MACROCELL + 1);
+  CR_TRY(cr_leaves_add(leaves, &kind,
+                       sizeof shape + 2 * macrocells * sizeof(float) + (channels + 1) * array_bytes,
+                       &leaf, report));
+  cr_voxels *voxels = leaf->geometry;
   *voxels = shape;
   voxels->grid.hidden_cells.flags = NULL;
 
-  float *next = (float *)(voxels + 1) + 2 * bricks;
+  float *next = (float *)(voxels + 1) + 2 * macrocells;
   bool any_nan = false;
   for (int field = 0; field < CR_FIELDS; field++) {
-    piece->terms[field] = next;
+    leaf->terms[field] = next;
     for (int channel = 0; channel < kind.channels[field]; channel++, next += points)
       CR_TRY(copy_channel(grid, matter, field, channel, next, &any_nan, report));
   }
-  if (bricks)
-    cr_voxels_bound_bricks(piece, (float *)(voxels + 1), bricks, bound_brick);
+  if (macrocells)
+    cr_voxels_bound_macrocells(leaf, (float *)(voxels + 1), macrocells, bound_macrocell);
   size_t present = cr_grid_cell_count(grid);
   if ((any_nan && !matter->mapped) || grid->hidden_cells.flags) {
-    present = mark_presence(grid, piece, matter->mapped, next);
+    present = mark_presence(grid, leaf, matter->mapped, next);
     voxels->presence = next;
   } else {
-    packer->bytes -= array_bytes;
+    leaves->bytes -= array_bytes;
   }
-  packer->cells += present;
+  leaves->cells += present;
   if (!present)
-    free(packer->pieces[--packer->count].geometry);
+    free(leaves->at[--leaves->count].geometry);
   return CR_OK;
 }

@@ -4,29 +4,29 @@
 
 #include <stdbool.h>
 
-enum { CR_SIEVE_RANGES = 8 };
+enum { CR_MAX_ACTIVE_RANGES = 8 };
 
 // Open ranges, in ascending order.
 typedef struct {
   int count;
-  float ranges[CR_SIEVE_RANGES][2];
-} cr_sieve;
+  float ranges[CR_MAX_ACTIVE_RANGES][2];
+} cr_active_ranges;
 
-// The range lies after all earlier ones. When the sieve is full, its narrowest gap closes.
-void cr_sieve_add(cr_sieve *sieve, float low, float high);
+// The range lies after all earlier ones. When the active ranges is full, its narrowest gap closes.
+void cr_ranges_add(cr_active_ranges *active, float low, float high);
 
-static inline bool cr_sieve_passes(const cr_sieve *sieve, float low, float high) {
+static inline bool cr_ranges_overlap(const cr_active_ranges *active, float low, float high) {
   bool passes = false;
-  for (int i = 0; i < sieve->count; i++)
-    passes |= high > sieve->ranges[i][0] && low < sieve->ranges[i][1];
+  for (int i = 0; i < active->count; i++)
+    passes |= high > active->ranges[i][0] && low < active->ranges[i][1];
   return passes;
 }
 
 // Whether nothing between the bounds is kept out.
-static inline bool cr_sieve_holds(const cr_sieve *sieve, float low, float high) {
+static inline bool cr_ranges_contain(const cr_active_ranges *active, float low, float high) {
   bool holds = false;
-  for (int i = 0; i < sieve->count; i++)
-    holds |= low >= sieve->ranges[i][0] && high <= sieve->ranges[i][1];
+  for (int i = 0; i < active->count; i++)
+    holds |= low >= active->ranges[i][0] && high <= active->ranges[i][1];
   return holds;
 }
 

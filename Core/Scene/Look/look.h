@@ -22,13 +22,14 @@ typedef struct {
 #define CR_OPAQUE (1.0F / 512)
 
 // The two maps, made ready for one scene. The extinction is the opacity over `unit_distance`.
-typedef struct cr_palette cr_palette;
-cr_status cr_palette_create(cr_palette **palette, const cr_scene *scene, const cr_map *colour,
-                            const cr_map *opacity, double unit_distance, cr_report *report);
-void cr_palette_destroy(cr_palette *palette);
+typedef struct cr_transfer_function cr_transfer_function;
+cr_status cr_transfer_function_create(cr_transfer_function **transfer, const cr_scene *scene,
+                                      const cr_map *colour, const cr_map *opacity,
+                                      double unit_distance, cr_report *report);
+void cr_transfer_function_destroy(cr_transfer_function *transfer);
 
 // False where the opacity is zero for all of the scene's values.
-bool cr_palette_shows(const cr_palette *palette, const cr_scene *scene);
+bool cr_transfer_shows(const cr_transfer_function *transfer, const cr_scene *scene);
 
 enum { CR_MAX_ISOVALUES = 128 };
 
@@ -37,7 +38,7 @@ typedef struct {
   int count;
   float levels[CR_MAX_ISOVALUES][4]; // the colour and the stored value, which ascends
   float opacity;
-  cr_sieve sieve;
+  cr_active_ranges active;
 } cr_surfaces;
 
 // No values stand for the middle of the scene's range.
@@ -64,9 +65,9 @@ typedef enum { CR_COMPOSITE, CR_MAXIMUM, CR_ISOSURFACE } cr_mode;
 
 typedef struct {
   cr_mode mode;
-  const cr_palette *palette;
+  const cr_transfer_function *transfer;
   cr_lighting lighting;
-  const cr_surfaces *surfaces; // for isosurfaces, which need no palette
+  const cr_surfaces *surfaces; // for isosurfaces, which need no transfer function
 } cr_look;
 
 #ifdef __cplusplus

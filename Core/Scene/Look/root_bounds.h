@@ -3,7 +3,7 @@
 //
 // A field that comes within its noise of the value touches it. At a face, the cells on both sides
 // could each leave a root to the other, so a root counts also where it lies a little outside.
-// Crossings of one value that lie within each other's doubt are then one crossing. That holds
+// Crossings of one value that lie within each other's error bound are then one crossing. That holds
 // across a clipping plane too, or the regions on both of its sides would each draw it.
 #ifndef CR_ROOT_BOUNDS_H
 #define CR_ROOT_BOUNDS_H
@@ -15,28 +15,28 @@
 // What is known of a cell, or of any voxel, before a ray meets it.
 typedef struct {
   float noise;    // of the field, from the size of its terms
-  float seam;     // by which the field may jump at a face
-  float overhang; // by which a segment may end early, in the cell's own coordinates
-} cr_doubts;
+  float jump;     // by which the field may jump at a face
+  float overhang; // by which a segment may end early, in the cell's local coordinates
+} cr_error_bounds;
 
 #define CR_NOISE 1e-6F
 #define CR_DEPTH_NOISE 2e-6F
-#define CR_FARTHEST_PROBE 0.01F // in own coordinates
+#define CR_FARTHEST_PROBE 0.01F // in local coordinates
 
-static inline cr_doubts cr_doubts_of(const cr_piece *piece, int cell) {
-  if (piece->shape == CR_VOXELS) {
-    const int *size = ((const cr_voxels *)piece->geometry)->grid.size;
-    return (cr_doubts){.overhang = 1e-4F + 1e-6F * (float)(size[0] + size[1] + size[2])};
+static inline cr_error_bounds cr_error_bounds_of(const cr_leaf *leaf, int cell) {
+  if (leaf->shape == CR_VOXELS) {
+    const int *size = ((const cr_voxels *)leaf->geometry)->grid.size;
+    return (cr_error_bounds){.overhang = 1e-4F + 1e-6F * (float)(size[0] + size[1] + size[2])};
   }
-  const float low = fabsf(piece->lows[cell]), high = fabsf(piece->highs[cell]);
-  return (cr_doubts){CR_NOISE * (low > high ? low : high), piece->seams[cell], 1e-4F};
+  const float low = fabsf(leaf->lows[cell]), high = fabsf(leaf->highs[cell]);
+  return (cr_error_bounds){CR_NOISE * (low > high ? low : high), leaf->jumps[cell], 1e-4F};
 }
 
 // A plateau has no surface of its own; the cells round it draw its rim.
-static inline bool cr_has_slope(const cr_piece *piece, int cell) {
-  return piece->degrees[CR_ATTENUATION] > 0 && !piece->negative &&
-         (piece->shape == CR_VOXELS ||
-          piece->highs[cell] - piece->lows[cell] > cr_doubts_of(piece, cell).noise);
+static inline bool cr_has_slope(const cr_leaf *leaf, int cell) {
+  return leaf->degrees[CR_ATTENUATION] > 0 && !leaf->negative &&
+         (leaf->shape == CR_VOXELS ||
+          leaf->highs[cell] - leaf->lows[cell] > cr_error_bounds_of(leaf, cell).noise);
 }
 
 #endif

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static cr_status fill(cr_palette *self, const cr_scene *scene, const cr_map *colour,
+static cr_status fill(cr_transfer_function *self, const cr_scene *scene, const cr_map *colour,
                       const cr_map *opacity, cr_report *report) {
   const double cells = cr_bounds_diagonal(scene->summary.bounds) / self->unit_distance;
   const double faint = 1e-3 / cr_max(cells, 1);
@@ -21,7 +21,7 @@ static cr_status fill(cr_palette *self, const cr_scene *scene, const cr_map *col
   const float *values = ramp->rows[CR_KNOT_VALUE], *opacities = ramp->rows[CR_KNOT_OPACITY];
   for (int i = 0; i + 1 < ramp->count; i++) {
     if (opacities[i] > 0 || opacities[i + 1] > 0)
-      cr_sieve_add(&self->sieve, values[i], values[i + 1]);
+      cr_ranges_add(&self->active, values[i], values[i + 1]);
     self->highest_opacity = fmaxf(self->highest_opacity, opacities[i]);
   }
   cr_patchwork_init(&self->patchwork, ramp,
@@ -34,59 +34,60 @@ static cr_status fill(cr_palette *self, const cr_scene *scene, const cr_map *col
              : CR_OK;
 }
 
-cr_status cr_palette_create(cr_palette **palette, const cr_scene *scene, const cr_map *colour,
-                            const cr_map *opacity, double unit_distance, cr_report *report) {
-  *palette = NULL;
+cr_status cr_transfer_function_create(cr_transfer_function **transfer, const cr_scene *scene,
+                                      const cr_map *colour, const cr_map *opacity,
+                                      double unit_distance, cr_report *report) {
+  *transfer = NULL;
   if (!(unit_distance > 0 && unit_distance < INFINITY))
     return CR_FAIL(report, CR_BAD_INPUT, "ScalarOpacityUnitDistance must be positive, not %g.",
                    unit_distance);
-  CR_TRY(CR_ALLOCATE(*palette, 1, report));
-  (*palette)->separate = scene->summary.emits;
-  (*palette)->straight = scene->degrees[1] <= 1;
-  (*palette)->unit_distance = unit_distance;
-  const cr_status status = fill(*palette, scene, colour, opacity, report);
+  CR_TRY(CR_ALLOCATE(*transfer, 1, report));
+  (*transfer)->separate = scene->summary.emits;
+  (*transfer)->straight = scene->degrees[1] <= 1;
+  (*transfer)->unit_distance = unit_distance;
+  const cr_status status = fill(*transfer, scene, colour, opacity, report);
   if (status != CR_OK) {
-    cr_palette_destroy(*palette);
-    *palette = NULL;
+    cr_transfer_function_destroy(*transfer);
+    *transfer = NULL;
   }
   return status;
 }
 
-void cr_palette_destroy(cr_palette *palette) {
-  for (int field = 0; palette && field < CR_FIELDS; field++)
-    free(palette->ramps[field].rows[0]);
-  free(palette);
+void cr_transfer_function_destroy(cr_transfer_function *transfer) {
+  for (int field = 0; transfer && field < CR_FIELDS; field++)
+    free(transfer->ramps[field].rows[0]);
+  free(transfer);
 }
 
-bool cr_palette_shows(const cr_palette *palette, const cr_scene *scene) {
+bool cr_transfer_shows(const cr_transfer_function *transfer, const cr_scene *scene) {
   if (scene->shared)
-    return cr_sieve_passes(&palette->sieve, (float)scene->stored_range[0],
-                           (float)scene->stored_range[1]);
-  for (size_t i = 0; i < scene->packer.count; i++) {
-    const float *range = scene->packer.pieces[i].range;
-    if (cr_sieve_passes(&palette->sieve, range[0], range[1]))
+    return cr_ranges_overlap(&transfer->active, (float)scene->stored_range[0],
+                             (float)scene->stored_range[1]);
+  for (size_t i = 0; i < scene->leaves.count; i++) {
+    const float *range = scene->leaves.at[i].range;
+    if (cr_ranges_overlap(&transfer->active, range[0], range[1]))
       return true;
   }
   return false;
 }
 
-void cr_sieve_add(cr_sieve *sieve, float low, float high) {
-  float ranges[CR_SIEVE_RANGES + 1][2];
-  const int last = sieve->count;
-  memcpy(ranges, sieve->ranges, sizeof sieve->ranges);
+void cr_ranges_add(cr_active_ranges *active, float low, float high) {
+  float ranges[CR_MAX_ACTIVE_RANGES + 1][2];
+  const int last = active->count;
+  memcpy(ranges, active->ranges, sizeof active->ranges);
   ranges[last][0] = low;
   ranges[last][1] = high;
   int closing = last;
   for (int i = 1; i < last; i++)
     if (ranges[i][0] - ranges[i - 1][1] < ranges[closing][0] - ranges[closing - 1][1])
       closing = i;
-  if (last == CR_SIEVE_RANGES || (last > 0 && low <= ranges[last - 1][1])) {
+  if (last == CR_MAX_ACTIVE_RANGES || (last > 0 && low <= ranges[last - 1][1])) {
     ranges[closing - 1][1] = ranges[closing][1];
     memmove(ranges + closing, ranges + closing + 1, (size_t)(last - closing) * sizeof *ranges);
   } else {
-    sieve->count++;
+    active->count++;
   }
-  memcpy(sieve->ranges, ranges, sizeof sieve->ranges);
+  memcpy(active->ranges, ranges, sizeof active->ranges);
 }
 
 // In stored units. A cell whose bounds come this close may touch the value, as far as floats tell.
@@ -126,7 +127,7 @@ cr_status cr_surfaces_init(cr_surfaces *surfaces, const cr_scene *scene, const d
   qsort(surfaces->levels, (size_t)surfaces->count, sizeof *surfaces->levels, by_value);
   for (int i = 0; i < surfaces->count && opacity > 0; i++) {
     const float value = surfaces->levels[i][3], margin = MARGIN * fmaxf(fabsf(value), 1);
-    cr_sieve_add(&surfaces->sieve, value - margin, value + margin);
+    cr_ranges_add(&surfaces->active, value - margin, value + margin);
   }
   return CR_OK;
 }
@@ -134,7 +135,7 @@ cr_status cr_surfaces_init(cr_surfaces *surfaces, const cr_scene *scene, const d
 cr_surfaces_outlook cr_surfaces_judge(const cr_surfaces *surfaces, const cr_scene *scene) {
   if (scene->degrees[1] == 0)
     return CR_CONSTANT_CELLS;
-  const bool reached = cr_sieve_passes(&surfaces->sieve, (float)scene->stored_range[0],
-                                       (float)scene->stored_range[1]);
+  const bool reached = cr_ranges_overlap(&surfaces->active, (float)scene->stored_range[0],
+                                         (float)scene->stored_range[1]);
   return reached || surfaces->opacity == 0 ? CR_SURFACES_MAY_SHOW : CR_NO_VALUE_IN_RANGE;
 }

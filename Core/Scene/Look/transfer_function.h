@@ -57,18 +57,18 @@ static inline const cr_patch *cr_patchwork_find(const cr_patchwork *self, float 
   return &self->patches[(int)(place < CR_PATCHES - 1 ? place : CR_PATCHES - 1)];
 }
 
-// What the rest of the core sees of a palette.
+// What the rest of the core sees of a transfer function.
 
 // Maxima below any number. A NaN shows only where a ray meets nothing else.
 #define CR_NO_MAXIMUM (-2 * CR_STORED_NAN)
 #define CR_ONLY_NAN (-CR_STORED_NAN)
 
-struct cr_palette {
+struct cr_transfer_function {
   bool separate; // the colour has a field and a ramp of its own, the second
   bool straight; // the first field is linear in every cell
   cr_ramp ramps[2];
   cr_patchwork patchwork; // of the first ramp, unless it is separate
-  cr_sieve sieve;
+  cr_active_ranges active;
   double unit_distance;
   float highest_opacity;
 };

@@ -1,6 +1,6 @@
 // The framebuffer of floats that cells are blended into. Nothing reads it while it is drawn to.
-#ifndef CellRayFilm_h
-#define CellRayFilm_h
+#ifndef CellRayFramebuffer_h
+#define CellRayFramebuffer_h
 
 #include <vtkNew.h>
 #include <vtkOpenGLFramebufferObject.h>
@@ -14,21 +14,21 @@ class vtkOpenGLState;
 namespace cellray
 {
 
-class Film
+class Framebuffer
 {
 public:
   /// With depth, the nearest fragment is kept instead of blended.
-  explicit Film(bool hasDepth = false)
+  explicit Framebuffer(bool hasDepth = false)
     : HasDepth(hasDepth)
   {
   }
 
-  /// While it lasts, the film is bound. Afterwards all state is as it was.
+  /// While it lasts, the framebuffer is bound. Afterwards all state is as it was.
   class Scope
   {
   public:
     /// Clears an attachment for each of `components`, which are 1, 2 or 4.
-    Scope(Film& film, vtkOpenGLRenderWindow* window, const int size[2],
+    Scope(Framebuffer& framebuffer, vtkOpenGLRenderWindow* window, const int size[2],
       const std::vector<int>& components, float blank = 0);
     Scope(const Scope&) = delete;
     void operator=(const Scope&) = delete;
@@ -47,7 +47,7 @@ public:
   vtkTextureObject* GetTexture(size_t attachment) const { return this->Textures[attachment]; }
 
 private:
-  vtkNew<vtkOpenGLFramebufferObject> Framebuffer;
+  vtkNew<vtkOpenGLFramebufferObject> Object;
   std::array<vtkNew<vtkTextureObject>, 6> Textures;
   vtkNew<vtkTextureObject> Depth;
   bool HasDepth;

@@ -1,4 +1,4 @@
-#include "CellRayPages.h"
+#include "CellRayCoefficientBuffers.h"
 
 #include "CellRayGL.h"
 #include "CellRayProgram.h"
@@ -14,11 +14,11 @@ namespace
 
 // An image that is too long for a texture is folded: its points then lie in their order in rows of
 // FoldedSide, and those in slices of as many.
-std::array<int, 3> TextureSize(const cr_page& page, size_t points)
+std::array<int, 3> TextureSize(const cr_coefficient_buffer& buffer, size_t points)
 {
-  if (!IsFolded(page))
+  if (!IsFolded(buffer))
   {
-    return { page.size[0], page.size[1], page.size[2] };
+    return { buffer.size[0], buffer.size[1], buffer.size[2] };
   }
   const size_t rows = (points - 1) / FoldedSide + 1;
   return { FoldedSide, static_cast<int>(std::min<size_t>(rows, FoldedSide)),
@@ -27,15 +27,15 @@ std::array<int, 3> TextureSize(const cr_page& page, size_t points)
 
 }
 
-bool Pages::Require(vtkOpenGLRenderWindow* window, const cr_projector* projector, size_t page,
-  int pass, Frame& frame, Report& report)
+bool CoefficientBuffers::Require(vtkOpenGLRenderWindow* window, const cr_projector* projector,
+  size_t buffer, int pass, Frame& frame, Report& report)
 {
-  if (this->Uploaded.count({ page, pass }))
+  if (this->Uploaded.count({ buffer, pass }))
   {
     return true;
   }
   size_t count = 0;
-  const cr_page& kind = cr_projector_pages(projector, &count)[page];
+  const cr_coefficient_buffer& kind = cr_projector_buffers(projector, &count)[buffer];
   const size_t texels = kind.cells * (kind.texels[0] + kind.texels[1]);
   const size_t points = static_cast<size_t>(kind.size[0]) * kind.size[1] * kind.size[2];
   const std::array<int, 3> size = TextureSize(kind, points);
@@ -50,15 +50,15 @@ bool Pages::Require(vtkOpenGLRenderWindow* window, const cr_projector* projector
   }
 
   glGetError(); // whatever others left
-  Textures& textures = this->Uploaded[{ page, pass }];
+  Textures& textures = this->Uploaded[{ buffer, pass }];
   if (texels)
   {
-    cr_projector_write_page(projector, page, pass, staged.get());
+    cr_projector_write_buffer(projector, buffer, pass, staged.get());
     textures.Terms.Upload(window, staged.get(), texels, false);
   }
   for (int field = 0; field < 2 && points && kind.channels[field]; ++field)
   {
-    cr_projector_write_voxels(projector, page, field, pass, staged.get());
+    cr_projector_write_voxels(projector, buffer, field, pass, staged.get());
     UploadFloats(window, textures.Voxels[field], size.data(), components(field), staged.get());
   }
   if (kind.presence)
@@ -66,16 +66,16 @@ bool Pages::Require(vtkOpenGLRenderWindow* window, const cr_projector* projector
     std::copy_n(kind.presence, points, staged.get());
     UploadFloats(window, textures.Presence, size.data(), 1, staged.get());
   }
-  if (kind.bricks[0] && !IsFolded(kind))
+  if (kind.macrocells[0] && !IsFolded(kind))
   {
-    // An image has more than twice as many points as bricks.
-    for (size_t i = 0; i < static_cast<size_t>(kind.bricks[0]) * kind.bricks[1] * kind.bricks[2];
-         ++i)
+    // An image has more than twice as many points as macrocells.
+    for (size_t i = 0;
+         i < static_cast<size_t>(kind.macrocells[0]) * kind.macrocells[1] * kind.macrocells[2]; ++i)
     {
       staged[2 * i] = kind.lows[i];
       staged[2 * i + 1] = kind.highs[i];
     }
-    UploadFloats(window, textures.Bricks, kind.bricks, 2, staged.get());
+    UploadFloats(window, textures.Macrocells, kind.macrocells, 2, staged.get());
   }
   frame.UploadedBytes += sizeof(float) *
     (4 * texels + points * (components(0) + components(1) + (kind.presence ? 1 : 0)));
@@ -88,14 +88,14 @@ bool Pages::Require(vtkOpenGLRenderWindow* window, const cr_projector* projector
   return true;
 }
 
-void Pages::Bind(size_t page, int pass, Samplers& samplers)
+void CoefficientBuffers::Bind(size_t buffer, int pass, Samplers& samplers)
 {
-  const Textures& textures = this->Uploaded[{ page, pass }];
+  const Textures& textures = this->Uploaded[{ buffer, pass }];
   samplers.Bind("terms", textures.Terms.GetTexture());
   samplers.Bind("voxels_0", textures.Voxels[0]);
   samplers.Bind("voxels_1", textures.Voxels[1]);
   samplers.Bind("presence", textures.Presence);
-  samplers.Bind("bricks", textures.Bricks);
+  samplers.Bind("macrocells", textures.Macrocells);
 }
 
 }

@@ -1,6 +1,6 @@
-// The ranks of an MPI job, as the core's team. Every rank must make the same calls.
-#ifndef CellRayTeam_h
-#define CellRayTeam_h
+// The ranks of an MPI job, as the core's communicator. Every rank must make the same calls.
+#ifndef CellRayCommunicator_h
+#define CellRayCommunicator_h
 
 #include "CellRayCore.h"
 
@@ -21,17 +21,17 @@ namespace cellray
 
 using Box = std::array<double, 6>;
 
-class VTKCELLRAYFILTERS_EXPORT Team
+class VTKCELLRAYFILTERS_EXPORT Communicator
 {
 public:
   /// Of one, or of all ranks.
-  explicit Team(bool all = false);
+  explicit Communicator(bool all = false);
 
   /// Of all ranks, if the output is asked for as a piece for each. Only rank 0 then reports.
-  Team(vtkInformation* output, Report& report);
+  Communicator(vtkInformation* output, Report& report);
 
   explicit operator bool() const { return this->Controller != nullptr; }
-  const cr_team* ForCore() const { return *this ? &this->Core : nullptr; }
+  const cr_communicator* ForCore() const { return *this ? &this->Core : nullptr; }
   int GetRank() const { return this->Core.rank; }
   int GetSize() const { return this->Core.size; }
 
@@ -52,7 +52,7 @@ public:
 
 private:
   vtkMultiProcessController* Controller = nullptr;
-  cr_team Core{ 0, 1 };
+  cr_communicator Core{ 0, 1 };
 };
 
 /// Refuses a request for one piece of several, unless the other ranks are asked for the rest. The

@@ -1,4 +1,4 @@
-#include "CellRayTeam.h"
+#include "CellRayCommunicator.h"
 
 #include "CellRayPieces.h"
 
@@ -79,7 +79,7 @@ bool IsDivided(vtkInformation* output)
 
 }
 
-Team::Team(bool all)
+Communicator::Communicator(bool all)
 {
   auto* controller = vtkMultiProcessController::GetGlobalController();
   if (all && controller && controller->GetNumberOfProcesses() > 1)
@@ -90,18 +90,18 @@ Team::Team(bool all)
   }
 }
 
-Team::Team(vtkInformation* output, Report& report)
-  : Team(IsDivided(output))
+Communicator::Communicator(vtkInformation* output, Report& report)
+  : Communicator(IsDivided(output))
 {
   report.Silence(this->GetRank() > 0);
 }
 
-bool Team::Agree(bool succeeded, Report& report) const
+bool Communicator::Agree(bool succeeded, Report& report) const
 {
   cr_report cause{};
   report.GetFailure().copy(cause.message, sizeof cause.message - 1);
   const cr_status own = succeeded ? CR_OK : *cause.message ? CR_BAD_INPUT : CR_CANCELLED;
-  const cr_status status = cr_team_agree(this->ForCore(), own, &cause);
+  const cr_status status = cr_comm_agree(this->ForCore(), own, &cause);
   if (succeeded && status == CR_BAD_INPUT)
   {
     report.Fail(cause.message);
@@ -109,19 +109,19 @@ bool Team::Agree(bool succeeded, Report& report) const
   return status == CR_OK;
 }
 
-double Team::Sum(double value) const
+double Communicator::Sum(double value) const
 {
-  cr_team_combine(this->ForCore(), &value, 1, CR_SUM);
+  cr_comm_combine(this->ForCore(), &value, 1, CR_SUM);
   return value;
 }
 
-double Team::Largest(double value) const
+double Communicator::Largest(double value) const
 {
-  cr_team_combine(this->ForCore(), &value, 1, CR_LARGEST);
+  cr_comm_combine(this->ForCore(), &value, 1, CR_LARGEST);
   return value;
 }
 
-std::string Team::FirstText(std::string text) const
+std::string Communicator::FirstText(std::string text) const
 {
   const int size = this->GetSize();
   const int first =
@@ -136,7 +136,7 @@ std::string Team::FirstText(std::string text) const
   return text;
 }
 
-std::vector<Box> Team::Collect(const Box& box) const
+std::vector<Box> Communicator::Collect(const Box& box) const
 {
   std::vector<Box> boxes(this->GetSize(), box);
   if (*this)
@@ -146,7 +146,7 @@ std::vector<Box> Team::Collect(const Box& box) const
   return boxes;
 }
 
-vtkSmartPointer<vtkDataObject> Team::Gather(vtkDataObject* piece) const
+vtkSmartPointer<vtkDataObject> Communicator::Gather(vtkDataObject* piece) const
 {
   if (!*this)
   {
@@ -184,8 +184,8 @@ std::optional<int> RunOnRankZero(vtkAlgorithm* filter, vtkInformationVector** in
   {
     return 0;
   }
-  const Team team(first && IsDivided(first));
-  if (!team)
+  const Communicator comm(first && IsDivided(first));
+  if (!comm)
   {
     return std::nullopt;
   }
@@ -198,13 +198,13 @@ std::optional<int> RunOnRankZero(vtkAlgorithm* filter, vtkInformationVector** in
     {
       vtkNew<vtkInformation> whole;
       whole->Copy(pieces->GetInformationObject(i));
-      whole->Set(vtkDataObject::DATA_OBJECT(), team.Gather(vtkDataObject::GetData(pieces, i)));
+      whole->Set(vtkDataObject::DATA_OBJECT(), comm.Gather(vtkDataObject::GetData(pieces, i)));
       whole->Set(Pipeline::UPDATE_NUMBER_OF_PIECES(), 1);
       port->Append(whole);
     }
     wholes.push_back(port);
   }
-  return team.Largest(team.GetRank() == 0 && !requestData(wholes.data())) == 0;
+  return comm.Largest(comm.GetRank() == 0 && !requestData(wholes.data())) == 0;
 }
 
 void RequestImageGhosts(vtkInformation* input, int layers)

@@ -1,0 +1,14 @@
+// The stored values at which something shows. See Core/Scene/Look/active_ranges.h.
+
+uniform int activeCount;
+uniform vec2 activeRanges[8];
+
+bool isActive(float low, float high)
+{
+  bool passes = false;
+  for (int i = 0; i < 8; ++i)
+  {
+    passes = passes || (i < activeCount && high > activeRanges[i].x && low < activeRanges[i].y);
+  }
+  return passes;
+}
