@@ -6,7 +6,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { ALIGNMENT = 64, NEVER_TOO_LARGE = 1 << 24 };
+enum { ALIGNMENT = 64, NEVER_TOO_LARGE = 1 << 24, LARGEST_STRUCT = 1 << 16 };
 
 static double usable_bytes(void) {
   const long pages = sysconf(_SC_PHYS_PAGES), page_size = sysconf(_SC_PAGESIZE);
@@ -56,5 +56,19 @@ cr_status cr_memory_reserve(void *pointer, size_t *capacity, size_t count, size_
   memcpy(&old, pointer, sizeof old);
   CR_TRY(hand_over(pointer, realloc(old, grown * size), grown * size, report));
   *capacity = grown;
+  return CR_OK;
+}
+
+cr_status cr_memory_read_sized(void *target, size_t size, const void *given, const char *type,
+                               cr_report *report) {
+  const size_t stated = given ? *(const size_t *)given : 0;
+  if (stated <= sizeof stated || stated > LARGEST_STRUCT || stated % _Alignof(size_t))
+    return CR_FAIL(report, CR_BAD_INPUT, "Give a %s, with its size set to sizeof(%s).", type, type);
+  for (size_t byte = size; byte < stated; byte++)
+    if (((const char *)given)[byte])
+      return CR_FAIL(report, CR_BAD_INPUT, "The %s has an option that needs a newer CellRay.",
+                     type);
+  memset(target, 0, size);
+  memcpy(target, given, stated < size ? stated : size);
   return CR_OK;
 }

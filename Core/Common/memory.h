@@ -24,6 +24,14 @@ cr_status cr_memory_reserve(void *pointer, size_t *capacity, size_t count, size_
 #define CR_RESERVE(pointer, capacity, count, report)                                               \
   cr_memory_reserve(&(pointer), &(capacity), count, sizeof *(pointer), report)
 
+// Copies a caller's struct that starts with its `size`, as the public ones that may grow do.
+// Members that an older caller does not know become zero. One that a newer caller has set is
+// refused.
+cr_status cr_memory_read_sized(void *target, size_t size, const void *given, const char *type,
+                               cr_report *report);
+#define CR_READ_SIZED(target, given, type, report)                                                 \
+  cr_memory_read_sized(&(target), sizeof(type), (const type *){given}, #type, report)
+
 // Asks for memory that will soon be needed. It need not exist.
 static inline void cr_memory_prefetch(const void *base, size_t offset, size_t bytes) {
   for (size_t line = 0; line < bytes; line += 64)

@@ -1,4 +1,7 @@
 // How every fallible call reports. The core never prints or aborts and keeps no global state.
+//
+// A struct whose first member is `size` may grow at its end in later releases. Zero it, and set
+// `size` to its sizeof. Zero is the default of every member that is added.
 #ifndef CELLRAY_STATUS_H
 #define CELLRAY_STATUS_H
 
