@@ -85,8 +85,8 @@ Communicator::Communicator(bool all)
   if (all && controller && controller->GetNumberOfProcesses() > 1)
   {
     this->Controller = controller;
-    this->Core = { controller->GetLocalProcessId(), controller->GetNumberOfProcesses(), controller,
-      &Combine, &Broadcast, &Swap };
+    this->Core = { sizeof this->Core, controller->GetLocalProcessId(),
+      controller->GetNumberOfProcesses(), controller, &Combine, &Broadcast, &Swap };
   }
 }
 

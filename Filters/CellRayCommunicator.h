@@ -33,7 +33,7 @@ public:
   explicit operator bool() const { return this->Controller != nullptr; }
   const cr_communicator* ForCore() const { return *this ? &this->Core : nullptr; }
   int GetRank() const { return this->Core.rank; }
-  int GetSize() const { return this->Core.size; }
+  int GetSize() const { return this->Core.rank_count; }
 
   /// Whether all ranks succeeded. Rank 0 reports the cause, if it was another's.
   bool Agree(bool succeeded, Report& report) const;
@@ -52,7 +52,7 @@ public:
 
 private:
   vtkMultiProcessController* Controller = nullptr;
-  cr_communicator Core{ 0, 1 };
+  cr_communicator Core{ sizeof(cr_communicator), 0, 1 };
 };
 
 /// Refuses a request for one piece of several, unless the other ranks are asked for the rest. The

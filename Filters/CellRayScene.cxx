@@ -3,7 +3,6 @@
 #include "CellRayCylinders.h"
 
 #include <Parallel/regions.h>
-#include <Scene/mapped.h>
 #include <Scene/scene_cylinders.h>
 
 #include <vtkAMRBox.h>
@@ -154,13 +153,28 @@ bool CheckContents(const cr_scene_summary& summary, size_t lacking, size_t dark,
 
 }
 
+std::pair<FieldChoice&, FieldChoice&> Scene::Request::Fields()
+{
+  if (!this->ForLooks)
+  {
+    return { this->Attenuation, this->Emission };
+  }
+  if (this->OpacityScalars.Name.empty())
+  {
+    return { this->Scalars, this->OpacityScalars };
+  }
+  return { this->OpacityScalars, this->Scalars };
+}
+
 bool Scene::IsCurrent(vtkDataObject* data, const Request& request) const
 {
   const bool same = this->Times == TimesOf(data) &&
     request.Attenuation == this->Requested.Attenuation &&
-    request.Emission == this->Requested.Emission &&
+    request.Emission == this->Requested.Emission && request.Scalars == this->Requested.Scalars &&
+    request.OpacityScalars == this->Requested.OpacityScalars &&
     request.Reconstruction == this->Requested.Reconstruction &&
-    request.Tolerance == this->Requested.Tolerance && request.Mapped == this->Requested.Mapped &&
+    request.Tolerance == this->Requested.Tolerance &&
+    request.ForLooks == this->Requested.ForLooks &&
     request.Communicator.GetSize() == this->Requested.Communicator.GetSize();
   return request.Communicator.Largest(!same) == 0;
 }
@@ -186,6 +200,7 @@ bool Scene::Distribute(const std::vector<Box>& regions, const double* matrix, Re
     return regions.empty() || this->Regional;
   }
   this->Regional.reset();
+  this->Shaped.Modified();
   this->Made.Modified();
   cr_scene* regional = nullptr;
   const bool distributed = regions.empty() ||
@@ -220,7 +235,10 @@ const cr_scene* Scene::Update(
 {
   if (!this->Prepared || !this->IsCurrent(data, request))
   {
-    this->Regional.reset();
+    if (std::exchange(this->Regional, { nullptr, &cr_scene_destroy }))
+    {
+      this->Shaped.Modified();
+    }
     this->Distribution.clear();
     if (!this->Prepare(data, request, report, from, to))
     {
@@ -243,75 +261,86 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
   const vtkSmartPointer<vtkDataObject> blanked = BlankRefinedCells(data);
   Blocks blocks = vtkCompositeDataSet::GetDataSets(blanked);
   const CylinderBlocks cylinders(blocks, request);
-  const bool hasArray =
-    comm.Largest(!request.Attenuation.Name.empty() || ChooseArray(blocks, request.Attenuation)) > 0;
-  request.Attenuation.Name = comm.FirstText(request.Attenuation.Name);
-  this->Choice = request.Attenuation;
-  const bool emits = !request.Emission.Name.empty();
-  this->Name = hasArray && request.Attenuation.Name.empty() ? "Scalars" : request.Attenuation.Name;
+  auto [primary, secondary] = request.Fields();
+  const bool hasArray = comm.Largest(!primary.Name.empty() || ChooseArray(blocks, primary)) > 0;
+  primary.Name = comm.FirstText(primary.Name);
+  this->Choice = primary;
+  this->Name = hasArray && primary.Name.empty() ? "Scalars" : primary.Name;
 
-  std::deque<Dataset> datasets;
-  std::vector<cr_part> parts;
+  std::deque<Dataset> sources;
+  std::vector<cr_dataset> datasets;
   size_t lacking = 0, dark = 0;
   std::string lacked = this->Name;
-  bool foundEmission = cylinders.Have(request.Emission.Name), staleMeans = false;
+  const bool wantsSecond = !secondary.Name.empty();
+  bool foundSecond = cylinders.Have(secondary.Name), staleMeans = false;
   for (vtkDataSet* block : blocks)
   {
     if (block->GetNumberOfCells() == 0)
     {
       continue;
     }
-    datasets.emplace_back(block, static_cast<bool>(comm));
-    Dataset& dataset = datasets.back();
-    cr_part part{ dataset.GetMesh(), dataset.GetGrid(), {}, {}, request.Reconstruction };
-    if (hasArray && !dataset.FindField(request.Attenuation, part.attenuation))
+    Dataset& source = sources.emplace_back(block, static_cast<bool>(comm));
+    cr_dataset dataset{ sizeof dataset, source.GetMesh(), source.GetGrid(),
+      request.Reconstruction };
+    cr_field& first = !request.ForLooks ? dataset.attenuation
+      : wantsSecond                     ? dataset.opacity_scalars
+                                        : dataset.scalars;
+    cr_field& second = request.ForLooks ? dataset.scalars : dataset.emission;
+    if (hasArray && !source.FindField(primary, first))
     {
       ++lacking;
       continue;
     }
-    const bool hasEmission = emits && dataset.FindField(request.Emission, part.emission);
-    if (request.Mapped && emits && !hasEmission)
+    const bool hasSecond = wantsSecond && source.FindField(secondary, second);
+    if (request.ForLooks && wantsSecond && !hasSecond)
     {
-      lacked = request.Emission.Name;
+      lacked = secondary.Name;
       ++lacking;
       continue;
     }
-    foundEmission |= hasEmission;
-    dark += emits && !hasEmission;
+    foundSecond |= hasSecond;
+    dark += wantsSecond && !hasSecond;
     // A component that is picked of one array leaves the other as it is, if that has only one.
-    if (hasEmission && !request.Mapped &&
-      (part.attenuation.values.components == 1) != (part.emission.values.components == 1))
+    if (hasSecond && !request.ForLooks &&
+      (first.values.components == 1) != (second.values.components == 1))
     {
-      (part.emission.values.components == 1 ? part.emission : part.attenuation).component = 0;
+      (second.values.components == 1 ? second : first).component = 0;
     }
-    staleMeans |= dataset.HasStaleMeans();
-    parts.push_back(part);
+    staleMeans |= source.HasStaleMeans();
+    datasets.push_back(dataset);
   }
-  if (emits && comm.Largest(foundEmission) == 0 && comm.Largest(!parts.empty()) > 0)
+  if (wantsSecond && comm.Largest(foundSecond) == 0 && comm.Largest(!datasets.empty()) > 0)
   {
-    return report.Fail(MissingArray(request.Emission.Name).c_str());
+    return report.Fail(MissingArray(secondary.Name).c_str());
   }
 
-  this->Moved.Modified();
-  if (!comm && this->Prepared && request.Tolerance == this->Requested.Tolerance &&
-    request.Mapped == this->Requested.Mapped && !staleMeans && cylinders.IsEmpty() &&
-    cr_scene_move(this->Prepared.get(), parts.data(), parts.size()))
+  const cr_scene_input input{ sizeof input, datasets.data(), datasets.size(), request.Tolerance,
+    request.ForLooks, comm.ForCore() };
+  cr_scene* scene = this->Prepared.release();
+  unsigned redone = 0;
+  const cr_status status = cr_scene_update(&scene, &input, &redone, report.For(from, to));
+  this->Prepared.reset(scene);
+  for (const auto& [change, time] : { std::pair{ CR_NEW_GEOMETRY, &this->Shaped },
+         { CR_NEW_FIELDS, &this->Made }, { CR_MOVED_POINTS, &this->Moved } })
+  {
+    if (redone & change)
+    {
+      time->Modified();
+    }
+  }
+  // A mesh that only deforms has been warned of.
+  if (status == CR_OK && !(redone & CR_NEW_FIELDS) && !staleMeans && cylinders.IsEmpty() &&
+    lacking == 0)
   {
     return true;
   }
-  this->Prepared.reset();
-  this->Made.Modified();
-  cr_scene* scene = nullptr;
-  const cr_status status = cr_scene_create_shared(&scene, parts.data(), parts.size(),
-    request.Tolerance, request.Mapped, comm.ForCore(), report.For(from, to));
-  this->Prepared.reset(scene);
   if (status == CR_OK && comm.Largest(staleMeans) > 0)
   {
     report.Warn("An array no longer holds the means of its '_bernstein' companion, which is what "
                 "is drawn. To use changed values, give them a new name.");
   }
   if (!report.Check(status) ||
-    !comm.Agree(cylinders.AddTo(scene, request, report, parts.empty() ? from : to, to), report))
+    !comm.Agree(cylinders.AddTo(scene, request, report, datasets.empty() ? from : to, to), report))
   {
     return false;
   }

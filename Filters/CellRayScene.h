@@ -1,4 +1,4 @@
-// The core's scene of a VTK data object, kept until the data or the choice of arrays changes.
+// The core's scene of a VTK data object, updated when the data or the choice of arrays changes.
 #ifndef CellRayScene_h
 #define CellRayScene_h
 
@@ -11,6 +11,7 @@
 #include <vtkTimeStamp.h>
 
 #include <memory>
+#include <utility>
 #include <vector>
 
 namespace cellray
@@ -21,16 +22,21 @@ class VTKCELLRAYFILTERS_EXPORT Scene
 public:
   struct Request
   {
-    FieldChoice Attenuation; ///< With no name: the active scalars, else the first array, else 1.
-    FieldChoice Emission;    ///< With no name: none.
+    /// For radiographs. An attenuation with no name is the active scalars, else the first array,
+    /// else 1; an emission with no name is none.
+    FieldChoice Attenuation, Emission;
+    /// For looks, in their place; and with no name, likewise.
+    FieldChoice Scalars, OpacityScalars;
+    bool ForLooks = false;
     double Tolerance = CR_DEFAULT_TOLERANCE;
     cr_reconstruction Reconstruction = CR_BARYCENTRIC;
     cellray::Communicator
-      Communicator;           ///< Of which the data is one piece. All then call each method.
-    bool AllowsEmpty = false; ///< Data without any cell is no error.
-    bool Mapped = false;      ///< For transfer functions: see Core/Scene/mapped.h.
+      Communicator;              ///< Of which the data is one piece. All then call each method.
+    bool AllowsEmpty = false;    ///< Data without any cell is no error.
+    bool TakesCylinders = false; ///< Else they are lines, and skipped. Not for looks.
 
-    bool TakesCylinders = false; ///< Else they are lines, and skipped. Not with Mapped.
+    /// The field that decides how much light is stopped, and the other one.
+    std::pair<FieldChoice&, FieldChoice&> Fields();
   };
 
   /// Whether Update would do nothing, or fail again.
@@ -49,13 +55,14 @@ public:
 
   const cr_scene* Get() const { return (this->Regional ? this->Regional : this->Prepared).get(); }
 
-  /// The attenuation's name, also where it was left open. Empty for the constant 1.
+  /// The name of the first of those fields, also where it was left open. Empty for the constant 1.
   const std::string& GetName() const { return this->Name; }
 
   /// The array that an open choice came to.
   const FieldChoice& GetChoice() const { return this->Choice; }
 
-  /// When the scene was made, and when its points last moved.
+  /// When the geometry was last made, when the fields were, and when the points moved.
+  vtkMTimeType GetGeometryTime() const { return this->Shaped; }
   vtkMTimeType GetMadeTime() const { return this->Made; }
   vtkMTimeType GetMovedTime() const { return this->Moved; }
 
@@ -76,7 +83,7 @@ private:
     Regional{ nullptr, &cr_scene_destroy };
   std::vector<double> Distribution; // the regions and the matrix
   std::vector<vtkMTimeType> Times;
-  vtkTimeStamp Made, Moved;
+  vtkTimeStamp Shaped, Made, Moved;
   Request Requested;
   FieldChoice Choice;
   std::string Name;

@@ -45,6 +45,7 @@ std::string Frame::AsJson() const
        << ", \"unordered_pixels\": " << this->Counts.unordered_pixels
        << ", \"uploaded_bytes\": " << this->UploadedBytes
        << ", \"prepared\": " << (this->Prepared ? "true" : "false")
+       << ", \"prepared_geometry\": " << (this->PreparedGeometry ? "true" : "false")
        << ", \"reduction\": " << this->Reduction << ", \"seconds\": {";
   for (int stage = 0; stage < STAGES; ++stage)
   {

@@ -31,9 +31,10 @@ public:
   std::string AsJson() const;
 
   const char* Backend = "None";
-  size_t UploadedBytes = 0; ///< of coefficients and voxels
-  bool Prepared = false;    ///< whether the mesh was
-  int Reduction = 1;        ///< of the resolution
+  size_t UploadedBytes = 0;      ///< of coefficients and voxels
+  bool Prepared = false;         ///< whether the mesh was
+  bool PreparedGeometry = false; ///< and not just its fields, or the places of its points
+  int Reduction = 1;             ///< of the resolution
 
 private:
   cr_frame_counts Counts{};

@@ -134,23 +134,27 @@ std::string Projector::Prepare(vtkOpenGLRenderWindow* window, const Scene& scene
       window->AddObserver(vtkCommand::DeleteEvent, this, &Projector::ReleaseGraphicsResources);
     this->Held = std::make_unique<Resources>();
   }
-  if (std::exchange(this->MadeTime, scene.GetMadeTime()) != scene.GetMadeTime() || !this->Core)
+  const bool shaped =
+    std::exchange(this->GeometryTime, scene.GetGeometryTime()) != scene.GetGeometryTime();
+  const bool made = std::exchange(this->MadeTime, scene.GetMadeTime()) != scene.GetMadeTime();
+  const bool moved = std::exchange(this->MovedTime, scene.GetMovedTime()) != scene.GetMovedTime();
+  if (made || shaped || !this->Core)
   {
     this->Held->CoefficientBuffers.Clear();
+  }
+  cr_report report{};
+  if (shaped || !this->Core)
+  {
     cr_projector* core = nullptr;
-    cr_report report{};
     cr_projector_create(&core, scene.Get(), DescribeDevice(), &report);
     this->Core.reset(core);
-    if (!core)
-    {
-      return report.message;
-    }
   }
-  if (std::exchange(this->MovedTime, scene.GetMovedTime()) != scene.GetMovedTime())
+  else if (cr_projector_update(this->GetCore(),
+             (made ? CR_NEW_FIELDS : 0) | (moved ? CR_MOVED_POINTS : 0), &report) != CR_OK)
   {
-    cr_projector_forget_positions(this->GetCore());
+    this->Core.reset();
   }
-  return "";
+  return report.message;
 }
 
 bool Projector::Begin(

@@ -63,7 +63,7 @@ private:
   unsigned long DeletionObserver = 0;
   std::unique_ptr<Resources> Held;
   std::unique_ptr<cr_projector, void (*)(cr_projector*)> Core{ nullptr, &cr_projector_destroy };
-  vtkMTimeType MadeTime = 0, MovedTime = 0;
+  vtkMTimeType GeometryTime = 0, MadeTime = 0, MovedTime = 0;
   cr_lens Lens{};
   float Size[2] = {};
   cr_view View{};

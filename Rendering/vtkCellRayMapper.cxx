@@ -83,7 +83,9 @@ public:
     if (frame.Prepared)
     {
       this->SaidInvisible = false;
+      const vtkMTimeType shaped = this->Scene.GetGeometryTime();
       this->Scene.Update(input, request, report, 0, 1);
+      frame.PreparedGeometry = this->Scene.GetGeometryTime() != shaped;
       // Ranks choose an exposure together, and might not agree on keeping it.
       this->HasExposure =
         this->HasExposure && !this->Communicator && this->Scene.IsLike(this->Exposed);
@@ -247,7 +249,6 @@ void vtkCellRayMapper::Render(vtkRenderer* renderer, vtkVolume* volume)
   cellray::Frame frame;
   const double start = vtkTimerLog::GetUniversalTime();
   cellray::Scene::Request request;
-  request.Attenuation = ChooseField(this, volume->GetProperty());
   request.Tolerance = this->Tolerance;
   request.Reconstruction = static_cast<cr_reconstruction>(this->Reconstruction);
   request.AllowsEmpty = true;
@@ -255,12 +256,13 @@ void vtkCellRayMapper::Render(vtkRenderer* renderer, vtkVolume* volume)
   // Cylinders are uniform, so the maps would have nothing to tell apart in them.
   request.TakesCylinders =
     internals.Communicator.Largest(cellray::HasCylinders(this->GetDataObjectInput())) > 0;
-  request.Mapped = this->Mode != XRAY && !request.TakesCylinders;
-  if (request.Mapped && this->Mode != ISOSURFACE && !this->OpacityArray.empty())
+  request.ForLooks = this->Mode != XRAY && !request.TakesCylinders;
+  (request.ForLooks ? request.Scalars : request.Attenuation) =
+    ChooseField(this, volume->GetProperty());
+  if (request.ForLooks && this->Mode != ISOSURFACE && !this->OpacityArray.empty())
   {
-    request.Emission = std::exchange(request.Attenuation,
-      { this->OpacityArray, this->OpacityAssociation,
-        std::max<int>(this->OpacityComponent, CR_MAGNITUDE) });
+    request.OpacityScalars = { this->OpacityArray, this->OpacityAssociation,
+      std::max<int>(this->OpacityComponent, CR_MAGNITUDE) };
   }
   if (internals.Prepare(this->GetDataObjectInput(), request, frame, report))
   {
@@ -273,7 +275,7 @@ void vtkCellRayMapper::Render(vtkRenderer* renderer, vtkVolume* volume)
     const double prepared = vtkTimerLog::GetUniversalTime();
     frame.Reduction = static_cast<int>(
       internals.Communicator.Largest(internals.ChooseReduction(window->GetDesiredUpdateRate())));
-    this->Paint(request.Mapped ? this->Mode : XRAY, renderer, volume, frame, report);
+    this->Paint(request.ForLooks ? this->Mode : XRAY, renderer, volume, frame, report);
     internals.LastSeconds = vtkTimerLog::GetUniversalTime() - prepared;
     internals.LastReduction = frame.Reduction;
   }

@@ -398,13 +398,19 @@ int vtkCellRayRadiograph::RequestData(
   request.TakesCylinders = true;
   request.Communicator = internals.Communicator =
     cellray::Communicator(outputs->GetInformationObject(0), report);
-  const double prepared = internals.Scene.IsCurrent(input, request) ? 0 : 0.5;
+  internals.Frame.Prepared = !internals.Scene.IsCurrent(input, request);
+  const double prepared = internals.Frame.Prepared ? 0.5 : 0;
+  const vtkMTimeType shaped = internals.Scene.GetGeometryTime();
   vtkNew<vtkImageData> result;
   if (!cellray::CheckPieces(outputs->GetInformationObject(0), report) ||
     !internals.Communicator.Agree(internals.CheckGeometry(report), report) ||
-    !internals.Scene.Update(input, request, report, 0, prepared) ||
-    !internals.Communicator.Agree(
-      internals.CheckBands(cr_scene_summarize(internals.Scene.Get()).bands, report), report) ||
+    !internals.Scene.Update(input, request, report, 0, prepared))
+  {
+    return 0;
+  }
+  internals.Frame.PreparedGeometry = internals.Scene.GetGeometryTime() != shaped;
+  if (!internals.Communicator.Agree(
+        internals.CheckBands(cr_scene_summarize(internals.Scene.Get()).bands, report), report) ||
     !internals.TakeViews(result, prepared, report))
   {
     return 0;

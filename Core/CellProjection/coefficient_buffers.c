@@ -7,25 +7,22 @@
 #include <string.h>
 
 static cr_coefficient_buffer buffer_for(const cr_leaf *leaf) {
-  static const cr_buffer_shape shapes[CR_SHAPES] = {[CR_TETRAHEDRA] = CR_TETRAHEDRON_BUFFER,
-                                                    [CR_HEXAHEDRA] = CR_HEXAHEDRON_BUFFER,
-                                                    [CR_VOXELS] = CR_VOXEL_BUFFER};
-  cr_coefficient_buffer buffer = {shapes[leaf->shape]};
+  cr_coefficient_buffer buffer = {cr_projections[leaf->kind].shape};
   for (int field = 0; field < CR_FIELDS; field++) {
     const int channels = buffer.channels[field] = leaf->channels[field];
-    const int terms = leaf->shape == CR_VOXELS || !channels ? 0 : cr_leaf_term_count(leaf, field);
+    const int terms = channels ? leaf->term_counts[field] : 0;
     buffer.degrees[field] = channels ? leaf->degrees[field] : 0;
     buffer.texels[field] = channels == 1 ? (terms + 3) / 4 : terms;
   }
-  if (leaf->shape == CR_VOXELS) {
-    const cr_voxels *voxels = leaf->geometry;
+  if (cr_projections[leaf->kind].grid) {
+    const cr_image *voxels = leaf->geometry;
     memcpy(buffer.size, voxels->grid.size, sizeof buffer.size);
-    buffer.presence = voxels->presence;
+    buffer.presence = leaf->presence;
     buffer.fill = voxels->fill;
-    for (int k = 0; k < 3 && leaf->lows; k++)
+    for (int k = 0; k < 3 && leaf->macrocell_lows; k++)
       buffer.macrocells[k] = voxels->macrocells[k];
-    buffer.lows = leaf->lows;
-    buffer.highs = leaf->highs;
+    buffer.lows = leaf->macrocell_lows;
+    buffer.highs = leaf->macrocell_highs;
   }
   return buffer;
 }
@@ -56,7 +53,7 @@ cr_status cr_buffers_fill(cr_projector *self, cr_report *report) {
         (cr_buffer_slot){(uint32_t)buffer - 1, (uint32_t)self->buffers[buffer - 1].cells};
     self->buffers[buffer - 1].cells += cells;
   }
-  if (leaves->count == 1 && leaves->at->shape == CR_VOXELS) {
+  if (leaves->count == 1 && cr_projections[leaves->at->kind].grid) {
     const cr_leaf kind = cr_grid_cell_kind(leaves->at);
     CR_TRY(CR_RESERVE(self->buffers, self->buffer_capacity, self->buffer_count + 1, report));
     self->buffers[self->buffer_count] = buffer_for(&kind);
@@ -84,7 +81,7 @@ void cr_buffer_write_cell(const cr_coefficient_buffer *buffer, const cr_leaf *le
                           int pass, float *texels) {
   memset(texels, 0, (size_t)(buffer->texels[0] + buffer->texels[1]) * sizeof(cr_texel));
   for (int field = 0; field < CR_FIELDS; field++)
-    write_pass(cr_leaf_terms(leaf, field, cell), (size_t)cr_leaf_term_count(leaf, field),
+    write_pass(cr_leaf_terms(leaf, field, cell), (size_t)leaf->term_counts[field],
                leaf->channels[field], pass, texels + 4 * field * buffer->texels[0]);
 }
 
@@ -104,6 +101,6 @@ void cr_projector_write_voxels(const cr_projector *self, size_t buffer, int fiel
   const cr_leaf *leaf = self->scene->leaves.at;
   for (size_t i = 0; self->slots[i].buffer != buffer; i++)
     leaf++;
-  write_pass(leaf->terms[field], ((const cr_voxels *)leaf->geometry)->point_count,
+  write_pass(leaf->terms[field], ((const cr_image *)leaf->geometry)->point_count,
              leaf->channels[field], pass, values);
 }

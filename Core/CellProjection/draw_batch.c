@@ -216,7 +216,6 @@ static cr_status add_item(job *self, uint32_t item, cr_report *report) {
 
 // These cells are convex, and never split.
 static cr_status add_grid_cell_item(job *self, uint32_t item, cr_report *report) {
-  _Static_assert((int)CR_GRID_CELL_BANDS == (int)CR_PASS_BANDS, "A loose cell holds one pass.");
   const cr_projector *projector = self->projector;
   const cr_coefficient_buffer *buffer = &projector->buffers[self->buffer];
   cr_draw_batch *batch = &self->builder->batch;

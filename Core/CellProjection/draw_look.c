@@ -9,9 +9,6 @@
 
 #include <string.h>
 
-// Of a hexahedron's values: the share that may be far from linear, for one step to cross it.
-#define MOST_BEND 0.15F
-
 void cr_projector_set_look(cr_projector *self, const cr_look *look) {
   self->look = look;
 }
@@ -24,20 +21,14 @@ const cr_active_ranges *cr_look_active_ranges(const cr_look *look) {
 
 bool cr_look_wants(const cr_projector *self, const cr_leaf *leaf, int cell) {
   const cr_active_ranges *active = cr_look_active_ranges(self->look);
+  if (!(leaf->present >> cell & 1))
+    return false;
   if (!active)
     return !self->look || !leaf->negative;
   if (self->look->mode == CR_ISOSURFACE && !cr_has_slope(leaf, cell))
     return false;
-  return leaf->shape == CR_VOXELS ? cr_ranges_overlap(active, leaf->range[0], leaf->range[1])
-                                  : cr_ranges_overlap(active, leaf->lows[cell], leaf->highs[cell]);
-}
-
-static bool is_nearly_linear(const cr_leaf *leaf, int cell) {
-  if (leaf->shape != CR_HEXAHEDRA || leaf->degrees[CR_ATTENUATION] == 0)
-    return leaf->shape != CR_VOXELS && leaf->degrees[CR_ATTENUATION] <= 1;
-  const float *t = cr_leaf_terms(leaf, CR_ATTENUATION, cell);
-  return fabsf(t[3]) + fabsf(t[5]) + fabsf(t[6]) + 2 * fabsf(t[7]) <=
-         MOST_BEND * (leaf->highs[cell] - leaf->lows[cell]);
+  return leaf->lows ? cr_ranges_overlap(active, leaf->lows[cell], leaf->highs[cell])
+                    : cr_ranges_overlap(active, leaf->range[0], leaf->range[1]);
 }
 
 int cr_look_describe(const cr_projector *self, const cr_leaf *leaf, int cell,
@@ -57,9 +48,12 @@ int cr_look_describe(const cr_projector *self, const cr_leaf *leaf, int cell,
       texels[k] = (cr_texel){{gradients[k][0], gradients[k][1], gradients[k][2], lasts[k]}};
     return 3;
   }
+  const cr_projection_row *row = &cr_projections[leaf->kind];
+  if (!row->is_nearly_linear)
+    return 0;
   const float low = leaf->lows[cell], high = leaf->highs[cell];
   const cr_patch *patch = cr_patchwork_find(&look->transfer->patchwork, (low + high) / 2);
-  *gentle = !look->transfer->separate && is_nearly_linear(leaf, cell) &&
+  *gentle = !look->transfer->separate && row->is_nearly_linear(leaf, cell) &&
             cr_max(high - patch->middle, patch->middle - low) * patch->scale <= 1;
   if (*gentle)
     memcpy(texels, patch, sizeof *patch);

@@ -2,78 +2,24 @@
 
 #include "Common/datasets.h"
 #include "Common/vector.h"
-#include "Scene/Images/lattice.h"
 
-// Each corner's value is the mean of two samples, which are mostly the same one.
-typedef struct {
-  int count;
-  int places[8][3]; // in half edges
-  size_t samples[8][2];
-} corners;
-
-int cr_grid_cells_a_step(const cr_leaf *grid) {
-  return cr_leaf_is_lattice(grid) ? CR_STEP_TETRAHEDRA : 1;
+static const cr_grid_cells *cells_of(const cr_leaf *grid) {
+  return cr_projections[grid->kind].grid;
 }
 
 cr_leaf cr_grid_cell_kind(const cr_leaf *grid) {
-  cr_leaf kind = {.shape = cr_leaf_is_lattice(grid) ? CR_TETRAHEDRA : CR_HEXAHEDRA, .count = 1};
+  cr_leaf kind = {.kind = cells_of(grid)->kind, .count = 1, .present = 1, .overhang = 1e-4F};
   for (int field = 0; field < CR_FIELDS; field++) {
     kind.degrees[field] = grid->degrees[field];
-    kind.channels[field] = grid->channels[field] > 1 ? CR_GRID_CELL_BANDS : grid->channels[field];
+    kind.channels[field] = grid->channels[field] > 1 ? CR_PASS_BANDS : grid->channels[field];
+    kind.term_counts[field] = cr_geometries[kind.kind]->count_terms(kind.degrees[field]);
   }
   return kind;
 }
 
-// Where one of its two cubes is missing, a tetrahedron ends at their face.
-static bool find_tetrahedron(const cr_voxels *lattice, size_t number, corners *found) {
-  found->count = 4;
-  const int axis = (int)(number % CR_STEP_TETRAHEDRA) / 4;
-  cr_lattice_tetrahedron(&lattice->grid, number / CR_STEP_TETRAHEDRA,
-                         (int)(number % CR_STEP_TETRAHEDRA), found->places);
-  bool present[2];
-  for (int v = 0; v < 2; v++) {
-    const ptrdiff_t cube = cr_lattice_cube(&lattice->grid, found->places[v]);
-    present[v] = cube >= 0 && (!lattice->presence || lattice->presence[cube] != 0);
-  }
-  for (int v = 0; v < 4; v++)
-    found->samples[v][0] = found->samples[v][1] =
-        (size_t)cr_lattice_index(lattice, found->places[v]);
-  for (int v = 0; v < 2; v++)
-    if (!present[v]) {
-      found->samples[v][1] = found->samples[!v][0];
-      found->places[v][axis] += v ? -1 : 1;
-    }
-  return present[0] || present[1];
-}
-
-// Its corners are right-handed in the data's space.
-static bool find_voxel(const cr_voxels *voxels, size_t number, corners *found) {
-  const cr_grid *grid = &voxels->grid;
-  const int mirror = cr_tetrahedron_volume((const double[3]){0}, grid->steps[0], grid->steps[1],
-                                           grid->steps[2]) < 0;
-  found->count = 8;
-  for (int v = 0; v < 8; v++)
-    found->samples[v][0] = number;
-  for (size_t k = 0, stride = 1; k < 3; stride *= (size_t)grid->size[k++]) {
-    const int first = (int)(number / stride % (size_t)grid->size[k]);
-    if (first == grid->size[k] - 1)
-      return false;
-    for (int v = 0; v < 8; v++) {
-      const int far = (v ^ mirror) >> k & 1;
-      found->places[v][k] = 2 * (first + far);
-      found->samples[v][1] = found->samples[v][0] += (size_t)far * stride;
-    }
-  }
-  return !voxels->presence || voxels->presence[number] != 0;
-}
-
-static bool find_corners(const cr_leaf *grid, size_t number, corners *found) {
-  return (cr_leaf_is_lattice(grid) ? find_tetrahedron : find_voxel)(grid->geometry, number, found);
-}
-
-static void read_values(const cr_leaf *grid, size_t number, const corners *found, int field,
+static void read_values(const cr_leaf *grid, size_t number, const cr_grid_corners *found, int field,
                         int band, float values[8]) {
-  const cr_voxels *voxels = grid->geometry;
+  const cr_image *voxels = grid->geometry;
   const float *samples = grid->terms[field] + (size_t)band * voxels->point_count;
   float sum = 0;
   for (int v = 0; v < found->count; v++)
@@ -93,9 +39,9 @@ static void bound(const float *values, int count, float *low, float *high) {
 }
 
 bool cr_grid_cell_bound(const cr_leaf *grid, size_t number, float bounds[2]) {
-  corners found;
+  cr_grid_corners found;
   float values[8];
-  if (!find_corners(grid, number, &found))
+  if (!cells_of(grid)->find_corners(grid, number, &found))
     return false;
   read_values(grid, number, &found, CR_ATTENUATION, 0, values);
   bound(values, found.count, &bounds[0], &bounds[1]);
@@ -117,19 +63,19 @@ static void find_terms(float values[8], int count) {
 
 void cr_grid_cell_init(cr_grid_cell *grid_cell, const cr_leaf *grid, size_t number,
                        int first_band) {
-  corners found;
-  find_corners(grid, number, &found);
+  cr_grid_corners found;
+  cells_of(grid)->find_corners(grid, number, &found);
   cr_leaf *group = &grid_cell->group;
   *group = cr_grid_cell_kind(grid);
-  cr_group_row(*rows)[3] = group->geometry = &grid_cell->hexahedra;
-  grid_cell->hexahedra.folds[0] = 0;
+  cr_group *cells = group->geometry = grid_cell->geometry;
+  cells->details[0] = 0;
   for (int v = 0; v < found.count; v++) {
     const int *place = found.places[v];
     double point[3];
-    cr_grid_point(&((const cr_voxels *)grid->geometry)->grid,
+    cr_grid_point(&((const cr_image *)grid->geometry)->grid,
                   (const double[3]){place[0] / 2.0, place[1] / 2.0, place[2] / 2.0}, point);
     for (int k = 0; k < 3; k++)
-      rows[v][k][0] = point[k];
+      cells->corners[v][k][0] = point[k];
   }
   group->lows = &grid_cell->low;
   group->highs = &grid_cell->high;
@@ -145,7 +91,7 @@ void cr_grid_cell_init(cr_grid_cell *grid_cell, const cr_leaf *grid, size_t numb
       if (field == CR_ATTENUATION && channel == 0)
         bound(values, found.count, &grid_cell->low, &grid_cell->high);
       find_terms(values, found.count);
-      for (int t = 0; t < cr_leaf_term_count(group, field); t++)
+      for (int t = 0; t < group->term_counts[field]; t++)
         *next++ = values[t];
     }
   }

@@ -2,23 +2,14 @@
 #ifndef CR_GRID_CELLS_H
 #define CR_GRID_CELLS_H
 
-#include "Scene/leaf.h"
-
-enum { CR_GRID_CELL_BANDS = 4 };
+#include "CellProjection/projections.h"
 
 typedef struct {
   cr_leaf group;
-  union {
-    cr_tetrahedra tetrahedra;
-    cr_hexahedra hexahedra;
-  };
-  float terms[CR_FIELDS][CR_GRID_CELL_BANDS * 8];
+  double geometry[(sizeof(cr_group) + sizeof(cr_group_row[8][3])) / sizeof(double)];
+  float terms[CR_FIELDS][CR_PASS_BANDS * 8];
   float low, high, jump;
 } cr_grid_cell;
-
-// Cells are numbered by the grid's points: a lattice has a step of tetrahedra at each, and an image
-// a voxel. Not every number is a cell.
-int cr_grid_cells_a_step(const cr_leaf *grid);
 
 // The shape, the degrees and the channels of the grid's cells.
 cr_leaf cr_grid_cell_kind(const cr_leaf *grid);

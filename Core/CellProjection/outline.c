@@ -1,39 +1,19 @@
 #include "CellProjection/outline.h"
 
-#include "Common/datasets.h"
 #include "Common/vector.h"
 #include "Scene/Cells/hexahedra.h"
 
 #include <string.h>
 
 int cr_leaf_corners(const cr_leaf *leaf, int cell, double corners[8][3]) {
-  if (leaf->shape == CR_VOXELS) {
-    const cr_grid *grid = &((const cr_voxels *)leaf->geometry)->grid;
-    for (int v = 0; v < 8; v++) {
-      double index[3];
-      for (int k = 0; k < 3; k++)
-        index[k] = (v >> k & 1) * (grid->size[k] - 1);
-      cr_grid_point(grid, index, corners[v]);
-    }
-    return 8;
-  }
-  const cr_group_row(*rows)[3] = leaf->geometry;
-  const int count = cr_leaf_corner_count(leaf);
-  for (int v = 0; v < count; v++)
-    for (int k = 0; k < 3; k++)
-      corners[v][k] = rows[v][k][cell];
-  return count;
-}
-
-unsigned cr_leaf_folds(const cr_leaf *leaf, int cell) {
-  return leaf->shape == CR_HEXAHEDRA ? (unsigned)((const cr_hexahedra *)leaf->geometry)->folds[cell]
-                                     : 0;
+  cr_geometries[leaf->kind]->corners(leaf, cell, corners);
+  return cr_geometries[leaf->kind]->corner_count;
 }
 
 bool cr_corners_are_mirrored(const double (*corners)[3], int count) {
   if (count == 4)
     return cr_tetrahedron_volume(corners[0], corners[1], corners[2], corners[3]) < 0;
-  const cr_hexahedron_frame frame = cr_hexahedron_find_frame(corners);
+  const cr_frame frame = cr_hexahedron_find_frame(corners);
   return cr_tetrahedron_volume((const double[3]){0}, frame.axes[0], frame.axes[1], frame.axes[2]) <
          0;
 }
@@ -103,7 +83,7 @@ void cr_triangle_corners(int corner_count, unsigned folds, int triangle, int cor
 }
 
 bool cr_outline_is_whole(const cr_outline *outline, const cr_leaf *leaf) {
-  if (leaf->shape != CR_HEXAHEDRA)
+  if (!cr_projections[leaf->kind].has_folds)
     return true;
   bool whole = !outline->near;
   for (int f = 0; f < 6 && whole; f++) {

@@ -2,8 +2,8 @@
 #ifndef CR_OUTLINE_H
 #define CR_OUTLINE_H
 
+#include "CellProjection/projections.h"
 #include "Common/camera.h"
-#include "Scene/leaf.h"
 
 enum { CR_MAX_TRIANGLES = 12, CR_SUBCELLS = 6 };
 
@@ -19,7 +19,6 @@ typedef struct {
 
 // In the data's space. Returns their number.
 int cr_leaf_corners(const cr_leaf *leaf, int cell, double corners[8][3]);
-unsigned cr_leaf_folds(const cr_leaf *leaf, int cell);
 bool cr_corners_are_mirrored(const double (*corners)[3], int count);
 
 // False where the cell covers no pixel of `window`.

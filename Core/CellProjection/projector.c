@@ -16,38 +16,32 @@ enum { FEWEST_CULLED_LEAVES = 100, FEWEST_BATCH_ITEMS = 128 };
 enum { PIXELS_A_PROJECTED_VOXEL = 16, MOST_QUICK_CUBES = 30000 };
 
 const char *cr_projector_find_obstacle(const cr_scene *scene) {
-  for (size_t i = 0; i < scene->leaves.count; i++) {
-    if (!cr_leaf_is_lattice(&scene->leaves.at[i]))
-      continue;
-    const cr_voxels *lattice = scene->leaves.at[i].geometry;
-    if (lattice->reconstruction != CR_BARYCENTRIC)
-      return "The OpenGL back end draws a BCC lattice only as Barycentric.";
-    if (scene->leaves.count > 1)
-      return "The OpenGL back end draws a BCC lattice only by itself.";
+  const char *obstacle = NULL;
+  for (size_t i = 0; i < scene->leaves.count && !obstacle; i++) {
+    const cr_leaf *leaf = &scene->leaves.at[i];
+    const cr_projection_row *row = &cr_projections[leaf->kind];
+    obstacle = !row->triangle_count ? "The OpenGL back end cannot draw this kind of cell."
+               : row->find_obstacle ? row->find_obstacle(scene, leaf)
+                                    : NULL;
   }
-  return NULL;
+  return obstacle;
 }
 
 bool cr_projector_is_outrun(const cr_scene *scene) {
-  return scene->leaves.count && cr_leaf_is_lattice(scene->leaves.at) &&
-         scene->leaves.cells > MOST_QUICK_CUBES;
+  const cr_leaf *leaf = scene->leaves.at;
+  const cr_grid_cells *cells = scene->leaves.count ? cr_projections[leaf->kind].grid : NULL;
+  return cells && !cells->is_walked && leaf->present_count > MOST_QUICK_CUBES;
 }
 
 cr_status cr_projector_create(cr_projector **projector, const cr_scene *scene, cr_device device,
                               cr_report *report) {
   *projector = NULL;
-  if (scene->leaves.count > CR_MAX_SORTED_LEAVES)
-    return CR_FAIL(report, CR_TOO_LARGE,
-                   "%zu cells are more than the OpenGL back end takes. Use the CPU.",
-                   scene->summary.drawn_cells);
-  if (cr_projector_find_obstacle(scene))
-    return CR_FAIL(report, CR_BAD_INPUT, "%s Use the CPU.", cr_projector_find_obstacle(scene));
   if (device.buffer_texels < FEWEST_TEXELS || device.subpixel_bits < 1)
     return CR_FAIL(report, CR_BAD_INPUT, "This OpenGL has no usable texture buffers.");
   CR_TRY(CR_ALLOCATE(*projector, 1, report));
   (*projector)->scene = scene;
   (*projector)->device = device;
-  const cr_status status = cr_buffers_fill(*projector, report);
+  const cr_status status = cr_projector_update(*projector, CR_NEW_GEOMETRY | CR_NEW_FIELDS, report);
   if (status != CR_OK) {
     cr_projector_destroy(*projector);
     *projector = NULL;
@@ -71,8 +65,26 @@ void cr_projector_destroy(cr_projector *self) {
   free(self);
 }
 
-void cr_projector_forget_positions(cr_projector *self) {
-  cr_adjacency_release(&self->adjacency);
+cr_status cr_projector_update(cr_projector *self, unsigned redone, cr_report *report) {
+  const cr_scene *scene = self->scene;
+  // Fitted cells come and go with the fields.
+  if (redone & (CR_NEW_GEOMETRY | CR_MOVED_POINTS) ||
+      (redone && (self->had_fitted_cells || scene->leaves.count > scene->fixed_count)))
+    cr_adjacency_release(&self->adjacency);
+  if (!(redone & CR_NEW_FIELDS))
+    return CR_OK;
+  if (scene->leaves.count > CR_MAX_SORTED_LEAVES)
+    return CR_FAIL(report, CR_TOO_LARGE,
+                   "%zu cells are more than the OpenGL back end takes. Use the CPU.",
+                   scene->summary.drawn_cells);
+  if (cr_projector_find_obstacle(scene))
+    return CR_FAIL(report, CR_BAD_INPUT, "%s Use the CPU.", cr_projector_find_obstacle(scene));
+  self->had_fitted_cells = scene->leaves.count > scene->fixed_count;
+  self->traversal.is_known = false;
+  self->buffer_count = self->item_count = 0;
+  free(self->slots);
+  self->slots = NULL;
+  return cr_buffers_fill(self, report);
 }
 
 // A stable counting sort of `from`, which holds places in `keys`; NULL stands for all in order.
@@ -162,12 +174,13 @@ static cr_status choose_traversal(cr_projector *self, cr_window window, cr_repor
   const cr_leaf *leaf = self->scene->leaves.at;
   const cr_active_ranges *active = cr_look_active_ranges(self->look);
   self->traverses = false;
-  if (!self->buffer_count || !self->buffers[self->buffer_count - 1].grid_cell ||
-      (!active && !cr_leaf_is_lattice(leaf)))
+  if (!self->buffer_count || !self->buffers[self->buffer_count - 1].grid_cell)
     return CR_OK;
-  const size_t most = cr_leaf_is_lattice(leaf)
-                          ? SIZE_MAX
-                          : (size_t)window.size[0] * window.size[1] / PIXELS_A_PROJECTED_VOXEL;
+  const bool is_walked = cr_projections[leaf->kind].grid->is_walked;
+  if (is_walked && !active)
+    return CR_OK;
+  const size_t most =
+      is_walked ? (size_t)window.size[0] * window.size[1] / PIXELS_A_PROJECTED_VOXEL : SIZE_MAX;
   CR_TRY(cr_traversal_update(&self->traversal, leaf, active, most, report));
   self->traverses = self->traversal.cell_count <= most;
   return CR_OK;

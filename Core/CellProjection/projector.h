@@ -34,8 +34,9 @@ cr_status cr_projector_create(cr_projector **projector, const cr_scene *scene, c
                               cr_report *report);
 void cr_projector_destroy(cr_projector *self);
 
-// Call after cr_scene_move. The coefficient buffers stay as they are.
-void cr_projector_forget_positions(cr_projector *self);
+// Call after cr_scene_update, with what that redid. With CR_NEW_FIELDS the coefficient buffers must
+// be uploaded again. After a failure the projector can only be destroyed.
+cr_status cr_projector_update(cr_projector *self, unsigned redone, cr_report *report);
 
 typedef enum { CR_TETRAHEDRON_BUFFER, CR_HEXAHEDRON_BUFFER, CR_VOXEL_BUFFER } cr_buffer_shape;
 

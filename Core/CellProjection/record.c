@@ -63,28 +63,19 @@ static void find_base(frame *self, const cr_outline *outline, const double (*loc
 
 static void write_coordinates(const frame *self, const cr_stage *stage, const cr_leaf *leaf,
                               const double (*corners)[3], cr_texel *record) {
-  cr_hexahedron_frame own;
-  if (leaf->shape == CR_HEXAHEDRA)
-    own = cr_hexahedron_find_frame(corners);
-  for (int k = 0; k < 3 && leaf->shape != CR_HEXAHEDRA; k++) {
-    const bool voxels = leaf->shape == CR_VOXELS;
-    own.centre[k] = corners[0][k];
-    cr_subtract(corners[voxels ? 1 << k : k + 1], corners[0], own.axes[k]);
-    for (int i = 0; i < 3 && voxels; i++)
-      own.axes[k][i] /= ((const cr_voxels *)leaf->geometry)->grid.size[k] - 1;
-  }
+  const cr_frame own = cr_projections[leaf->kind].frame(leaf, corners);
   double rows[4][4] = {[3] = {0, 0, 0, 1}};
   for (int k = 0; k < 3; k++)
     cr_cross(own.axes[(k + 1) % 3], own.axes[(k + 2) % 3], rows[k]);
   const double inverse = 1 / cr_dot(rows[0], own.axes[0]);
   for (int k = 0; k < 4; k++) {
     if (k < 3)
-      rows[k][3] = -cr_dot(rows[k], own.centre);
+      rows[k][3] = -cr_dot(rows[k], own.origin);
     weigh(self, rows[k]);
     level(self, rows[k]);
     for (int i = 0; i < 4; i++)
       record[CR_RECORD_WEIGHTED + i].numbers[k] = (float)(rows[k][i] * (k < 3 ? inverse : 1));
-    const double depth = k < 3 ? own.axes[k][2] : own.centre[2] + (self->anchor - stage->nearest);
+    const double depth = k < 3 ? own.axes[k][2] : own.origin[2] + (self->anchor - stage->nearest);
     record[CR_RECORD_DEPTHS].numbers[k] = (float)(depth / stage->depth_unit);
   }
 }

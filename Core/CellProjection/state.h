@@ -36,6 +36,7 @@ struct cr_projector {
   size_t buffer_count, buffer_capacity;
   cr_buffer_slot *slots; // by leaf
   cr_adjacency adjacency;
+  bool had_fitted_cells;
   cr_traversal traversal;
   bool traverses; // this frame's items are the grid cells of the one leaf, on the last coefficient
                   // buffer

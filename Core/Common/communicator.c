@@ -1,6 +1,15 @@
 #include "Common/communicator.h"
 
-#include "Common/report.h"
+#include "Common/memory.h"
+
+cr_status cr_comm_read(cr_communicator *comm, const cr_communicator *given, cr_report *report) {
+  CR_TRY(CR_READ_SIZED(*comm, given, cr_communicator, report));
+  if (comm->rank < 0 || comm->rank >= comm->rank_count || !comm->combine || !comm->broadcast ||
+      !comm->swap)
+    return CR_FAIL(report, CR_BAD_INPUT,
+                   "A communicator needs its three functions, and a rank below its rank_count.");
+  return CR_OK;
+}
 
 void cr_comm_combine(const cr_communicator *comm, double *values, size_t count,
                      cr_combination how) {
@@ -25,11 +34,11 @@ void cr_comm_widen(const cr_communicator *comm, double *ranges, size_t pairs) {
 cr_status cr_comm_agree(const cr_communicator *comm, cr_status status, cr_report *report) {
   if (!comm)
     return status;
-  double from_last = status == CR_OK ? 0 : comm->size - comm->rank;
+  double from_last = status == CR_OK ? 0 : comm->rank_count - comm->rank;
   cr_comm_combine(comm, &from_last, 1, CR_LARGEST);
   if (from_last == 0)
     return CR_OK;
-  const int first = comm->size - (int)from_last;
+  const int first = comm->rank_count - (int)from_last;
   cr_report cause = report ? *report : (cr_report){0};
   comm->broadcast(comm->context, &status, sizeof status, first);
   comm->broadcast(comm->context, cause.message, sizeof cause.message, first);

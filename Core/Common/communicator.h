@@ -1,29 +1,15 @@
-// The processes that each hold a part of some data. It is not installed.
-//
-// A function that takes a communicator is called by all of its ranks, and they all get the same
-// status. NULL is a communicator of one.
+// What the ranks of a shared scene do together; see cellray/parallel.h. NULL is one rank alone.
 #ifndef CR_COMMUNICATOR_H
 #define CR_COMMUNICATOR_H
 
-#include "cellray/data.h"
-#include "cellray/status.h"
+#include "cellray/parallel.h"
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-typedef enum { CR_SUM, CR_LARGEST } cr_combination;
-
-typedef struct cr_communicator {
-  int rank, size;
-  void *context;
-  // In place, for every rank. The type is CR_FLOAT32 or CR_FLOAT64.
-  void (*combine)(void *context, void *values, size_t count, cr_type type, cr_combination how);
-  void (*broadcast)(void *context, void *bytes, size_t count, int from);
-  // The partner makes the same call.
-  void (*swap)(void *context, int partner, const void *sent, size_t sent_bytes, void *received,
-               size_t received_bytes);
-} cr_communicator;
+// Checks the caller's, and copies it.
+cr_status cr_comm_read(cr_communicator *comm, const cr_communicator *given, cr_report *report);
 
 // The status of the first rank that failed, with its message.
 cr_status cr_comm_agree(const cr_communicator *comm, cr_status status, cr_report *report);

@@ -22,7 +22,9 @@ cr_status cr_memory_allocate_aligned(void *pointer, size_t count, size_t size, c
 cr_status cr_memory_reserve(void *pointer, size_t *capacity, size_t count, size_t size,
                             cr_report *report);
 #define CR_RESERVE(pointer, capacity, count, report)                                               \
-  cr_memory_reserve(&(pointer), &(capacity), count, sizeof *(pointer), report)
+  ((count) <= (capacity)                                                                           \
+       ? CR_OK                                                                                     \
+       : cr_memory_reserve(&(pointer), &(capacity), count, sizeof *(pointer), report))
 
 // Copies a caller's struct that starts with its `size`, as the public ones that may grow do.
 // Members that an older caller does not know become zero. One that a newer caller has set is
@@ -31,6 +33,9 @@ cr_status cr_memory_read_sized(void *target, size_t size, const void *given, con
                                cr_report *report);
 #define CR_READ_SIZED(target, given, type, report)                                                 \
   cr_memory_read_sized(&(target), sizeof(type), (const type *){given}, #type, report)
+
+// An item of a caller's array of such structs.
+#define CR_SIZED_AT(array, index) ((const void *)((const char *)(array) + (index) * (array)->size))
 
 // Asks for memory that will soon be needed. It need not exist.
 static inline void cr_memory_prefetch(const void *base, size_t offset, size_t bytes) {

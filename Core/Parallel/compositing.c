@@ -47,7 +47,7 @@ void cr_radiographs_sum(const cr_radiograph *images, size_t pixels, int bands, c
 static void dim(float *glows, const float *integrals, const float *middles, float *other,
                 const cr_view *view, size_t bands, const cr_communicator *comm) {
   const size_t pixels = count_pixels(view), values = pixels * bands;
-  for (int rank = 0; rank < comm->size; rank++) {
+  for (int rank = 0; rank < comm->rank_count; rank++) {
     memcpy(other, integrals, values * sizeof *other);
     memcpy(other + values, middles, pixels * sizeof *other);
     comm->broadcast(comm->context, other, (values + pixels) * sizeof *other, rank);

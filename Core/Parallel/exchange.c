@@ -1,7 +1,6 @@
 // Sending leaves. All ranks are one program on one kind of machine, so a leaf is its bytes.
 #include "Parallel/regions.h"
 
-#include "Common/datasets.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
 #include "Scene/prepared.h"
@@ -17,36 +16,14 @@ typedef struct {
   char *sent, *received;
 } exchange_state;
 
-// Without a block's ghost layers, which would send it to all of its neighbours.
-static void find_bounds(const cr_leaf *leaf, double bounds[6]) {
-  const cr_voxels *voxels = leaf->shape == CR_VOXELS ? leaf->geometry : NULL;
-  memcpy(bounds, leaf->bounds, sizeof leaf->bounds);
-  if (!voxels || !voxels->presence)
-    return;
-  const int *size = voxels->grid.size, spare = !voxels->is_lattice;
-  double present[6], index[3], corner[3];
-  cr_bounds_clear(present);
-  for (int z = 0; z < size[2] - 1; z++)
-    for (int y = 0; y < size[1] - 1; y++) {
-      const float *row =
-          voxels->presence + ((size_t)z * (size[1] - 1 + spare) + y) * (size[0] - 1 + spare);
-      for (int x = 0; x < size[0] - 1; x++)
-        for (int far = 0; far < 2 && row[x] != 0; far++)
-          cr_bounds_add(present, (const double[3]){x + far, y + far, z + far});
-    }
-  cr_bounds_clear(bounds);
-  for (int v = 0; v < 8; v++) {
-    cr_bounds_corner(present, v, index);
-    cr_grid_point(&voxels->grid, index, corner);
-    cr_bounds_add(bounds, corner);
-  }
-}
-
 static void place_leaves(const exchange_state *self, const double *matrix) {
   for (size_t i = 0; i < self->scene->leaves.count; i++) {
-    cr_region own;
-    find_bounds(&self->scene->leaves.at[i], own);
+    const cr_leaf *leaf = &self->scene->leaves.at[i];
     cr_bounds_clear(self->bounds[i]);
+    if (!leaf->present)
+      continue;
+    cr_region own;
+    const double growth = cr_geometries[leaf->kind]->reach(leaf, own);
     for (int v = 0; v < 8; v++) {
       double corner[3], moved[3];
       cr_bounds_corner(own, v, corner);
@@ -54,16 +31,14 @@ static void place_leaves(const exchange_state *self, const double *matrix) {
         moved[k] = matrix ? cr_plane_value(matrix + 4 * k, corner) : corner[k];
       cr_bounds_add(self->bounds[i], moved);
     }
-    // A crossing of an isosurface may have a twin just outside the region.
-    const double margin =
-        self->scene->leaves.at[i].shape == CR_VOXELS ? 0 : cr_bounds_diagonal(self->bounds[i]) / 20;
+    const double margin = growth * cr_bounds_diagonal(self->bounds[i]);
     for (int side = 0; side < 6; side++)
       self->bounds[i][side] += side % 2 ? margin : -margin;
   }
 }
 
 static bool reaches(const cr_region leaf, const cr_region region) {
-  bool inside = true;
+  bool inside = leaf[0] <= leaf[1];
   for (size_t k = 0; k < 3; k++) {
     const double rounding = 1e-9 * (leaf[2 * k + 1] - leaf[2 * k]);
     inside &= leaf[2 * k] + rounding < region[2 * k + 1] &&
@@ -81,52 +56,35 @@ static size_t pack(const exchange_state *self, int rank, char *target) {
       continue;
     if (target) {
       memcpy(target + size, leaf, sizeof *leaf);
-      memcpy(target + size + sizeof *leaf, leaf->geometry, leaf->bytes);
+      memcpy(target + size + sizeof *leaf, leaf->geometry, leaf->geometry_bytes);
+      memcpy(target + size + sizeof *leaf + leaf->geometry_bytes, leaf->terms[0],
+             leaf->field_bytes);
     }
-    size += sizeof *leaf + leaf->bytes;
+    size += sizeof *leaf + leaf->geometry_bytes + leaf->field_bytes;
   }
   return size;
-}
-
-static void follow(float **pointer, const cr_leaf *old, const cr_leaf *leaf) {
-  if (*pointer)
-    *pointer = (float *)((char *)leaf->geometry + ((uintptr_t)*pointer - (uintptr_t)old->geometry));
-}
-
-static cr_status adopt(cr_leaves *leaves, const cr_leaf *old, const void *bytes,
-                       cr_report *report) {
-  cr_leaf *leaf;
-  CR_TRY(cr_leaves_add(leaves, old, old->bytes, &leaf, report));
-  memcpy(leaf->geometry, bytes, old->bytes);
-  memcpy(leaf->range, old->range, sizeof leaf->range);
-  cr_voxels *voxels = leaf->shape == CR_VOXELS ? leaf->geometry : NULL;
-  float **pointers[] = {&leaf->terms[0], &leaf->terms[1], &leaf->lows, &leaf->highs,
-                        voxels ? &voxels->presence : &leaf->jumps};
-  for (size_t i = 0; i < sizeof pointers / sizeof *pointers; i++)
-    follow(pointers[i], old, leaf);
-  leaves->cells += voxels ? cr_grid_cell_count(&voxels->grid) : (size_t)leaf->count;
-  return CR_OK;
 }
 
 static cr_status unpack(cr_leaves *leaves, const char *bytes, size_t size, cr_report *report) {
   for (size_t at = 0; at < size;) {
     cr_leaf old;
     memcpy(&old, bytes + at, sizeof old);
-    CR_TRY(adopt(leaves, &old, bytes + at + sizeof old, report));
-    at += sizeof old + old.bytes;
+    const char *geometry = bytes + at + sizeof old;
+    CR_TRY(cr_leaves_add_copy(leaves, &old, geometry, geometry + old.geometry_bytes, report));
+    at += sizeof old + old.geometry_bytes + old.field_bytes;
   }
   return CR_OK;
 }
 
 // In each round every rank has one partner, who has it in turn; once that is itself.
 static int partner_in(const cr_communicator *comm, int round) {
-  return (round + comm->size - comm->rank) % comm->size;
+  return (round + comm->rank_count - comm->rank) % comm->rank_count;
 }
 
 static cr_status make_room(exchange_state *self, cr_report *report) {
   const cr_communicator *comm = self->comm;
   size_t most[2] = {0, 0};
-  for (int round = 0; round < comm->size; round++) {
+  for (int round = 0; round < comm->rank_count; round++) {
     const int partner = partner_in(comm, round);
     size_t *sizes = self->sizes[partner];
     if (partner == comm->rank)
@@ -147,9 +105,9 @@ static cr_status exchange(const exchange_state *self, cr_leaves *leaves, cr_repo
   for (size_t i = 0; i < self->scene->leaves.count && status == CR_OK; i++) {
     const cr_leaf *leaf = &self->scene->leaves.at[i];
     if (reaches(self->bounds[i], self->regions[comm->rank]))
-      status = adopt(leaves, leaf, leaf->geometry, report);
+      status = cr_leaves_add_copy(leaves, leaf, leaf->geometry, leaf->terms[0], report);
   }
-  for (int round = 0; round < comm->size; round++) {
+  for (int round = 0; round < comm->rank_count; round++) {
     const int partner = partner_in(comm, round);
     const size_t *sizes = self->sizes[partner];
     if (partner == comm->rank)
@@ -164,12 +122,11 @@ static cr_status exchange(const exchange_state *self, cr_leaves *leaves, cr_repo
 
 static cr_status start(exchange_state *self, cr_scene **regional, cr_report *report) {
   CR_TRY(CR_ALLOCATE(self->bounds, self->scene->leaves.count, report));
-  CR_TRY(CR_ALLOCATE(self->sizes, (size_t)self->comm->size, report));
+  CR_TRY(CR_ALLOCATE(self->sizes, (size_t)self->comm->rank_count, report));
   CR_TRY(CR_ALLOCATE(*regional, 1, report));
   **regional = *self->scene;
-  (*regional)->leaves = (cr_leaves){0};
-  (*regional)->bodies = NULL;
-  (*regional)->body_count = (*regional)->body_capacity = 0;
+  // It keeps what holds for the whole.
+  memset(*regional, 0, offsetof(cr_scene, summary));
   return CR_OK;
 }
 

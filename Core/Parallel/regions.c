@@ -57,7 +57,7 @@ static void bisect(sample *samples, size_t count, const cr_region box, cr_region
 
 cr_status cr_regions_divide(const cr_scene *scene, const cr_communicator *comm, cr_region *regions,
                             cr_report *report) {
-  const size_t room = (size_t)comm->size * SAMPLES_A_RANK, leaves = scene->leaves.count;
+  const size_t room = (size_t)comm->rank_count * SAMPLES_A_RANK, leaves = scene->leaves.count;
   sample *samples = NULL;
   const cr_status status = cr_comm_agree(comm, CR_ALLOCATE(samples, room, report), report);
   if (status == CR_OK) {
@@ -65,8 +65,10 @@ cr_status cr_regions_divide(const cr_scene *scene, const cr_communicator *comm, 
     for (size_t i = 0; i < own; i++) {
       const cr_leaf *leaf = &scene->leaves.at[i * leaves / own];
       sample *target = &samples[(size_t)comm->rank * SAMPLES_A_RANK + i];
-      memcpy(target->bounds, leaf->bounds, sizeof target->bounds);
-      target->weight = (double)leaf->bytes * (double)leaves / (double)own;
+      if (leaf->present)
+        memcpy(target->bounds, leaf->bounds, sizeof target->bounds);
+      target->weight = (double)(leaf->present ? leaf->geometry_bytes + leaf->field_bytes : 0) *
+                       (double)leaves / (double)own;
     }
     cr_comm_combine(comm, (double *)samples, room * (sizeof *samples / sizeof(double)), CR_SUM);
     size_t count = 0;
@@ -75,7 +77,7 @@ cr_status cr_regions_divide(const cr_scene *scene, const cr_communicator *comm, 
         samples[count++] = samples[i];
     bisect(samples, count,
            (cr_region){-INFINITY, INFINITY, -INFINITY, INFINITY, -INFINITY, INFINITY}, regions,
-           comm->size);
+           comm->rank_count);
   }
   free(samples);
   return status;

@@ -94,13 +94,13 @@ static cr_status take_view(series *self, const cr_view *view, size_t number, cr_
   const cr_scene *scene = self->scene;
   cr_detector *detector = &self->detector;
   detector->thicknesses = self->thicknesses + number;
-  for (size_t i = 0; i < scene->body_count; i++)
-    if (scene->bodies[i].body.method == CR_EXACT)
-      CR_TRY(cr_thickness_trace(&scene->bodies[i].body, view, self->kernels->trace_quadric,
+  for (size_t i = 0; i < scene->cylinder_count; i++)
+    if (scene->cylinders[i].set.method == CR_EXACT)
+      CR_TRY(cr_thickness_trace(&scene->cylinders[i].set, view, self->kernels->trace_quadric,
                                 self->emits,
                                 &self->thicknesses[i * detector->thickness_stride + number],
-                                part_of(progress, i, scene->body_count + 1)));
-  progress = part_of(progress, scene->body_count, scene->body_count + 1);
+                                part_of(progress, i, scene->cylinder_count + 1)));
+  progress = part_of(progress, scene->cylinder_count, scene->cylinder_count + 1);
   cr_report own = {pass_on, &progress};
   const cr_status status = cr_detector_trace(scene, view, detector, NULL, &own);
   if (status != CR_OK)
@@ -111,7 +111,7 @@ static cr_status take_view(series *self, const cr_view *view, size_t number, cr_
   advance(&detector->images.transmission, values);
   advance(&detector->images.path_length, pixels);
   advance(&detector->images.intensity, detector->exposure.spectrum ? pixels : values);
-  for (size_t i = 0; i < scene->body_count; i++)
+  for (size_t i = 0; i < scene->cylinder_count; i++)
     cr_thickness_release(&self->thicknesses[i * detector->thickness_stride + number]);
   return CR_OK;
 }
@@ -119,16 +119,16 @@ static cr_status take_view(series *self, const cr_view *view, size_t number, cr_
 static cr_status take_pass(series *self, const cr_view *views, size_t count, cr_loop progress) {
   const cr_scene *scene = self->scene;
   bool samples = false;
-  for (size_t i = 0; i < scene->body_count; i++) {
-    if (scene->bodies[i].body.method != CR_DROPLETS)
+  for (size_t i = 0; i < scene->cylinder_count; i++) {
+    if (scene->cylinders[i].set.method != CR_DROPLETS)
       continue;
     if (self->emits)
       return CR_FAIL(self->report, CR_BAD_INPUT,
                      "An Emission needs the order of matter along each ray, which 'Droplets' does "
                      "not keep. Set the cylinders' Method to 'Exact'.");
-    CR_TRY(cr_thickness_splat(&scene->bodies[i].body, views, count,
+    CR_TRY(cr_thickness_splat(&scene->cylinders[i].set, views, count,
                               self->thicknesses + i * self->detector.thickness_stride,
-                              part_of(part_of(progress, 0, 2), i, scene->body_count)));
+                              part_of(part_of(progress, 0, 2), i, scene->cylinder_count)));
     samples = true;
   }
   progress = samples ? part_of(progress, 1, 2) : progress;
@@ -139,17 +139,17 @@ static cr_status take_pass(series *self, const cr_view *views, size_t count, cr_
 
 cr_status cr_detector_trace_series(const cr_scene *scene, const cr_view *views, size_t count,
                                    cr_detector detector, cr_report *report) {
-  if (count == 1 && !scene->body_count)
+  if (count == 1 && !scene->cylinder_count)
     return cr_detector_trace(scene, views, &detector, NULL, report);
   CR_TRY(cr_radiograph_check_size(views->size, count, 1, report));
   CR_TRY(cr_exposure_check(&detector.exposure, scene->summary.bands, report));
-  const double pixels = (double)views->size[0] * views->size[1] * (double)scene->body_count;
+  const double pixels = (double)views->size[0] * views->size[1] * (double)scene->cylinder_count;
   const size_t pass = detector.thickness_stride =
       (size_t)cr_clamp(PASS_PIXELS / cr_max(pixels, 1), 1, (double)count);
   series self = {scene, detector, scene->summary.emits && detector.images.intensity,
                  .report = report};
   CR_TRY(cr_kernels_choose(&self.kernels, report));
-  CR_TRY(CR_ALLOCATE(self.thicknesses, pass * scene->body_count, report));
+  CR_TRY(CR_ALLOCATE(self.thicknesses, pass * scene->cylinder_count, report));
   cr_status status = CR_OK;
   for (size_t first = 0; first < count && status == CR_OK; first += pass) {
     const size_t end = first + pass < count ? first + pass : count;
@@ -157,7 +157,7 @@ cr_status cr_detector_trace_series(const cr_scene *scene, const cr_view *views, 
         take_pass(&self, views + first, end - first,
                   (cr_loop){report, (double)first / (double)count, (double)end / (double)count});
   }
-  for (size_t i = 0; i < pass * scene->body_count; i++)
+  for (size_t i = 0; i < pass * scene->cylinder_count; i++)
     cr_thickness_release(&self.thicknesses[i]);
   free(self.thicknesses);
   return status;

@@ -4,11 +4,16 @@
 
 #include <math.h>
 
-static const cr_geometry *const geometries[CR_SHAPES] = {
-    [CR_TETRAHEDRA] = &cr_tetrahedra_geometry,
-    [CR_HEXAHEDRA] = &cr_hexahedra_geometry,
-    [CR_VOXELS] = &cr_voxels_geometry,
+static const cr_tracer *const tracers[CR_GEOMETRIES] = {
+    [CR_TETRAHEDRA] = &cr_tetrahedra_tracer,
+    [CR_HEXAHEDRA] = &cr_hexahedra_tracer,
+    [CR_VOXELS] = &cr_voxels_tracer,
+    [CR_LATTICE] = &cr_lattice_tracer,
 };
+
+bool cr_tile_is_in_order(const cr_tile *tile) {
+  return tile->leaf_count == 1 && tracers[tile->scene->leaves.at[tile->leaves[0]].kind]->in_order;
+}
 
 static void load_depths(const cr_tile *tile, const float *depths, vfloat *packets) {
   for (int packet = 0; packet < tile_packets(tile); packet++) {
@@ -86,14 +91,14 @@ static bool may_show(const cr_segment_queue *queue, cr_rectangle pixels) {
 }
 
 static unsigned find_wanted(const cr_active_ranges *active, const cr_leaf *leaf) {
-  if (!active || leaf->shape == CR_VOXELS)
-    return ~0U;
+  if (!active || !leaf->lows)
+    return leaf->present;
   unsigned wanted = 0;
   for (int first = 0; first < CR_GROUP_CELLS; first += LANES)
     wanted |= lanes_set(ranges_overlap(active, load_vector(leaf->lows + first),
                                        load_vector(leaf->highs + first)))
               << first;
-  return wanted;
+  return wanted & leaf->present;
 }
 
 static void sample_linear(const cr_segment_queue *queue, int field, int channel, const float *nodes,
@@ -111,10 +116,11 @@ static void prefetch_after(const cr_tile *tile, size_t number) {
   if (number + 2 < tile->leaf_count)
     cr_memory_prefetch(&leaves[tile->leaves[number + 2]], 0, sizeof *leaves);
   const cr_leaf *next = number + 1 < tile->leaf_count ? &leaves[tile->leaves[number + 1]] : NULL;
-  if (!next || next->shape == CR_VOXELS)
+  if (!next)
     return;
-  cr_memory_prefetch(next->geometry, 0,
-                     (size_t)cr_leaf_corner_count(next) * 3 * sizeof(cr_group_row));
+  const size_t bytes = next->geometry_bytes;
+  cr_memory_prefetch(next->geometry, sizeof(cr_group),
+                     bytes > sizeof(cr_group) ? bytes - sizeof(cr_group) : 0);
   cr_memory_prefetch(next->terms[0], 0, sizeof(float[CR_GROUP_CELLS][4]));
   if (tile->active)
     cr_memory_prefetch(next->lows, 0, sizeof(float[2][CR_GROUP_CELLS]));
@@ -127,14 +133,13 @@ void cr_queue_draw(cr_segment_queue *queue, size_t number) {
     return;
   queue->leaf = &tile->scene->leaves.at[tile->leaves[number]];
   queue->wanted = find_wanted(tile->active, queue->leaf);
-  const cr_geometry *geometry =
-      cr_leaf_is_lattice(queue->leaf) ? &cr_lattice_geometry : geometries[queue->leaf->shape];
+  const cr_tracer *tracer = tracers[queue->leaf->kind];
   queue->horizon = tile->near_to_far ? tile->horizons[number] : -INFINITY;
-  queue->linear = !queue->needs_coordinates && queue->leaf->shape == CR_TETRAHEDRA &&
+  queue->linear = !queue->needs_coordinates && tracer->has_linear_path &&
                   queue->leaf->degrees[0] == 1 && queue->leaf->channels[0] == 1 &&
                   queue->leaf->channels[1] == 0;
-  queue->sample = queue->linear ? sample_linear : geometry->sample;
-  queue->slope = geometry->slope;
-  geometry->make_segments(queue);
+  queue->sample = queue->linear ? sample_linear : tracer->sample;
+  queue->slope = tracer->slope;
+  tracer->make_segments(queue);
   cr_queue_flush(queue);
 }

@@ -15,11 +15,9 @@ typedef struct {
   // The cell's local coordinates at the entry, and from there to the exit. A linear field is its
   // own first coordinate, and there is no other.
   vfloat entry[3], step[3];
-  union {
-    int cell;    // in a cell group
-    vint voxels; // a voxel a ray, or a lattice's sample
-  };
-  vint turn; // in a lattice: how the cell lies
+  vint voxels; // in an image: each ray's voxel, or its sample of a lattice
+  vint turn;   // in a lattice: how the cell lies
+  int cell;    // of the leaf; 0 in an image
   int packet;
 } cr_segment;
 
@@ -91,16 +89,6 @@ ALWAYS_INLINE int packet_y(const cr_tile *tile, int packet) {
   return tile->pixels.y0 + packet / tile_packets_across(tile) * PACKET_HEIGHT;
 }
 
-// Whether each ray's segments come from near to far.
-ALWAYS_INLINE bool tile_is_in_order(const cr_tile *tile) {
-  return tile->leaf_count == 1 && tile->scene->leaves.at[tile->leaves[0]].shape == CR_VOXELS;
-}
-
-// All voxels count as cell 0.
-ALWAYS_INLINE int segment_cell(const cr_segment_queue *queue, int segment) {
-  return queue->leaf->shape == CR_VOXELS ? 0 : queue->segments[segment].cell;
-}
-
 ALWAYS_INLINE bool queue_is_open(const cr_segment_queue *queue, int column, int row, int columns,
                                  int rows) {
   uint32_t open = 0;
@@ -119,6 +107,10 @@ ALWAYS_INLINE vint ranges_overlap(const cr_active_ranges *active, vfloat low, vf
     passes |= (high > active->ranges[i][0]) & (low < active->ranges[i][1]);
   return passes;
 }
+
+// Whether each ray's segments come from near to far.
+#define cr_tile_is_in_order CR_FOR_TARGET(cr_tile_is_in_order)
+bool cr_tile_is_in_order(const cr_tile *tile);
 
 #define cr_queue_init CR_FOR_TARGET(cr_queue_init)
 void cr_queue_init(cr_segment_queue *queue, const cr_tile *tile,

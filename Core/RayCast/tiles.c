@@ -63,8 +63,8 @@ static void cover_cluster(const tiling *self, size_t cluster) {
   for (size_t i = cluster * CLUSTER_SIZE; i < cluster_end(self, cluster); i++) {
     const cr_leaf *leaf = &self->whole.scene->leaves.at[i];
     self->leaf_pixels[i] = nothing;
-    if (self->optics.active &&
-        !cr_ranges_overlap(self->optics.active, leaf->range[0], leaf->range[1]))
+    if (!leaf->present || (self->optics.active &&
+                           !cr_ranges_overlap(self->optics.active, leaf->range[0], leaf->range[1])))
       continue;
     double seen[6];
     cr_view_transform_bounds(self->whole.view, leaf->bounds, seen);

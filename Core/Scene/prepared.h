@@ -1,45 +1,62 @@
-// What the rest of the core sees of a scene.
+// What the rest of the core sees of a scene. cellray/scene.h is its public side.
 #ifndef CR_PREPARED_H
 #define CR_PREPARED_H
 
+#include "Common/communicator.h"
+#include "Scene/Cells/mesh_leaves.h"
 #include "Scene/Cylinders/cylinder_set.h"
-#include "Scene/leaf.h"
 #include "cellray/scene.h"
+
+// What is kept of one dataset.
+typedef struct {
+  size_t first_leaf, leaf_count;
+  size_t solid_cells; // see cr_scene_summary
+  cr_mesh_record mesh;
+} cr_prepared_dataset;
+
+// Cylinders are uniform matter, and no leaves: a set expression needs all of a ray's intervals at
+// once.
+typedef struct {
+  cr_cylinder_set set;
+  int channels[CR_FIELDS]; // 0, 1, or the scene's bands
+  double *values[CR_FIELDS];
+  bool has_own_units; // see cr_cylinders
+} cr_prepared_cylinders;
+
+// Hashes of what a scene was made from, by which an update tells what has changed. Zero is unknown.
+typedef struct {
+  uint64_t cells, points, fields;
+} cr_fingerprint;
 
 struct cr_scene {
   cr_leaves leaves;
+  size_t fixed_count; // the leaves after these were fitted to the fields, and go with them
+  cr_prepared_dataset *datasets;
+  size_t dataset_count;
+  double tolerance;
+  cr_fingerprint fingerprint;
+  bool can_move; // every leaf can follow its points
+  cr_prepared_cylinders *cylinders;
+  size_t cylinder_count, cylinder_capacity;
+
+  cr_communicator *comm;     // NULL unless the scene is one rank's share
+  struct cr_scene *regional; // see Parallel/radiographs.c
+  double region[6];          // of a scene that holds what reaches into one
+
+  // From here on it holds for the whole, also where other ranks hold some of it.
   cr_scene_summary summary;
-  bool mapped;                                 // see mapped.h
+  bool for_looks, has_secondary;
+  bool shared;                                 // other ranks hold some of it
   double units[CR_FIELDS], offsets[CR_FIELDS]; // a value is offset + unit x what is stored
   double ranges[CR_FIELDS][2];
-  // Of the first field in all leaves, also those that others hold: its stored bounds, and the
-  // lowest and the highest degree.
-  bool shared;
-  double stored_range[2], degrees[2];
-  uint64_t fingerprint; // see move.h; zero where it cannot be moved
-
-  struct cr_scene_body *bodies; // see bodies.h
-  size_t body_count, body_capacity;
+  double stored_range[2], highest_degree; // of the primary field's leaves
 };
 
-void cr_scene_find_bounds(cr_scene *scene);
+// Of one dataset more. Start from zeros. The arrays' sizes must have been checked.
+void cr_fingerprint_add_geometry(cr_fingerprint *fingerprint, const cr_source *source);
+void cr_fingerprint_add_fields(cr_fingerprint *fingerprint, const cr_source *source);
 
-// What the rest of the core sees of a scene's cylinders.
-
-typedef struct cr_scene_body {
-  cr_cylinder_set body;
-  int channels[CR_FIELDS]; // 0, 1, or the scene's bands
-  double *values[CR_FIELDS];
-  bool has_own_units;
-} cr_scene_body;
-
-void cr_scene_release_bodies(cr_scene *scene);
-
-// Telling whether data differs from a scene's only in where its points lie.
-
-// Of all but the points' coordinates. Zero unless the parts are meshes of linear tetrahedra alone:
-// only their coefficients do not depend on their shape.
-uint64_t cr_parts_fingerprint(const cr_part *parts, size_t count);
+void cr_scene_release_cylinders(cr_scene *scene);
 
 // As cr_scene_move, for a caller who knows that nothing but the coordinates has changed.
 bool cr_scene_follow(cr_scene *scene, const cr_part *parts, size_t part_count);

@@ -1,253 +1,476 @@
+// Bringing a scene up to date. It is checked, and then its geometry and its fields are prepared, as
+// far as each has changed.
 #include "Scene/prepared.h"
 
 #include "Common/datasets.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
-#include "Scene/Cells/mesh_leaves.h"
 #include "Scene/Cells/point_order.h"
-#include "Scene/Images/lattice.h"
-#include "Scene/Images/voxels.h"
-#include "Scene/mapped.h"
-#include "cellray/mesh.h"
 
-static const cr_field *part_field(const cr_part *part, int field) {
-  return field == CR_EMISSION ? &part->emission : &part->attenuation;
-}
+#include <string.h>
 
-static int part_channels(const cr_part *part, int field) {
-  const bool absent = field == CR_EMISSION && !part->emission.values.data;
-  return absent ? 0 : cr_field_bands(part_field(part, field));
-}
+// Of the time of a first preparation, roughly.
+#define GEOMETRY_SHARE 0.6
 
-static size_t part_cells(const cr_part *part) {
-  return part->mesh ? part->mesh->cell_count : cr_grid_cell_count(part->grid);
-}
+typedef struct {
+  cr_scene *scene;
+  cr_scene_input input;
+  const cr_part *parts; // in place of the input's datasets, from the functions that take those
+  cr_report *report;
+  double spans[CR_FIELDS];
+} update;
 
-static cr_status check_geometry(const cr_part *part, size_t *solid_cells, cr_report *report) {
-  if (!part->mesh == !part->grid)
-    return CR_FAIL(report, CR_BAD_INPUT, "A part must be either a mesh or a grid.");
-  if (part->grid) {
-    *solid_cells = cr_grid_is_solid(part->grid) ? cr_grid_cell_count(part->grid) : 0;
-    return *solid_cells ? cr_grid_check(part->grid, report) : CR_OK;
+// The datasets' size has been checked.
+static cr_source source_of(const update *self, size_t number) {
+  cr_dataset given = {0};
+  if (self->parts) {
+    const cr_part *part = &self->parts[number];
+    given = (cr_dataset){
+        0, part->mesh, part->grid, part->reconstruction, part->attenuation, part->emission};
+  } else {
+    (void)CR_READ_SIZED(given, CR_SIZED_AT(self->input.datasets, number), cr_dataset, NULL);
   }
-  CR_TRY(cr_mesh_check(part->mesh, report));
-  *solid_cells = 0;
-  for (size_t cell = 0; cell < part->mesh->cell_count; cell++)
-    // VTK gives a blanked cell the empty type.
-    *solid_cells += cr_is_hidden(part->mesh->hidden_cells, cell) || cr_mesh_shows(part->mesh, cell);
+  cr_source source = {given.mesh,
+                      given.grid,
+                      given.reconstruction,
+                      self->input.tolerance,
+                      {given.attenuation, given.emission},
+                      .for_looks = self->input.for_looks};
+  if (source.for_looks) {
+    const bool separate = given.opacity_scalars.values.data != NULL;
+    source.fields[CR_PRIMARY] = separate ? given.opacity_scalars : given.scalars;
+    source.fields[CR_SECONDARY] = separate ? given.scalars : (cr_field){0};
+  }
+  for (int field = 0; field < CR_FIELDS; field++) {
+    const bool absent = field == CR_SECONDARY && !source.fields[field].values.data;
+    source.channels[field] = absent ? 0 : cr_field_bands(&source.fields[field]);
+    source.units[field] = self->scene->units[field];
+    source.offsets[field] = self->scene->offsets[field];
+    source.spans[field] = self->spans[field];
+  }
+  return source;
+}
+
+static size_t count_cells(const cr_source *source) {
+  return source->mesh ? source->mesh->cell_count : cr_grid_cell_count(source->grid);
+}
+
+// A dataset's share of a step's progress. `done` counts the cells before it.
+static cr_loop share_of(const update *self, const cr_source *source, cr_loop step, size_t *done) {
+  const cr_scene_summary *summary = &self->scene->summary;
+  const double rate =
+      (step.to - step.from) / ((double)(summary->solid_cells + summary->flat_cells) + 1);
+  const double from = step.from + rate * (double)*done;
+  *done += count_cells(source);
+  return (cr_loop){step.report, from, step.from + rate * (double)*done};
+}
+
+// As far as hashing needs it.
+static cr_status take_fingerprint(const update *self, cr_fingerprint *fingerprint) {
+  *fingerprint = (cr_fingerprint){1};
+  for (size_t i = 0; i < self->input.dataset_count; i++) {
+    cr_dataset given;
+    if (!self->parts)
+      CR_TRY(CR_READ_SIZED(given, CR_SIZED_AT(self->input.datasets, i), cr_dataset, self->report));
+    const cr_source source = source_of(self, i);
+    if (!source.mesh == !source.grid)
+      return CR_FAIL(self->report, CR_BAD_INPUT, "A part must be either a mesh or a grid.");
+    CR_TRY(source.mesh                     ? cr_mesh_check_arrays(source.mesh, self->report)
+           : cr_grid_is_solid(source.grid) ? cr_grid_check(source.grid, self->report)
+                                           : CR_OK);
+    cr_fingerprint_add_geometry(fingerprint, &source);
+  }
   return CR_OK;
 }
 
-static cr_status survey_field(cr_scene *scene, const cr_part *part, int field, cr_report *report) {
-  const cr_field *values = part_field(part, field);
-  const size_t points = part->mesh ? part->mesh->points.tuples : cr_grid_point_count(part->grid);
-  CR_TRY(cr_field_check(values, points, part_cells(part), report));
-  if (part->mesh && values->location == CR_BERNSTEIN)
-    CR_TRY(cr_mesh_check_uncut(part->mesh, report));
-  const int channels = part_channels(part, field), bands = scene->summary.bands;
+// Only fields that can outlast a change are worth hashing. Others get zero.
+static uint64_t hash_fields(const update *self) {
+  cr_fingerprint fingerprint = {.fields = 1};
+  for (size_t i = 0; i < self->input.dataset_count && self->scene->can_move; i++) {
+    const cr_source source = source_of(self, i);
+    cr_fingerprint_add_fields(&fingerprint, &source);
+  }
+  return self->scene->can_move && !self->input.communicator ? fingerprint.fields : 0;
+}
+
+static void find_bounds(cr_scene *scene) {
+  cr_bounds_clear(scene->summary.bounds);
+  for (size_t i = 0; i < scene->leaves.count; i++)
+    if (scene->leaves.at[i].present)
+      cr_bounds_merge(scene->summary.bounds, scene->leaves.at[i].bounds);
+  for (size_t i = 0; i < scene->cylinder_count; i++)
+    cr_bounds_merge(scene->summary.bounds, scene->cylinders[i].set.bounds);
+}
+
+static bool points_are_sound(const cr_mesh *mesh) {
+  bool sound = true;
+  for (size_t id = 0; id < mesh->points.tuples; id++) {
+    double point[3];
+    cr_mesh_point(mesh, id, point);
+    sound &= cr_dot(point, point) <= CR_MAX_COORDINATE * CR_MAX_COORDINATE;
+  }
+  return sound || cr_mesh_check(mesh, NULL) == CR_OK; // they may all be unused
+}
+
+// The datasets have the scene's cells, which were checked when it was made. Changes nothing where
+// it returns false.
+static bool move_points(const update *self) {
+  cr_scene *scene = self->scene;
+  bool possible = scene->can_move;
+  for (size_t i = 0; i < scene->dataset_count && possible; i++) {
+    const cr_prepared_dataset *dataset = &scene->datasets[i];
+    const cr_mesh *mesh = source_of(self, i).mesh;
+    possible = !dataset->leaf_count ||
+               (points_are_sound(mesh) &&
+                cr_geometries[scene->leaves.at[dataset->first_leaf].kind]->can_move(mesh));
+  }
+  for (size_t i = 0; i < scene->dataset_count && possible; i++) {
+    const size_t first = scene->datasets[i].first_leaf, end = first + scene->datasets[i].leaf_count;
+    const cr_mesh *mesh = source_of(self, i).mesh;
+#pragma omp parallel for if (end - first > 100)
+    for (size_t number = first; number < end; number++) {
+      cr_leaf *leaf = &scene->leaves.at[number];
+      if (number + 1 < end)
+        cr_memory_prefetch(leaf[1].geometry, 0, leaf[1].geometry_bytes);
+      cr_geometries[leaf->kind]->move(leaf, mesh);
+    }
+  }
+  if (possible)
+    find_bounds(scene);
+  return possible;
+}
+
+static void release_geometry(cr_scene *scene) {
+  cr_leaves_release(&scene->leaves);
+  for (size_t i = 0; i < scene->dataset_count; i++)
+    cr_mesh_record_release(&scene->datasets[i].mesh);
+  free(scene->datasets);
+  scene->datasets = NULL;
+  scene->dataset_count = scene->fixed_count = 0;
+}
+
+static cr_status check_geometry(const update *self) {
+  cr_scene *scene = self->scene;
+  release_geometry(scene);
+  CR_TRY(CR_ALLOCATE(scene->datasets, self->input.dataset_count, self->report));
+  scene->dataset_count = self->input.dataset_count;
+  for (size_t i = 0; i < scene->dataset_count; i++) {
+    const cr_source source = source_of(self, i);
+    size_t solid_cells = source.grid && cr_grid_is_solid(source.grid) ? count_cells(&source) : 0;
+    if (source.mesh)
+      CR_TRY(cr_mesh_check(source.mesh, self->report));
+    // VTK gives a blanked cell the empty type.
+    for (size_t cell = 0; source.mesh && cell < source.mesh->cell_count; cell++)
+      solid_cells +=
+          cr_is_hidden(source.mesh->hidden_cells, cell) || cr_mesh_shows(source.mesh, cell);
+    scene->datasets[i].solid_cells = solid_cells;
+  }
+  return CR_OK;
+}
+
+static cr_status survey_field(const update *self, const cr_source *source, int field) {
+  cr_scene *scene = self->scene;
+  const cr_field *values = &source->fields[field];
+  const size_t points =
+      source->mesh ? source->mesh->points.tuples : cr_grid_point_count(source->grid);
+  CR_TRY(cr_field_check(values, points, count_cells(source), self->report));
+  if (source->mesh && values->location == CR_BERNSTEIN)
+    CR_TRY(cr_mesh_check_uncut(source->mesh, self->report));
+  const int channels = source->channels[field], bands = scene->summary.bands;
+  if (channels > 1 && source->for_looks)
+    return CR_FAIL(self->report, CR_BAD_INPUT,
+                   "Volume rendering reads one component of an array, or its magnitude.");
   if (channels > 1 && bands > 1 && channels != bands)
-    return CR_FAIL(report, CR_BAD_INPUT,
+    return CR_FAIL(self->report, CR_BAD_INPUT,
                    "One array has %d components and another %d, so their bands do not match.",
                    bands, channels);
-  if (channels > bands)
-    scene->summary.bands = channels;
+  scene->summary.bands = channels > bands ? channels : bands;
   if (channels)
     cr_field_add_range(values, scene->ranges[field]);
-  scene->summary.emits |= channels && field == CR_EMISSION;
   return CR_OK;
 }
 
-// Checks every part before the work starts, and finds what the parts must agree on.
-static cr_status survey(cr_scene *scene, const cr_part *parts, size_t count, cr_report *report) {
+// Checks every field before the work starts, and finds what the datasets must agree on.
+static cr_status survey_fields(const update *self) {
+  cr_scene *scene = self->scene;
+  scene->summary = (cr_scene_summary){.bands = 1};
+  scene->for_looks = self->input.for_looks;
+  scene->has_secondary = false;
   for (int field = 0; field < CR_FIELDS; field++) {
     scene->ranges[field][0] = INFINITY;
     scene->ranges[field][1] = -INFINITY;
   }
-  scene->summary.bands = 1;
-  for (size_t i = 0; i < count; i++) {
-    size_t solid_cells;
-    CR_TRY(check_geometry(&parts[i], &solid_cells, report));
-    scene->summary.solid_cells += solid_cells;
-    scene->summary.flat_cells += part_cells(&parts[i]) - solid_cells;
+  for (size_t i = 0; i < scene->dataset_count; i++) {
+    const cr_source source = source_of(self, i);
+    const size_t solid_cells = scene->datasets[i].solid_cells;
     for (int field = 0; field < CR_FIELDS && solid_cells; field++)
-      CR_TRY(survey_field(scene, &parts[i], field, report));
+      CR_TRY(survey_field(self, &source, field));
+    scene->has_secondary |= solid_cells && source.channels[CR_SECONDARY];
+    scene->summary.solid_cells += solid_cells;
+    scene->summary.flat_cells += count_cells(&source) - solid_cells;
   }
   return CR_OK;
 }
 
-static cr_status share_survey(cr_scene *scene, const cr_communicator *comm, cr_report *report) {
-  cr_scene_summary *summary = &scene->summary;
-  double largest[2] = {summary->bands, summary->emits};
-  cr_comm_combine(comm, largest, 2, CR_LARGEST);
-  cr_comm_widen(comm, scene->ranges[0], 1);
-  cr_comm_widen(comm, scene->ranges[1], 1);
-  const int bands = summary->bands;
-  summary->bands = (int)largest[0];
-  summary->emits = largest[1] != 0;
-  return bands > 1 && bands != summary->bands
+static cr_status share_survey(cr_scene *scene, cr_report *report) {
+  const int bands = scene->summary.bands;
+  double largest[2] = {bands, scene->has_secondary};
+  cr_comm_combine(scene->comm, largest, 2, CR_LARGEST);
+  cr_comm_widen(scene->comm, scene->ranges[CR_PRIMARY], 1);
+  cr_comm_widen(scene->comm, scene->ranges[CR_SECONDARY], 1);
+  scene->summary.bands = (int)largest[0];
+  scene->has_secondary = largest[1] != 0;
+  return bands > 1 && bands != scene->summary.bands
              ? CR_FAIL(report, CR_BAD_INPUT, "The array has %d components, and %d on another rank.",
-                       bands, summary->bands)
+                       bands, scene->summary.bands)
              : CR_OK;
 }
 
-static void choose_units(cr_scene *scene) {
+// For looks, a narrow range is stored from its middle, so that floats can tell its values apart.
+static void choose_units(update *self) {
+  cr_scene *scene = self->scene;
   for (int field = 0; field < CR_FIELDS; field++) {
     double *range = scene->ranges[field];
     if (range[0] > range[1])
       range[0] = range[1] = 0;
-    const double middle = range[0] / 2 + range[1] / 2;
+    const double middle = range[0] / 2 + range[1] / 2, span = range[1] - range[0];
     // A still narrower range is only rounding.
-    const double width = range[1] - range[0];
-    if (scene->mapped && width < fabs(middle) / 2 && width > 1e-12 * fabs(middle))
-      scene->offsets[field] = middle;
-    const double largest =
-        cr_max(scene->offsets[field] - range[0], range[1] - scene->offsets[field]);
+    const bool narrow = span < fabs(middle) / 2 && span > 1e-12 * fabs(middle);
+    const double offset = scene->offsets[field] = scene->for_looks && narrow ? middle : 0;
+    const double largest = cr_max(offset - range[0], range[1] - offset);
     scene->units[field] = largest > 1e-300 ? ldexp(1, ilogb(largest)) : 1;
+    self->spans[field] = span;
   }
 }
 
-static cr_status add_part(cr_scene *scene, const cr_part *part, double tolerance,
-                          const cr_basis *bases, cr_point_order *order, cr_loop progress) {
-  cr_matter matter = {.tolerance = tolerance, .mapped = scene->mapped};
-  for (int field = 0; field < CR_FIELDS; field++) {
-    matter.fields[field] = *part_field(part, field);
-    matter.channels[field] = part_channels(part, field);
-    matter.units[field] = scene->units[field];
-    matter.offsets[field] = scene->offsets[field];
-    matter.ranges[field] = scene->ranges[field][1] - scene->ranges[field][0];
-  }
-  if (part->grid && !cr_grid_is_solid(part->grid))
+static cr_status prepare_dataset(cr_leaves *leaves, cr_prepared_dataset *dataset,
+                                 const cr_source *source, cr_point_order *order, cr_loop progress) {
+  if (source->grid) {
+    bool added = !dataset->solid_cells;
+    for (int kind = CR_GEOMETRIES - 1; kind >= 0 && !added; kind--)
+      if (cr_geometries[kind]->add_image)
+        CR_TRY(cr_geometries[kind]->add_image(leaves, source, &added, progress.report));
     return CR_OK;
-  if (part->grid)
-    return part->attenuation.centres.data || part->emission.centres.data
-               ? cr_lattice_add(&scene->leaves, part->grid, &matter, part->reconstruction,
-                                progress.report)
-               : cr_voxels_add(&scene->leaves, part->grid, &matter, progress.report);
+  }
   uint32_t *priorities = NULL;
-  cr_status status = cr_point_order_is_needed(part->mesh)
-                         ? cr_point_order_add(order, part->mesh, &priorities, progress.report)
+  cr_status status = cr_point_order_is_needed(source->mesh)
+                         ? cr_point_order_add(order, source->mesh, &priorities, progress.report)
                          : CR_OK;
-  cr_source source;
-  cr_source_init(&source, part->mesh, &matter, bases, priorities);
   if (status == CR_OK)
-    status = cr_mesh_lower(&source, &scene->leaves, progress);
+    status = cr_mesh_prepare(source, priorities, leaves, &dataset->mesh, progress);
   free(priorities);
   return status;
 }
 
-void cr_scene_find_bounds(cr_scene *scene) {
-  cr_bounds_clear(scene->summary.bounds);
-  for (size_t i = 0; i < scene->leaves.count; i++)
-    cr_bounds_merge(scene->summary.bounds, scene->leaves.at[i].bounds);
+static cr_status prepare_geometry(const update *self, cr_loop progress) {
+  cr_scene *scene = self->scene;
+  cr_point_order order = {0};
+  for (size_t i = 0; i < scene->dataset_count; i++) {
+    const cr_mesh *mesh = source_of(self, i).mesh;
+    if (mesh && cr_point_order_is_needed(mesh))
+      cr_point_order_widen(&order, mesh);
+  }
+  cr_status status = CR_OK;
+  scene->can_move = true;
+  for (size_t i = 0, done = 0; i < scene->dataset_count && status == CR_OK; i++) {
+    const cr_source source = source_of(self, i);
+    cr_prepared_dataset *dataset = &scene->datasets[i];
+    dataset->first_leaf = scene->leaves.count;
+    status = prepare_dataset(&scene->leaves, dataset, &source, &order,
+                             share_of(self, &source, progress, &done));
+    dataset->leaf_count = scene->leaves.count - dataset->first_leaf;
+    scene->can_move &= source.mesh && !dataset->mesh.is_altered;
+  }
+  cr_numbering_release(&order.places);
+  scene->fixed_count = scene->leaves.count;
+  for (size_t i = 0; i < scene->fixed_count; i++)
+    scene->can_move &= cr_geometries[scene->leaves.at[i].kind]->move != NULL;
+  return status;
 }
 
-static cr_status fill(cr_scene *scene, const cr_part *parts, size_t count, double tolerance,
-                      cr_point_order *order, cr_report *report) {
-  choose_units(scene);
-  cr_basis bases[CR_MAX_DEGREE + 1];
-  for (int degree = 0; degree <= CR_MAX_DEGREE; degree++)
-    cr_basis_init(&bases[degree], degree);
-
-  for (size_t i = 0; i < count; i++)
-    if (parts[i].mesh && cr_point_order_is_needed(parts[i].mesh))
-      cr_point_order_widen(order, parts[i].mesh);
-
-  cr_scene_summary *summary = &scene->summary;
-  const double all_cells = (double)(summary->solid_cells + summary->flat_cells) + 1;
-  double done = 0;
-  for (size_t i = 0; i < count; i++) {
-    const double share = (double)part_cells(&parts[i]) / all_cells;
-    const size_t first = scene->leaves.count;
-    CR_TRY(add_part(scene, &parts[i], tolerance, bases, order,
-                    (cr_loop){.report = report, .from = done, .to = done + share}));
-    for (size_t leaf = first; leaf < scene->leaves.count; leaf++)
-      scene->leaves.at[leaf].part = (uint32_t)i;
-    done += share;
+static cr_status load_fields(const update *self, cr_loop progress) {
+  cr_scene *scene = self->scene;
+  cr_leaves_truncate(&scene->leaves, scene->fixed_count);
+  for (size_t i = 0, done = 0; i < scene->dataset_count; i++) {
+    const cr_source source = source_of(self, i);
+    const cr_prepared_dataset *dataset = &scene->datasets[i];
+    const cr_loop share = share_of(self, &source, progress, &done);
+    if (!dataset->solid_cells)
+      continue;
+    if (scene->for_looks && scene->has_secondary && !source.channels[CR_SECONDARY])
+      return CR_FAIL(self->report, CR_BAD_INPUT,
+                     "Either every dataset has both scalars and opacity_scalars, or none does.");
+    cr_leaf *image = source.grid ? &scene->leaves.at[dataset->first_leaf] : NULL;
+    CR_TRY(image ? cr_geometries[image->kind]->load_image(image, &source, self->report)
+                 : cr_mesh_load(&source, &dataset->mesh, &scene->leaves, dataset->first_leaf,
+                                dataset->leaf_count, &scene->summary.rough_cells, share));
   }
-  scene->fingerprint = scene->leaves.lost_cells ? 0 : cr_parts_fingerprint(parts, count);
   return CR_OK;
 }
 
-static void summarize(cr_scene *scene, const cr_communicator *comm) {
+static void summarize(cr_scene *scene) {
   cr_scene_summary *summary = &scene->summary;
-  double counts[4] = {(double)summary->solid_cells, (double)summary->flat_cells,
-                      (double)scene->leaves.cells, (double)scene->leaves.rough_cells};
-  cr_comm_combine(comm, counts, 4, CR_SUM);
-  summary->solid_cells = (size_t)counts[0];
-  summary->flat_cells = (size_t)counts[1];
-  summary->drawn_cells = (size_t)counts[2];
-  summary->rough_cells = (size_t)counts[3];
-  summary->range[0] = scene->ranges[CR_ATTENUATION][0];
-  summary->range[1] = scene->ranges[CR_ATTENUATION][1];
-  summary->bytes = scene->leaves.bytes;
-  cr_scene_find_bounds(scene);
-  cr_comm_widen(comm, summary->bounds, 3);
-  scene->stored_range[0] = scene->degrees[0] = INFINITY;
-  scene->stored_range[1] = scene->degrees[1] = -INFINITY;
-  for (size_t i = 0; i < scene->leaves.count; i++)
-    for (int end = 0; end < 2; end++) {
-      const cr_leaf *leaf = &scene->leaves.at[i];
-      double (*const outer)(double, double) = end ? cr_max : cr_min;
-      scene->stored_range[end] = outer(scene->stored_range[end], leaf->range[end]);
-      scene->degrees[end] = outer(scene->degrees[end], leaf->degrees[CR_ATTENUATION]);
-    }
-  cr_comm_widen(comm, scene->stored_range, 1);
-  cr_comm_widen(comm, scene->degrees, 1);
-  scene->shared = comm != NULL;
-  scene->fingerprint = comm ? 0 : scene->fingerprint;
+  scene->stored_range[0] = INFINITY;
+  scene->stored_range[1] = scene->highest_degree = -INFINITY;
+  for (size_t i = 0; i < scene->leaves.count; i++) {
+    const cr_leaf *leaf = &scene->leaves.at[i];
+    summary->bytes += sizeof *leaf + leaf->geometry_bytes + leaf->field_bytes;
+    summary->drawn_cells += leaf->present_count;
+    if (!leaf->present)
+      continue;
+    scene->stored_range[0] = cr_min(scene->stored_range[0], leaf->range[0]);
+    scene->stored_range[1] = cr_max(scene->stored_range[1], leaf->range[1]);
+    scene->highest_degree = cr_max(scene->highest_degree, leaf->degrees[CR_PRIMARY]);
+  }
+  size_t *counts[] = {&summary->solid_cells, &summary->flat_cells, &summary->drawn_cells,
+                      &summary->rough_cells};
+  for (size_t i = 0; i < 4; i++) {
+    double count = (double)*counts[i];
+    cr_comm_combine(scene->comm, &count, 1, CR_SUM);
+    *counts[i] = (size_t)count;
+  }
+  scene->shared = scene->comm != NULL;
+  summary->emits = scene->has_secondary && !scene->for_looks;
+  memcpy(summary->range, scene->ranges[CR_PRIMARY], sizeof summary->range);
+  find_bounds(scene);
+  cr_comm_widen(scene->comm, summary->bounds, 3);
+  cr_comm_widen(scene->comm, scene->stored_range, 1);
+  cr_comm_combine(scene->comm, &scene->highest_degree, 1, CR_LARGEST);
 }
 
-static cr_status build(cr_scene *scene, const cr_part *parts, size_t count, double tolerance,
-                       const cr_communicator *comm, cr_report *report) {
-  if (!(tolerance >= CR_MIN_TOLERANCE && tolerance <= 1))
-    return CR_FAIL(report, CR_BAD_INPUT, "Tolerance must lie between %g and 1, not %g.",
-                   CR_MIN_TOLERANCE, tolerance);
-  CR_TRY(cr_comm_agree(comm, survey(scene, parts, count, report), report));
-  cr_point_order order = {0};
-  cr_status status = share_survey(scene, comm, report);
-  if (status == CR_OK)
-    status = fill(scene, parts, count, tolerance, &order, report);
-  cr_numbering_release(&order.places);
-  CR_TRY(cr_comm_agree(comm, status, report));
-  summarize(scene, comm);
+// Finds what must be redone, and checks that. Moved points are followed on the way.
+static cr_status survey(const update *self, unsigned *redone) {
+  cr_scene *scene = self->scene;
+  const cr_communicator *comm = self->input.communicator;
+  free(scene->comm);
+  scene->comm = NULL;
+  if (comm) {
+    CR_TRY(CR_ALLOCATE(scene->comm, 1, self->report));
+    *scene->comm = *comm;
+  }
+  const cr_fingerprint old = scene->fingerprint, *now = &scene->fingerprint;
+  CR_TRY(take_fingerprint(self, &scene->fingerprint));
+  const bool same_cells =
+      now->cells == old.cells && scene->dataset_count == self->input.dataset_count;
+  *redone = same_cells && now->points == old.points ? 0
+            : same_cells && move_points(self)       ? CR_MOVED_POINTS
+                                                    : CR_NEW_GEOMETRY;
+  if (*redone == CR_NEW_GEOMETRY)
+    CR_TRY(check_geometry(self));
+  else
+    scene->fingerprint.fields = hash_fields(self);
+  if (now->fields && now->fields == old.fields && !scene->cylinder_count)
+    return CR_OK;
+  *redone |= CR_NEW_FIELDS;
+  return survey_fields(self);
+}
+
+static cr_status prepare(update *self, unsigned redone) {
+  cr_scene *scene = self->scene;
+  cr_scene_release_cylinders(scene);
+  CR_TRY(share_survey(scene, self->report));
+  choose_units(self);
+  const double share = redone & CR_NEW_GEOMETRY ? GEOMETRY_SHARE : 0;
+  if (redone & CR_NEW_GEOMETRY) {
+    CR_TRY(prepare_geometry(self, (cr_loop){self->report, 0, share}));
+    scene->fingerprint.fields = hash_fields(self);
+  }
+  return load_fields(self, (cr_loop){self->report, share, 1});
+}
+
+static cr_status bring_up_to_date(update *self, unsigned *redone) {
+  const cr_communicator *comm = self->input.communicator;
+  cr_scene *scene = self->scene;
+  if (!(self->input.tolerance >= CR_MIN_TOLERANCE && self->input.tolerance <= 1))
+    return CR_FAIL(self->report, CR_BAD_INPUT, "Tolerance must lie between %g and 1, not %g.",
+                   CR_MIN_TOLERANCE, self->input.tolerance);
+  scene->tolerance = self->input.tolerance;
+  cr_scene_destroy(scene->regional);
+  scene->regional = NULL;
+  CR_TRY(cr_comm_agree(comm, survey(self, redone), self->report));
+  if (*redone & CR_NEW_FIELDS) {
+    CR_TRY(cr_comm_agree(comm, prepare(self, *redone), self->report));
+    summarize(scene);
+  }
   if (scene->summary.drawn_cells &&
       cr_bounds_diagonal(scene->summary.bounds) < 1 / CR_MAX_COORDINATE)
-    return CR_FAIL(report, CR_BAD_INPUT, "The data is smaller than the limit of %g.",
+    return CR_FAIL(self->report, CR_BAD_INPUT, "The data is smaller than the limit of %g.",
                    1 / CR_MAX_COORDINATE);
   return CR_OK;
 }
 
-cr_status cr_scene_create_shared(cr_scene **scene, const cr_part *parts, size_t part_count,
-                                 double tolerance, bool mapped, const cr_communicator *comm,
-                                 cr_report *report) {
-  *scene = NULL;
-  cr_status status = cr_comm_agree(comm, CR_ALLOCATE(*scene, 1, report), report);
-  if (status == CR_OK) {
-    (*scene)->mapped = mapped;
-    status = build(*scene, parts, part_count, tolerance, comm, report);
-  }
+// `status` is that of reading the input.
+static cr_status run(update *self, cr_status status, cr_scene **scene, unsigned *redone) {
+  unsigned changes = 0;
+  if (status == CR_OK)
+    status = cr_comm_agree(self->input.communicator,
+                           *scene ? CR_OK : CR_ALLOCATE(*scene, 1, self->report), self->report);
+  self->scene = *scene;
+  if (status == CR_OK)
+    status = bring_up_to_date(self, &changes);
   if (status != CR_OK) {
     cr_scene_destroy(*scene);
     *scene = NULL;
   }
+  if (redone)
+    *redone = changes;
   return status;
+}
+
+static cr_status read_input(update *self, const cr_scene_input *input, cr_communicator *comm) {
+  CR_TRY(CR_READ_SIZED(self->input, input, cr_scene_input, self->report));
+  if (self->input.dataset_count && !self->input.datasets)
+    return CR_FAIL(self->report, CR_BAD_INPUT, "The input counts datasets that it does not have.");
+  if (!self->input.communicator)
+    return CR_OK;
+  CR_TRY(cr_comm_read(comm, self->input.communicator, self->report));
+  self->input.communicator = comm;
+  return CR_OK;
+}
+
+cr_status cr_scene_update(cr_scene **scene, const cr_scene_input *input, unsigned *redone,
+                          cr_report *report) {
+  update self = {.report = report};
+  cr_communicator comm;
+  return run(&self, read_input(&self, input, &comm), scene, redone);
+}
+
+static update update_of_parts(cr_scene *scene, const cr_part *parts, size_t count) {
+  return (update){
+      scene, {.dataset_count = count, .tolerance = scene ? scene->tolerance : 0}, parts};
 }
 
 cr_status cr_scene_create(cr_scene **scene, const cr_part *parts, size_t part_count,
                           double tolerance, cr_report *report) {
-  return cr_scene_create_shared(scene, parts, part_count, tolerance, false, NULL, report);
+  update self = update_of_parts(*scene = NULL, parts, part_count);
+  self.input.tolerance = tolerance;
+  self.report = report;
+  return run(&self, CR_OK, scene, NULL);
 }
 
-cr_status cr_scene_create_mapped(cr_scene **scene, const cr_part *parts, size_t part_count,
-                                 double tolerance, cr_report *report) {
-  return cr_scene_create_shared(scene, parts, part_count, tolerance, true, NULL, report);
+bool cr_scene_follow(cr_scene *scene, const cr_part *parts, size_t part_count) {
+  const update self = update_of_parts(scene, parts, part_count);
+  const bool moved = move_points(&self);
+  scene->fingerprint.points = moved ? 0 : scene->fingerprint.points;
+  return moved;
+}
+
+bool cr_scene_move(cr_scene *scene, const cr_part *parts, size_t part_count) {
+  const update self = update_of_parts(scene, parts, part_count);
+  cr_fingerprint now;
+  return scene->fingerprint.fields && part_count == scene->dataset_count &&
+         take_fingerprint(&self, &now) == CR_OK && now.cells == scene->fingerprint.cells &&
+         hash_fields(&self) == scene->fingerprint.fields &&
+         cr_scene_follow(scene, parts, part_count);
 }
 
 void cr_scene_destroy(cr_scene *scene) {
   if (!scene)
     return;
-  cr_leaves_release(&scene->leaves);
-  cr_scene_release_bodies(scene);
+  release_geometry(scene);
+  cr_scene_release_cylinders(scene);
+  cr_scene_destroy(scene->regional);
+  free(scene->comm);
   free(scene);
 }
 

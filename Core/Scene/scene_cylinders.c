@@ -15,7 +15,7 @@ bool cr_array_is_uniform(const cr_array *array) {
   return true;
 }
 
-static cr_status read_field(cr_scene *scene, cr_scene_body *added, int field,
+static cr_status read_field(cr_scene *scene, cr_prepared_cylinders *added, int field,
                             const cr_field *values, cr_report *report) {
   if (field == CR_EMISSION && !values->values.data)
     return CR_OK;
@@ -45,39 +45,39 @@ static cr_status read_field(cr_scene *scene, cr_scene_body *added, int field,
   return CR_OK;
 }
 
-static void release(cr_scene_body *body) {
-  cr_cylinder_set_release(&body->body);
+static void release(cr_prepared_cylinders *body) {
+  cr_cylinder_set_release(&body->set);
   for (int field = 0; field < CR_FIELDS; field++)
     free(body->values[field]);
 }
 
-static cr_status fill(cr_scene *scene, cr_scene_body *added, const cr_cylinders *cylinders,
+static cr_status fill(cr_scene *scene, cr_prepared_cylinders *added, const cr_cylinders *cylinders,
                       cr_report *report) {
   CR_TRY(read_field(scene, added, CR_ATTENUATION, &cylinders->attenuation, report));
   CR_TRY(read_field(scene, added, CR_EMISSION, &cylinders->emission, report));
-  CR_TRY(cr_cylinder_set_build(&added->body, cylinders->sections, cylinders->ids, &cylinders->style,
+  CR_TRY(cr_cylinder_set_build(&added->set, cylinders->sections, cylinders->ids, &cylinders->style,
                                report));
-  if (added->body.count && cr_bounds_diagonal(added->body.bounds) < 1 / CR_MAX_COORDINATE)
+  if (added->set.count && cr_bounds_diagonal(added->set.bounds) < 1 / CR_MAX_COORDINATE)
     return CR_FAIL(report, CR_BAD_INPUT, "The cylinders are smaller than the limit of %g.",
                    1 / CR_MAX_COORDINATE);
-  return CR_RESERVE(scene->bodies, scene->body_capacity, scene->body_count + 1, report);
+  return CR_RESERVE(scene->cylinders, scene->cylinder_capacity, scene->cylinder_count + 1, report);
 }
 
 cr_status cr_scene_add_cylinders(cr_scene *scene, const cr_cylinders *cylinders,
                                  cr_report *report) {
-  cr_scene_body added = {.has_own_units = cylinders->has_own_units};
+  cr_prepared_cylinders added = {.has_own_units = cylinders->has_own_units};
   const cr_status status = fill(scene, &added, cylinders, report);
-  const size_t count = status == CR_OK ? added.body.count : 0;
+  const size_t count = status == CR_OK ? added.set.count : 0;
   cr_scene_summary *summary = &scene->summary;
   summary->solid_cells += cylinders->sections->count;
   summary->drawn_cells += count;
   summary->bytes += count * sizeof(cr_chunk);
   summary->range[0] = scene->ranges[CR_ATTENUATION][0];
   summary->range[1] = scene->ranges[CR_ATTENUATION][1];
-  scene->fingerprint = 0;
+  scene->fingerprint.fields = 0;
   if (count) {
-    cr_bounds_merge(summary->bounds, added.body.bounds);
-    scene->bodies[scene->body_count++] = added;
+    cr_bounds_merge(summary->bounds, added.set.bounds);
+    scene->cylinders[scene->cylinder_count++] = added;
   } else {
     release(&added);
   }
@@ -87,7 +87,7 @@ cr_status cr_scene_add_cylinders(cr_scene *scene, const cr_cylinders *cylinders,
 void cr_scene_share_bodies(cr_scene *scene, const cr_communicator *comm) {
   cr_scene_summary *summary = &scene->summary;
   double largest[5] = {(double)summary->solid_cells, (double)summary->drawn_cells, summary->bands,
-                       summary->emits, scene->body_count ? scene->units[CR_ATTENUATION] : 0};
+                       summary->emits, scene->cylinder_count ? scene->units[CR_ATTENUATION] : 0};
   cr_comm_combine(comm, largest, 5, CR_LARGEST);
   summary->solid_cells = (size_t)largest[0];
   summary->drawn_cells = (size_t)largest[1];
@@ -100,20 +100,22 @@ void cr_scene_share_bodies(cr_scene *scene, const cr_communicator *comm) {
 }
 
 bool cr_scene_has_cylinders(const cr_scene *scene) {
-  return scene->body_count > 0;
+  return scene->cylinder_count > 0;
 }
 
 bool cr_scene_may_vanish(const cr_scene *scene) {
-  for (size_t i = 0; i < scene->body_count; i++) {
-    const cr_cylinder_set *body = &scene->bodies[i].body;
+  for (size_t i = 0; i < scene->cylinder_count; i++) {
+    const cr_cylinder_set *body = &scene->cylinders[i].set;
     if (body->expression.count > 1 || (body->method == CR_DROPLETS && body->spacing > 0))
       return true;
   }
   return false;
 }
 
-void cr_scene_release_bodies(cr_scene *scene) {
-  for (size_t i = 0; i < scene->body_count; i++)
-    release(&scene->bodies[i]);
-  free(scene->bodies);
+void cr_scene_release_cylinders(cr_scene *scene) {
+  for (size_t i = 0; i < scene->cylinder_count; i++)
+    release(&scene->cylinders[i]);
+  free(scene->cylinders);
+  scene->cylinders = NULL;
+  scene->cylinder_count = scene->cylinder_capacity = 0;
 }

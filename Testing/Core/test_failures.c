@@ -77,19 +77,13 @@ static void make_parts(void) {
   parts[8] = (cr_part){NULL, &box.grid, lattice, .reconstruction = CR_BOX_SPLINE};
 }
 
-static cr_status create(user *self, bool mapped, const cr_communicator *comm, cr_scene **made) {
-  cr_part part = subject;
-  if (mapped)
-    part.attenuation.component = part.emission.component = 0;
-  return cr_scene_create_shared(made, &part, 1, self->tolerance, mapped, comm, &self->report);
-}
-
-static void break_on_every_part(job *work, bool mapped, int variants) {
+static void break_on_every_part(job *work, bool for_looks, int variants) {
   for (int p = 0; p < PART_COUNT; p++) {
     user self = new_user();
     subject = parts[p];
     setenv("CELLRAY_SIMD", vector_paths[p % 3], 1);
-    assert_ok(create(&self, mapped, NULL, &scene));
+    scene = NULL;
+    assert_ok(use_part_as_scene(&self, subject, for_looks, NULL, &scene));
     for (variant = 0; variant < variants; variant++)
       break_in_every_way(work);
     cr_scene_destroy(scene);
@@ -99,7 +93,8 @@ static void break_on_every_part(job *work, bool mapped, int variants) {
 static cr_status make_and_destroy(user *self) {
   const cr_communicator comm = comm_of(1);
   cr_scene *made = NULL;
-  CR_TRY(create(self, variant, variant ? &comm : NULL, &made));
+  CR_TRY(use_part_as_scene(self, subject, variant, variant ? &comm : NULL, &made));
+  CR_TRY(use_part_as_scene(self, subject, !variant, NULL, &made));
   self->digest = cr_scene_summarize(made).bytes + cr_scene_summarize(made).drawn_cells;
   // Where it fails, the caller makes the scene anew.
   cr_scene_move(made, &subject, 1);

@@ -108,8 +108,8 @@ TEST(fans_cover_each_silhouette_once_in_every_case) {
   uint64_t seed = 1;
   size_t cases[CR_FAN_CASES] = {0}, widened = 0;
   for (int cell = 0; cell < CELLS;) {
-    const cr_leaf leaf = {.shape = cell % 4 ? CR_HEXAHEDRA : CR_TETRAHEDRA};
-    const cr_outline outline = random_outline(&seed, cr_leaf_corner_count(&leaf));
+    const cr_leaf leaf = {.kind = cell % 4 ? CR_HEXAHEDRA : CR_TETRAHEDRA};
+    const cr_outline outline = random_outline(&seed, cr_geometries[leaf.kind]->corner_count);
     if (!cr_outline_is_whole(&outline, &leaf))
       continue;
     cr_fan fan;

@@ -2,7 +2,6 @@
 #include "fixtures.h"
 
 #include "RayCast/paint.h"
-#include "Scene/mapped.h"
 
 static cube box;
 
@@ -57,10 +56,12 @@ TEST(random_views_in_every_mode) {
   const cr_part parts[2] = {{&box.mesh, NULL, box.field}, {NULL, &box.grid, box.field}};
   uint64_t seed = 1;
   for (size_t p = 0; p < COUNT(parts); p++) {
-    cr_scene *scene;
+    cr_scene *scene = NULL;
     cr_transfer_function *transfer;
     cr_surfaces surfaces;
-    assert_ok(cr_scene_create_mapped(&scene, &parts[p], 1, CR_DEFAULT_TOLERANCE, NULL));
+    const cr_dataset dataset = {sizeof dataset, parts[p].mesh, parts[p].grid, .scalars = box.field};
+    const cr_scene_input input = {sizeof input, &dataset, 1, CR_DEFAULT_TOLERANCE, true};
+    assert_ok(cr_scene_update(&scene, &input, NULL, NULL));
     assert_ok(cr_transfer_function_create(&transfer, scene, &colours, &opacities, 0.1, NULL));
     for (int trial = 0; trial < 54; trial++) {
       setenv("CELLRAY_SIMD", vector_paths[trial % 3], 1);

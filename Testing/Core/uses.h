@@ -9,7 +9,6 @@
 #include "Parallel/compositing.h"
 #include "RayCast/paint.h"
 #include "RayCast/series.h"
-#include "Scene/mapped.h"
 #include "Scene/scene_cylinders.h"
 #include "cellray/bcc_grid.h"
 #include "cellray/bcc_resample.h"
@@ -32,6 +31,19 @@ typedef struct {
 static inline void digest(user *self, const void *bytes, size_t size) {
   for (size_t i = 0; i < size; i++)
     self->digest = (self->digest ^ ((const uint8_t *)bytes)[i]) * 1099511628211U;
+}
+
+// Makes or updates a scene. For looks, the part's attenuation gives the opacity.
+static inline cr_status use_part_as_scene(user *self, cr_part part, bool for_looks,
+                                          const cr_communicator *comm, cr_scene **scene) {
+  cr_dataset dataset = {sizeof dataset,      part.mesh,        part.grid,
+                        part.reconstruction, part.attenuation, part.emission};
+  part.attenuation.component = part.attenuation.component == CR_MAGNITUDE ? CR_MAGNITUDE : 0;
+  part.emission.component = 0;
+  dataset.scalars = part.emission.values.data ? part.emission : part.attenuation;
+  dataset.opacity_scalars = part.emission.values.data ? part.attenuation : (cr_field){0};
+  const cr_scene_input input = {sizeof input, &dataset, 1, self->tolerance, for_looks, comm};
+  return cr_scene_update(scene, &input, NULL, &self->report);
 }
 
 static inline cr_status look_at(user *self, const cr_scene *scene, cr_view *view) {
@@ -149,7 +161,8 @@ static inline void swap_alike(void *context, int partner, const void *sent, size
 }
 
 static inline cr_communicator comm_of(int size) {
-  return (cr_communicator){0, size, NULL, combine_alike, broadcast_alike, swap_alike};
+  return (cr_communicator){sizeof(cr_communicator), 0,         size, NULL, combine_alike,
+                           broadcast_alike,         swap_alike};
 }
 
 static inline cr_status paint(user *self, const cr_scene *scene, const cr_look *look) {

@@ -116,14 +116,8 @@ static inline cr_status use_scene(plan *p, const cr_scene *scene, const cr_part 
 
 static inline void use_part(plan *p, cr_part part) {
   cr_report *report = &p->self.report;
-  const bool mapped = p->job % SCENE_JOBS >= 5;
-  if (mapped) {
-    part.attenuation.component = part.attenuation.component == 0 ? 0 : CR_MAGNITUDE;
-    part.emission.component = 0;
-  }
   cr_scene *scene = NULL;
-  if (!succeeds(cr_scene_create_shared(&scene, &part, 1, p->self.tolerance, mapped, NULL, report),
-                report))
+  if (!succeeds(use_part_as_scene(&p->self, part, p->job % SCENE_JOBS >= 5, NULL, &scene), report))
     return;
   if (p->option & 8)
     cr_scene_move(scene, &part, 1);

@@ -10,17 +10,18 @@
 // A step's cells lie within the reach of the macrocell that its point is in.
 static bool macrocell_may_show(const cr_leaf *grid, const cr_active_ranges *active,
                                const int point[3]) {
-  const cr_voxels *voxels = grid->geometry;
-  const int side = voxels->is_lattice ? CR_LATTICE_MACROCELL : CR_MACROCELL;
+  const cr_image *voxels = grid->geometry;
+  const int side = cr_projections[grid->kind].grid->macrocell_side;
   size_t macrocell = 0;
   for (int k = 2; k >= 0; k--)
     macrocell = macrocell * (size_t)voxels->macrocells[k] +
                 (size_t)(point[k] / side - (point[k] / side == voxels->macrocells[k]));
-  return !active || cr_ranges_overlap(active, grid->lows[macrocell], grid->highs[macrocell]);
+  return !active || cr_ranges_overlap(active, grid->macrocell_lows[macrocell],
+                                      grid->macrocell_highs[macrocell]);
 }
 
 static uint32_t find_mask(const cr_leaf *grid, const cr_active_ranges *active, size_t point) {
-  const int count = cr_grid_cells_a_step(grid);
+  const int count = cr_projections[grid->kind].grid->cells_a_step;
   uint32_t mask = 0;
   for (int cell = 0; cell < count; cell++) {
     float bounds[2];
@@ -44,7 +45,7 @@ cr_status cr_traversal_update(cr_traversal *self, const cr_leaf *grid,
   if (is_current(self, active))
     return CR_OK;
   *self = (cr_traversal){self->steps, .capacity = self->capacity, .has_ranges = active != NULL};
-  const int *size = ((const cr_voxels *)grid->geometry)->grid.size;
+  const int *size = ((const cr_image *)grid->geometry)->grid.size;
   uint32_t point = 0;
   int at[3];
   for (at[2] = 0; at[2] < size[2]; at[2]++)
@@ -64,11 +65,6 @@ cr_status cr_traversal_update(cr_traversal *self, const cr_leaf *grid,
   self->active = active ? *active : self->active;
   return CR_OK;
 }
-
-// A family's planes lie where its sum of index coordinates is whole.
-static const int lattice_families[6][3] = {{1, 1, 0},  {0, 1, 1},  {1, 0, 1},
-                                           {1, -1, 0}, {0, 1, -1}, {-1, 0, 1}};
-static const int image_families[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
 
 typedef struct {
   int count;
@@ -94,12 +90,12 @@ static void place_eye(slabs *self, const cr_grid *grid, const cr_view *view) {
   }
 }
 
-static slabs find_slabs(const cr_voxels *voxels, const cr_view *view) {
-  slabs self = {voxels->is_lattice ? 6 : 3, voxels->is_lattice ? lattice_families : image_families};
+static slabs find_slabs(const cr_grid_cells *cells, const cr_image *voxels, const cr_view *view) {
+  slabs self = {cells->family_count, cells->families};
   place_eye(&self, &voxels->grid, view);
-  for (int cell = 0; cell < CR_STEP_TETRAHEDRA && voxels->is_lattice; cell++) {
+  for (int cell = 0; cell < cells->cells_a_step && cells->find_places; cell++) {
     int places[4][3];
-    cr_lattice_tetrahedron(&voxels->grid, 0, cell, places);
+    cells->find_places(&voxels->grid, 0, cell, places);
     for (int f = 0; f < self.count; f++) {
       double sum = 0;
       for (int v = 0; v < 4; v++)
@@ -115,9 +111,9 @@ cr_status cr_traversal_order(const cr_traversal *self, const cr_leaf *grid, cons
                              cr_visibility *result, cr_report *report) {
   CR_TRY(CR_ALLOCATE(result->items, self->cell_count, report));
   CR_TRY(CR_ALLOCATE(result->layers, self->cell_count, report));
-  const cr_voxels *voxels = grid->geometry;
-  const slabs planes = find_slabs(voxels, view);
-  const uint32_t cells_a_step = (uint32_t)cr_grid_cells_a_step(grid);
+  const cr_image *voxels = grid->geometry;
+  const slabs planes = find_slabs(cr_projections[grid->kind].grid, voxels, view);
+  const uint32_t cells_a_step = (uint32_t)cr_projections[grid->kind].grid->cells_a_step;
   uint32_t nearest = UINT32_MAX;
   for (size_t number = 0; number < self->step_count; number++) {
     const cr_grid_step *step = &self->steps[number];

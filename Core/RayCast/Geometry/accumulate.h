@@ -43,7 +43,7 @@ ALWAYS_INLINE vfloat local_at_node(const gauss_nodes *nodes, int node, const cr_
 
 // A field of degree 1 is that of a linear queue.
 ALWAYS_INLINE vfloat find_mean(const gauss_nodes *nodes, const cr_interiors *cells, int cell,
-                               vfloat x, vfloat y, const float *terms, const cr_shape shape,
+                               vfloat x, vfloat y, const float *terms, const cr_group_method method,
                                const int degree) {
   if (degree == 0)
     return splat(terms[0]);
@@ -53,9 +53,7 @@ ALWAYS_INLINE vfloat find_mean(const gauss_nodes *nodes, const cr_interiors *cel
   vfloat u[2][3], values[2];
   UNROLL for (int k = 0; k < 3; k++) UNROLL for (int n = 0; n < 2; n++) u[n][k] =
       local_at_node(nodes, n, cells, cell, k, x, y);
-  if (shape == CR_HEXAHEDRA)
-    return 0.5F * (trilinear_at(terms, u[0]) + trilinear_at(terms, u[1]));
-  polynomial_evaluate(terms, degree, u, 2, values);
+  method.evaluate(terms, degree, u, 2, values);
   return 0.5F * (values[0] + values[1]);
 }
 
@@ -82,7 +80,7 @@ ALWAYS_INLINE void accumulate_groups(cr_segment_queue *queue, const cr_group_set
   const cr_accumulator *accumulator = queue->accumulator;
   const cr_interiors *cells = &setup->interiors;
   const float *all_terms = queue->leaf->terms[CR_ATTENUATION];
-  const int term_count = method.shape == CR_HEXAHEDRA && degree ? 8 : cr_bernstein_count(degree);
+  const int term_count = method.count_terms(degree);
   float *sums = queue->accumulator->sums;
   const uint8_t *owner = list->cells;
   for (const cr_place *places = list->places, *end = places + list->count; places < end;
@@ -100,7 +98,7 @@ ALWAYS_INLINE void accumulate_groups(cr_segment_queue *queue, const cr_group_set
     EACH_PACKET nodes[i] = find_nodes(cells, cell, &run, i, degree);
     EACH_PACKET accumulator_add(
         spans + places[i], nodes[i].span,
-        find_mean(&nodes[i], cells, cell, run.x[i], run.y[i], terms, method.shape, degree));
+        find_mean(&nodes[i], cells, cell, run.x[i], run.y[i], terms, method, degree));
   }
 }
 
@@ -140,7 +138,7 @@ ALWAYS_INLINE int accumulate_cells(cr_segment_queue *queue, const cr_group_setup
         cells[others++] = cells[done];
     if (degree == 0)
       accumulate_groups(queue, setup, method, &list, 0);
-    else if (degree == 3 || method.shape == CR_HEXAHEDRA)
+    else if (degree == 3 || !method.every_degree)
       accumulate_groups(queue, setup, method, &list, 3);
     else if (degree == 2)
       accumulate_groups(queue, setup, method, &list, 2);

@@ -25,11 +25,11 @@ static cr_rectangle cover(const cr_tile *tile, const double (*corners)[3], int c
 bool cr_clipper_init(cr_clipper *clipper, const cr_segment_queue *queue, int cell,
                      int corner_count) {
   const cr_view *view = queue->tile->view;
-  const cr_group_row(*rows)[3] = queue->leaf->geometry;
+  const cr_group *group = queue->leaf->geometry;
   for (int v = 0; v < corner_count; v++) {
     double offset[3];
     for (int k = 0; k < 3; k++)
-      offset[k] = rows[v][k][cell] - view->origin[k];
+      offset[k] = group->corners[v][k][cell] - view->origin[k];
     for (int k = 0; k < 3; k++)
       clipper->corners[v][k] = cr_dot(view->rows[k], offset);
   }

@@ -83,7 +83,7 @@ ALWAYS_INLINE void draw_cell(cr_segment_queue *queue, const cr_group_setup *setu
   places[count] = 0; // the last run may reach past the end
   if (setup->treatment[cell] == STEEP)
     count = clip_uncertain(queue, setup, cell, method, places, count);
-  if (method.shape == CR_TETRAHEDRA && queue->linear)
+  if (method.every_degree && queue->linear)
     append_segments(queue, setup, cell, method, places, count, true);
   else
     append_segments(queue, setup, cell, method, places, count, false);

@@ -27,7 +27,7 @@ static index_frame find_frame(const cr_view *view, const cr_grid *grid) {
 static void start_half(const cr_segment_queue *queue, const index_frame *frame, const int pixel[2],
                        int first, cr_walk *rays) {
   const cr_view *view = queue->tile->view;
-  const cr_voxels *voxels = queue->leaf->geometry;
+  const cr_image *voxels = queue->leaf->geometry;
   const vdouble zero = {0};
   vdouble start[3], slope[3], entry = splat_double(view->near * frame->scale);
   vdouble exit = splat_double(INFINITY);
@@ -65,7 +65,7 @@ static void start_half(const cr_segment_queue *queue, const index_frame *frame, 
 
 void cr_walk_packets(cr_segment_queue *queue, cr_walker *walker) {
   const cr_tile *tile = queue->tile;
-  const cr_voxels *voxels = queue->leaf->geometry;
+  const cr_image *voxels = queue->leaf->geometry;
   const index_frame frame = find_frame(tile->view, &voxels->grid);
   double seen[6];
   cr_view_transform_bounds(tile->view, queue->leaf->bounds, seen);

@@ -110,8 +110,8 @@ typedef struct {
 
 // The compiler resolves it all.
 typedef struct {
-  cr_shape shape;
   int slab_count;
+  bool every_degree; // a field may have degree 1 or 2 along a ray, and not just 0 or 3
   // Prepares a vector of cells, or says that none of them shows.
   bool (*set_up)(const cr_segment_queue *queue, int first, cr_group_setup *setup);
   // Writes the lowest and highest s of each packet.
@@ -120,6 +120,9 @@ typedef struct {
   unsigned (*error_bound)(const cr_group_setup *setup, int cell, cr_run *run);
   // False where there is nothing to draw.
   bool (*make_clipper)(cr_clipper *clipper, const cr_segment_queue *queue, int cell);
+  // The field of one cell, at `count` places in local coordinates.
+  int (*count_terms)(int degree);
+  void (*evaluate)(const float *terms, int degree, const vfloat (*u)[3], int count, vfloat *values);
 } cr_group_method;
 
 #endif

@@ -6,7 +6,7 @@
 
 // The value, or the three slopes, at some nodes of one segment.
 typedef struct {
-  const cr_voxels *lattice;
+  const cr_image *lattice;
   const float *values, *nodes;
   int node_count;
   const cr_active_ranges *active; // optional: any value will do that it keeps out as well
@@ -27,7 +27,7 @@ ALWAYS_INLINE void rank(const ranking *order, const vfloat local[3], vfloat rank
                    pick(order->firsts[1] | order->lasts[1], local[2], local[1]), local[0]);
 }
 
-ALWAYS_INLINE ranking find_ranking(const cr_voxels *lattice, const cr_segment *segment) {
+ALWAYS_INLINE ranking find_ranking(const cr_image *lattice, const cr_segment *segment) {
   const vint ab = (segment->turn & FIRST_OVER_SECOND) != 0;
   const vint ac = (segment->turn & FIRST_OVER_THIRD) != 0;
   const vint bc = (segment->turn & SECOND_OVER_THIRD) != 0;
@@ -216,7 +216,7 @@ ALWAYS_INLINE void reconstruct(const cr_segment_queue *queue, const request *ask
 
 void cr_sample_lattice(const cr_segment_queue *queue, int field, int channel, const float *nodes,
                        int node_count, cr_node_values samples) {
-  const cr_voxels *lattice = queue->leaf->geometry;
+  const cr_image *lattice = queue->leaf->geometry;
   const request asked = {lattice,
                          queue->leaf->terms[field] + (size_t)channel * lattice->point_count, nodes,
                          node_count, field == CR_ATTENUATION ? queue->tile->active : NULL};

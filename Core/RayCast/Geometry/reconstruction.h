@@ -25,7 +25,7 @@ ALWAYS_INLINE vint pick_stride(const int strides[3], vint axis, const int offset
 }
 
 // Twice the step of the index along each diagonal.
-ALWAYS_INLINE int diagonal_stride(const cr_voxels *lattice, int k) {
+ALWAYS_INLINE int diagonal_stride(const cr_image *lattice, int k) {
   const int *strides = lattice->strides;
   return strides[0] + strides[1] + strides[2] - 2 * strides[k];
 }

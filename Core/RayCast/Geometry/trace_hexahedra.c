@@ -119,7 +119,7 @@ ALWAYS_INLINE cr_plane find_plane(corner a, corner u, corner v, vlong *turns) {
 
 static bool set_up(const cr_segment_queue *queue, int first, cr_group_setup *common) {
   setup *cell_setup = (setup *)common;
-  const cr_hexahedra *hexahedra = queue->leaf->geometry;
+  const cr_group *hexahedra = queue->leaf->geometry;
   cr_projected cells;
   if (!project_corners(queue->tile, hexahedra->corners, 8, first, &cells, &common->footprints))
     return false;
@@ -133,7 +133,7 @@ static bool set_up(const cr_segment_queue *queue, int first, cr_group_setup *com
       store_coordinates(queue->tile, &cells, base, thickness, first, &common->interiors);
 
   vlong folds, steep = {0}, needle = {0}, gap_faces = {0};
-  memcpy(&folds, hexahedra->folds + first, sizeof folds);
+  memcpy(&folds, hexahedra->details + first, sizeof folds);
   vdouble least_error = splat_double(INFINITY);
   for (int face = 0; face < 6; face++, folds >>= 1) {
     const vlong other = (folds & CR_OTHER_DIAGONAL) != 0, inwards = (folds & CR_FOLDS_INWARDS) != 0;
@@ -247,8 +247,8 @@ ALWAYS_INLINE unsigned error_bound(const cr_group_setup *common, int cell, cr_ru
 static bool make_clipper(cr_clipper *clipper, const cr_segment_queue *queue, int cell) {
   if (!cr_clipper_init(clipper, queue, cell, 8))
     return false;
-  const unsigned folds = (unsigned)((const cr_hexahedra *)queue->leaf->geometry)->folds[cell];
-  const cr_hexahedron_frame frame = cr_hexahedron_find_frame(clipper->corners);
+  const unsigned folds = (unsigned)((const cr_group *)queue->leaf->geometry)->details[cell];
+  const cr_frame frame = cr_hexahedron_find_frame(clipper->corners);
   const double volume =
       6 * cr_tetrahedron_volume((const double[3]){0}, frame.axes[0], frame.axes[1], frame.axes[2]);
   cr_hexahedron_find_planes(clipper->corners, volume < 0, folds, clipper->planes);
@@ -259,15 +259,26 @@ static bool make_clipper(cr_clipper *clipper, const cr_segment_queue *queue, int
     cr_cross(frame.axes[(axis + 1) % 3], frame.axes[(axis + 2) % 3], row);
     for (int k = 0; k < 3; k++)
       row[k] /= volume;
-    row[3] = -cr_dot(row, frame.centre);
+    row[3] = -cr_dot(row, frame.origin);
   }
   return true;
 }
 
+ALWAYS_INLINE int count_terms(int degree) {
+  return degree ? 8 : 1;
+}
+
+ALWAYS_INLINE void evaluate(const float *terms, const int degree, const vfloat (*u)[3],
+                            const int count, vfloat *values) {
+  (void)degree;
+  UNROLL for (int n = 0; n < count; n++) values[n] = trilinear_at(terms, u[n]);
+}
+
 static void make_segments(cr_segment_queue *queue) {
   setup cells;
-  draw_group(queue, &cells.common,
-             (cr_group_method){CR_HEXAHEDRA, 3, set_up, bound, error_bound, make_clipper});
+  draw_group(
+      queue, &cells.common,
+      (cr_group_method){3, false, set_up, bound, error_bound, make_clipper, count_terms, evaluate});
 }
 
 ALWAYS_INLINE void sample_nodes(const cr_segment_queue *queue, const cr_leaf *group, int field,
@@ -311,4 +322,4 @@ static void slope_hexahedra(const cr_segment_queue *queue, const float *nodes, i
   }
 }
 
-const cr_geometry cr_hexahedra_geometry = {make_segments, sample_trilinear, slope_hexahedra};
+const cr_tracer cr_hexahedra_tracer = {make_segments, sample_trilinear, slope_hexahedra};

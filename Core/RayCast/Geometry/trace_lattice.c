@@ -12,7 +12,8 @@ enum { MOST_FAMILIES = 9, STEPS_A_LEAP = 8 };
 
 typedef struct {
   const cr_walk *rays;
-  const cr_voxels *lattice;
+  const cr_image *lattice;
+  const float *presence;
   int family_count;
   vfloat at;
   vfloat lowest[3], highest[3]; // the grid's box, from the first cube
@@ -72,7 +73,7 @@ static void add_planes(progress *way, const cr_view *view) {
                  density * pick_axis(slope, way->axis, k + 1) - way->leans[k] * climb);
 }
 
-static bool has_tetrahedra(const cr_voxels *lattice) {
+static bool has_tetrahedra(const cr_image *lattice) {
   return lattice->reconstruction == CR_BARYCENTRIC || lattice->reconstruction == CR_BOX_SPLINE;
 }
 
@@ -91,7 +92,7 @@ static void start_way(progress *way, const cr_view *view) {
     const float sign = family < 3 ? 1 : -1;
     add_family(way, rays->start[a] + sign * rays->start[b], rays->slope[a] + sign * rays->slope[b]);
   }
-  for (int k = 0; k < 3 && way->lattice->presence; k++)
+  for (int k = 0; k < 3 && way->presence; k++)
     add_family(way, rays->start[k], rays->slope[k]);
 }
 
@@ -121,9 +122,10 @@ static void leap(const cr_segment_queue *queue, progress *way) {
       const vfloat left = vmax(vabs(to_floats(face) - place[k]), nudge);
       exit = vmin(exit, way->at + nudge + left * rays->interval[k]);
     }
-    const vint leaps = (way->at < rays->end) &
-                       ~ranges_overlap(queue->tile->active, gather(queue->leaf->lows, macrocell),
-                                       gather(queue->leaf->highs, macrocell));
+    const vint leaps =
+        (way->at < rays->end) & ~ranges_overlap(queue->tile->active,
+                                                gather(queue->leaf->macrocell_lows, macrocell),
+                                                gather(queue->leaf->macrocell_highs, macrocell));
     if (!lanes_set(leaps))
       break;
     way->at = pick(leaps, exit, way->at);
@@ -188,14 +190,15 @@ static void take_step(cr_segment_queue *queue, progress *way, int packet) {
   const vfloat length = exit - way->at;
   find_place(way, way->at + 0.5F * length, middle);
   cr_segment *segment = queue_append(queue);
+  segment->cell = 0;
   segment->packet = packet;
   segment->depth = rays->depth + way->at * rays->depth_unit;
   segment->span = length * rays->depth_unit;
-  if (way->lattice->presence) {
+  if (way->presence) {
     vint cube = {0};
     UNROLL for (int k = 2; k >= 0; k--) cube =
         cube * (way->lattice->grid.size[k] - 1) + find_cube(way, middle, k);
-    segment->span *= gather(way->lattice->presence, cube);
+    segment->span *= gather(way->presence, cube);
   }
   if (has_tetrahedra(way->lattice))
     find_tetrahedron(way, middle, length, segment);
@@ -205,7 +208,7 @@ static void take_step(cr_segment_queue *queue, progress *way, int packet) {
 }
 
 static void walk_packet(cr_segment_queue *queue, const cr_walk *rays, int column, int row) {
-  progress way = {rays, queue->leaf->geometry};
+  progress way = {rays, queue->leaf->geometry, queue->leaf->presence};
   start_way(&way, queue->tile->view);
   for (int steps = 0; any_above(rays->end, way.at) && queue_is_open(queue, column, row, 1, 1);
        steps++) {
@@ -219,4 +222,5 @@ static void make_segments(cr_segment_queue *queue) {
   cr_walk_packets(queue, walk_packet);
 }
 
-const cr_geometry cr_lattice_geometry = {make_segments, cr_sample_lattice, cr_slope_lattice};
+const cr_tracer cr_lattice_tracer = {make_segments, cr_sample_lattice, cr_slope_lattice,
+                                     .in_order = true};

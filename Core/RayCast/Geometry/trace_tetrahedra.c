@@ -91,7 +91,7 @@ ALWAYS_INLINE void store_combination(cr_interiors *interiors, int coordinate, in
 
 static bool set_up(const cr_segment_queue *queue, int first, cr_group_setup *common) {
   setup *cell_setup = (setup *)common;
-  const cr_tetrahedra *tetrahedra = queue->leaf->geometry;
+  const cr_group *tetrahedra = queue->leaf->geometry;
   cr_projected cells;
   if (!project_corners(queue->tile, tetrahedra->corners, 4, first, &cells, &common->footprints))
     return false;
@@ -191,8 +191,9 @@ ALWAYS_INLINE unsigned error_bound(const cr_group_setup *common, int cell, cr_ru
 static void make_segments(cr_segment_queue *queue) {
   setup cells;
   draw_group(queue, &cells.common,
-             (cr_group_method){CR_TETRAHEDRA, 6, set_up, bound, error_bound, make_clipper});
+             (cr_group_method){6, true, set_up, bound, error_bound, make_clipper,
+                               cr_bernstein_count, polynomial_evaluate});
 }
 
-const cr_geometry cr_tetrahedra_geometry = {make_segments, cr_sample_polynomials,
-                                            cr_slope_polynomials};
+const cr_tracer cr_tetrahedra_tracer = {make_segments, cr_sample_polynomials, cr_slope_polynomials,
+                                        .has_linear_path = true};

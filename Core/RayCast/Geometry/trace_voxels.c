@@ -2,6 +2,7 @@
 // is a cubic along each segment.
 #include "RayCast/Geometry/grid_walk.h"
 #include "RayCast/Geometry/tracers.h"
+#include "Scene/Images/voxels.h"
 
 // How far a packet's rays have come.
 typedef struct {
@@ -21,7 +22,7 @@ ALWAYS_INLINE vint voxel_along(const cr_walk *rays, const progress *way, int axi
 // Takes rays through the macrocells that miss the active ranges.
 static void leap(const cr_segment_queue *queue, const cr_walk *rays, progress *way) {
   const cr_leaf *leaf = queue->leaf;
-  const int *macrocells = ((const cr_voxels *)leaf->geometry)->macrocells;
+  const int *macrocells = ((const cr_image *)leaf->geometry)->macrocells;
   for (;;) {
     vint macrocell = {0};
     vfloat lasts[3], exit = way->end;
@@ -32,9 +33,9 @@ static void leap(const cr_segment_queue *queue, const cr_walk *rays, progress *w
       lasts[k] = vmin(way->taken[k] + to_floats(faces), way->room[k]);
       exit = vmin(exit, face_after(rays, k, lasts[k]));
     }
-    const vint leaps =
-        (way->at < way->end) & ~ranges_overlap(queue->tile->active, gather(leaf->lows, macrocell),
-                                               gather(leaf->highs, macrocell));
+    const vint leaps = (way->at < way->end) &
+                       ~ranges_overlap(queue->tile->active, gather(leaf->macrocell_lows, macrocell),
+                                       gather(leaf->macrocell_highs, macrocell));
     if (!lanes_set(leaps))
       return;
     UNROLL for (int k = 0; k < 3; k++) {
@@ -54,7 +55,7 @@ typedef struct {
   vint index, index_steps[3];
 } stepper;
 
-ALWAYS_INLINE stepper start_stepping(const cr_voxels *voxels, const cr_walk *rays,
+ALWAYS_INLINE stepper start_stepping(const cr_image *voxels, const cr_walk *rays,
                                      const progress *way) {
   const int *size = voxels->grid.size, strides[3] = {1, size[0], size[0] * size[1]};
   stepper self = {way->at};
@@ -90,17 +91,18 @@ ALWAYS_INLINE void step_to(stepper *self, const cr_walk *rays, const progress *w
 
 static void walk_steps(cr_segment_queue *queue, const cr_walk *rays, progress *way, int steps,
                        int packet) {
-  const cr_voxels *voxels = queue->leaf->geometry;
+  const cr_image *voxels = queue->leaf->geometry;
   stepper self = start_stepping(voxels, rays, way);
   for (; steps > 0 && any_above(way->end, self.at); steps--) {
     const vfloat exit = find_exit(&self, way), length = exit - self.at;
     cr_segment *segment = queue_append(queue);
+    segment->cell = 0;
     segment->packet = packet;
     segment->voxels = self.index;
     segment->depth = rays->depth + self.at * rays->depth_unit;
     segment->span = length * rays->depth_unit;
-    if (voxels->presence)
-      segment->span *= gather(voxels->presence, self.index);
+    if (queue->leaf->presence)
+      segment->span *= gather(queue->leaf->presence, self.index);
     UNROLL for (int k = 0; k < 3; k++) {
       segment->entry[k] = local_at(&self, rays, way, k, self.at);
       segment->step[k] = length * rays->slope[k];
@@ -112,7 +114,7 @@ static void walk_steps(cr_segment_queue *queue, const cr_walk *rays, progress *w
 }
 
 // The values at the starts of a voxel's four edges along x, and their rises.
-ALWAYS_INLINE void load_edges(const cr_voxels *voxels, const float *values, const int32_t *indices,
+ALWAYS_INLINE void load_edges(const cr_image *voxels, const float *values, const int32_t *indices,
                               vfloat lows[4], vfloat rises[4]) {
   const size_t row = (size_t)voxels->grid.size[0], slice = row * (size_t)voxels->grid.size[1];
   UNROLL for (size_t edge = 0; edge < 4; edge++) {
@@ -127,7 +129,7 @@ ALWAYS_INLINE void load_edges(const cr_voxels *voxels, const float *values, cons
 // plus a 24th of its second derivative there.
 static void integrate_steps(cr_segment_queue *queue, const cr_walk *rays, const progress *way,
                             vfloat sums[2]) {
-  const cr_voxels *voxels = queue->leaf->geometry;
+  const cr_image *voxels = queue->leaf->geometry;
   const float *values = queue->leaf->terms[CR_ATTENUATION];
   vfloat twists[3], sum = {0};
   UNROLL for (int k = 0; k < 3; k++) twists[k] =
@@ -165,7 +167,7 @@ static void integrate_steps(cr_segment_queue *queue, const cr_walk *rays, const 
 }
 
 static void walk_packet(cr_segment_queue *queue, const cr_walk *rays, int column, int row) {
-  const cr_voxels *voxels = queue->leaf->geometry;
+  const cr_image *voxels = queue->leaf->geometry;
   const int *size = voxels->grid.size;
   const int packet = row * queue->packets_across + column;
   progress way = {.end = rays->end};
@@ -178,7 +180,7 @@ static void walk_packet(cr_segment_queue *queue, const cr_walk *rays, int column
     way.end = vmin(way.end, face_after(rays, k, way.room[k]) * (1 - 2 * FLT_EPSILON));
   }
   way.end = vmax(way.end, way.at);
-  if (queue->accumulator && queue->leaf->degrees[CR_ATTENUATION] && !voxels->presence) {
+  if (queue->accumulator && queue->leaf->degrees[CR_ATTENUATION] && !queue->leaf->presence) {
     integrate_steps(queue, rays, &way, queue->accumulator->packets + 2 * (size_t)packet);
     return;
   }
@@ -195,7 +197,7 @@ static void make_segments(cr_segment_queue *queue) {
 
 static void sample_voxels(const cr_segment_queue *queue, int field, int channel, const float *nodes,
                           int node_count, cr_node_values samples) {
-  const cr_voxels *voxels = queue->leaf->geometry;
+  const cr_image *voxels = queue->leaf->geometry;
   const float *values = queue->leaf->terms[field] + (size_t)channel * voxels->point_count;
   for (int i = 0; i < queue->count; i++) {
     const cr_segment *segment = &queue->segments[i];
@@ -220,7 +222,7 @@ static void sample_voxels(const cr_segment_queue *queue, int field, int channel,
 
 static void slope_voxels(const cr_segment_queue *queue, const float *nodes, int node_count,
                          cr_node_values slopes[3]) {
-  const cr_voxels *voxels = queue->leaf->geometry;
+  const cr_image *voxels = queue->leaf->geometry;
   const size_t row = (size_t)voxels->grid.size[0], slice = row * (size_t)voxels->grid.size[1];
   for (int i = 0; i < queue->count; i++) {
     vfloat terms[8], slope[3];
@@ -235,4 +237,4 @@ static void slope_voxels(const cr_segment_queue *queue, const float *nodes, int 
   }
 }
 
-const cr_geometry cr_voxels_geometry = {make_segments, sample_voxels, slope_voxels};
+const cr_tracer cr_voxels_tracer = {make_segments, sample_voxels, slope_voxels, .in_order = true};

@@ -6,18 +6,22 @@
 #include "RayCast/segments.h"
 #include "RayCast/simd.h"
 
+// A geometry's row in the ray caster's table, which is in RayCast/segments.c.
 typedef struct {
+  // Appends the segments of the queue's leaf, for its wanted cells and the tile's open packets.
   void (*make_segments)(cr_segment_queue *queue);
   cr_evaluator *sample;
   cr_differentiator *slope;
-} cr_geometry;
+  bool in_order;        // each ray's segments come from near to far
+  bool has_linear_path; // it honours the queue's `linear`
+} cr_tracer;
 
-#define cr_tetrahedra_geometry CR_FOR_TARGET(cr_tetrahedra_geometry)
-#define cr_hexahedra_geometry CR_FOR_TARGET(cr_hexahedra_geometry)
-#define cr_voxels_geometry CR_FOR_TARGET(cr_voxels_geometry)
-#define cr_lattice_geometry CR_FOR_TARGET(cr_lattice_geometry)
-extern const cr_geometry cr_tetrahedra_geometry, cr_hexahedra_geometry, cr_voxels_geometry,
-    cr_lattice_geometry;
+#define cr_tetrahedra_tracer CR_FOR_TARGET(cr_tetrahedra_tracer)
+#define cr_hexahedra_tracer CR_FOR_TARGET(cr_hexahedra_tracer)
+#define cr_voxels_tracer CR_FOR_TARGET(cr_voxels_tracer)
+#define cr_lattice_tracer CR_FOR_TARGET(cr_lattice_tracer)
+extern const cr_tracer cr_tetrahedra_tracer, cr_hexahedra_tracer, cr_voxels_tracer,
+    cr_lattice_tracer;
 
 // Polynomials in the barycentric coordinates 1 to 3, in the form of Common/bernstein.h.
 #define cr_sample_polynomials CR_FOR_TARGET(cr_sample_polynomials)

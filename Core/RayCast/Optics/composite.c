@@ -317,7 +317,7 @@ cr_status cr_composite_tile(const cr_tile *tile, const void *target, cr_report *
   compositor *self = tile->workspace->memory;
   self->look = framebuffer->look;
   self->width = fragment_width(framebuffer->look);
-  self->in_order = tile_is_in_order(tile);
+  self->in_order = cr_tile_is_in_order(tile);
   self->status = CR_OK;
   self->report = report;
   for (int packet = 0; packet < packets; packet++)

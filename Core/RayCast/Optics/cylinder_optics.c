@@ -4,7 +4,8 @@
 #include "RayCast/Cylinders/thickness.h"
 #include "Scene/prepared.h"
 
-static double attenuation_of(const cr_detector *detector, const cr_scene_body *body, int band) {
+static double attenuation_of(const cr_detector *detector, const cr_prepared_cylinders *body,
+                             int band) {
   const double value = body->values[CR_ATTENUATION][body->channels[CR_ATTENUATION] > 1 ? band : 0];
   return (body->has_own_units ? detector->own_scale : detector->exposure.scale) *
          (value - detector->exposure.baseline);
@@ -23,7 +24,7 @@ void cr_packet_add_cylinders(const cr_detector *detector, const cr_tile *tile, i
                              vfloat *sums) {
   const size_t width = (size_t)tile->view->size[0];
   const int x = packet_x(tile, packet), y = packet_y(tile, packet);
-  for (size_t i = 0; i < tile->scene->body_count; i++) {
+  for (size_t i = 0; i < tile->scene->cylinder_count; i++) {
     const float *spans = detector->thicknesses[i * detector->thickness_stride].spans;
     vfloat lengths = {0};
     size_t pixel[2];
@@ -34,12 +35,13 @@ void cr_packet_add_cylinders(const cr_detector *detector, const cr_tile *tile, i
     lengths *= cr_packet_stretch(tile, packet);
     sums[0] += lengths;
     for (int band = 0; band < tile->scene->summary.bands; band++)
-      sums[1 + band] += lengths * to_float(attenuation_of(detector, &tile->scene->bodies[i], band));
+      sums[1 + band] +=
+          lengths * to_float(attenuation_of(detector, &tile->scene->cylinders[i], band));
   }
 }
 
-static void shine(const cr_detector *detector, const cr_scene *scene, const cr_scene_body *body,
-                  vfloat lengths, vfloat *data) {
+static void shine(const cr_detector *detector, const cr_scene *scene,
+                  const cr_prepared_cylinders *body, vfloat lengths, vfloat *data) {
   const int channels = body->channels[CR_EMISSION];
   for (int band = 0; band < scene->summary.bands; band++, data += 2) {
     const double emission = channels ? body->values[CR_EMISSION][channels > 1 ? band : 0] : 0;
@@ -54,7 +56,7 @@ cr_status cr_fragments_add_cylinders(const cr_detector *detector, const cr_tile 
                                      vfloat *numbers, cr_fragments *fragments, cr_report *report) {
   const cr_scene *scene = tile->scene;
   const int x = packet_x(tile, packet), y = packet_y(tile, packet);
-  for (size_t i = 0; i < scene->body_count; i++) {
+  for (size_t i = 0; i < scene->cylinder_count; i++) {
     const cr_interval *intervals[LANES] = {0};
     size_t counts[LANES] = {0}, most = 0, pixel[2];
     for (int lane = 0; lane < LANES; lane++) {
@@ -70,7 +72,7 @@ cr_status cr_fragments_add_cylinders(const cr_detector *detector, const cr_tile 
         numbers[FRAGMENT_DEPTH][lane] = to_float((met.from + met.to) / 2 - tile->nearest);
         numbers[FRAGMENT_SPAN][lane] = to_float(met.to - met.from);
       }
-      shine(detector, scene, &scene->bodies[i],
+      shine(detector, scene, &scene->cylinders[i],
             numbers[FRAGMENT_SPAN] * cr_packet_stretch(tile, packet), numbers + FRAGMENT_DATA);
       CR_TRY(
           fragments_add(fragments, numbers, 1, FRAGMENT_DATA + 2 * scene->summary.bands, report));

@@ -120,7 +120,7 @@ cr_status cr_emit_tile(const cr_tile *tile, const void *target, cr_report *repor
   vfloat *glows = self->stretches + packets,
          *sums = glows + bands; // the queue's numbers are done with
   for (size_t packet = 0; packet < packets; packet++) {
-    if (status == CR_OK && tile->scene->body_count)
+    if (status == CR_OK && tile->scene->cylinder_count)
       status = cr_fragments_add_cylinders(self->detector, tile, (int)packet, glows,
                                           &self->fragments[packet], report);
     if (status == CR_OK)

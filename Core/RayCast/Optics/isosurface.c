@@ -55,7 +55,7 @@ static void flush_probes(finder *self) {
   self->queue.slope(probes, (const float[1]){0}, 1, slopes);
   float frame[3][3];
   for (int i = 0, known = -1; i < probes->count; i++) {
-    const int cell = segment_cell(probes, i);
+    const int cell = probes->segments[i].cell;
     if (cell != known)
       cr_leaf_gradients(probes->leaf, known = cell, self->data_to_eye, frame);
     const vfloat local[3] = {slopes[0][0][i], slopes[1][0][i], slopes[2][0][i]};
@@ -140,8 +140,7 @@ static void cross_level(finder *self, const trace *ray, int level, const vfloat 
 
 static void cross_segment(finder *self, int i) {
   const cr_segment *segment = &self->queue.segments[i];
-  const cr_error_bounds errors =
-      cr_error_bounds_of(self->queue.leaf, segment_cell(&self->queue, i));
+  const cr_error_bounds errors = cr_error_bounds_of(self->queue.leaf, segment->cell);
   const int degree = self->polynomial.degree;
   const vfloat middle = self->polynomial.powers[0][i],
                swing = ray_polynomial_swing(&self->polynomial, i);
@@ -178,7 +177,7 @@ static void record(cr_segment_queue *queue) {
   for (int i = 0; i < queue->count; i++) {
     const cr_segment *segment = &queue->segments[i];
     const vfloat nearest = self->packets[segment->packet].nearest[FRAGMENT_DEPTH];
-    if (cr_has_slope(queue->leaf, segment_cell(queue, i)) &&
+    if (cr_has_slope(queue->leaf, queue->segments[i].cell) &&
         lanes_set((segment->span > 0) & (segment->depth < nearest)))
       queue->segments[kept++] = *segment;
   }
@@ -236,7 +235,7 @@ cr_status cr_surface_tile(const cr_tile *tile, const void *target, cr_report *re
   finder *self = tile->workspace->memory;
   self->surfaces = framebuffer->look->surfaces;
   self->opaque = self->surfaces->opacity == 1;
-  self->in_order = tile_is_in_order(tile);
+  self->in_order = cr_tile_is_in_order(tile);
   self->status = CR_OK;
   self->report = report;
   self->probes.tile = tile;

@@ -61,7 +61,8 @@ static void collect_accumulator(const integrator *self, int packet, vfloat sums[
 
 cr_status cr_integrate_tile(const cr_tile *tile, const void *target, cr_report *report) {
   const cr_detector *detector = target;
-  if (detector->rgba && !tile->scene->body_count && cr_tile_clear_if_empty(tile, detector->rgba))
+  if (detector->rgba && !tile->scene->cylinder_count &&
+      cr_tile_clear_if_empty(tile, detector->rgba))
     return CR_OK;
   const int bands = tile->scene->summary.bands, packets = tile_packets(tile);
   const size_t sum_bytes = (size_t)packets * (bands + 1) * sizeof(vfloat);
@@ -87,7 +88,7 @@ cr_status cr_integrate_tile(const cr_tile *tile, const void *target, cr_report *
             (sums[band] * stretch - to_float(detector->exposure.baseline / unit) * sums[0]) *
             to_float(detector->exposure.scale * unit);
     }
-    if (tile->scene->body_count)
+    if (tile->scene->cylinder_count)
       cr_packet_add_cylinders(detector, tile, packet, sums);
     cr_detector_write(detector, tile, packet, sums, NULL);
   }

@@ -49,7 +49,7 @@ void cr_ray_polynomial_find_gradient(cr_ray_polynomial gradient[3], const cr_ray
   cr_view_to_eye(queue->tile->view, data_to_eye);
   float frame[3][3];
   for (int i = 0, known = -1; i < queue->count; i++) {
-    const int cell = segment_cell(queue, i);
+    const int cell = queue->segments[i].cell;
     if (cell != known)
       cr_leaf_gradients(queue->leaf, known = cell, data_to_eye, frame);
     vfloat size = splat(0);

@@ -1,5 +1,5 @@
-// Gives a straight tetrahedron within an element the polynomial of the lowest degree that follows
-// the element's fields within the tolerance, and splits it where none does.
+// The polynomial that stands for an element's fields on a straight tetrahedron within it. In all of
+// these, the cell's element is loaded, with its values.
 #ifndef CR_APPROXIMATION_H
 #define CR_APPROXIMATION_H
 
@@ -11,11 +11,10 @@ typedef struct {
 } cr_vertex;
 
 // Zero it to start, and keep it from cell to cell.
-typedef struct {
-  cr_cell *cell;
-  const cr_element *element;
-  int winding, splits;
-  int degree; // the next tetrahedron starts from here
+typedef struct cr_approximator {
+  int winding; // the sign of the cell's volume; 0 if no part of it is inverted
+  int degree;  // the next tetrahedron starts from here
+  int splits;  // of the current one
   // A point of a straight tetrahedron is not quite where its place maps to, and the cell's
   // gradients make up for that. A curved cell gets new ones for each tetrahedron, whose first three
   // rows are those of the place, and it also corrects the place.
@@ -27,18 +26,16 @@ typedef struct {
   size_t capacity;
 } cr_approximator;
 
-// The corners have a positive volume in the reference shape.
-cr_status cr_approximator_add(cr_approximator *approximator, const cr_vertex corners[4]);
+// Adds the tetrahedron with the lowest degree that follows the fields within the tolerance, and
+// splits it where none does. The corners have a positive volume in the reference shape.
+cr_status cr_approximator_add(cr_cell *cell, const cr_vertex corners[4]);
 
-// For a straight Lagrange or Bezier tetrahedron of at most CR_MAX_DEGREE: adds it as it is.
-cr_status cr_approximator_add_whole(cr_approximator *self);
+// Interpolates the fields at the degree that cell `index` of the leaf has already.
+cr_status cr_approximator_map(cr_cell *cell, const cr_vertex corners[4], cr_leaf *leaf, int index);
+
+// Likewise where that is all of a straight Lagrange or Bezier tetrahedron, which is exact.
+cr_status cr_approximator_map_straight(cr_cell *cell, cr_leaf *leaf, int index);
 
 void cr_approximator_release(cr_approximator *approximator);
-
-// Lowers a high-order cell to straight tetrahedra that follow it within the tolerance.
-
-// The approximator's element is loaded. With `estimate`, nothing is added: the number of tetrahedra
-// is estimated instead, quickly however large it is.
-cr_status cr_curved_lower(cr_approximator *approximator, double *estimate);
 
 #endif

@@ -6,6 +6,8 @@
 #include "Common/vector.h"
 #include "Scene/Cells/node_order.h"
 
+#include <float.h>
+
 const cr_reference cr_references[4] = {
     [CR_UNIT_TETRAHEDRON] = {4,
                              4,
@@ -194,8 +196,9 @@ static cr_status load_weights(cr_element *self) {
   return CR_OK;
 }
 
-cr_status cr_element_load(cr_element *self, const cr_cell *cell, int type) {
-  const size_t size = cell->size, width = cell->source->width;
+cr_status cr_element_load(cr_element *self, const cr_cell *cell) {
+  const int type = cell->type;
+  const size_t size = cell->size, width = cell->width;
   const int family = cr_family_find(type, size);
   self->cell = cell;
   self->family = family < 0 ? NULL : &self->families[family];
@@ -249,7 +252,7 @@ static void find_factors(bool bezier, int degree, double u, bool first, double f
 
 // Sums a cube's coefficients, which are in the order of a lattice, one axis after another.
 static void contract(const cr_element *self, const double factors[4][STEPS], double *node) {
-  const size_t width = self->cell->source->width, across = (size_t)self->degrees[0] + 1;
+  const size_t width = self->cell->width, across = (size_t)self->degrees[0] + 1;
   size_t rows = 0;
   for (int k = 0; k <= self->degrees[2]; k++)
     for (int j = 0; j <= self->degrees[1]; j++)
@@ -302,8 +305,34 @@ void cr_element_evaluate(const cr_element *element, const double place[3], doubl
   else
     evaluate_products(element, place, node);
   if (!element->is_lattice)
-    cr_matrix_multiply(element->values, element->coefficients, 1, cell->size, cell->source->width,
-                       node);
-  for (size_t column = 0; column < cell->source->width; column++)
+    cr_matrix_multiply(element->values, element->coefficients, 1, cell->size, cell->width, node);
+  for (size_t column = 0; column < cell->width; column++)
     node[column] += cell->nodes[column];
+}
+
+double cr_element_rounding(const cr_element *element) {
+  return element->cell->source->mesh->points.type == CR_FLOAT32 ? 4 * FLT_EPSILON : 1e-13;
+}
+
+bool cr_element_is_straight_tetrahedron(const cr_element *element) {
+  const cr_cell *cell = element->cell;
+  if (element->form != CR_UNIT_TETRAHEDRON || element->family || element->degree == 0 ||
+      element->degree > CR_MAX_DEGREE)
+    return false;
+  double shortest = INFINITY;
+  for (size_t a = 0; a < 4; a++)
+    for (size_t b = 0; b < a; b++)
+      shortest = cr_min(shortest, cr_distance(cr_cell_node(cell, a), cr_cell_node(cell, b)));
+  // Well inside what a neighbour allows: between its nodes, a Lagrange cell strays further.
+  const double allowed = 0.05 * cell->source->tolerance * shortest +
+                         0.25 * cr_element_rounding(element) * cr_norm(cell->nodes);
+  for (size_t node = 4; node < cell->size; node++) {
+    double straight[3] = {0};
+    for (size_t v = 0; v < 4; v++)
+      cr_add_scaled(straight, (double)element->steps[node][v] / element->degree,
+                    cr_cell_node(cell, v), straight);
+    if (cr_distance(straight, cr_cell_node(cell, node)) > allowed)
+      return false;
+  }
+  return true;
 }

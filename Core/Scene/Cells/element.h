@@ -41,7 +41,7 @@ void cr_family_evaluate(const cr_family *family, const double place[3], double *
 // A cell as a map from its reference shape to nodes: position and fields at any place in it.
 
 // Zero it to start, and keep it from cell to cell.
-typedef struct {
+typedef struct cr_element {
   const cr_cell *cell;
   cr_form form;
   int degree; // of the map as a polynomial; 0 if it is none
@@ -57,10 +57,17 @@ typedef struct {
   double *weights, *values, *row;
 } cr_element;
 
-// `type` stands in for the cell's own.
-cr_status cr_element_load(cr_element *self, const cr_cell *cell, int type);
+// The cell's points have been read, and its values if its nodes have any.
+cr_status cr_element_load(cr_element *self, const cr_cell *cell);
 void cr_element_release(cr_element *element);
 
+// The relative error that the cell's coordinates may have from rounding.
+double cr_element_rounding(const cr_element *element);
+
+// Whether it is a Lagrange or Bezier tetrahedron of at most CR_MAX_DEGREE that needs no splitting.
+bool cr_element_is_straight_tetrahedron(const cr_element *element);
+
+// Writes a whole node: the position and the fields at a place in the reference shape.
 void cr_element_evaluate(const cr_element *element, const double place[3], double *node);
 
 #endif

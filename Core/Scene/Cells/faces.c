@@ -13,7 +13,8 @@ static const double *point(const cr_cell *cell, int corner) {
 }
 
 static bool is_lower(const cr_cell *cell, int a, int b) {
-  const uint32_t priority_a = cell->priorities[a], priority_b = cell->priorities[b];
+  const uint32_t priority_a = cell->priorities[cell->point_ids[a]];
+  const uint32_t priority_b = cell->priorities[cell->point_ids[b]];
   return priority_a != priority_b
              ? priority_a < priority_b
              : cr_point_height(point(cell, a)) < cr_point_height(point(cell, b));
@@ -67,12 +68,12 @@ static bool is_ear(const cr_cell *cell, const int *corners, int count, int tip,
   return turn(cell, a, b, c, normal) > 0;
 }
 
-static void add_triangle(cr_surface *surface, int a, int b, int c) {
+static void add_triangle(cr_faces *surface, int a, int b, int c) {
   memcpy(surface->triangles[surface->count++], (const int[3]){a, b, c}, sizeof(int[3]));
 }
 
 // Returns the number of corners that are left.
-static int cut_ears(cr_surface *surface, const cr_cell *cell, int *corners, int count) {
+static int cut_ears(cr_faces *surface, const cr_cell *cell, int *corners, int count) {
   double normal[3];
   face_normal(cell, corners, count, normal);
   for (; count > 3; count--) {
@@ -90,7 +91,7 @@ static int cut_ears(cr_surface *surface, const cr_cell *cell, int *corners, int 
   return count;
 }
 
-static cr_status add_polygon(cr_surface *surface, const cr_cell *cell, int count) {
+static cr_status add_polygon(cr_faces *surface, const cr_cell *cell, int count) {
   int *corners = surface->polygon;
   CR_TRY(CR_RESERVE(surface->triangles, surface->capacity, surface->count + (size_t)count,
                     cell->report));
@@ -102,8 +103,7 @@ static cr_status add_polygon(cr_surface *surface, const cr_cell *cell, int count
   return CR_OK;
 }
 
-cr_status cr_surface_add_face(cr_surface *surface, const cr_cell *cell, const int *corners,
-                              int count) {
+cr_status cr_faces_add(cr_faces *surface, const cr_cell *cell, const int *corners, int count) {
   CR_TRY(CR_RESERVE(surface->polygon, surface->polygon_capacity, (size_t)count, cell->report));
   memcpy(surface->polygon, corners, (size_t)count * sizeof *corners);
   return add_polygon(surface, cell, count);
@@ -133,7 +133,7 @@ static link find_root(link *links, int triangle) {
 }
 
 // Two triangles agree where they run through their common edge in opposite directions.
-static void turn_to_agree(cr_surface *surface, edge *edges, link *links) {
+static void turn_to_agree(cr_faces *surface, edge *edges, link *links) {
   const int count = (int)surface->count;
   for (int i = 0; i < 3 * count; i++) {
     const int a = surface->triangles[i / 3][i % 3], b = surface->triangles[i / 3][(i + 1) % 3];
@@ -166,7 +166,7 @@ static bool read_id(const cr_mesh *mesh, int64_t *position, int64_t *value) {
   return *value >= 0;
 }
 
-static cr_status read_faces(cr_surface *surface, const cr_cell *cell, bool *valid) {
+static cr_status read_faces(cr_faces *surface, const cr_cell *cell, bool *valid) {
   const cr_mesh *mesh = cell->source->mesh;
   int64_t position = cr_array_get_id(&mesh->face_offsets, cell->id), faces = 0, count = 0, id = 0;
   *valid = read_id(mesh, &position, &faces) && faces > 0;
@@ -187,7 +187,7 @@ static cr_status read_faces(cr_surface *surface, const cr_cell *cell, bool *vali
   return CR_OK;
 }
 
-cr_status cr_surface_read_polyhedron(cr_surface *surface, const cr_cell *cell) {
+cr_status cr_faces_read_polyhedron(cr_faces *surface, const cr_cell *cell) {
   const cr_mesh *mesh = cell->source->mesh;
   if (cell->size > MAX_POLYHEDRON_POINTS)
     return CR_FAIL(cell->report, CR_TOO_LARGE, "Polyhedron %zu is past the limit of %d points.",
@@ -214,7 +214,7 @@ cr_status cr_surface_read_polyhedron(cr_surface *surface, const cr_cell *cell) {
   return status;
 }
 
-bool cr_surface_is_closed(const cr_surface *surface, const cr_cell *cell) {
+bool cr_faces_are_closed(const cr_faces *surface, const cr_cell *cell) {
   double sum[3] = {0}, area = 0, normal[3];
   for (size_t t = 0; t < surface->count; t++) {
     face_normal(cell, surface->triangles[t], 3, normal);
@@ -224,7 +224,7 @@ bool cr_surface_is_closed(const cr_surface *surface, const cr_cell *cell) {
   return cr_norm(sum) <= 1e-4 * area;
 }
 
-void cr_surface_release(cr_surface *surface) {
+void cr_faces_release(cr_faces *surface) {
   free(surface->triangles);
   free(surface->polygon);
 }

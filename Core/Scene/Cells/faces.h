@@ -5,12 +5,12 @@
 #include "Scene/Cells/source_cell.h"
 
 // Corners are numbers of the cell's nodes. Zero it to start, and keep it from cell to cell.
-typedef struct {
+typedef struct cr_faces {
   int (*triangles)[3];
   size_t count, capacity;
   int *polygon; // the face that is being added
   size_t polygon_capacity;
-} cr_surface;
+} cr_faces;
 
 // The place, in `corners`, of the one with the lowest priority.
 int cr_face_lowest(const cr_cell *cell, const int *corners, int count);
@@ -19,16 +19,15 @@ int cr_face_lowest(const cr_cell *cell, const int *corners, int count);
 bool cr_face_fans_from(const cr_cell *cell, const int *corners, int count, int first);
 
 // Adds a fan from the lowest corner; or, if that would fold over, cuts off ears from the lowest.
-cr_status cr_surface_add_face(cr_surface *surface, const cr_cell *cell, const int *corners,
-                              int count);
+cr_status cr_faces_add(cr_faces *surface, const cr_cell *cell, const int *corners, int count);
 
 // Replaces the triangles by those of a polyhedron's faces, each turned to agree with its
 // neighbours.
-cr_status cr_surface_read_polyhedron(cr_surface *surface, const cr_cell *cell);
+cr_status cr_faces_read_polyhedron(cr_faces *surface, const cr_cell *cell);
 
 // Whether the triangles' areas cancel, as those round a volume do.
-bool cr_surface_is_closed(const cr_surface *surface, const cr_cell *cell);
+bool cr_faces_are_closed(const cr_faces *surface, const cr_cell *cell);
 
-void cr_surface_release(cr_surface *surface);
+void cr_faces_release(cr_faces *surface);
 
 #endif

@@ -1,15 +1,15 @@
 #include "Scene/Cells/hexahedra.h"
 
-#include "Common/bernstein.h"
 #include "Common/vector.h"
-#include "Scene/Cells/polyhedra.h"
+#include "Scene/Cells/cell_group.h"
+#include "Scene/Cells/faces.h"
 
 #include <string.h>
 
-cr_hexahedron_frame cr_hexahedron_find_frame(const double corners[8][3]) {
-  cr_hexahedron_frame frame = {0};
+cr_frame cr_hexahedron_find_frame(const double corners[8][3]) {
+  cr_frame frame = {0};
   for (int v = 0; v < 8; v++) {
-    cr_add_scaled(frame.centre, 0.125, corners[v], frame.centre);
+    cr_add_scaled(frame.origin, 0.125, corners[v], frame.origin);
     for (int axis = 0; axis < 3; axis++)
       cr_add_scaled(frame.axes[axis], v >> axis & 1 ? 0.125 : -0.125, corners[v], frame.axes[axis]);
   }
@@ -26,24 +26,17 @@ void cr_hexahedron_find_planes(const double corners[8][3], bool mirrored, unsign
   }
 }
 
-bool cr_hexahedron_holds(const double planes[12][4], unsigned folds, const double point[3]) {
-  for (int face = 0; face < 6; face++) {
-    const double a = cr_plane_value(planes[2 * face], point);
-    const double b = cr_plane_value(planes[2 * face + 1], point);
-    if (!((folds >> face & CR_FOLDS_INWARDS ? cr_max(a, b) : cr_min(a, b)) >= 0))
-      return false;
-  }
-  return true;
-}
-
-// Whole hexahedra. Their field is trilinear in the cell's local coordinates, which are affine in
-// space; so it is exact where it is linear in space, and on parallelepipeds.
-
 // In the cell's local coordinates: how far out a corner may lie, how far inside a face's planes the
 // other corners must, and how little a face may fold and still count as flat.
 #define FARTHEST 2.0
 #define CLEARANCE 1e-3
 #define FLAT 1e-12
+
+// Of the details, beside the folds: the source is left-handed, so its x runs the other way.
+enum { MIRRORED = 1 << 16 };
+
+// VTK's node at each corner.
+static const int corner_nodes[8] = {0, 1, 3, 2, 4, 5, 7, 6};
 
 // Finds the folds, and returns whether the planes describe the cell.
 static bool find_folds(const cr_cell *cell, const int nodes[8], const double local[8][3],
@@ -75,9 +68,57 @@ static bool find_folds(const cr_cell *cell, const int nodes[8], const double loc
   return true;
 }
 
-// From values at the corners to the terms that are trilinear in the reference cube.
-static void find_terms(double values[8]) {
+// The corners in local coordinates, and whether those are left-handed. False without a volume.
+static bool localize(const double corners[8][3], double local[8][3], bool *mirrored) {
+  double offsets[8][3], dual[3][3];
+  for (int v = 0; v < 8; v++)
+    cr_subtract(corners[v], corners[0], offsets[v]);
+  const cr_frame frame = cr_hexahedron_find_frame(offsets);
+  if (!cr_dual_basis(frame.axes, dual))
+    return false;
+  *mirrored =
+      cr_tetrahedron_volume((const double[3]){0}, frame.axes[0], frame.axes[1], frame.axes[2]) < 0;
+  for (int v = 0; v < 8; v++) {
+    cr_subtract(offsets[v], frame.origin, offsets[v]);
+    for (int k = 0; k < 3; k++)
+      local[v ^ *mirrored][k] = cr_dot(dual[k], offsets[v]) * (*mirrored && k == 0 ? -1 : 1);
+  }
+  return true;
+}
+
+static cr_status add_cell(cr_cell *source, bool *added) {
+  if (source->type != CR_HEXAHEDRON)
+    return CR_OK;
+  double corners[8][3], local[8][3];
+  bool mirrored;
+  for (int v = 0; v < 8; v++)
+    memcpy(corners[v], cr_cell_node(source, (size_t)corner_nodes[v]), sizeof corners[v]);
+  if (!localize(corners, local, &mirrored))
+    return CR_OK;
+  int nodes[8];
+  for (int v = 0; v < 8; v++) {
+    if (cr_max(fabs(local[v][0]), cr_max(fabs(local[v][1]), fabs(local[v][2]))) > FARTHEST)
+      return CR_OK;
+    nodes[v] = corner_nodes[v] ^ mirrored;
+    memcpy(corners[v], cr_cell_node(source, (size_t)nodes[v]), sizeof corners[v]);
+  }
+  unsigned folds;
+  *added = find_folds(source, nodes, local, &folds);
+  cr_leaf *leaf;
+  return *added ? cr_group_add(source, (cr_leaf){.kind = CR_HEXAHEDRA, .point_degree = 3}, corners,
+                               folds | (mirrored ? MIRRORED : 0), &leaf)
+                : CR_OK;
+}
+
+static int count_terms(int degree) {
+  return degree ? 8 : 1;
+}
+
+// In place, from values at the corners to the terms that are trilinear in the reference cube.
+static inline void find_terms(double values[8]) {
+#pragma GCC unroll 3
   for (int step = 1; step < 8; step *= 2)
+#pragma GCC unroll 8
     for (int v = 0; v < 8; v++)
       if (!(v & step)) {
         const double low = values[v], high = values[v + step];
@@ -87,8 +128,8 @@ static void find_terms(double values[8]) {
 }
 
 // A trilinear function has its extremes at the corners of a box.
-static void set_range(cr_leaf *group, const double local[8][3], const double terms[8],
-                      double factor) {
+static void bound_field(cr_leaf *leaf, int cell, const cr_cell *source, const double local[8][3],
+                        const double terms[8]) {
   double box[6], values[8];
   cr_bounds_clear(box);
   for (int v = 0; v < 8; v++)
@@ -101,7 +142,7 @@ static void set_range(cr_leaf *group, const double local[8][3], const double ter
         values[v] = middle + slope * box[2 * axis];
         values[v + step] = middle + slope * box[2 * axis + 1];
       }
-  cr_cell_set_range(group, values, 8, factor);
+  cr_group_bound_field(leaf, cell, source, values, 8);
 
   // The part that is not linear is read at local coordinates, which miss the reference ones.
   double stray = 0;
@@ -109,20 +150,23 @@ static void set_range(cr_leaf *group, const double local[8][3], const double ter
     for (int k = 0; k < 3; k++)
       stray = cr_max(stray, fabs(local[v][k] - (v >> k & 1 ? 1 : -1)));
   const double slope = 2 * (fabs(terms[3]) + fabs(terms[5]) + fabs(terms[6])) + 3 * fabs(terms[7]);
-  cr_leaf_set_jump(group, stray * slope * factor);
+  cr_group_set_jump(leaf, cell, source, stray * slope);
 }
 
-static void write_terms(const cr_cell *cell, const int nodes[8], const double local[8][3],
-                        cr_leaf *group) {
-  const cr_source *source = cell->source;
+static cr_status map_cell(cr_leaf *leaf, int cell, cr_cell *source) {
+  const int mirror = (((const cr_group *)leaf->geometry)->details[cell] & MIRRORED) != 0;
+  double corners[8][3], local[8][3] = {0};
+  bool mirrored;
+  cr_group_corners(leaf, cell, corners);
+  (void)localize(corners, local, &mirrored);
   for (int field = 0; field < CR_FIELDS; field++)
-    for (int channel = 0; channel < group->channels[field] && source->columns[field]; channel++) {
+    for (int channel = 0; channel < leaf->channels[field] && source->columns[field]; channel++) {
+      const size_t column = source->columns[field] + (size_t)channel;
       double values[8], terms[8];
       for (int v = 0; v < 8; v++)
-        terms[v] = values[v] =
-            cr_cell_node(cell, (size_t)nodes[v])[source->columns[field] + (size_t)channel];
+        terms[v] = values[v] = cr_cell_node(source, (size_t)(corner_nodes[v] ^ mirror))[column];
       find_terms(terms);
-      // The part that is linear in space is exact. Only the rest takes own for reference
+      // The part that is linear in space is exact. Only the rest takes local for reference
       // coordinates.
       const double slopes[3] = {terms[1], terms[2], terms[4]};
       for (int v = 0; v < 8; v++)
@@ -130,45 +174,79 @@ static void write_terms(const cr_cell *cell, const int nodes[8], const double lo
       find_terms(terms);
       for (int axis = 0; axis < 3; axis++)
         terms[1 << axis] = slopes[axis];
-      float *target = cr_leaf_terms(group, field, group->count - 1) + 8 * channel;
+      const double factor = 1 / source->source->units[field];
+      float *target = cr_leaf_terms(leaf, field, cell) + 8 * channel;
       for (int t = 0; t < 8; t++)
-        target[t] = cr_term(terms[t] / source->matter->units[field]);
-      if (field == CR_ATTENUATION && channel == 0)
-        set_range(group, local, terms, 1 / source->matter->units[field]);
+        target[t] = cr_term(terms[t] * factor);
+      if (field == CR_PRIMARY && channel == 0)
+        bound_field(leaf, cell, source, local, terms);
     }
-}
-
-cr_status cr_hexahedron_add(cr_cell *cell, bool *added) {
-  int nodes[8] = {0, 1, 3, 2, 4, 5, 7, 6};
-  double corners[8][3], local[8][3], dual[3][3];
-  for (int v = 0; v < 8; v++)
-    cr_subtract(cr_cell_node(cell, (size_t)nodes[v]), cell->nodes, corners[v]);
-  const cr_hexahedron_frame frame = cr_hexahedron_find_frame(corners);
-  *added = false;
-  if (!cr_dual_basis(frame.axes, dual))
-    return CR_OK;
-  const bool mirrored =
-      cr_tetrahedron_volume((const double[3]){0}, frame.axes[0], frame.axes[1], frame.axes[2]) < 0;
-  for (int v = 0; v < 8; v++) {
-    cr_subtract(corners[v], frame.centre, corners[v]);
-    for (int k = 0; k < 3; k++) {
-      local[v ^ mirrored][k] = cr_dot(dual[k], corners[v]) * (mirrored && k == 0 ? -1 : 1);
-      if (fabs(local[v ^ mirrored][k]) > FARTHEST)
-        return CR_OK;
-    }
-    nodes[v] ^= mirrored;
-  }
-  unsigned folds;
-  if (!find_folds(cell, nodes, local, &folds))
-    return CR_OK;
-  for (int v = 0; v < 8; v++)
-    memcpy(corners[v], cr_cell_node(cell, (size_t)nodes[v]), sizeof corners[v]);
-  cr_leaf *group;
-  CR_TRY(cr_cell_pack(cell, (cr_leaf){.shape = CR_HEXAHEDRA}, 3, corners, &group));
-  int64_t *all_folds = ((cr_hexahedra *)group->geometry)->folds;
-  for (int i = group->count - 1; i < CR_GROUP_CELLS; i++)
-    all_folds[i] = folds;
-  write_terms(cell, nodes, local, group);
-  *added = true;
   return CR_OK;
 }
+
+static cr_frame find_frame(const cr_leaf *leaf, int cell) {
+  double corners[8][3];
+  cr_group_corners(leaf, cell, corners);
+  return cr_hexahedron_find_frame(corners);
+}
+
+static unsigned folds_of(const cr_sampler *sampler) {
+  return (unsigned)((const cr_group *)sampler->leaf->geometry)->details[sampler->cell];
+}
+
+static bool find_node(const cr_sampler *sampler, uint32_t number, double u[3]) {
+  const cr_group *group = sampler->leaf->geometry;
+  double offset[3];
+  for (int k = 0; k < 3; k++)
+    offset[k] = group->corners[number % 8][k][sampler->cell] - sampler->frame.origin[k];
+  for (int k = 0; k < 3; k++)
+    u[k] = cr_dot(sampler->dual[k], offset);
+  return number < 8;
+}
+
+static void start_sampler(cr_sampler *sampler) {
+  double local[8][3];
+  for (uint32_t v = 0; v < 8; v++) {
+    find_node(sampler, v, local[v]);
+    cr_add_scaled(local[v], CR_SAMPLING_SLACK, local[v], local[v]);
+  }
+  cr_hexahedron_find_planes(local, false, folds_of(sampler), sampler->planes);
+}
+
+static bool holds(const cr_sampler *sampler, const double u[3]) {
+  for (int face = 0; face < 6; face++) {
+    const double a = cr_plane_value(sampler->planes[2 * face], u);
+    const double b = cr_plane_value(sampler->planes[2 * face + 1], u);
+    if (!((folds_of(sampler) >> face & CR_FOLDS_INWARDS ? cr_max(a, b) : cr_min(a, b)) >= 0))
+      return false;
+  }
+  return true;
+}
+
+static double evaluate(const cr_sampler *sampler, const double u[3]) {
+  const float *terms = cr_leaf_terms(sampler->leaf, CR_PRIMARY, sampler->cell);
+  double sum = 0;
+  for (int t = 0; t < sampler->leaf->term_counts[CR_PRIMARY]; t++)
+    sum += terms[t] * (t & 1 ? u[0] : 1) * (t & 2 ? u[1] : 1) * (t & 4 ? u[2] : 1);
+  return sum;
+}
+
+static void clamp(const cr_sampler *sampler, double u[3]) {
+  for (int k = 0; k < 3; k++)
+    u[k] = cr_clamp(u[k], -1, 1);
+  for (int step = 0; step < 1000 && !holds(sampler, u); step++)
+    cr_add_scaled(u, -0.01, u, u);
+}
+
+const cr_geometry cr_hexahedra = {.add_cell = add_cell,
+                                  .corner_count = 8,
+                                  .count_terms = count_terms,
+                                  .map_cell = map_cell,
+                                  .corners = cr_group_corners,
+                                  .reach = cr_group_reach,
+                                  .frame = find_frame,
+                                  .start_sampler = start_sampler,
+                                  .holds = holds,
+                                  .evaluate = evaluate,
+                                  .clamp = clamp,
+                                  .find_node = find_node};

@@ -1,34 +1,40 @@
-// Turns the cells of a mesh into cell groups of the shapes that the kernels draw.
+// From a mesh to leaves, in two steps: its geometry, and then any number of fields. Neither result
+// depends on the number of threads. Each `progress` gives the report and the step's share of it.
 #ifndef CR_MESH_LEAVES_H
 #define CR_MESH_LEAVES_H
 
-#include "Common/datasets.h"
-#include "Scene/Cells/polyhedra.h"
-#include "Scene/Cells/source_cell.h"
+#include "Scene/geometries.h"
 
-// `progress` gives the report and this mesh's share of the whole. The result does not depend on
-// the number of threads.
-cr_status cr_mesh_lower(const cr_source *source, cr_leaves *leaves, cr_loop progress);
-
-// Takes any 3D cell of VTK's to the shapes that the kernels draw.
-
-// One thread's tools. Set the cell's list of leaves and report before use.
+// A curved cell or a pyramid. Its field is no polynomial on straight tetrahedra, so their degrees
+// are chosen for the values, and they join the leaves with the fields. Only the plan is geometry.
 typedef struct {
-  cr_cell cell;
-  cr_element element;
-  cr_approximator approximator;
-  cr_surface surface;
-} cr_lowerer;
+  uint32_t id;
+  bool rough;
+  int8_t *plan; // how it is cut; see subdivision.c and polyhedra.c
+} cr_fitted_cell;
 
-cr_status cr_lowerer_create(cr_lowerer **lowerer, const cr_source *source, cr_report *report);
-void cr_lowerer_destroy(cr_lowerer *lowerer);
+// What is kept of a mesh beside its leaves. Zero it to start.
+typedef struct {
+  cr_fitted_cell *fitted;
+  size_t fitted_count, fitted_capacity;
+  size_t rough_cells; // of the others
+  double growth;      // about how many drawn cells each cell becomes
+  bool is_altered;    // some cell was split or left out, as other coordinates might not have it
+} cr_mesh_record;
 
-// With `estimate`, adds no cell, but about how many there would be to that.
-cr_status cr_lowerer_add(cr_lowerer *self, size_t id, double *estimate);
+void cr_mesh_record_release(cr_mesh_record *record);
 
-// Cells along a Hilbert curve, so that neighbours in the list are neighbours in space.
+// Appends the geometry of a checked mesh. `priorities` are those of point_order.h, or NULL.
+cr_status cr_mesh_prepare(const cr_source *source, const uint32_t *priorities, cr_leaves *leaves,
+                          cr_mesh_record *record, cr_loop progress);
 
-// Lists the 3D cells that are not hidden. The caller frees `*cells`.
+// Gives the mesh's `count` leaves from `first` on the source's fields, and appends the leaves of
+// its fitted cells. Adds to `*rough_cells`.
+cr_status cr_mesh_load(const cr_source *source, const cr_mesh_record *record, cr_leaves *leaves,
+                       size_t first, size_t count, size_t *rough_cells, cr_loop progress);
+
+// Lists the 3D cells that are not hidden along a Hilbert curve, so that neighbours in the list are
+// neighbours in space. The caller frees `*cells`.
 cr_status cr_mesh_order(const cr_mesh *mesh, uint32_t **cells, size_t *count, cr_report *report);
 
 #endif

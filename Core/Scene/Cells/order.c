@@ -1,5 +1,6 @@
 #include "Scene/Cells/mesh_leaves.h"
 
+#include "Common/datasets.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
 

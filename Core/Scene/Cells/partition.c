@@ -1,9 +1,10 @@
 // A binary space partition (Thibault and Naylor, 1987): a region with no face left in it is inside
 // if it lies behind the last face that cut it.
-#include "Scene/Cells/polyhedra.h"
+#include "Scene/Cells/tetrahedra.h"
 
 #include "Common/memory.h"
 #include "Common/vector.h"
+#include "Scene/Cells/faces.h"
 
 #include <string.h>
 
@@ -21,7 +22,6 @@ typedef struct {
   cr_cell *cell;
   double size;
   double (*planes)[4]; // of the current region
-  double *nodes;       // room for a tetrahedron's
   bool adds;           // or only measures
   double volume;
 } partition;
@@ -68,32 +68,9 @@ static polygon region_face(const partition *self, int plane_count, int number) {
   return face;
 }
 
-// The best linear function, and what it misses at the nodes weighted by their nearness. That takes
-// each node's own value at the node, and keeps a linear field exactly.
-static void interpolate(const partition *self, const double corner[3], double *node) {
-  const cr_cell *cell = self->cell;
-  const size_t width = cell->source->width;
-  double total = 0;
-  memset(node, 0, width * sizeof *node);
-  cr_add_scaled(cell->nodes, self->size, corner, node);
-  for (size_t v = 0; v < cell->size && width > 3; v++) {
-    double offset[3];
-    cr_subtract(node, cr_cell_node(cell, v), offset);
-    const double square = cr_dot(offset, offset) / (self->size * self->size) + THIN;
-    const double weight = 1 / (square * square);
-    total += weight;
-    for (size_t column = 3; column < width; column++)
-      node[column] +=
-          weight * (cr_cell_node(cell, v)[column] + cr_dot(cell->gradients + 3 * column, offset));
-  }
-  for (size_t column = 3; column < width; column++)
-    node[column] /= total;
-}
-
 // Joins the faces to one corner.
 static cr_status fill_region(partition *self, int plane_count) {
-  const size_t width = self->cell->source->width;
-  double apex[3];
+  double apex[3] = {0};
   bool has_apex = false;
   for (int number = plane_count - 1; number >= 0; number--) {
     const polygon face = region_face(self, plane_count, number);
@@ -103,12 +80,15 @@ static cr_status fill_region(partition *self, int plane_count) {
     for (int i = 1; i + 1 < face.count && cr_plane_value(self->planes[number], apex) > THIN; i++) {
       const double *corners[4] = {apex, face.corners[0], face.corners[i], face.corners[i + 1]};
       self->volume += fabs(cr_tetrahedron_volume(corners[0], corners[1], corners[2], corners[3]));
-      for (size_t v = 0; v < 4 && self->adds; v++) {
-        interpolate(self, corners[v], self->nodes + v * width);
-        corners[v] = self->nodes + v * width;
+      double points[4][3];
+      int nodes[4];
+      for (int v = 0; v < 4; v++) {
+        cr_add_scaled(self->cell->nodes, self->size, corners[v], points[v]);
+        corners[v] = points[v];
+        nodes[v] = CR_INNER_POINT;
       }
       if (self->adds)
-        CR_TRY(cr_cell_add_tetrahedron(self->cell, 1, corners, 0));
+        CR_TRY(cr_tetrahedron_add(self->cell, corners, nodes, 1, 0, NULL));
     }
   }
   return CR_OK;
@@ -136,7 +116,7 @@ static cr_status divide(partition *self, const polygon *faces, size_t count, int
   return status;
 }
 
-static size_t list_faces(const partition *self, const cr_surface *surface, double winding,
+static size_t list_faces(const partition *self, const cr_faces *surface, double winding,
                          polygon *faces) {
   size_t count = 0;
   for (size_t t = 0; t < surface->count; t++) {
@@ -155,12 +135,10 @@ static size_t list_faces(const partition *self, const cr_surface *surface, doubl
   return count;
 }
 
-static cr_status run(partition *self, const cr_surface *surface, double volume, polygon **faces) {
+static cr_status run(partition *self, const cr_faces *surface, double volume, polygon **faces) {
   cr_cell *cell = self->cell;
   CR_TRY(CR_ALLOCATE(*faces, surface->count, cell->report));
   CR_TRY(CR_ALLOCATE(self->planes, surface->count + BOX_PLANES, cell->report));
-  CR_TRY(CR_ALLOCATE(self->nodes, 4 * cell->source->width, cell->report));
-  CR_TRY(cr_cell_fit_gradients(cell));
   for (size_t v = 0; v < cell->size; v++)
     self->size = cr_max(self->size, cr_distance(cell->nodes, cr_cell_node(cell, v)));
   for (int p = 0; p < BOX_PLANES; p++) {
@@ -174,14 +152,14 @@ static cr_status run(partition *self, const cr_surface *surface, double volume, 
   return self->adds ? divide(self, *faces, count, BOX_PLANES) : CR_OK;
 }
 
-cr_status cr_partition_add(cr_cell *cell, const cr_surface *surface, double volume, bool *added) {
-  partition self = {.cell = cell};
+cr_status cr_partition_split(cr_cell *source, double volume, bool *added) {
+  const cr_faces *surface = source->faces;
+  partition self = {.cell = source};
   polygon *faces = NULL;
   const cr_status status =
       surface->count <= MAX_TRIANGLES ? run(&self, surface, volume, &faces) : CR_OK;
   *added = self.adds;
   free(faces);
   free(self.planes);
-  free(self.nodes);
   return status;
 }

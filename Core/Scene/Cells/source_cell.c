@@ -1,89 +1,124 @@
 #include "Scene/Cells/source_cell.h"
 
-#include "Common/bernstein.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
+#include "Scene/Cells/approximation.h"
+#include "Scene/Cells/faces.h"
 
 #include <string.h>
 
-void cr_source_init(cr_source *source, const cr_mesh *mesh, const cr_matter *matter,
-                    const cr_basis *bases, const uint32_t *priorities) {
-  *source = (cr_source){
-      .mesh = mesh, .matter = matter, .bases = bases, .priorities = priorities, .width = 3};
+typedef struct {
+  cr_cell cell;
+  cr_element element;
+  cr_approximator approximator;
+  cr_faces faces;
+} cell_and_tools;
+
+cr_status cr_cell_create(cr_cell **cell, const cr_source *source, const cr_basis *bases,
+                         bool with_fields, cr_report *report) {
+  cell_and_tools *all = NULL;
+  CR_TRY(CR_ALLOCATE(all, 1, report));
+  cr_cell *self = *cell = &all->cell;
+  *self = (cr_cell){source, bases, .width = 3, .report = report, .id = SIZE_MAX};
+  self->element = &all->element;
+  self->approximator = &all->approximator;
+  self->faces = &all->faces;
+  for (int field = 0; field < CR_FIELDS && with_fields; field++) {
+    const size_t channels = (size_t)source->channels[field];
+    self->columns[field] = cr_field_is_at_points(&source->fields[field]) ? self->width : 0;
+    self->width += self->columns[field] ? channels : 0;
+    CR_TRY(CR_ALLOCATE(self->constants[field],
+                       channels * (size_t)cr_constant_count(&source->fields[field]), report));
+  }
+  return CR_ALLOCATE(self->gradients, 3 * self->width, report);
+}
+
+void cr_cell_destroy(cr_cell *cell) {
+  if (!cell)
+    return;
+  cr_element_release(cell->element);
+  cr_approximator_release(cell->approximator);
+  cr_faces_release(cell->faces);
+  free(cell->nodes);
+  free(cell->point_ids);
+  free(cell->gradients);
   for (int field = 0; field < CR_FIELDS; field++)
-    if (cr_field_is_at_points(&matter->fields[field])) {
-      source->columns[field] = source->width;
-      source->width += (size_t)matter->channels[field];
-    }
+    free(cell->constants[field]);
+  free(cell);
 }
 
-static size_t own_count(const cr_source *source, int field) {
-  const cr_field *values = &source->matter->fields[field];
-  return values->values.data && values->location == CR_BERNSTEIN ? (size_t)values->values.components
-                                                                 : 1;
+static int plain_type(int type, size_t size, bool polynomial) {
+  if (type == CR_VOXEL || (size == 8 && (type == CR_LAGRANGE_HEXAHEDRON ||
+                                         (type == CR_BEZIER_HEXAHEDRON && polynomial))))
+    return CR_HEXAHEDRON;
+  if (size == 6 && (type == CR_LAGRANGE_WEDGE || (type == CR_BEZIER_WEDGE && polynomial)))
+    return CR_WEDGE;
+  return type;
 }
 
-static cr_status load_channel(cr_cell *cell, int field, int channel, bool *is_nan) {
+cr_status cr_cell_select(cr_cell *cell, size_t id) {
+  const cr_mesh mesh = *cell->source->mesh;
+  const size_t size = cr_mesh_cell_size(&mesh, id);
+  if (size > cell->capacity) {
+    free(cell->nodes);
+    free(cell->point_ids);
+    cell->nodes = NULL;
+    cell->point_ids = NULL;
+    cell->capacity = 0;
+    CR_TRY(CR_ALLOCATE(cell->nodes, (size + CR_SPARE_NODES) * cell->width, cell->report));
+    CR_TRY(CR_ALLOCATE(cell->point_ids, size, cell->report));
+    cell->capacity = size;
+  }
+  const int type = cr_mesh_type(&mesh, id);
+  size_t *restrict ids = cell->point_ids;
+  for (size_t v = 0; v < size; v++)
+    ids[v] = cr_mesh_point_id(&mesh, id, type == CR_VOXEL ? v ^ (v >> 1 & 1) : v);
+  cell->id = id;
+  cell->size = size;
+  cell->type = plain_type(type, size, !mesh.weights.data);
+  cell->has_points = cell->rough = false;
+  return CR_OK;
+}
+
+void cr_cell_read_points(cr_cell *cell) {
+  for (size_t v = 0; v < cell->size; v++)
+    cr_mesh_point(cell->source->mesh, cell->point_ids[v], cr_cell_node(cell, v));
+  cell->has_points = true;
+}
+
+static cr_status read_channel(cr_cell *cell, int field, int channel, bool *is_nan) {
   const cr_source *source = cell->source;
-  const size_t column = source->columns[field], stride = column ? source->width : 1;
-  const size_t count = column ? cell->size : own_count(source, field);
-  double *values = (column ? cell->nodes + column : cell->own[field]) + channel;
+  const cr_field array = source->fields[field];
+  const size_t column = cell->columns[field], stride = column ? cell->width : 1;
+  const size_t count = column ? cell->size : (size_t)cr_constant_count(&array);
+  double *values = (column ? cell->nodes + column : cell->constants[field]) + channel;
   *is_nan = false;
   for (size_t i = 0; i < count; i++) {
     const size_t tuple = column ? cell->point_ids[i] : cell->id;
-    const double value =
-        cr_field_get(&source->matter->fields[field], tuple, column ? channel : channel + (int)i);
+    const double value = cr_field_get(&array, tuple, column ? channel : channel + (int)i);
     if (isinf(value))
-      return cr_matter_refuse_infinity(source->matter, field, tuple, cell->report);
+      return cr_source_refuse_infinity(source, field, tuple, cell->report);
     *is_nan |= isnan(value);
-    values[i * stride] = value - source->matter->offsets[field];
+    values[i * stride] = value - source->offsets[field];
   }
   for (size_t i = 0; i < count && *is_nan; i++)
-    values[i * stride] = source->matter->mapped ? CR_STORED_NAN * source->matter->units[field] : 0;
+    values[i * stride] = source->for_looks ? CR_STORED_NAN * source->units[field] : 0;
   return CR_OK;
 }
 
-cr_status cr_cell_load(cr_cell *cell, size_t id) {
-  const cr_source *source = cell->source;
-  cell->id = id;
-  cell->size = cr_mesh_cell_size(source->mesh, id);
-  CR_TRY(CR_RESERVE(cell->nodes, cell->node_capacity, cell->size * source->width, cell->report));
-  CR_TRY(CR_RESERVE(cell->point_ids, cell->id_capacity, cell->size, cell->report));
-  CR_TRY(CR_RESERVE(cell->priorities, cell->priority_capacity, cell->size, cell->report));
-  const bool voxel = cr_mesh_type(source->mesh, id) == CR_VOXEL;
-  for (size_t v = 0; v < cell->size; v++) {
-    const size_t point = cr_mesh_point_id(source->mesh, id, voxel ? v ^ (v >> 1 & 1) : v);
-    cr_mesh_point(source->mesh, point, cr_cell_node(cell, v));
-    cell->point_ids[v] = point;
-    cell->priorities[v] = source->priorities ? source->priorities[point] : 0;
-  }
-  cell->empty = !source->matter->mapped;
-  cell->rough = false;
-  for (int field = 0; field < CR_FIELDS; field++) {
-    const int channels = source->matter->channels[field];
-    CR_TRY(CR_RESERVE(cell->own[field], cell->own_capacity[field],
-                      (size_t)channels * own_count(source, field), cell->report));
-    for (int channel = 0; channel < channels; channel++) {
-      bool is_nan;
-      CR_TRY(load_channel(cell, field, channel, &is_nan));
-      cell->empty &= is_nan || field != CR_ATTENUATION;
-    }
-  }
-  return CR_OK;
-}
-
-void cr_cell_release(cr_cell *cell) {
-  free(cell->nodes);
-  free(cell->point_ids);
-  free(cell->priorities);
-  free(cell->gradients);
+cr_status cr_cell_read_values(cr_cell *cell) {
+  cell->empty = !cell->source->for_looks;
   for (int field = 0; field < CR_FIELDS; field++)
-    free(cell->own[field]);
+    for (int channel = 0; channel < cell->source->channels[field]; channel++) {
+      bool is_nan;
+      CR_TRY(read_channel(cell, field, channel, &is_nan));
+      cell->empty &= is_nan || field != CR_PRIMARY;
+    }
+  return CR_OK;
 }
 
-cr_status cr_cell_fit_gradients(cr_cell *cell) {
-  const size_t width = cell->source->width;
-  CR_TRY(CR_RESERVE(cell->gradients, cell->gradient_capacity, 3 * width, cell->report));
+void cr_cell_fit_gradients(cr_cell *cell) {
+  const size_t width = cell->width;
   double mean[3] = {0}, offset[3], dual[3][3];
   for (size_t v = 0; v < cell->size; v++) {
     cr_subtract(cr_cell_node(cell, v), cell->nodes, offset);
@@ -106,72 +141,4 @@ cr_status cr_cell_fit_gradients(cr_cell *cell) {
     for (int k = 0; k < 3; k++)
       moments[column][k] = cr_dot(dual[k], offset);
   }
-  return CR_OK;
-}
-
-// Of the cell group's last cell.
-static void write_polynomial(const cr_source *source, cr_leaf *group, int field, int channel,
-                             const double *coefficients) {
-  const cr_basis *basis = &source->bases[group->degrees[field]];
-  const double factor = 1 / source->matter->units[field];
-  cr_horner_from_bernstein(basis, coefficients, factor,
-                           cr_leaf_terms(group, field, group->count - 1) + channel * basis->count);
-  if (field == CR_ATTENUATION && channel == 0)
-    cr_cell_set_range(group, coefficients, basis->count, factor);
-}
-
-void cr_cell_set_range(cr_leaf *group, const double *values, int count, double factor) {
-  double low = values[0], high = low;
-  for (int i = 1; i < count; i++) {
-    low = cr_min(low, values[i]);
-    high = cr_max(high, values[i]);
-  }
-  cr_leaf_set_range(group, (size_t)group->count - 1, low * factor, high * factor);
-}
-
-cr_status cr_cell_pack(cr_cell *cell, cr_leaf kind, int degree, const double (*corners)[3],
-                       cr_leaf **group) {
-  const cr_source *source = cell->source;
-  for (int field = 0; field < CR_FIELDS; field++) {
-    kind.channels[field] = source->matter->channels[field];
-    kind.degrees[field] =
-        source->columns[field] ? degree : cr_bernstein_degree((int)own_count(source, field));
-  }
-  CR_TRY(cr_leaves_add_cell(cell->leaves, &kind, corners, group, cell->report));
-  for (int field = 0; field < CR_FIELDS; field++)
-    for (int channel = 0; channel < kind.channels[field] && !source->columns[field]; channel++)
-      write_polynomial(source, *group, field, channel, cell->own[field] + channel);
-  return CR_OK;
-}
-
-cr_status cr_cell_add_tetrahedron(cr_cell *cell, int degree, const double *const *nodes,
-                                  int winding) {
-  const cr_source *source = cell->source;
-  double corners[4][3], edges[4][3], dual[3][3];
-  for (int v = 0; v < 4; v++) {
-    int exponents[4] = {0};
-    exponents[v] = degree;
-    memcpy(corners[v], nodes[cr_bernstein_index(exponents)], sizeof corners[v]);
-    cr_subtract(corners[v], corners[0], edges[v]);
-  }
-  if (!cr_dual_basis(edges + 1, dual)) {
-    cell->leaves->lost_cells = true;
-    return CR_OK;
-  }
-  const double volume = cr_tetrahedron_volume(corners[0], corners[1], corners[2], corners[3]);
-  cr_leaf *group;
-  CR_TRY(cr_cell_pack(cell, (cr_leaf){.shape = CR_TETRAHEDRA, .negative = volume * winding < 0},
-                      degree, corners, &group));
-  ((cr_tetrahedra *)group->geometry)->sources[group->count - 1] = (uint32_t)cell->id;
-  const cr_basis *basis = &source->bases[degree];
-  for (int field = 0; field < CR_FIELDS; field++)
-    for (int channel = 0; channel < group->channels[field] && source->columns[field]; channel++) {
-      double coefficients[CR_MAX_COEFFICIENTS];
-      for (int i = 0; i < basis->count; i++)
-        coefficients[i] = nodes[i][source->columns[field] + (size_t)channel];
-      write_polynomial(source, group, field, channel, coefficients);
-    }
-  if (cell->jump > 0 && source->columns[CR_ATTENUATION])
-    cr_leaf_set_jump(group, cell->jump / source->matter->units[CR_ATTENUATION]);
-  return CR_OK;
 }

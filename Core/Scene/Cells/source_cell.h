@@ -1,4 +1,4 @@
-// One cell of the caller's mesh on its way into cell groups.
+// One cell of the caller's mesh, as it is read for its geometry or for its values.
 //
 // A node is a record of `width` numbers: x, y, z, then each channel of each field that lies at the
 // points. Whatever interpolates nodes therefore treats geometry and fields alike.
@@ -6,66 +6,66 @@
 #define CR_SOURCE_CELL_H
 
 #include "Common/datasets.h"
-#include "Scene/leaf.h"
+#include "Scene/Cells/mesh_leaves.h"
 
-// What the cells of one mesh share.
-typedef struct {
-  const cr_mesh *mesh;
-  const cr_matter *matter;
-  const cr_basis *bases; // by degree
-  const uint32_t
-      *priorities; // by point, see Scene/Cells/point_order.h; NULL where no face needs them
+// One thread has one, and takes it from cell to cell.
+struct cr_cell {
+  // Of the mesh:
+  const cr_source *source;
+  const cr_basis *bases;      // by degree
+  const uint32_t *priorities; // by point, see point_order.h; only while faces are split
   size_t width;
   size_t columns[CR_FIELDS]; // where a field starts in a node; 0 if it belongs to the cell
-} cr_source;
 
-// Each thread has its own. Zero all but the source, the list of leaves and the report to start.
-typedef struct {
-  const cr_source *source;
+  // Where the results go:
   cr_leaves *leaves;
+  // By kind, sign and degree: the number plus one of the group that has room.
+  uint32_t open[CR_GEOMETRIES][2][CR_MAX_DEGREE + 1];
+  cr_mesh_record *record;
   cr_report *report;
+
+  // Of the cell:
   size_t id, size;
-  double *nodes;
-  uint32_t *priorities; // of the nodes, where the source has any
-  size_t node_capacity, priority_capacity;
+  int type; // a voxel, and a cell of degree one, have the type and the order of the linear one
   size_t *point_ids;
-  size_t id_capacity;
-  double *own[CR_FIELDS]; // a field of the cell: a value a channel, or its Bernstein coefficients
-  size_t own_capacity[CR_FIELDS];
-  bool empty;        // the attenuation is NaN in every band
-  bool rough;        // it could not be followed within the tolerance
-  double jump;       // of the tetrahedron that is being added, see cr_leaf
-  double *gradients; // three for each column of a node, after cr_cell_fit_gradients
-  size_t gradient_capacity;
-} cr_cell;
+  double *nodes;                // with room for CR_SPARE_NODES more
+  double *constants[CR_FIELDS]; // a field of the cell: a value a channel, or Bernstein coefficients
+  double *gradients;            // three for each column of a node, after cr_cell_fit_gradients
+  bool has_points;
+  bool empty; // the primary field is NaN in every band, and that is empty space
+  bool rough; // it could not be followed within the tolerance
+  size_t capacity;
 
-void cr_source_init(cr_source *source, const cr_mesh *mesh, const cr_matter *matter,
-                    const cr_basis *bases, const uint32_t *priorities);
+  // For cells that are split.
+  struct cr_element *element;
+  struct cr_approximator *approximator;
+  struct cr_faces *faces;
+};
 
-// A voxel's nodes get a hexahedron's order. A channel with a NaN anywhere in the cell becomes zero,
-// or CR_STORED_NAN.
-cr_status cr_cell_load(cr_cell *cell, size_t id);
-void cr_cell_release(cr_cell *cell);
+enum { CR_SPARE_NODES = 5 };
+
+// Without `with_fields`, nodes are only points. Destroy the cell, also after a failure.
+cr_status cr_cell_create(cr_cell **cell, const cr_source *source, const cr_basis *bases,
+                         bool with_fields, cr_report *report);
+void cr_cell_destroy(cr_cell *cell);
+
+// Turns to another cell, and reads its type and its point ids.
+cr_status cr_cell_select(cr_cell *cell, size_t id);
+void cr_cell_read_points(cr_cell *cell);
+
+// Less the offsets. A channel with a NaN anywhere in the cell becomes zero, or CR_STORED_NAN.
+cr_status cr_cell_read_values(cr_cell *cell);
 
 static inline double *cr_cell_node(const cr_cell *cell, size_t index) {
-  return cell->nodes + index * cell->source->width;
+  return cell->nodes + index * cell->width;
+}
+
+// The numbers in a channel of `constants`.
+static inline int cr_constant_count(const cr_field *field) {
+  return field->values.data && field->location == CR_BERNSTEIN ? field->values.components : 1;
 }
 
 // The slopes of the linear function that fits the nodes best; zero where they lie in a plane.
-cr_status cr_cell_fit_gradients(cr_cell *cell);
-
-// Adds a cell to a cell group and writes the terms of the cell's own fields. The others have
-// `degree`, and are left to the caller.
-cr_status cr_cell_pack(cr_cell *cell, cr_leaf kind, int degree, const double (*corners)[3],
-                       cr_leaf **group);
-
-// The field of the cell group's last cell lies between the least and the largest value, times
-// `factor`.
-void cr_cell_set_range(cr_leaf *group, const double *values, int count, double factor);
-
-// Adds a straight tetrahedron whose nodes are Bernstein coefficients of a degree of 1 or more. It
-// is negative where its volume and `winding` differ in sign. One without volume is left out.
-cr_status cr_cell_add_tetrahedron(cr_cell *cell, int degree, const double *const *nodes,
-                                  int winding);
+void cr_cell_fit_gradients(cr_cell *cell);
 
 #endif

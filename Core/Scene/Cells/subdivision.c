@@ -8,8 +8,8 @@
 #include "Common/memory.h"
 #include "Common/vector.h"
 #include "Scene/Cells/point_order.h"
+#include "Scene/Cells/tetrahedra.h"
 
-#include <float.h>
 #include <string.h>
 
 enum { MAX_SPLITS = 160, DESCENTS = 8 };
@@ -26,14 +26,17 @@ typedef struct {
 } tetrahedron;
 
 typedef struct {
-  cr_approximator *approximator;
+  cr_cell *cell;
   const cr_element *element;
   double *node;
   double splits_left;
-  double rounding;   // of the coordinates, relative to their size
   double sizes[256]; // by support; zero until it is known
   double *estimate;
   uint64_t seed;
+  // A plan has a byte for each tetrahedron, depth first: the part that is split, or 0 for none.
+  int8_t *plan; // that is being made
+  size_t plan_size, plan_capacity;
+  const int8_t *replayed; // or the rest of one that is being followed
 } splitter;
 
 static cr_vertex map(const splitter *self, const double place[3]) {
@@ -58,8 +61,8 @@ static double size_of(splitter *self, unsigned support) {
           size = cr_max(size, cr_distance(cr_cell_node(cell, a),
                                           a == b ? middle.point : cr_cell_node(cell, b)));
     // Rounded coordinates must not look curved.
-    const double noise = self->rounding * (cr_norm(middle.point) + size);
-    self->sizes[support] = size + noise / cell->source->matter->tolerance + 1e-100;
+    const double noise = cr_element_rounding(self->element) * (cr_norm(middle.point) + size);
+    self->sizes[support] = size + noise / cell->source->tolerance + 1e-100;
   }
   return self->sizes[support];
 }
@@ -132,7 +135,7 @@ static float find_stray(splitter *self, const tetrahedron *t, unsigned part) {
   // A polynomial strays most in the middle, if it has no degree to spare for waves.
   const int corner_count = __builtin_popcount(part), degree = self->element->degree;
   const bool may_wave = degree == 0 || degree > corner_count;
-  const double tolerance = self->element->cell->source->matter->tolerance;
+  const double tolerance = self->element->cell->source->tolerance;
   const double size = size_of(self, support_of(t, part)), allowed = tolerance * size;
   // An offset that leaves the shape alone only moves the field. That is corrected to first order.
   const double allowed_slide = allowed + 0.5 * sqrt(tolerance) * size;
@@ -182,21 +185,36 @@ static unsigned choose_part(splitter *self, tetrahedron *t) {
   return 0;
 }
 
+static cr_status plan_split(splitter *self, tetrahedron *t, int splits, unsigned *part) {
+  *part = choose_part(self, t);
+  if (*part && (splits == MAX_SPLITS || --self->splits_left < 0)) {
+    self->cell->rough = true;
+    *part = 0;
+  }
+  if (self->estimate)
+    return CR_OK;
+  CR_TRY(CR_RESERVE(self->plan, self->plan_capacity, self->plan_size + 1, self->cell->report));
+  self->plan[self->plan_size++] = (int8_t)*part;
+  return CR_OK;
+}
+
+static cr_status fit(const splitter *self, const tetrahedron *t, int splits) {
+  // A tetrahedron that stays whole keeps its degree.
+  if (splits == 0 && self->element->form == CR_UNIT_TETRAHEDRON && self->element->degree > 0 &&
+      self->element->degree <= CR_MAX_DEGREE)
+    self->cell->approximator->degree = self->element->degree;
+  return cr_approximator_add(self->cell, t->corners);
+}
+
 // An estimate follows one child at random, which stands for all of them (Knuth, 1975).
 static cr_status refine(splitter *self, tetrahedron *t, int splits, double weight) {
-  unsigned part = choose_part(self, t);
-  if (part && (splits == MAX_SPLITS || --self->splits_left < 0)) {
-    self->approximator->cell->rough = true;
-    part = 0;
-  }
-  // A tetrahedron that stays whole keeps its degree.
-  if (!part && splits == 0 && self->element->form == CR_UNIT_TETRAHEDRON &&
-      self->element->degree > 0 && self->element->degree <= CR_MAX_DEGREE)
-    self->approximator->degree = self->element->degree;
+  unsigned part = self->replayed ? (unsigned)*self->replayed++ : 0;
+  if (!self->replayed)
+    CR_TRY(plan_split(self, t, splits, &part));
   if (!part && self->estimate)
     *self->estimate += weight;
   if (!part)
-    return self->estimate ? CR_OK : cr_approximator_add(self->approximator, t->corners);
+    return self->replayed ? fit(self, t, splits) : CR_OK;
 
   const cr_vertex middle = map(self, mix(t, part, -1).place);
   const int count = __builtin_popcount(part);
@@ -271,49 +289,24 @@ static cr_status refine_all(splitter *self, double weight) {
   return CR_OK;
 }
 
-static bool is_straight_tetrahedron(const splitter *self) {
-  const cr_element *element = self->element;
-  const cr_cell *cell = element->cell;
-  if (element->form != CR_UNIT_TETRAHEDRON || element->family || element->degree == 0 ||
-      element->degree > CR_MAX_DEGREE)
-    return false;
-  double shortest = INFINITY;
-  for (size_t a = 0; a < 4; a++)
-    for (size_t b = 0; b < a; b++)
-      shortest = cr_min(shortest, cr_distance(cr_cell_node(cell, a), cr_cell_node(cell, b)));
-  // Well inside what a neighbour allows: between its nodes, a Lagrange cell strays further.
-  const double allowed = 0.05 * cell->source->matter->tolerance * shortest +
-                         0.25 * self->rounding * cr_norm(cell->nodes);
-  for (size_t node = 4; node < cell->size; node++) {
-    double straight[3] = {0};
-    for (size_t v = 0; v < 4; v++)
-      cr_add_scaled(straight, (double)element->steps[node][v] / element->degree,
-                    cr_cell_node(cell, v), straight);
-    if (cr_distance(straight, cr_cell_node(cell, node)) > allowed)
-      return false;
-  }
-  return true;
-}
-
-cr_status cr_curved_lower(cr_approximator *approximator, double *estimate) {
-  const cr_element *element = approximator->element;
-  const cr_cell *cell = element->cell;
-  splitter self = {approximator, element, .estimate = estimate, .seed = cell->id};
-  self.rounding = cell->source->mesh->points.type == CR_FLOAT32 ? 4 * FLT_EPSILON : 1e-13;
-  if (is_straight_tetrahedron(&self)) {
-    if (estimate)
-      *estimate += 1;
-    return estimate ? CR_OK : cr_approximator_add_whole(approximator);
-  }
-  CR_TRY(CR_ALLOCATE(self.node, cell->source->width, cell->report));
+cr_status cr_curved_split(cr_cell *source, double *estimate) {
+  splitter self = {source, source->element, cr_cell_node(source, source->size), .seed = source->id};
+  self.estimate = estimate;
   // A sound cell needs far fewer. A mangled one can branch without end, and an estimate miss that.
-  self.splits_left = estimate ? INFINITY : 1e4 + 200 / cell->source->matter->tolerance;
-  approximator->winding = find_winding(&self);
-  approximator->curved = true;
-  approximator->degree = 2;
+  self.splits_left = estimate ? INFINITY : 1e4 + 200 / source->source->tolerance;
   cr_status status = CR_OK;
   for (int descent = 0; descent < (estimate ? DESCENTS : 1) && status == CR_OK; descent++)
     status = refine_all(&self, 1.0 / DESCENTS);
-  free(self.node);
+  if (status == CR_OK && !estimate)
+    return cr_tetrahedra_defer(source, self.plan);
+  free(self.plan);
   return status;
+}
+
+cr_status cr_curved_fit(cr_cell *source, const int8_t *plan) {
+  splitter self = {source, source->element, cr_cell_node(source, source->size), .replayed = plan};
+  source->approximator->winding = find_winding(&self);
+  source->approximator->curved = true;
+  source->approximator->degree = 2;
+  return refine_all(&self, 0);
 }

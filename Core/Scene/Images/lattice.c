@@ -4,7 +4,6 @@
 #include "Common/datasets.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
-#include "Scene/Images/voxels.h"
 
 #include <string.h>
 
@@ -32,9 +31,11 @@ void cr_lattice_tetrahedron(const cr_grid *grid, size_t step, int number, int pl
   }
 }
 
-// Along three of the cube's diagonals the lattice is a Cartesian one, split as Kuhn's is.
-double cr_lattice_sample(const cr_leaf *leaf, const double local[3]) {
-  const cr_voxels *lattice = leaf->geometry;
+// Barycentrically. Along three of the cube's diagonals the lattice is a Cartesian one, split as
+// Kuhn's is.
+static double evaluate(const cr_sampler *sampler, const double local[3]) {
+  const cr_leaf *leaf = sampler->leaf;
+  const cr_image *lattice = leaf->geometry;
   int place[3] = {0}, centre[3];
   double shares[3];
   for (int k = 0; k < 3; k++) {
@@ -44,9 +45,9 @@ double cr_lattice_sample(const cr_leaf *leaf, const double local[3]) {
       place[i] += i == k ? -(int)whole : (int)whole;
     centre[k] = 2 * (int)cr_clamp(local[k], 0, lattice->grid.size[k] - 2) + 1;
   }
-  if (lattice->presence && lattice->presence[cr_lattice_cube(&lattice->grid, centre)] == 0)
+  if (leaf->presence && leaf->presence[cr_lattice_cube(&lattice->grid, centre)] == 0)
     return NAN;
-  const float *values = leaf->terms[CR_ATTENUATION];
+  const float *values = leaf->terms[CR_PRIMARY];
   double last = values[cr_lattice_index(lattice, place)], sum = last;
   for (int taken = 0; taken < 3; taken++) {
     const int k = shares[0] >= cr_max(shares[1], shares[2]) ? 0 : shares[1] >= shares[2] ? 1 : 2;
@@ -75,10 +76,10 @@ static double read_centre(const cr_grid *grid, const cr_field *field, size_t fir
   return sum / 8;
 }
 
-static cr_status copy_samples(const cr_voxels *lattice, const cr_matter *matter, int field,
+static cr_status copy_samples(const cr_image *lattice, const cr_source *source, int field,
                               int channel, float *values, cr_report *report) {
   const cr_grid *grid = &lattice->grid;
-  const cr_field *source = &matter->fields[field];
+  const cr_field *array = &source->fields[field];
   size_t infinite = SIZE_MAX;
 #pragma omp parallel for reduction(min : infinite) if (lattice->point_count > 10000)
   for (int z = 0; z <= 2 * (grid->size[2] - 1); z++)
@@ -88,10 +89,10 @@ static cr_status copy_samples(const cr_voxels *lattice, const cr_matter *matter,
         const size_t corner =
             ((size_t)(z / 2) * (size_t)grid->size[1] + y / 2) * (size_t)grid->size[0] + x / 2;
         const double value =
-            z % 2 ? read_centre(grid, source, corner, (size_t)cr_lattice_cube(grid, place), channel)
-                  : cr_field_get(source, corner, channel);
+            z % 2 ? read_centre(grid, array, corner, (size_t)cr_lattice_cube(grid, place), channel)
+                  : cr_field_get(array, corner, channel);
         values[cr_lattice_index(lattice, place)] =
-            cr_term((value - matter->offsets[field]) / matter->units[field]);
+            cr_term((value - source->offsets[field]) / source->units[field]);
         infinite = isinf(value) && corner < infinite ? corner : infinite;
       }
   return infinite == SIZE_MAX ? CR_OK
@@ -102,7 +103,7 @@ static cr_status copy_samples(const cr_voxels *lattice, const cr_matter *matter,
 }
 
 // Fills the layer that lies `out` half edges beyond a face. Earlier axes have their margins.
-static void extend_face(const cr_voxels *lattice, float *values, int axis, int side, int out) {
+static void extend_face(const cr_image *lattice, float *values, int axis, int side, int out) {
   const int u = (axis + 1) % 3, v = (axis + 2) % 3, odd = out % 2, outwards = side ? 1 : -1;
   const int *size = lattice->grid.size, *strides = lattice->strides;
   const int spare_u = u < axis ? MARGIN : 0, spare_v = v < axis ? MARGIN : 0;
@@ -119,7 +120,7 @@ static void extend_face(const cr_voxels *lattice, float *values, int axis, int s
     }
 }
 
-static void extend(const cr_voxels *lattice, float *values) {
+static void extend(const cr_image *lattice, float *values) {
   for (int first = 2; first > 0; first--)
     for (int axis = 0; axis < 3; axis++)
       for (int out = first; out <= MARGIN; out += 2)
@@ -129,30 +130,30 @@ static void extend(const cr_voxels *lattice, float *values) {
 
 // Every reconstruction is a mean of samples, with weights that are not negative.
 static void bound_macrocell(const cr_leaf *leaf, size_t macrocell) {
-  const cr_voxels *lattice = leaf->geometry;
-  const int reach = schemes[lattice->reconstruction].reach;
+  const cr_image *lattice = leaf->geometry;
+  const int margin = schemes[lattice->reconstruction].reach;
   int first[3], last[3], place[3];
   for (size_t k = 0, rest = macrocell; k < 3; rest /= (size_t)lattice->macrocells[k++]) {
     const int cube = (int)(rest % (size_t)lattice->macrocells[k]) * CR_LATTICE_MACROCELL;
-    first[k] = 2 * cube - reach;
-    last[k] = 2 * (int)cr_min(cube + CR_LATTICE_MACROCELL, lattice->grid.size[k] - 1) + reach;
+    first[k] = 2 * cube - margin;
+    last[k] = 2 * (int)cr_min(cube + CR_LATTICE_MACROCELL, lattice->grid.size[k] - 1) + margin;
   }
   float low = INFINITY, high = -INFINITY;
   for (place[2] = first[2]; place[2] <= last[2]; place[2]++) {
-    const int shift = (place[2] + reach) & 1;
+    const int shift = (place[2] + margin) & 1;
     for (place[1] = first[1] + shift; place[1] <= last[1]; place[1] += 2)
       for (place[0] = first[0] + shift; place[0] <= last[0]; place[0] += 2) {
-        const float sample = leaf->terms[CR_ATTENUATION][cr_lattice_index(lattice, place)];
+        const float sample = leaf->terms[CR_PRIMARY][cr_lattice_index(lattice, place)];
         const float value = isnan(sample) ? lattice->fill : sample;
         low = value < low ? value : low;
         high = value > high ? value : high;
       }
   }
-  leaf->lows[macrocell] = low;
-  leaf->highs[macrocell] = high;
+  leaf->macrocell_lows[macrocell] = low;
+  leaf->macrocell_highs[macrocell] = high;
 }
 
-static cr_status lay_out(cr_voxels *lattice, cr_report *report) {
+static cr_status lay_out(cr_image *lattice, cr_report *report) {
   const int *size = lattice->grid.size;
   const size_t row = ((size_t)size[0] + MARGIN + 2) & ~(size_t)1;
   const size_t plane = row * ((size_t)size[1] + MARGIN + 1);
@@ -164,62 +165,67 @@ static cr_status lay_out(cr_voxels *lattice, cr_report *report) {
   memcpy(lattice->strides, (const int[3]){1, (int)row, 2 * (int)plane + 1},
          sizeof lattice->strides);
   lattice->first = cr_lattice_index(lattice, (const int[3]){MARGIN, MARGIN, MARGIN});
-  for (int k = 0; k < 3; k++)
-    lattice->macrocells[k] = (size[k] - 2) / CR_LATTICE_MACROCELL + 1;
   return CR_OK;
 }
 
-static cr_status describe(const cr_matter *matter, cr_reconstruction reconstruction, cr_leaf *kind,
-                          cr_report *report) {
-  if ((unsigned)reconstruction > CR_BOX_SPLINE)
-    return CR_FAIL(report, CR_BAD_INPUT, "There is no reconstruction %d.", (int)reconstruction);
+static cr_status add_image(cr_leaves *leaves, const cr_source *source, bool *added,
+                           cr_report *report) {
+  *added = source->fields[CR_PRIMARY].centres.data || source->fields[CR_SECONDARY].centres.data;
+  if (!*added)
+    return CR_OK;
+  if ((unsigned)source->reconstruction > CR_BOX_SPLINE)
+    return CR_FAIL(report, CR_BAD_INPUT, "There is no reconstruction %d.",
+                   (int)source->reconstruction);
+  cr_image lattice = {*source->grid, .reconstruction = source->reconstruction};
+  CR_TRY(lay_out(&lattice, report));
+  return cr_image_add(leaves, CR_LATTICE, lattice, CR_LATTICE_MACROCELL, report);
+}
+
+static cr_status load_image(cr_leaf *leaf, const cr_source *source, cr_report *report) {
+  const cr_image *lattice = leaf->geometry;
+  const size_t cubes = cr_grid_cell_count(source->grid);
+  leaf->present_count = 0;
+  for (size_t cube = 0; cube < cubes; cube++)
+    leaf->present_count += !cr_is_hidden(source->grid->hidden_cells, cube);
+  leaf->present = leaf->present_count > 0;
+  CR_TRY(cr_image_start_fields(leaf, source, leaf->present_count < cubes ? cubes : 0, report));
+  memset(leaf->terms[0], 0, leaf->field_bytes);
   for (int field = 0; field < CR_FIELDS; field++) {
-    if (matter->fields[field].values.data && matter->fields[field].location != CR_AT_POINTS)
+    if (source->fields[field].values.data && source->fields[field].location != CR_AT_POINTS)
       return CR_FAIL(report, CR_BAD_INPUT,
                      "A BCC lattice cannot be drawn together with a cell array. Use point data.");
-    kind->channels[field] = matter->channels[field];
-    kind->degrees[field] = matter->channels[field] ? schemes[reconstruction].degree : 0;
-  }
-  return CR_OK;
-}
-
-cr_status cr_lattice_add(cr_leaves *leaves, const cr_grid *grid, const cr_matter *matter,
-                         cr_reconstruction reconstruction, cr_report *report) {
-  cr_leaf kind = {.shape = CR_VOXELS, .count = 1}, *leaf;
-  cr_grid_bounds(grid, kind.bounds);
-  CR_TRY(describe(matter, reconstruction, &kind, report));
-  cr_voxels shape = {*grid, .fill = matter->mapped ? CR_STORED_NAN : 0, .is_lattice = true,
-                     .reconstruction = reconstruction};
-  shape.grid.hidden_cells.flags = NULL;
-  CR_TRY(lay_out(&shape, report));
-  const size_t cubes = cr_grid_cell_count(grid);
-  size_t present = 0;
-  for (size_t cube = 0; cube < cubes; cube++)
-    present += !cr_is_hidden(grid->hidden_cells, cube);
-  if (!present)
-    return CR_OK;
-
-  const size_t macrocells = matter->mapped ? (size_t)shape.macrocells[0] *
-                                                 (size_t)shape.macrocells[1] * shape.macrocells[2]
-                                           : 0;
-  const size_t floats = (size_t)(kind.channels[0] + kind.channels[1]) * shape.point_count +
-                        2 * macrocells + (present < cubes ? cubes : 0);
-  CR_TRY(cr_leaves_add(leaves, &kind, sizeof shape + floats * sizeof(float), &leaf, report));
-  leaves->cells += present;
-  cr_voxels *lattice = leaf->geometry;
-  *lattice = shape;
-  float *next = memset(lattice + 1, 0, floats * sizeof(float));
-  for (int field = 0; field < CR_FIELDS; field++) {
-    leaf->terms[field] = next;
-    for (int channel = 0; channel < kind.channels[field]; channel++, next += shape.point_count) {
-      CR_TRY(copy_samples(lattice, matter, field, channel, next, report));
-      extend(lattice, next);
+    leaf->degrees[field] = leaf->channels[field] ? schemes[lattice->reconstruction].degree : 0;
+    for (int channel = 0; channel < leaf->channels[field]; channel++) {
+      float *values = leaf->terms[field] + (size_t)channel * lattice->point_count;
+      CR_TRY(copy_samples(lattice, source, field, channel, values, report));
+      extend(lattice, values);
     }
   }
-  if (macrocells)
-    cr_voxels_bound_macrocells(leaf, next, macrocells, bound_macrocell);
-  lattice->presence = present < cubes ? next + 2 * macrocells : NULL;
-  for (size_t cube = 0; cube < cubes && lattice->presence; cube++)
-    lattice->presence[cube] = !cr_is_hidden(grid->hidden_cells, cube);
+  cr_image_bound_macrocells(leaf, bound_macrocell);
+  for (size_t cube = 0; cube < cubes && leaf->presence; cube++)
+    leaf->presence[cube] = !cr_is_hidden(source->grid->hidden_cells, cube);
   return CR_OK;
 }
+
+static double reach(const cr_leaf *leaf, double bounds[6]) {
+  return cr_image_reach(leaf, 0, bounds);
+}
+
+// The corners, and then the centres.
+static bool find_node(const cr_sampler *sampler, uint32_t number, double u[3]) {
+  const int *size = ((const cr_image *)sampler->leaf->geometry)->grid.size;
+  const uint32_t corners = (uint32_t)(size[0] * size[1] * size[2]);
+  return cr_image_find_node(sampler, number < corners ? number : number - corners,
+                            number >= corners, u);
+}
+
+const cr_geometry cr_lattice = {.add_image = add_image,
+                                .corner_count = 8,
+                                .load_image = load_image,
+                                .corners = cr_image_corners,
+                                .reach = reach,
+                                .frame = cr_image_frame,
+                                .holds = cr_image_holds,
+                                .evaluate = evaluate,
+                                .clamp = cr_image_clamp,
+                                .find_node = find_node};

@@ -1,4 +1,4 @@
-// A body-centred cubic lattice as one leaf.
+// The geometry of a body-centred cubic lattice, which is one leaf.
 //
 // Places count half edges from the first corner: a corner's three numbers are even, and a centre's
 // are odd. A sample's index is linear in its place, so its neighbours lie at the same offsets
@@ -10,12 +10,12 @@
 #ifndef CR_LATTICE_H
 #define CR_LATTICE_H
 
-#include "Scene/leaf.h"
+#include "Scene/Images/voxels.h"
 
 enum { CR_LATTICE_MACROCELL = 4 }; // cubes a side
 enum { CR_STEP_TETRAHEDRA = 12 };
 
-static inline int cr_lattice_index(const cr_voxels *lattice, const int place[3]) {
+static inline int cr_lattice_index(const cr_image *lattice, const int place[3]) {
   const int *strides = lattice->strides;
   return lattice->first +
          (place[0] * strides[0] + place[1] * strides[1] + place[2] * strides[2]) / 2;
@@ -36,12 +36,5 @@ static inline ptrdiff_t cr_lattice_cube(const cr_grid *grid, const int centre[3]
 // start there. Each has the centres below and above its face, and then an edge of that. They are
 // right-handed.
 void cr_lattice_tetrahedron(const cr_grid *grid, size_t step, int number, int places[4][3]);
-
-// The first band of the attenuation, barycentrically. `local` counts edges, and lies in the grid.
-double cr_lattice_sample(const cr_leaf *leaf, const double local[3]);
-
-// Adds nothing if every cube is hidden.
-cr_status cr_lattice_add(cr_leaves *leaves, const cr_grid *grid, const cr_matter *matter,
-                         cr_reconstruction reconstruction, cr_report *report);
 
 #endif

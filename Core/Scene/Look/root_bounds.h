@@ -24,18 +24,16 @@ typedef struct {
 #define CR_FARTHEST_PROBE 0.01F // in local coordinates
 
 static inline cr_error_bounds cr_error_bounds_of(const cr_leaf *leaf, int cell) {
-  if (leaf->shape == CR_VOXELS) {
-    const int *size = ((const cr_voxels *)leaf->geometry)->grid.size;
-    return (cr_error_bounds){.overhang = 1e-4F + 1e-6F * (float)(size[0] + size[1] + size[2])};
-  }
+  if (!leaf->lows)
+    return (cr_error_bounds){.overhang = leaf->overhang};
   const float low = fabsf(leaf->lows[cell]), high = fabsf(leaf->highs[cell]);
-  return (cr_error_bounds){CR_NOISE * (low > high ? low : high), leaf->jumps[cell], 1e-4F};
+  return (cr_error_bounds){CR_NOISE * (low > high ? low : high), leaf->jumps[cell], leaf->overhang};
 }
 
 // A plateau has no surface of its own; the cells round it draw its rim.
 static inline bool cr_has_slope(const cr_leaf *leaf, int cell) {
   return leaf->degrees[CR_ATTENUATION] > 0 && !leaf->negative &&
-         (leaf->shape == CR_VOXELS ||
+         (!leaf->lows ||
           leaf->highs[cell] - leaf->lows[cell] > cr_error_bounds_of(leaf, cell).noise);
 }
 

@@ -42,8 +42,8 @@ cr_status cr_transfer_function_create(cr_transfer_function **transfer, const cr_
     return CR_FAIL(report, CR_BAD_INPUT, "ScalarOpacityUnitDistance must be positive, not %g.",
                    unit_distance);
   CR_TRY(CR_ALLOCATE(*transfer, 1, report));
-  (*transfer)->separate = scene->summary.emits;
-  (*transfer)->straight = scene->degrees[1] <= 1;
+  (*transfer)->separate = scene->has_secondary;
+  (*transfer)->straight = scene->highest_degree <= 1;
   (*transfer)->unit_distance = unit_distance;
   const cr_status status = fill(*transfer, scene, colour, opacity, report);
   if (status != CR_OK) {
@@ -133,7 +133,7 @@ cr_status cr_surfaces_init(cr_surfaces *surfaces, const cr_scene *scene, const d
 }
 
 cr_surfaces_outlook cr_surfaces_judge(const cr_surfaces *surfaces, const cr_scene *scene) {
-  if (scene->degrees[1] == 0)
+  if (scene->highest_degree == 0)
     return CR_CONSTANT_CELLS;
   const bool reached = cr_ranges_overlap(&surfaces->active, (float)scene->stored_range[0],
                                          (float)scene->stored_range[1]);

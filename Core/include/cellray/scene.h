@@ -1,5 +1,8 @@
-// A scene is matter prepared for rays: build it once for each change of the data, and picture it
-// from any number of views, on any number of threads. It copies all that it needs.
+// A scene is data prepared for rays: update it for each change of the data, and picture it from any
+// number of views, on any number of threads. It copies all that it needs.
+//
+// cr_scene_update does everything. cr_scene_create and cr_scene_move are its short forms for
+// radiographs of meshes and images.
 #ifndef CELLRAY_SCENE_H
 #define CELLRAY_SCENE_H
 
@@ -48,6 +51,38 @@ void cr_scene_destroy(cr_scene *scene);
 // tetrahedra that all have a volume, where nothing else has changed. Otherwise it returns false,
 // and changes nothing.
 bool cr_scene_move(cr_scene *scene, const cr_part *parts, size_t part_count);
+
+// A mesh or an image: set `mesh` or `grid`. An absent attenuation, or scalars, is the constant 1.
+typedef struct {
+  size_t size;
+  const cr_mesh *mesh;
+  const cr_grid *grid;
+  cr_reconstruction reconstruction;
+  // For radiographs and for fitting. Each has one band, or as many as the scene has.
+  cr_field attenuation, emission;
+  // For looks. Both maps read `scalars`, unless the opacity has a field of its own.
+  cr_field scalars, opacity_scalars;
+} cr_dataset;
+
+typedef struct {
+  size_t size;
+  const cr_dataset *datasets;
+  size_t dataset_count;
+  double tolerance; // see cr_scene_create; CR_DEFAULT_TOLERANCE will do
+  // For volume.h, and for nothing else. A NaN then has the maps' colour and opacity for NaN.
+  bool for_looks;
+  const struct cr_communicator *communicator; // optional: see parallel.h
+} cr_scene_input;
+
+// What an update had to redo.
+enum { CR_NEW_GEOMETRY = 1, CR_MOVED_POINTS = 2, CR_NEW_FIELDS = 4 };
+
+// Makes `*scene` if it is NULL, and otherwise redoes only what has changed in it. The contents of
+// the arrays decide, not their addresses: another array, time step or `for_looks` on the same cells
+// and points keeps the geometry, and linear tetrahedra follow their points. `redone` is optional.
+// After a failure the scene is destroyed, and `*scene` is NULL.
+cr_status cr_scene_update(cr_scene **scene, const cr_scene_input *input, unsigned *redone,
+                          cr_report *report);
 
 cr_scene_summary cr_scene_summarize(const cr_scene *scene);
 
