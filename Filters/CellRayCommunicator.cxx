@@ -38,16 +38,22 @@ void InParts(Number* values, size_t count, Call call)
   }
 }
 
+template <typename Number>
+void Reduce(void* context, Number* values, size_t count, int operation)
+{
+  InParts(values, count,
+    [&](Number* part, vtkIdType length)
+    {
+      const std::vector<Number> own(part, part + length);
+      AsController(context)->AllReduce(own.data(), part, length, operation);
+    });
+}
+
 void Combine(void* context, void* values, size_t count, cr_type type, cr_combination how)
 {
-  const auto reduce = [&](auto* part, vtkIdType length)
-  {
-    const std::vector own(part, part + length);
-    AsController(context)->AllReduce(
-      own.data(), part, length, how == CR_SUM ? vtkCommunicator::SUM_OP : vtkCommunicator::MAX_OP);
-  };
-  type == CR_FLOAT32 ? InParts(static_cast<float*>(values), count, reduce)
-                     : InParts(static_cast<double*>(values), count, reduce);
+  const int operation = how == CR_SUM ? vtkCommunicator::SUM_OP : vtkCommunicator::MAX_OP;
+  type == CR_FLOAT32 ? Reduce(context, static_cast<float*>(values), count, operation)
+                     : Reduce(context, static_cast<double*>(values), count, operation);
 }
 
 void Broadcast(void* context, void* bytes, size_t count, int from)
@@ -98,27 +104,39 @@ Communicator::Communicator(vtkInformation* output, Report& report)
 
 bool Communicator::Agree(bool succeeded, Report& report) const
 {
-  cr_report cause{};
-  report.GetFailure().copy(cause.message, sizeof cause.message - 1);
-  const cr_status own = succeeded ? CR_OK : *cause.message ? CR_BAD_INPUT : CR_CANCELLED;
-  const cr_status status = cr_comm_agree(this->ForCore(), own, &cause);
-  if (succeeded && status == CR_BAD_INPUT)
+  if (this->Largest(!succeeded) == 0)
   {
-    report.Fail(cause.message);
+    return true;
   }
-  return status == CR_OK;
+  // A cancellation has no message.
+  const bool hasCause = !succeeded && !report.GetFailure().empty();
+  const std::string rank = "On rank " + std::to_string(this->GetRank()) + ": ";
+  const std::string cause =
+    this->FirstText(hasCause ? (this->GetRank() ? rank : "") + report.GetFailure() : "");
+  return succeeded && !cause.empty() && report.Fail(cause.c_str());
 }
 
 double Communicator::Sum(double value) const
 {
-  cr_comm_combine(this->ForCore(), &value, 1, CR_SUM);
+  if (*this)
+  {
+    Combine(this->Controller, &value, 1, CR_FLOAT64, CR_SUM);
+  }
   return value;
 }
 
 double Communicator::Largest(double value) const
 {
-  cr_comm_combine(this->ForCore(), &value, 1, CR_LARGEST);
+  if (*this)
+  {
+    Combine(this->Controller, &value, 1, CR_FLOAT64, CR_LARGEST);
+  }
   return value;
+}
+
+void Communicator::Least(float* values, size_t count) const
+{
+  Reduce(this->Controller, values, *this ? count : 0, vtkCommunicator::MIN_OP);
 }
 
 std::string Communicator::FirstText(std::string text) const

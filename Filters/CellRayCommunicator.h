@@ -4,7 +4,7 @@
 
 #include "CellRayCore.h"
 
-#include <Common/communicator.h>
+#include <cellray/parallel.h>
 
 #include <vtkSmartPointer.h>
 
@@ -40,6 +40,7 @@ public:
 
   double Sum(double value) const;
   double Largest(double value) const;
+  void Least(float* values, size_t count) const;
 
   /// The text of the first rank that has any.
   std::string FirstText(std::string text) const;

@@ -2,7 +2,6 @@
 
 #include "CellRayCylinders.h"
 
-#include <Parallel/regions.h>
 #include <Scene/scene_cylinders.h>
 
 #include <vtkAMRBox.h>
@@ -183,8 +182,8 @@ std::vector<Box> Scene::Divide(Report& report) const
 {
   const Communicator& comm = this->Requested.Communicator;
   std::vector<Box> regions(comm.GetSize());
-  const cr_status status = cr_regions_divide(this->Prepared.get(), comm.ForCore(),
-    reinterpret_cast<cr_region*>(regions.data()), report.Quiet());
+  const cr_status status = cr_scene_divide(
+    this->Prepared.get(), reinterpret_cast<double(*)[6]>(regions.data()), report.Quiet());
   return report.Check(status) ? regions : std::vector<Box>{};
 }
 
@@ -201,12 +200,11 @@ bool Scene::Distribute(const std::vector<Box>& regions, const double* matrix, Re
   }
   this->Regional.reset();
   this->Shaped.Modified();
-  this->Made.Modified();
   cr_scene* regional = nullptr;
   const bool distributed = regions.empty() ||
     report.Check(cr_scene_distribute(&regional, this->Prepared.get(),
-      reinterpret_cast<const cr_region*>(regions.data()), matrix,
-      this->Requested.Communicator.ForCore(), report.Quiet()));
+      reinterpret_cast<const double(*)[6]>(regions.data()), matrix, matrix != nullptr,
+      report.Quiet()));
   this->Regional.reset(regional);
   return distributed;
 }

@@ -47,13 +47,16 @@ public:
     vtkDataObject* data, const Request& request, Report& report, double from, double to);
 
   /// Until the next change of the data, Get gives what lies in this rank's region, from all ranks.
-  /// No regions end that. The optional matrix takes the data to their space.
+  /// No regions end that. With a matrix, which takes the data to their space, they tile a box.
   bool Distribute(const std::vector<Box>& regions, const double* matrix, Report& report);
 
   /// Regions that tile space, each with about the same share. None after a failure.
   std::vector<Box> Divide(Report& report) const;
 
   const cr_scene* Get() const { return (this->Regional ? this->Regional : this->Prepared).get(); }
+
+  /// This rank's own cells, whatever was distributed.
+  cr_scene* GetOwn() { return this->Prepared.get(); }
 
   /// The name of the first of those fields, also where it was left open. Empty for the constant 1.
   const std::string& GetName() const { return this->Name; }

@@ -124,100 +124,92 @@ Map MapOpacities(vtkVolumeProperty* property)
           } };
 }
 
+std::string Explain(cr_visibility_hint hint, const Scene& scene)
+{
+  const cr_scene_summary summary = cr_scene_summarize(scene.Get());
+  std::ostringstream text;
+  if (hint == CR_TRANSPARENT)
+  {
+    text << "Nothing shows: the opacity is zero at every value of '" << scene.GetName()
+         << "'. Raise it, choose another array, or use the mode X-Ray.";
+  }
+  else if (hint == CR_CONSTANT_CELLS)
+  {
+    text << "Nothing shows: '" << scene.GetName()
+         << "' is constant in each cell, and has no isosurface. Apply Cell Data to Point Data.";
+  }
+  else if (hint == CR_NO_VALUE_IN_RANGE)
+  {
+    text << "Nothing shows: '" << scene.GetName() << "' reaches no isovalue. It runs from "
+         << summary.range[0] << " to " << summary.range[1] << ".";
+  }
+  return text.str();
 }
 
-const cr_transfer_function* TransferFunction::Update(
-  const Scene& scene, vtkVolumeProperty* property, Report& report)
+}
+
+cr_look* Look::Update(const Scene& scene, vtkVolumeProperty* property, cr_mode mode,
+  double surfaceOpacity, Report& report)
 {
-  const double unitDistance = property->GetScalarOpacityUnitDistance();
+  vtkContourValues* isovalues = property->GetIsoSurfaceValues();
   vtkObject* colors = property->GetColorChannels() == 3
     ? static_cast<vtkObject*>(property->GetRGBTransferFunction())
     : property->GetGrayTransferFunction();
+  std::vector<double> numbers(
+    isovalues->GetValues(), isovalues->GetValues() + isovalues->GetNumberOfContours());
+  const size_t isovalueCount = numbers.size();
+  const double unitDistance = property->GetScalarOpacityUnitDistance();
+  numbers.insert(numbers.end(), { unitDistance, surfaceOpacity, static_cast<double>(mode) });
   // As bytes, a NaN equals itself.
   const decltype(this->Sources) sources{ scene.GetMadeTime(), colors->GetMTime(),
     property->GetScalarOpacity()->GetMTime(),
-    std::string(reinterpret_cast<const char*>(&unitDistance), sizeof unitDistance) };
+    std::string(reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(double)) };
   if (std::exchange(this->Sources, sources) == sources)
   {
     return this->Made.get();
   }
   Map colorMap = MapColors(property), opacityMap = MapOpacities(property);
-  const cr_map color = colorMap.ForCore(), opacity = opacityMap.ForCore();
-  cr_transfer_function* transfer = nullptr;
-  report.Check(cr_transfer_function_create(
-    &transfer, scene.Get(), &color, &opacity, unitDistance, report.Quiet()));
-  this->Made.reset(transfer);
-  if (transfer && std::exchange(this->Shows, cr_transfer_shows(transfer, scene.Get())) &&
-    !this->Shows)
-  {
-    report.Warn(("Nothing shows: the opacity is zero at every value of '" + scene.GetName() +
-      "'. Raise it, choose another array, or use the mode X-Ray.")
-                  .c_str());
-  }
-  return transfer;
-}
-
-const cr_surfaces* Surfaces::Update(
-  const Scene& scene, vtkVolumeProperty* property, double opacity, Report& report)
-{
-  vtkContourValues* values = property->GetIsoSurfaceValues();
-  Map colorMap = MapColors(property);
-  const cr_map color = colorMap.ForCore();
+  const cr_look_options options{ sizeof options, mode, colorMap.ForCore(), opacityMap.ForCore(),
+    unitDistance, numbers.data(), isovalueCount, surfaceOpacity };
+  cr_look* look = nullptr;
   cr_report failure{};
-  const bool made = cr_surfaces_init(&this->Made, scene.Get(), values->GetValues(),
-                      values->GetNumberOfContours(), &color, opacity, &failure) == CR_OK;
-  const cr_surfaces_outlook outlook =
-    made ? cr_surfaces_judge(&this->Made, scene.Get()) : CR_SURFACES_MAY_SHOW;
-  std::ostringstream text;
-  text << failure.message;
-  if (outlook == CR_CONSTANT_CELLS)
+  cr_look_create(&look, scene.Get(), &options, &failure);
+  this->Made.reset(look);
+  const std::string text = look ? Explain(cr_look_judge(look), scene) : failure.message;
+  if (std::exchange(this->LastComplaint, text) != text && !text.empty())
   {
-    text << "Nothing shows: '" << scene.GetName()
-         << "' is constant in each cell, and has no isosurface. Apply Cell Data to Point Data.";
+    look ? report.Warn(text.c_str()) : static_cast<void>(report.Fail(text.c_str()));
   }
-  else if (outlook == CR_NO_VALUE_IN_RANGE)
-  {
-    const cr_scene_summary summary = cr_scene_summarize(scene.Get());
-    text << "Nothing shows: '" << scene.GetName() << "' reaches no isovalue. It runs from "
-         << summary.range[0] << " to " << summary.range[1] << ".";
-  }
-  if (std::exchange(this->LastComplaint, text.str()) != text.str() && !text.str().empty())
-  {
-    made ? report.Warn(text.str().c_str()) : static_cast<void>(report.Fail(text.str().c_str()));
-  }
-  return made ? &this->Made : nullptr;
+  return look;
 }
 
-cr_lighting DescribeLighting(vtkRenderer* renderer, vtkVolumeProperty* property, cr_shading shading)
+bool Light(cr_look* look, vtkRenderer* renderer, vtkVolumeProperty* property, cr_shading shading,
+  Report& report)
 {
-  cr_lighting lighting{ shading, false, static_cast<float>(property->GetAmbient()),
-    static_cast<float>(property->GetDiffuse()), static_cast<float>(property->GetSpecular()),
-    static_cast<float>(property->GetSpecularPower()) };
-  vtkLightCollection* lights = renderer->GetLights();
+  std::vector<cr_light> lights;
   vtkCollectionSimpleIterator place;
-  lights->InitTraversal(place);
-  for (vtkLight* light; lighting.count < CR_MAX_LIGHTS && (light = lights->GetNextLight(place));)
+  renderer->GetLights()->InitTraversal(place);
+  for (vtkLight* light;
+       lights.size() < CR_MAX_LIGHTS && (light = renderer->GetLights()->GetNextLight(place));)
   {
-    double position[3], focus[3], direction[3];
+    if (!light->GetSwitch())
+    {
+      continue;
+    }
+    double position[3], focus[3];
     light->GetTransformedPosition(position);
     light->GetTransformedFocalPoint(focus);
-    vtkMath::Subtract(position, focus, direction);
+    cr_light& added = lights.emplace_back();
+    vtkMath::Subtract(position, focus, added.direction);
     renderer->GetActiveCamera()->GetModelViewTransformObject()->TransformVector(
-      direction, direction);
-    if (light->GetSwitch() && vtkMath::Normalize(direction) > 0)
-    {
-      for (int k = 0; k < 3; ++k)
-      {
-        lighting.directions[lighting.count][k] = static_cast<float>(direction[k]);
-        lighting.colours[lighting.count][k] =
-          static_cast<float>(light->GetDiffuseColor()[k] * light->GetIntensity());
-      }
-      ++lighting.count;
-    }
+      added.direction, added.direction);
+    light->GetDiffuseColor(added.colour);
+    vtkMath::MultiplyScalar(added.colour, light->GetIntensity());
   }
-  // As VTK draws surfaces where there is no light.
-  lighting.ambient += lighting.count ? 0 : lighting.diffuse;
-  return lighting;
+  const cr_lighting lighting{ sizeof lighting, shading, property->GetAmbient(),
+    property->GetDiffuse(), property->GetSpecular(), property->GetSpecularPower(), lights.data(),
+    lights.size() };
+  return report.Check(cr_look_set_lighting(look, &lighting, report.Quiet()));
 }
 
 }

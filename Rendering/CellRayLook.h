@@ -4,7 +4,7 @@
 
 #include "CellRayScene.h"
 
-#include <Scene/Look/look.h>
+#include <cellray/volume.h>
 
 #include <memory>
 #include <tuple>
@@ -15,37 +15,23 @@ class vtkVolumeProperty;
 namespace cellray
 {
 
-/// Kept until the maps or the scene change.
-class TransferFunction
-{
-public:
-  /// Null after a failure, which is reported once.
-  const cr_transfer_function* Update(
-    const Scene& scene, vtkVolumeProperty* property, Report& report);
-
-private:
-  std::unique_ptr<cr_transfer_function, void (*)(cr_transfer_function*)> Made{ nullptr,
-    &cr_transfer_function_destroy };
-  std::tuple<vtkMTimeType, vtkMTimeType, vtkMTimeType, std::string> Sources;
-  bool Shows = true;
-};
-
-/// The property's isosurface values, in the colours of its map.
-class Surfaces
+/// Kept until the maps, the mode or the scene's fields change.
+class Look
 {
 public:
   /// Null after a failure. That, or a reason why nothing shows, is reported once.
-  const cr_surfaces* Update(
-    const Scene& scene, vtkVolumeProperty* property, double opacity, Report& report);
+  cr_look* Update(const Scene& scene, vtkVolumeProperty* property, cr_mode mode,
+    double surfaceOpacity, Report& report);
 
 private:
-  cr_surfaces Made{};
+  std::unique_ptr<cr_look, void (*)(cr_look*)> Made{ nullptr, &cr_look_destroy };
+  std::tuple<vtkMTimeType, vtkMTimeType, vtkMTimeType, std::string> Sources;
   std::string LastComplaint;
 };
 
-/// Positional lights shine as if from afar.
-cr_lighting DescribeLighting(
-  vtkRenderer* renderer, vtkVolumeProperty* property, cr_shading shading);
+/// Gives the look the renderer's lights. Positional ones shine as if from afar.
+bool Light(cr_look* look, vtkRenderer* renderer, vtkVolumeProperty* property, cr_shading shading,
+  Report& report);
 
 }
 

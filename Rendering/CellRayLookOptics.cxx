@@ -22,48 +22,47 @@ namespace cellray
 namespace
 {
 
-Optics Culled(const char* source, const cr_lighting& lighting)
+Optics Culled(const char* source, const cr_look_uniforms& look)
 {
   Optics optics{ { CellRayKnots, CellRayActiveRangesFS, CellRayArcsFS, CellRayLightingFS, source },
-    Define("SHADING", lighting.shading) + Define("SOLID", lighting.solid) +
+    Define("SHADING", look.shading) + Define("SOLID", look.mode == CR_ISOSURFACE) +
       Define("GOURAUD", CR_GOURAUD) + Define("MOST_LIGHTS", CR_MAX_LIGHTS) +
       Define("MOST_LEVELS", CR_MAX_ISOVALUES) };
-  optics.Shades = lighting.shading != CR_UNSHADED;
+  optics.Shades = look.shading != CR_UNSHADED;
   optics.Culls = true;
   return optics;
 }
 
-void SetActiveRanges(vtkShaderProgram* program, const cr_active_ranges& active)
+void SetActiveRanges(vtkShaderProgram* program, const cr_look_uniforms& look)
 {
-  program->SetUniformi("activeCount", active.count);
-  program->SetUniform2fv("activeRanges", active.count, active.ranges);
+  program->SetUniformi("activeCount", look.active_count);
+  program->SetUniform2fv("activeRanges", look.active_count, look.active_ranges);
 }
 
-void SetLighting(vtkShaderProgram* program, const cr_lighting& lighting)
+void SetLighting(vtkShaderProgram* program, const cr_look_uniforms& look)
 {
-  const float material[4] = { lighting.ambient, lighting.diffuse, lighting.specular,
-    lighting.specular_power };
-  program->SetUniform4f("material", material);
-  program->SetUniformi("lightCount", lighting.count);
-  program->SetUniform3fv("lightDirections", lighting.count, lighting.directions);
-  program->SetUniform3fv("lightColors", lighting.count, lighting.colours);
+  program->SetUniform4f("material", look.material);
+  program->SetUniformi("lightCount", look.light_count);
+  program->SetUniform3fv("lightDirections", look.light_count, look.light_directions);
+  program->SetUniform3fv("lightColors", look.light_count, look.light_colours);
 }
 
 }
 
-Optics DescribeSurfaces(const cr_look& look, vtkTextureObject* lastCrossings)
+Optics DescribeSurfaces(const cr_look* surfaces, vtkTextureObject* lastCrossings)
 {
-  Optics optics = Culled(CellRaySurfacesFS, look.lighting);
+  const cr_look_uniforms look = cr_look_lay_out(surfaces, nullptr);
+  Optics optics = Culled(CellRaySurfacesFS, look);
   optics.Defines += Define("PEELS", lastCrossings != nullptr);
   optics.NeedsDepths = true;
-  optics.IgnoresStarts = look.surfaces->opacity < 1;
-  optics.SetUniforms = [&look, lastCrossings](vtkShaderProgram* program, Samplers& samplers)
+  optics.IgnoresStarts = look.surface_opacity < 1;
+  optics.SetUniforms = [look, lastCrossings](vtkShaderProgram* program, Samplers& samplers)
   {
-    SetActiveRanges(program, look.surfaces->active);
-    SetLighting(program, look.lighting);
-    program->SetUniformi("levelCount", look.surfaces->count);
-    program->SetUniform4fv("levels", look.surfaces->count, look.surfaces->levels);
-    program->SetUniformf("opacity", look.surfaces->opacity);
+    SetActiveRanges(program, look);
+    SetLighting(program, look);
+    program->SetUniformi("levelCount", look.level_count);
+    program->SetUniform4fv("levels", look.level_count, look.levels);
+    program->SetUniformf("opacity", look.surface_opacity);
     if (lastCrossings)
     {
       samplers.Bind("lastCrossings", lastCrossings);
@@ -72,13 +71,12 @@ Optics DescribeSurfaces(const cr_look& look, vtkTextureObject* lastCrossings)
   return optics;
 }
 
-LookOptics::LookOptics(vtkOpenGLRenderWindow* window, const cr_look& look, TexelBuffer& knots)
-  : Look(look)
-  , Knots(knots)
-  , Layout(cr_transfer_lay_out(look.transfer, nullptr))
+LookOptics::LookOptics(vtkOpenGLRenderWindow* window, const cr_look* look, TexelBuffer& knots)
+  : Knots(knots)
+  , Layout(cr_look_lay_out(look, nullptr))
 {
   const auto texels = std::make_unique<float[][4]>(this->Layout.texel_count);
-  cr_transfer_lay_out(look.transfer, texels.get());
+  cr_look_lay_out(look, texels.get());
   knots.Upload(window, texels.get(), this->Layout.texel_count, false);
 }
 
@@ -87,22 +85,21 @@ void LookOptics::SetTransferFunction(vtkShaderProgram* program, Samplers& sample
   samplers.Bind("knots", this->Knots.GetTexture());
   glUniform2iv(program->FindUniform("ramps"), 2, this->Layout.ramps[0]);
   program->SetUniform2fv("slopes", 2, this->Layout.slopes);
-  SetActiveRanges(program, this->Layout.active);
+  SetActiveRanges(program, this->Layout);
   program->SetUniformi("colorField", this->Layout.separate);
 }
 
 Optics LookOptics::ForCells(const cr_lens& lens) const
 {
-  const cr_lighting& lighting = this->Look.lighting;
-  Optics optics = this->Look.mode == CR_COMPOSITE
-    ? Culled(CellRayCompositeFS, lighting)
+  Optics optics = this->Layout.mode == CR_COMPOSITE
+    ? Culled(CellRayCompositeFS, this->Layout)
     : Optics{ { CellRayKnots, CellRayArcsFS, CellRayMaximumFS } };
-  optics.SetUniforms = [this, &lens, &lighting](vtkShaderProgram* program, Samplers& samplers)
+  optics.SetUniforms = [this, &lens](vtkShaderProgram* program, Samplers& samplers)
   {
     this->SetTransferFunction(program, samplers);
     program->SetUniformf("extinction",
       static_cast<float>(std::min(lens.length_unit / this->Layout.unit_distance, 1e20)));
-    SetLighting(program, lighting);
+    SetLighting(program, this->Layout);
   };
   return optics;
 }
@@ -111,7 +108,7 @@ const char* LookOptics::GetFramebufferShader() const
 {
   static const std::string maximum =
     std::string("//VTK::System::Dec\n") + CellRayKnots + CellRayShowMaximumFS;
-  return this->Look.mode == CR_MAXIMUM ? maximum.c_str() : CellRayPictureFS;
+  return this->Layout.mode == CR_MAXIMUM ? maximum.c_str() : CellRayPictureFS;
 }
 
 }

@@ -8,14 +8,14 @@ namespace cellray
 {
 
 /// One layer of isosurfaces: the first, or that behind `lastCrossings`.
-Optics DescribeSurfaces(const cr_look& look, vtkTextureObject* lastCrossings);
+Optics DescribeSurfaces(const cr_look* surfaces, vtkTextureObject* lastCrossings);
 
 /// For a look with a transfer function.
 class LookOptics
 {
 public:
   /// Uploads the transfer function to `knots`. Both it and the look must outlive this.
-  LookOptics(vtkOpenGLRenderWindow* window, const cr_look& look, TexelBuffer& knots);
+  LookOptics(vtkOpenGLRenderWindow* window, const cr_look* look, TexelBuffer& knots);
 
   /// The lens is read when cells are drawn.
   Optics ForCells(const cr_lens& lens) const;
@@ -24,12 +24,11 @@ public:
   const char* GetFramebufferShader() const;
   void SetTransferFunction(vtkShaderProgram* program, Samplers& samplers) const;
 
-  double GetHighestExtinction() const { return this->Layout.highest_extinction; }
+  const cr_look_uniforms& GetUniforms() const { return this->Layout; }
 
 private:
-  const cr_look& Look;
   TexelBuffer& Knots;
-  cr_transfer_layout Layout;
+  cr_look_uniforms Layout;
 };
 
 }

@@ -7,8 +7,6 @@
 #include "CellRayXRayFS.h"
 #include "vtkCellRayMapper.h"
 
-#include <Parallel/compositing.h>
-#include <RayCast/paint.h>
 #include <Scene/scene_cylinders.h>
 
 #include <vtkOpenGLState.h>
@@ -34,7 +32,7 @@ int Painter::ChooseBackend(const Job& job)
   {
     job.Report.Warn((this->LastObstacle + " The CPU takes its place.").c_str());
   }
-  if (job.Backend == vtkCellRayMapper::CPU || beyond || job.Communicator ||
+  if (job.Backend == vtkCellRayMapper::CPU || beyond || job.Together ||
     cr_scene_has_cylinders(job.Scene.Get()) ||
     (automatic && (Projector::IsSoftware() || cr_projector_is_outrun(job.Scene.Get()))))
   {
@@ -132,10 +130,8 @@ void Painter::PaintXRay(const Job& job, const cr_exposure& exposure, const doubl
       this->PaintOnCPU(job,
         [&](uint8_t* rgba)
         {
-          return job.Communicator ? cr_radiograph_paint_shared(job.Scene.Get(), &job.View, exposure,
-                                      color, rgba, job.Communicator, job.Report.Quiet())
-                                  : cr_radiograph_paint(job.Scene.Get(), &job.View, exposure, color,
-                                      rgba, job.Report.Quiet());
+          return cr_radiograph_paint(
+            job.Scene.Get(), &job.View, exposure, color, rgba, job.Report.Quiet());
         }));
     if (job.Frame.Prepared && cr_scene_may_vanish(job.Scene.Get()) &&
       std::all_of(this->Colors.begin(), this->Colors.end(), std::logical_not<>()))
@@ -158,7 +154,7 @@ void Painter::PaintXRay(const Job& job, const cr_exposure& exposure, const doubl
   }
 }
 
-void Painter::PaintLook(const Job& job, const cr_look& look)
+void Painter::PaintLook(const Job& job, const cr_look* look)
 {
   const int backend = this->ChooseBackend(job);
   if (backend == vtkCellRayMapper::CPU)
@@ -167,10 +163,8 @@ void Painter::PaintLook(const Job& job, const cr_look& look)
       this->PaintOnCPU(job,
         [&](uint8_t* rgba)
         {
-          return job.Communicator ? cr_maximum_paint_shared(job.Scene.Get(), &job.View, &look, rgba,
-                                      job.Communicator, job.Report.Quiet())
-                                  : cr_volume_paint(job.Scene.Get(), &job.View, &look, nullptr,
-                                      { rgba }, job.Report.Quiet());
+          const cr_picture picture{ sizeof picture, rgba };
+          return cr_volume_paint(job.Scene.Get(), &job.View, look, &picture, job.Report.Quiet());
         }));
   }
   if (backend != vtkCellRayMapper::OPENGL)
@@ -178,10 +172,11 @@ void Painter::PaintLook(const Job& job, const cr_look& look)
     return;
   }
   const LookOptics optics(job.Window, look, this->Fans.GetKnots());
-  const Pass pass = look.mode == CR_MAXIMUM
+  const Pass pass = optics.GetUniforms().mode == CR_MAXIMUM
     ? Pass{ CR_ANY_ORDER, INFINITY, 2, GL_MAX, GL_ONE, -1e30F }
-    : Pass{ CR_NEAR_FIRST, optics.GetHighestExtinction(), 4, GL_FUNC_ADD, GL_ONE_MINUS_DST_ALPHA };
-  cr_projector_set_look(this->Fans.GetCore(), &look);
+    : Pass{ CR_NEAR_FIRST, optics.GetUniforms().highest_extinction, 4, GL_FUNC_ADD,
+        GL_ONE_MINUS_DST_ALPHA };
+  cr_projector_set_look(this->Fans.GetCore(), look);
   if (this->DrawCells(job, pass, optics.ForCells(this->Fans.GetLens())))
   {
     this->Show(job, this->Fans.GetFramebuffer().GetTexture(0), optics.GetFramebufferShader(),

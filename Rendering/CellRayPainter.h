@@ -19,15 +19,15 @@ public:
     int Backend; ///< one of vtkCellRayMapper's
     cellray::Frame& Frame;
     cellray::Report& Report;
-    const cr_communicator* Communicator; ///< that paints one picture together, on the CPU
-    bool Shows;                          ///< whether this member is the one that shows it
+    bool Together; ///< all ranks paint one picture, on the CPU
+    bool Shows;    ///< whether this rank is the one that shows it
   };
 
   /// Failures are reported.
   void PaintXRay(const Job& job, const cr_exposure& exposure, const double color[3]);
-  void PaintLook(const Job& job, const cr_look& look);
+  void PaintLook(const Job& job, const cr_look* look);
   /// `eyeToClip` is the camera's, by rows.
-  void PaintSurfaces(const Job& job, const cr_look& look, const double eyeToClip[16]);
+  void PaintSurfaces(const Job& job, const cr_look* look, const double eyeToClip[16]);
 
   void ReleaseGraphicsResources(vtkWindow* window);
 
@@ -53,8 +53,8 @@ private:
   bool DrawCells(const Job& job, const Pass& pass, const Optics& optics);
 
   /// Draws the layer of isosurfaces with that number. False where it is empty.
-  bool DrawLayer(const Job& job, const cr_look& look, int number);
-  vtkTextureObject* DrawAllLayers(const Job& job, const cr_look& look);
+  bool DrawLayer(const Job& job, const cr_look* look, int number);
+  vtkTextureObject* DrawAllLayers(const Job& job, const cr_look* look);
 
   Projector Fans;
   cellray::Picture Picture;

@@ -6,8 +6,6 @@
 #include "CellRaySolidPictureFS.h"
 #include "vtkCellRayMapper.h"
 
-#include <RayCast/paint.h>
-
 #include <vtkShaderProgram.h>
 
 namespace cellray
@@ -34,7 +32,7 @@ UniformSetter SetDepths(
 
 }
 
-bool Painter::DrawLayer(const Job& job, const cr_look& look, int number)
+bool Painter::DrawLayer(const Job& job, const cr_look* look, int number)
 {
   const Framebuffer::Scope scope(this->Fans.GetLayer(number), job.Window, job.View.size, { 4, 4 });
   if (!scope.IsComplete())
@@ -54,7 +52,7 @@ bool Painter::DrawLayer(const Job& job, const cr_look& look, int number)
   return drawn && any;
 }
 
-vtkTextureObject* Painter::DrawAllLayers(const Job& job, const cr_look& look)
+vtkTextureObject* Painter::DrawAllLayers(const Job& job, const cr_look* look)
 {
   const Framebuffer::Scope scope(this->Fans.GetFramebuffer(), job.Window, job.View.size, { 4 });
   double transmission = 1; // unless some layers are clipped away
@@ -63,15 +61,15 @@ vtkTextureObject* Painter::DrawAllLayers(const Job& job, const cr_look& look)
        ++number)
   {
     this->Show(job, this->Fans.GetLayer(number).GetTexture(0), nullptr, {}, Picture::UNDER);
-    transmission *= 1 - look.surfaces->opacity;
+    transmission *= 1 - cr_look_lay_out(look, nullptr).surface_opacity;
   }
   return transmission < 1 ? this->Fans.GetFramebuffer().GetTexture(0) : nullptr;
 }
 
-void Painter::PaintSurfaces(const Job& job, const cr_look& look, const double eyeToClip[16])
+void Painter::PaintSurfaces(const Job& job, const cr_look* look, const double eyeToClip[16])
 {
   const int* size = job.View.size;
-  const bool opaque = look.surfaces->opacity == 1;
+  const bool opaque = cr_look_lay_out(look, nullptr).surface_opacity == 1;
   const int backend = this->ChooseBackend(job);
   if (backend == vtkCellRayMapper::CPU)
   {
@@ -79,8 +77,8 @@ void Painter::PaintSurfaces(const Job& job, const cr_look& look, const double ey
     vtkTextureObject* colors = this->PaintOnCPU(job,
       [&](uint8_t* rgba)
       {
-        return cr_volume_paint(job.Scene.Get(), &job.View, &look, nullptr,
-          { rgba, this->Depths.data() }, job.Report.Quiet());
+        const cr_picture picture{ sizeof picture, rgba, this->Depths.data() };
+        return cr_volume_paint(job.Scene.Get(), &job.View, look, &picture, job.Report.Quiet());
       });
     if (!opaque)
     {
@@ -95,7 +93,7 @@ void Painter::PaintSurfaces(const Job& job, const cr_look& look, const double ey
   {
     return;
   }
-  cr_projector_set_look(this->Fans.GetCore(), &look);
+  cr_projector_set_look(this->Fans.GetCore(), look);
   const bool begun = this->Fans.Begin(
     job.View, { { 0, 0 }, { size[0], size[1] } }, CR_ANY_ORDER, 0, job.Frame, job.Report);
   if (begun && !opaque)

@@ -1,7 +1,5 @@
 #include "CellRayViewport.h"
 
-#include <Parallel/regions.h>
-
 #include <vtkBoundingBox.h>
 #include <vtkCamera.h>
 #include <vtkMath.h>
@@ -53,27 +51,11 @@ bool IsAlone(vtkRenderer* renderer, vtkVolume* volume)
   return alone;
 }
 
-using Plane = std::array<double, 4>;
-
-std::vector<Plane> ListPlanes(vtkPlaneCollection* planes, const double* region)
+bool MoveToData(vtkPlane* plane, vtkMatrix4x4* dataToWorld, double equation[4])
 {
-  double sides[6][4];
-  std::vector<Plane> list(region ? cr_region_planes(region, sides) : 0);
-  for (size_t i = 0; i < list.size(); ++i)
-  {
-    std::copy_n(sides[i], 4, list[i].begin());
-  }
-  for (int i = 0; planes && i < planes->GetNumberOfItems(); ++i)
-  {
-    const double* normal = planes->GetItem(i)->GetNormal();
-    list.push_back(
-      { normal[0], normal[1], normal[2], -vtkMath::Dot(normal, planes->GetItem(i)->GetOrigin()) });
-  }
-  return list;
-}
-
-bool MoveToData(const double world[4], vtkMatrix4x4* dataToWorld, double equation[4])
-{
+  const double* normal = plane->GetNormal();
+  const double world[4] = { normal[0], normal[1], normal[2],
+    -vtkMath::Dot(normal, plane->GetOrigin()) };
   double transposed[16];
   vtkMatrix4x4::Transpose(dataToWorld->GetData(), transposed);
   vtkMatrix4x4::MultiplyPoint(transposed, world, equation);
@@ -83,7 +65,7 @@ bool MoveToData(const double world[4], vtkMatrix4x4* dataToWorld, double equatio
 }
 
 const cr_view* Viewport::Look(vtkRenderer* renderer, vtkVolume* volume, vtkPlaneCollection* planes,
-  const double* region, const Communicator& comm, int reduction, Report& report)
+  const cr_scene* scene, const Communicator& comm, int reduction, Report& report)
 {
   int full[2], corner[2];
   renderer->GetTiledSizeAndOrigin(&full[0], &full[1], &corner[0], &corner[1]);
@@ -91,8 +73,9 @@ const cr_view* Viewport::Look(vtkRenderer* renderer, vtkVolume* volume, vtkPlane
   {
     return nullptr;
   }
-  const std::vector<Plane> world = ListPlanes(planes, region);
-  const size_t planeCount = world.size();
+  const int given = planes ? planes->GetNumberOfItems() : 0;
+  const auto equations = std::make_unique<double[][4]>(given + 6);
+  const size_t planeCount = given + cr_scene_region_planes(scene, equations.get() + given);
   this->Depths.resize(
     static_cast<size_t>(full[0]) * static_cast<size_t>(full[1]) * (planeCount ? 2 : 1));
   const bool hasDepths = comm || !IsAlone(renderer, volume);
@@ -106,14 +89,7 @@ const cr_view* Viewport::Look(vtkRenderer* renderer, vtkVolume* volume, vtkPlane
   {
     Subsample(this->Depths.data(), full, size);
   }
-  if (comm)
-  {
-    const auto end = this->Depths.begin() + static_cast<ptrdiff_t>(size[0]) * size[1];
-    std::transform(this->Depths.begin(), end, this->Depths.begin(), std::negate<>());
-    cr_comm_combine_floats(
-      comm.ForCore(), this->Depths.data(), end - this->Depths.begin(), CR_LARGEST);
-    std::transform(this->Depths.begin(), end, this->Depths.begin(), std::negate<>());
-  }
+  comm.Least(this->Depths.data(), static_cast<size_t>(size[0]) * size[1]);
 
   vtkCamera* camera = renderer->GetActiveCamera();
   double modelToEye[16];
@@ -126,10 +102,9 @@ const cr_view* Viewport::Look(vtkRenderer* renderer, vtkVolume* volume, vtkPlane
   {
     return nullptr;
   }
-  const auto equations = std::make_unique<double[][4]>(planeCount);
-  for (size_t i = 0; i < planeCount; ++i)
+  for (int i = 0; i < given; ++i)
   {
-    if (!MoveToData(world[i].data(), volume->GetMatrix(), equations[i]))
+    if (!MoveToData(planes->GetItem(i), volume->GetMatrix(), equations[i]))
     {
       if (!std::exchange(this->RefusedPlane, true))
       {

@@ -22,7 +22,7 @@ public:
   /// be null, as may the box of a `region`. Rays end at the geometry of all of the `comm`. The view
   /// lasts until the next call, and is null where there is nothing to draw.
   const cr_view* Look(vtkRenderer* renderer, vtkVolume* volume, vtkPlaneCollection* planes,
-    const double* region, const Communicator& comm, int reduction, Report& report);
+    const cr_scene* scene, const Communicator& comm, int reduction, Report& report);
 
   /// Of that view, by rows.
   const double* GetEyeToClip() const { return this->EyeToClip; }

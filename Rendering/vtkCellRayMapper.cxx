@@ -7,8 +7,6 @@
 #include "CellRaySharing.h"
 #include "CellRayViewport.h"
 
-#include <Parallel/compositing.h>
-
 #include <vtkBoundingBox.h>
 #include <vtkColorTransferFunction.h>
 #include <vtkDataSet.h>
@@ -109,8 +107,8 @@ public:
     if (scale == 0 && !this->HasExposure)
     {
       this->Exposed = this->Scene.GetOutline();
-      this->HasExposure = report.Check(cr_exposure_choose_shared(
-        this->Scene.Get(), &this->Exposure, this->Communicator.ForCore(), report.Quiet()));
+      this->HasExposure =
+        report.Check(cr_exposure_choose(this->Scene.Get(), &this->Exposure, report.Quiet()));
     }
     exposure = scale == 0 ? this->Exposure : cr_exposure{ scale, 0 };
     return scale > 0 || this->HasExposure;
@@ -136,8 +134,7 @@ public:
   cellray::Communicator Communicator;
   cellray::Scene Scene;
   cellray::Scene::Outline Exposed; // a mesh that only deforms keeps its exposure, and so its look
-  cellray::TransferFunction TransferFunction;
-  cellray::Surfaces Surfaces;
+  cellray::Look Look;
   cellray::Viewport Viewport;
   cellray::Painter Painter;
   double LastSeconds = 0;
@@ -298,14 +295,13 @@ void vtkCellRayMapper::Paint(int mode, vtkRenderer* renderer, vtkVolume* volume,
     return;
   }
   const cr_view* view = internals.Viewport.Look(renderer, volume, this->ClippingPlanes,
-    byRegions ? this->Sharing->Regions[comm.GetRank()].data() : nullptr, together, frame.Reduction,
-    report);
+    internals.Scene.Get(), together, frame.Reduction, report);
   if (!view)
   {
     return;
   }
   const cellray::Painter::Job job{ static_cast<vtkOpenGLRenderWindow*>(renderer->GetRenderWindow()),
-    internals.Scene, *view, this->Backend, frame, report, together.ForCore(),
+    internals.Scene, *view, this->Backend, frame, report, static_cast<bool>(together),
     !together || this->Sharing->FindFrontRank(renderer->GetActiveCamera()) == comm.GetRank() };
   vtkVolumeProperty* property = volume->GetProperty();
   if (mode == XRAY)
@@ -314,26 +310,21 @@ void vtkCellRayMapper::Paint(int mode, vtkRenderer* renderer, vtkVolume* volume,
     {
       internals.Painter.PaintXRay(job, exposure, this->XRayColor);
     }
+    return;
   }
-  else if (mode == ISOSURFACE)
+  const cr_mode coreMode = mode == ISOSURFACE ? CR_ISOSURFACE
+    : mode == MAXIMUM                         ? CR_MAXIMUM
+                                              : CR_COMPOSITE;
+  cr_look* look =
+    internals.Look.Update(internals.Scene, property, coreMode, this->IsosurfaceOpacity, report);
+  const int shading = this->Shading == UNSHADED && property->GetShade() ? PHONG : this->Shading;
+  const bool ready =
+    look && cellray::Light(look, renderer, property, static_cast<cr_shading>(shading), report);
+  if (together.Largest(!ready) == 0)
   {
-    if (const cr_surfaces* surfaces =
-          internals.Surfaces.Update(internals.Scene, property, this->IsosurfaceOpacity, report))
-    {
-      cr_lighting lighting = cellray::DescribeLighting(renderer, property, CR_PHONG);
-      lighting.solid = true;
-      internals.Painter.PaintSurfaces(
-        job, { CR_ISOSURFACE, nullptr, lighting, surfaces }, internals.Viewport.GetEyeToClip());
-    }
-  }
-  else if (const cr_transfer_function* transfer =
-             internals.TransferFunction.Update(internals.Scene, property, report);
-           together.Largest(!transfer) == 0)
-  {
-    const int shading = this->Shading == UNSHADED && property->GetShade() ? PHONG : this->Shading;
-    internals.Painter.PaintLook(job,
-      { this->Mode == MAXIMUM ? CR_MAXIMUM : CR_COMPOSITE, transfer,
-        cellray::DescribeLighting(renderer, property, static_cast<cr_shading>(shading)) });
+    mode == ISOSURFACE
+      ? internals.Painter.PaintSurfaces(job, look, internals.Viewport.GetEyeToClip())
+      : internals.Painter.PaintLook(job, look);
   }
 }
 

@@ -3,8 +3,6 @@
 #include "CellRayOffscreen.h"
 #include "CellRayScene.h"
 
-#include <Parallel/compositing.h>
-#include <RayCast/series.h>
 #include <Scene/scene_cylinders.h>
 #include <cellray/radiograph.h>
 
@@ -157,90 +155,46 @@ public:
     }
   }
 
-  bool TakeView(const cr_view& view, const cr_exposure& exposure, const cr_radiograph& images,
-    cellray::Report& report, double from, double to)
+  // One view by OpenGL, for cr_series.
+  struct OpenGLJob
   {
-    if (this->Filter.Backend == OPENGL)
-    {
-      return this->Offscreen.Take(
-        this->Scene, view, exposure, images, this->Frame, report, from, to);
-    }
-    this->Frame.Backend = "CPU";
-    this->Frame.Spent(cellray::Frame::PREPARE);
-    const cr_status status =
-      cr_radiograph_take(this->Scene.Get(), &view, exposure, &images, report.For(from, to));
-    this->Frame.Spent(cellray::Frame::DRAW);
-    return report.Check(status);
-  }
+    vtkInternals& Self;
+    const cr_series& Series;
+    double From;
 
-  // Cylinders are drawn on the CPU, and their droplets are sampled once for all views.
-  bool TakeSeries(const std::vector<cr_view>& views, const cr_exposure& exposure,
-    const cr_radiograph& images, cellray::Report& report, double from)
-  {
-    this->Frame.Backend = "CPU";
-    this->Frame.Spent(cellray::Frame::PREPARE);
-    const cr_status status = cr_radiographs_take(this->Scene.Get(), views.data(), views.size(),
-      exposure, this->Filter.AttenuationScale, &images, report.For(from, 1));
-    this->Frame.Spent(cellray::Frame::DRAW);
-    return report.Check(status);
-  }
-
-  // Each rank's own share, unless light must be followed through regions.
-  bool TakeOwnViews(const std::vector<cr_view>& views, const cr_exposure& exposure,
-    const cr_radiograph& all, const double* region, double from, cellray::Report& report)
-  {
-    if (cr_scene_has_cylinders(this->Scene.Get()))
+    static cr_status Take(void* context, size_t view, const cr_radiograph* images, cr_report* core)
     {
-      return this->TakeSeries(views, exposure, all, report, from);
+      const auto& [self, series, from] = *static_cast<OpenGLJob*>(context);
+      const double share = (1 - from) / static_cast<double>(series.view_count);
+      const double start = from + share * static_cast<double>(view);
+      cellray::Report report(&self.Filter);
+      report.Silence(true); // the core passes it on
+      if (self.Offscreen.Take(self.Scene, series.views[view], series.exposure, *images, self.Frame,
+            report, start, start + share))
+      {
+        return CR_OK;
+      }
+      report.GetFailure().copy(core->message, sizeof core->message - 1);
+      return report.GetFailure().empty() ? CR_CANCELLED : CR_BAD_INPUT;
     }
-    const size_t pixels = static_cast<size_t>(views[0].size[0]) * views[0].size[1];
-    const size_t bands = cr_scene_summarize(this->Scene.Get()).bands;
-    const double share = (1 - from) / static_cast<double>(views.size());
-    bool taken = true;
-    for (size_t number = 0; number < views.size() && taken; ++number, from += share)
-    {
-      const size_t first = number * pixels;
-      const cr_radiograph images{ all.line_integral + first * bands,
-        all.transmission + first * bands, all.path_length + first,
-        all.intensity ? all.intensity + first * (exposure.spectrum ? 1 : bands) : nullptr };
-      this->Frame.Backend = "CPU";
-      taken = region
-        ? report.Check(cr_radiograph_take_by_regions(this->Scene.Get(), region, &views[number],
-            exposure, &images, this->Communicator.ForCore(), report.For(from, from + share)))
-        : this->TakeView(views[number], exposure, images, report, from, from + share);
-    }
-    return taken;
-  }
+  };
 
-  bool Expose(const std::vector<cr_view>& views, const cr_radiograph& all, double from,
+  bool Expose(const std::vector<cr_view>& views, const cr_radiograph& images, double from,
     cellray::Report& report)
   {
     const vtkCellRayRadiograph& f = this->Filter;
-    const cellray::Communicator& comm = this->Communicator;
-    const cr_scene_summary summary = cr_scene_summarize(this->Scene.Get());
     const double scale = f.AttenuationScale * (f.Units == HOUNSFIELD ? f.WaterAttenuation : 1);
-    const cr_exposure exposure{ scale, 0, f.Backlight,
-      f.Spectrum.empty() ? nullptr : f.Spectrum.data() };
-    if (comm && summary.emits)
-    {
-      if (comm.Largest(cr_scene_has_cylinders(this->Scene.Get())) > 0)
-      {
-        return report.Fail("Cylinders with an Emission cannot be drawn under MPI.");
-      }
-      const std::vector<cellray::Box> regions = this->Scene.Divide(report);
-      return !regions.empty() && this->Scene.Distribute(regions, nullptr, report) &&
-        this->TakeOwnViews(views, exposure, all, regions[comm.GetRank()].data(), from, report);
-    }
-    if (!comm.Agree(this->TakeOwnViews(views, exposure, all, nullptr, from, report), report))
-    {
-      return false;
-    }
-    if (comm)
-    {
-      cr_radiographs_sum(&all, views.size() * f.Resolution[0] * f.Resolution[1], summary.bands,
-        exposure, comm.ForCore());
-    }
-    return true;
+    cr_series series{ sizeof series, views.data(), views.size(),
+      { scale, 0, f.Backlight, f.Spectrum.empty() ? nullptr : f.Spectrum.data() }, images,
+      f.AttenuationScale, f.Backend == OPENGL ? &OpenGLJob::Take : nullptr };
+    OpenGLJob job{ *this, series, from };
+    series.context = &job;
+    this->Frame.Backend = "CPU"; // until OpenGL begins
+    this->Frame.Spent(cellray::Frame::PREPARE);
+    const cr_status status =
+      cr_radiographs_take(this->Scene.GetOwn(), &series, report.For(from, 1));
+    this->Frame.Spent(cellray::Frame::DRAW);
+    return report.Check(status);
   }
 
   bool MakeViews(const double bounds[6], std::vector<cr_view>& views, vtkImageData* output,

@@ -1,4 +1,4 @@
-// The stored values at which something shows. See Core/Scene/Look/active_ranges.h.
+// The stored values at which something shows. See Core/Scene/Look/look.h.
 
 uniform int activeCount;
 uniform vec2 activeRanges[8];

@@ -45,7 +45,7 @@ float findStretch(Segment segment)
 
 #if GENTLE
 
-// The preface is a patch: see Core/Scene/Look/transfer_function.h.
+// The preface is a patch: see Core/Scene/Look/look.h.
 bool addSegment(Segment segment)
 {
   vec3 arc = vec3(field_0(segment.entry), field_0(segment.entry + segment.step), 0.0) - vec3(preface[3].xx, 0.0);

@@ -2,21 +2,15 @@
 #include "CellProjection/state.h"
 
 #include "Common/vector.h"
-#include "RayCast/paint.h"
+#include "RayCast/pictures.h"
+#include "Scene/Look/look.h"
 #include "Scene/Look/root_bounds.h"
-#include "Scene/Look/transfer_function.h"
 #include "Scene/leaf.h"
 
 #include <string.h>
 
 void cr_projector_set_look(cr_projector *self, const cr_look *look) {
   self->look = look;
-}
-
-const cr_active_ranges *cr_look_active_ranges(const cr_look *look) {
-  return !look || look->mode == CR_MAXIMUM ? NULL
-         : look->mode == CR_ISOSURFACE     ? &look->surfaces->active
-                                           : &look->transfer->active;
 }
 
 bool cr_look_wants(const cr_projector *self, const cr_leaf *leaf, int cell) {
@@ -52,8 +46,8 @@ int cr_look_describe(const cr_projector *self, const cr_leaf *leaf, int cell,
   if (!row->is_nearly_linear)
     return 0;
   const float low = leaf->lows[cell], high = leaf->highs[cell];
-  const cr_patch *patch = cr_patchwork_find(&look->transfer->patchwork, (low + high) / 2);
-  *gentle = !look->transfer->separate && row->is_nearly_linear(leaf, cell) &&
+  const cr_patch *patch = cr_patch_table_find(&look->transfer.patch_table, (low + high) / 2);
+  *gentle = !look->transfer.separate && row->is_nearly_linear(leaf, cell) &&
             cr_max(high - patch->middle, patch->middle - low) * patch->scale <= 1;
   if (*gentle)
     memcpy(texels, patch, sizeof *patch);
@@ -93,8 +87,8 @@ cr_status cr_projector_repaint(const cr_projector *self, const float *framebuffe
 #pragma omp parallel for
   for (size_t i = 0; i < 4 * (size_t)view->size[0] * (size_t)view->size[1]; i++)
     rgba[i] = (uint8_t)(cr_clamp(framebuffer[i], 0, 1) * 255 + 0.5);
-  return cr_volume_paint(self->scene, view, self->look, &self->unordered, (cr_picture){rgba},
-                         report);
+  return cr_framebuffer_trace(self->scene, view, &(cr_framebuffer){self->look, rgba},
+                              &self->unordered, report);
 }
 
 // Two texels a knot, both with the next knot's numbers too. A float holds two colours of 12 bits.
@@ -110,12 +104,26 @@ static void write_knot(const cr_ramp *ramp, int knot, float texels[2][4]) {
   texels[1][3] = 0;
 }
 
-cr_transfer_layout cr_transfer_lay_out(const cr_transfer_function *transfer, float (*texels)[4]) {
-  cr_transfer_layout layout = {.active = transfer->active,
-                               .separate = transfer->separate,
-                               .unit_distance = transfer->unit_distance,
-                               .highest_extinction =
-                                   transfer->highest_opacity / transfer->unit_distance};
+cr_look_uniforms cr_look_lay_out(const cr_look *look, float (*texels)[4]) {
+  const cr_transfer_function *transfer = &look->transfer;
+  const cr_lights *lights = &look->lighting;
+  cr_look_uniforms layout = {
+      .mode = look->mode,
+      .active_count = look->active.count,
+      .active_ranges = look->active.ranges,
+      .shading = lights->shading,
+      .material = {lights->ambient, lights->diffuse, lights->specular, lights->specular_power},
+      .light_count = lights->count,
+      .light_directions = lights->directions,
+      .light_colours = lights->colours,
+      .level_count = look->isovalues.count,
+      .levels = look->isovalues.levels,
+      .surface_opacity = look->isovalues.opacity};
+  if (look->mode == CR_ISOSURFACE)
+    return layout;
+  layout.separate = transfer->separate;
+  layout.unit_distance = transfer->unit_distance;
+  layout.highest_extinction = transfer->highest_opacity / transfer->unit_distance;
   for (int field = 0; field <= transfer->separate; field++) {
     const cr_ramp *ramp = &transfer->ramps[field];
     for (int knot = 0; knot < ramp->count && texels; knot++)

@@ -43,7 +43,7 @@ bool cr_grid_cell_bound(const cr_leaf *grid, size_t number, float bounds[2]) {
   float values[8];
   if (!cells_of(grid)->find_corners(grid, number, &found))
     return false;
-  read_values(grid, number, &found, CR_ATTENUATION, 0, values);
+  read_values(grid, number, &found, CR_PRIMARY, 0, values);
   bound(values, found.count, &bounds[0], &bounds[1]);
   return true;
 }
@@ -88,7 +88,7 @@ void cr_grid_cell_init(cr_grid_cell *grid_cell, const cr_leaf *grid, size_t numb
       float values[8] = {0};
       if (band < grid->channels[field])
         read_values(grid, number, &found, field, band, values);
-      if (field == CR_ATTENUATION && channel == 0)
+      if (field == CR_PRIMARY && channel == 0)
         bound(values, found.count, &grid_cell->low, &grid_cell->high);
       find_terms(values, found.count);
       for (int t = 0; t < group->term_counts[field]; t++)

@@ -4,7 +4,7 @@
 #include "Common/memory.h"
 #include "Common/report.h"
 #include "Common/vector.h"
-#include "Scene/Look/transfer_function.h"
+#include "Scene/Look/look.h"
 
 #include <omp.h>
 #include <string.h>
@@ -137,7 +137,8 @@ static cr_status list_all(const cr_leaves *leaves, cr_visibility *found, cr_repo
 }
 
 static bool may_become_opaque(const cr_projector *self) {
-  const cr_transfer_function *transfer = self->look ? self->look->transfer : NULL;
+  const cr_transfer_function *transfer =
+      self->look && self->look->mode != CR_ISOSURFACE ? &self->look->transfer : NULL;
   return transfer &&
          (self->traverses ? self->traversal.cell_count / CR_GROUP_CELLS
                           : self->scene->leaves.count) > FEWEST_CULLED_LEAVES &&

@@ -7,12 +7,14 @@
 #define CR_PROJECTOR_H
 
 #include "CellProjection/cases.h"
-#include "Scene/Look/look.h"
 #include "cellray/radiograph.h"
+#include "cellray/volume.h"
 
 #ifdef __cplusplus
 extern "C" {
 #endif
+
+#define CR_OPAQUE (1.0F / 512) // as in Scene/Look/look.h
 
 enum { CR_PASS_BANDS = 4, CR_WINDOW_SIZE = 4096 };
 
@@ -152,18 +154,32 @@ cr_status cr_projector_retrace(const cr_projector *self, cr_exposure exposure,
 cr_status cr_projector_repaint(const cr_projector *self, const float *framebuffer, uint8_t *rgba,
                                cr_report *report);
 
-// A transfer function for Shaders/CellRayKnots.glsl.
+// A look for the shaders' uniforms. It points into the look.
 typedef struct {
-  size_t texel_count;
+  cr_mode mode;
+  int active_count;
+  const float (*active_ranges)[2];
+
+  cr_shading shading;
+  float material[4]; // ambient, diffuse, specular, and its power
+  int light_count;
+  const float (*light_directions)[3], (*light_colours)[3];
+
+  // Of isosurfaces:
+  int level_count;
+  const float (*levels)[4]; // the colour, and the stored value
+  float surface_opacity;
+
+  // Of the other modes:
+  size_t texel_count; // of the knots, for Shaders/CellRayKnots.glsl
   int ramps[2][2];    // the first texel and the count of knots
   float slopes[2][2]; // of the opacity and of the colour
-  cr_active_ranges active;
-  bool separate;
+  bool separate;      // the colour reads the secondary field
   double unit_distance, highest_extinction;
-} cr_transfer_layout;
+} cr_look_uniforms;
 
-// `texels` may be NULL.
-cr_transfer_layout cr_transfer_lay_out(const cr_transfer_function *transfer, float (*texels)[4]);
+// Also writes the knots, unless `texels` is NULL.
+cr_look_uniforms cr_look_lay_out(const cr_look *look, float (*texels)[4]);
 
 #ifdef __cplusplus
 }

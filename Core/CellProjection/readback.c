@@ -2,7 +2,7 @@
 #include "CellProjection/state.h"
 
 #include "Common/vector.h"
-#include "RayCast/detector.h"
+#include "RayCast/pictures.h"
 
 #include <float.h>
 
@@ -65,9 +65,9 @@ void cr_projector_read_back(const cr_projector *self, int pass, const cr_pass_su
 
 cr_status cr_projector_retrace(const cr_projector *self, cr_exposure exposure,
                                const cr_radiograph *images, cr_report *report) {
-  CR_TRY(cr_exposure_check(&exposure, self->scene->summary.bands, report));
+  CR_TRY(cr_exposure_check(&exposure, self->scene, report));
   return self->counts.unordered_pixels
-             ? cr_radiograph_retake(self->scene, self->stage.view, exposure, images,
-                                    &self->unordered, report)
+             ? cr_detector_trace(self->scene, self->stage.view, &(cr_detector){exposure, *images},
+                                 &self->unordered, report)
              : CR_OK;
 }

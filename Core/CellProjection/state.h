@@ -5,6 +5,7 @@
 #include "CellProjection/Visibility/traversal.h"
 #include "CellProjection/projector.h"
 #include "CellProjection/record.h"
+#include "Scene/Look/look.h"
 
 typedef struct {
   uint32_t buffer, place; // of the leaf's first cell
@@ -69,9 +70,6 @@ static inline size_t cr_item_buffer(const cr_projector *self, uint32_t item) {
 // Writes a cell's terms as they lie in its coefficient buffer.
 void cr_buffer_write_cell(const cr_coefficient_buffer *buffer, const cr_leaf *leaf, int cell,
                           int pass, float *texels);
-
-// NULL where every cell counts.
-const cr_active_ranges *cr_look_active_ranges(const cr_look *look);
 
 bool cr_look_wants(const cr_projector *self, const cr_leaf *leaf, int cell);
 

@@ -4,10 +4,6 @@
 
 #include "cellray/parallel.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 // Checks the caller's, and copies it.
 cr_status cr_comm_read(cr_communicator *comm, const cr_communicator *given, cr_report *report);
 
@@ -21,7 +17,4 @@ void cr_comm_combine_floats(const cr_communicator *comm, float *values, size_t c
 // Of pairs of a low and a high number, such as bounds.
 void cr_comm_widen(const cr_communicator *comm, double *ranges, size_t pairs);
 
-#ifdef __cplusplus
-}
-#endif
 #endif

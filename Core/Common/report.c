@@ -65,3 +65,14 @@ cr_status cr_parallel_for(size_t count, cr_job *job, const void *context, cr_rep
   }
   return (cr_status)failure;
 }
+
+bool cr_loop_pass_on(void *context, double fraction) {
+  const cr_loop *part = context;
+  return cr_report_progress(part->report, part->from + fraction * (part->to - part->from)) == CR_OK;
+}
+
+cr_loop cr_loop_part(cr_loop whole, size_t number, size_t count) {
+  const double share = (whole.to - whole.from) / (double)count;
+  return (cr_loop){whole.report, whole.from + (double)number * share,
+                   whole.from + (double)(number + 1) * share};
+}

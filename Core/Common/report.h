@@ -37,6 +37,12 @@ bool cr_loop_continues(cr_loop *loop, size_t item);
 // Any thread may end the loop early.
 void cr_loop_cancel(cr_loop *loop);
 
+// One of `count` equal parts of the whole's progress.
+cr_loop cr_loop_part(cr_loop whole, size_t number, size_t count);
+
+// A report's progress function whose context is a cr_loop: it shows a call as that part.
+bool cr_loop_pass_on(void *context, double fraction);
+
 static inline cr_status cr_loop_status(const cr_loop *loop) {
   return loop->cancelled ? CR_CANCELLED : CR_OK;
 }

@@ -1,6 +1,4 @@
 // Sending leaves. All ranks are one program on one kind of machine, so a leaf is its bytes.
-#include "Parallel/regions.h"
-
 #include "Common/memory.h"
 #include "Common/vector.h"
 #include "Scene/prepared.h"
@@ -9,10 +7,10 @@
 
 typedef struct {
   const cr_scene *scene;
-  const cr_region *regions;
   const cr_communicator *comm;
-  cr_region *bounds;  // of each leaf, in the regions' space
-  size_t (*sizes)[2]; // by rank: the bytes that are sent to it, and received
+  double (*regions)[6];
+  double (*bounds)[6]; // of each leaf, in the regions' space
+  size_t (*sizes)[2];  // by rank: the bytes that are sent to it, and received
   char *sent, *received;
 } exchange_state;
 
@@ -22,7 +20,7 @@ static void place_leaves(const exchange_state *self, const double *matrix) {
     cr_bounds_clear(self->bounds[i]);
     if (!leaf->present)
       continue;
-    cr_region own;
+    double own[6];
     const double growth = cr_geometries[leaf->kind]->reach(leaf, own);
     for (int v = 0; v < 8; v++) {
       double corner[3], moved[3];
@@ -37,7 +35,7 @@ static void place_leaves(const exchange_state *self, const double *matrix) {
   }
 }
 
-static bool reaches(const cr_region leaf, const cr_region region) {
+static bool reaches(const double leaf[6], const double region[6]) {
   bool inside = leaf[0] <= leaf[1];
   for (size_t k = 0; k < 3; k++) {
     const double rounding = 1e-9 * (leaf[2 * k + 1] - leaf[2 * k]);
@@ -120,28 +118,61 @@ static cr_status exchange(const exchange_state *self, cr_leaves *leaves, cr_repo
   return status;
 }
 
+// Moves the sides that bound all of the regions to infinity.
+static void open_outer_sides(double (*regions)[6], int count) {
+  double all[6];
+  cr_bounds_clear(all);
+  for (int i = 0; i < count; i++)
+    if (regions[i][0] <= regions[i][1])
+      cr_bounds_merge(all, regions[i]);
+  for (int i = 0; i < count; i++)
+    for (int side = 0, filled = regions[i][0] <= regions[i][1]; side < 6 && filled; side++)
+      if (regions[i][side] == all[side])
+        regions[i][side] = side % 2 ? INFINITY : -INFINITY;
+}
+
+static void find_planes(cr_scene *regional, const double region[6], const double *matrix) {
+  for (int side = 0; side < 6 && region[0] <= region[1]; side++)
+    if (isfinite(region[side])) {
+      const double inwards = side % 2 ? -1 : 1;
+      double *plane = regional->planes[regional->plane_count++];
+      for (int k = 0; k < 4; k++)
+        plane[k] = inwards * (matrix ? matrix[side / 2 * 4 + k] : k == side / 2);
+      plane[3] -= inwards * region[side];
+    }
+}
+
 static cr_status start(exchange_state *self, cr_scene **regional, cr_report *report) {
+  CR_TRY(CR_ALLOCATE(self->regions, (size_t)self->comm->rank_count, report));
   CR_TRY(CR_ALLOCATE(self->bounds, self->scene->leaves.count, report));
   CR_TRY(CR_ALLOCATE(self->sizes, (size_t)self->comm->rank_count, report));
   CR_TRY(CR_ALLOCATE(*regional, 1, report));
   **regional = *self->scene;
-  // It keeps what holds for the whole.
-  memset(*regional, 0, offsetof(cr_scene, summary));
+  memset(*regional, 0, offsetof(cr_scene, summary)); // it keeps what holds for the whole
   return CR_OK;
 }
 
-cr_status cr_scene_distribute(cr_scene **regional, const cr_scene *scene, const cr_region *regions,
-                              const double *data_to_regions, const cr_communicator *comm,
+cr_status cr_scene_distribute(cr_scene **regional, const cr_scene *scene,
+                              const double (*regions)[6], const double *data_to_regions, bool tiles,
                               cr_report *report) {
+  const cr_communicator *comm = scene->comm;
   *regional = NULL;
-  exchange_state self = {scene, regions, comm};
+  if (!comm)
+    return CR_FAIL(report, CR_BAD_INPUT, "Only a shared scene has regions.");
+  exchange_state self = {scene, comm};
   cr_status status = cr_comm_agree(comm, start(&self, regional, report), report);
-  if (status == CR_OK) {
+  if (status == CR_OK && *regional) {
+    memcpy(self.regions, regions, (size_t)comm->rank_count * sizeof *regions);
+    if (tiles)
+      open_outer_sides(self.regions, comm->rank_count);
+    find_planes(*regional, self.regions[comm->rank], data_to_regions);
     place_leaves(&self, data_to_regions);
     status = cr_comm_agree(comm, make_room(&self, report), report);
+    if (status == CR_OK)
+      status = cr_comm_agree(comm, exchange(&self, &(*regional)->leaves, report), report);
+    (*regional)->fixed_count = (*regional)->leaves.count;
   }
-  if (status == CR_OK)
-    status = cr_comm_agree(comm, exchange(&self, &(*regional)->leaves, report), report);
+  free(self.regions);
   free(self.bounds);
   free(self.sizes);
   free(self.sent);
@@ -151,4 +182,9 @@ cr_status cr_scene_distribute(cr_scene **regional, const cr_scene *scene, const 
     *regional = NULL;
   }
   return status;
+}
+
+int cr_scene_region_planes(const cr_scene *regional, double planes[6][4]) {
+  memcpy(planes, regional->planes, sizeof regional->planes);
+  return regional->plane_count;
 }

@@ -1,5 +1,4 @@
-#include "Parallel/regions.h"
-
+// Dividing space among the ranks, by bisecting a sample of their leaves.
 #include "Common/memory.h"
 #include "Common/vector.h"
 #include "Scene/prepared.h"
@@ -19,12 +18,12 @@ static int by_key(const void *a, const void *b) {
 }
 
 // The cut follows a side of a leaf, so that blocks of an image mostly stay in one region.
-static void bisect(sample *samples, size_t count, const cr_region box, cr_region *regions,
+static void bisect(sample *samples, size_t count, const double box[6], double (*regions)[6],
                    int ranks) {
   if (ranks == 1 || count < 2) {
     for (int rank = 0; rank < ranks; rank++)
       cr_bounds_clear(regions[rank]);
-    memcpy(regions[0], box, sizeof(cr_region));
+    memcpy(regions[0], box, sizeof *regions);
     return;
   }
   double middles[6], total = 0, middle[3];
@@ -47,7 +46,7 @@ static void bisect(sample *samples, size_t count, const cr_region box, cr_region
     below += samples[first++].weight;
   const double cut = cr_clamp(samples[first].bounds[2 * axis], box[2 * axis], box[2 * axis + 1]);
   for (size_t side = 0; side < 2; side++) {
-    cr_region half;
+    double half[6];
     memcpy(half, box, sizeof half);
     half[2 * axis + !side] = cut;
     bisect(samples + side * first, side ? count - first : first, half, regions + side * lower,
@@ -55,8 +54,10 @@ static void bisect(sample *samples, size_t count, const cr_region box, cr_region
   }
 }
 
-cr_status cr_regions_divide(const cr_scene *scene, const cr_communicator *comm, cr_region *regions,
-                            cr_report *report) {
+cr_status cr_scene_divide(const cr_scene *scene, double (*regions)[6], cr_report *report) {
+  const cr_communicator *comm = scene->comm;
+  if (!comm)
+    return CR_FAIL(report, CR_BAD_INPUT, "Only a shared scene has regions.");
   const size_t room = (size_t)comm->rank_count * SAMPLES_A_RANK, leaves = scene->leaves.count;
   sample *samples = NULL;
   const cr_status status = cr_comm_agree(comm, CR_ALLOCATE(samples, room, report), report);
@@ -76,33 +77,9 @@ cr_status cr_regions_divide(const cr_scene *scene, const cr_communicator *comm, 
       if (samples[i].weight > 0)
         samples[count++] = samples[i];
     bisect(samples, count,
-           (cr_region){-INFINITY, INFINITY, -INFINITY, INFINITY, -INFINITY, INFINITY}, regions,
-           comm->rank_count);
+           (const double[6]){-INFINITY, INFINITY, -INFINITY, INFINITY, -INFINITY, INFINITY},
+           regions, comm->rank_count);
   }
   free(samples);
   return status;
-}
-
-void cr_regions_open(cr_region *regions, int count) {
-  cr_region all;
-  cr_bounds_clear(all);
-  for (int i = 0; i < count; i++)
-    if (regions[i][0] <= regions[i][1])
-      cr_bounds_merge(all, regions[i]);
-  for (int i = 0; i < count; i++)
-    for (int side = 0, filled = regions[i][0] <= regions[i][1]; side < 6 && filled; side++)
-      if (regions[i][side] == all[side])
-        regions[i][side] = side % 2 ? INFINITY : -INFINITY;
-}
-
-int cr_region_planes(const cr_region region, double planes[6][4]) {
-  int count = 0;
-  for (int side = 0; side < 6 && region[0] <= region[1]; side++)
-    if (isfinite(region[side])) {
-      const double inwards = side % 2 ? -1 : 1;
-      memset(planes[count], 0, sizeof *planes);
-      planes[count][side / 2] = inwards;
-      planes[count++][3] = -inwards * region[side];
-    }
-  return count;
 }

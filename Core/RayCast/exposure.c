@@ -3,8 +3,7 @@
 
 #include "Common/memory.h"
 #include "Common/vector.h"
-#include "Parallel/compositing.h"
-#include "Scene/prepared.h"
+#include "RayCast/pictures.h"
 
 enum { SIDE = 48, PIXELS = SIDE * SIDE, SAMPLES = 3 * PIXELS };
 
@@ -25,11 +24,11 @@ static cr_status take_samples(const cr_scene *scene, float *integrals, float *le
     cr_bounds_centre(bounds, beam.isocenter);
     cr_view view;
     CR_TRY(cr_view_from_beam(&view, &beam, report));
-    cr_radiograph images = {0};
-    images.line_integral = integrals + axis * PIXELS * (size_t)scene->summary.bands;
-    images.path_length = lengths + axis * PIXELS;
-    CR_TRY(cr_radiograph_take(scene, &view, (cr_exposure){1 / scene->units[CR_ATTENUATION], 0},
-                              &images, report));
+    const double scale = 1 / scene->units[CR_ATTENUATION];
+    cr_detector detector = {{scale}, .own_scale = scale};
+    detector.images.line_integral = integrals + axis * PIXELS * (size_t)scene->summary.bands;
+    detector.images.path_length = lengths + axis * PIXELS;
+    CR_TRY(cr_detector_trace_series(scene, &view, 1, detector, report));
   }
   return CR_OK;
 }
@@ -73,8 +72,8 @@ static cr_exposure judge(const cr_scene *scene, float *integrals, const float *l
   return exposure;
 }
 
-cr_status cr_exposure_choose_shared(const cr_scene *scene, cr_exposure *exposure,
-                                    const cr_communicator *comm, cr_report *report) {
+cr_status cr_exposure_choose(const cr_scene *scene, cr_exposure *exposure, cr_report *report) {
+  const cr_communicator *comm = scene->comm;
   *exposure = (cr_exposure){.scale = 1};
   if (!scene->summary.drawn_cells)
     return CR_OK;
@@ -90,8 +89,4 @@ cr_status cr_exposure_choose_shared(const cr_scene *scene, cr_exposure *exposure
   }
   free(lengths);
   return status;
-}
-
-cr_status cr_exposure_choose(const cr_scene *scene, cr_exposure *exposure, cr_report *report) {
-  return cr_exposure_choose_shared(scene, exposure, NULL, report);
 }

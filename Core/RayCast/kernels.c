@@ -6,5 +6,5 @@ const cr_kernels CR_FOR_TARGET(cr_kernels) = {.integrate = cr_integrate_tile,
                                               .trace_quadric = cr_trace_quadric,
                                               .emit = cr_emit_tile,
                                               .composite = cr_composite_tile,
-                                              .surface = cr_surface_tile,
+                                              .isosurface = cr_isosurface_tile,
                                               .maximize = cr_maximize_tile};

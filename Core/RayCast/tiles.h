@@ -6,7 +6,7 @@
 #include "Common/gauss.h"
 #include "Common/memory.h"
 #include "RayCast/Cylinders/tracer.h"
-#include "Scene/Look/transfer_function.h"
+#include "Scene/Look/look.h"
 #include "Scene/prepared.h"
 #include "cellray/radiograph.h"
 
@@ -41,8 +41,9 @@ typedef struct {
 
 typedef struct {
   const cr_look *look;
-  uint8_t *rgba;  // premultiplied
-  float *numbers; // see cr_picture
+  uint8_t *rgba; // premultiplied
+  float *depths; // optional: see cr_picture
+  float *maxima; // optional: an image of the largest stored values for each field
 } cr_framebuffer;
 
 // An optics: it draws one tile into `target`.
@@ -50,11 +51,11 @@ typedef cr_status cr_tile_drawer(const cr_tile *tile, const void *target, cr_rep
 
 typedef struct {
   cr_quadric_tracer *trace_quadric;
-  cr_tile_drawer *integrate; // into a cr_detector
-  cr_tile_drawer *emit;      // likewise; fastest with the leaves from near to far
-  cr_tile_drawer *composite; // into a cr_framebuffer; likewise
-  cr_tile_drawer *surface;   // likewise
-  cr_tile_drawer *maximize;  // into a cr_framebuffer
+  cr_tile_drawer *integrate;  // into a cr_detector
+  cr_tile_drawer *emit;       // likewise; fastest with the leaves from near to far
+  cr_tile_drawer *composite;  // into a cr_framebuffer; likewise
+  cr_tile_drawer *isosurface; // likewise
+  cr_tile_drawer *maximize;   // into a cr_framebuffer
 } cr_kernels;
 
 extern const cr_kernels cr_kernels_baseline, cr_kernels_avx2, cr_kernels_avx512;

@@ -41,7 +41,8 @@ struct cr_scene {
 
   cr_communicator *comm;     // NULL unless the scene is one rank's share
   struct cr_scene *regional; // see Parallel/radiographs.c
-  double region[6];          // of a scene that holds what reaches into one
+  double planes[6][4];       // of a scene that is a region: its sides, in the data's space
+  int plane_count;
 
   // From here on it holds for the whole, also where other ranks hold some of it.
   cr_scene_summary summary;

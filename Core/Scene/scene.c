@@ -387,6 +387,7 @@ static cr_status bring_up_to_date(update *self, unsigned *redone) {
   scene->tolerance = self->input.tolerance;
   cr_scene_destroy(scene->regional);
   scene->regional = NULL;
+  scene->plane_count = 0;
   CR_TRY(cr_comm_agree(comm, survey(self, redone), self->report));
   if (*redone & CR_NEW_FIELDS) {
     CR_TRY(cr_comm_agree(comm, prepare(self, *redone), self->report));

@@ -1,6 +1,6 @@
 #include "CellRayRegions.h"
 
-#include <Parallel/regions.h>
+#include <cellray/data.h>
 
 #include <vtkBoundingBox.h>
 #include <vtkCompositeDataSet.h>
@@ -94,8 +94,12 @@ void AskForRegions(
 const char* ReadRegions(vtkPVRenderView* view, vtkDataObject* data, Sharing& sharing)
 {
   const Communicator comm(true);
-  sharing.Bounds = OwnBounds(data);
-  cr_comm_widen(comm.ForCore(), sharing.Bounds.data(), 3);
+  vtkBoundingBox whole;
+  for (const Box& own : comm.Collect(OwnBounds(data)))
+  {
+    whole.AddBounds(own.data());
+  }
+  whole.GetBounds(sharing.Bounds.data());
   const std::vector<vtkBoundingBox> cuts =
     vtkPVRenderViewDataDeliveryManager::SafeDownCast(view->GetDeliveryManager())->GetCuts();
   if (view->InTileDisplayMode() || view->InCaveDisplayMode() ||
@@ -112,7 +116,6 @@ const char* ReadRegions(vtkPVRenderView* view, vtkDataObject* data, Sharing& sha
   {
     return "Under MPI, the images in one view must be cut at the same places. Hide one of them.";
   }
-  cr_regions_open(reinterpret_cast<cr_region*>(sharing.Regions.data()), comm.GetSize());
   sharing.FindFrontRank = [cuts](vtkCamera* camera)
   {
     vtkNew<vtkOrderedCompositingHelper> helper;

@@ -107,17 +107,18 @@ TEST(scenes) {
 }
 
 static cr_status expose(user *self) {
-  const cr_communicator comm = comm_of(variant);
-  if (variant == 3 && !cr_projector_find_obstacle(scene))
-    return use_projector(self, scene, NULL);
-  return variant % 3 ? use_comm(self, scene, &comm) : use_radiographs(self, scene);
+  return variant == 0   ? use_radiographs(self, scene)
+         : variant == 1 ? use_projector(self, scene, NULL)
+                        : use_ranks(self, subject, 2);
 }
 
 TEST(radiographs_alone_in_ranks_and_projected) {
-  break_on_every_part(expose, false, 4);
+  break_on_every_part(expose, false, 3);
 }
 
 static cr_status show(user *self) {
+  if (variant % 3 == CR_ISOSURFACE && subject.emission.values.data)
+    return use_look(self, scene, CR_COMPOSITE, CR_GOURAUD, 1);
   return use_look(self, scene, (cr_mode)(variant % 3), variant < 3 ? CR_UNSHADED : CR_PHONG,
                   variant < 3 ? 1 : 0.5);
 }
@@ -127,18 +128,17 @@ TEST(looks) {
 }
 
 static cr_status sample(user *self) {
-  const cr_communicator comm = comm_of(1);
   switch (variant) {
   case 0: return use_resampling(self, scene);
   case 1: return use_grid(self, scene, &(cr_bcc_options){0.4, {-INFINITY, INFINITY}, true});
-  default: return use_exposure(self, scene, variant == 2 ? NULL : &comm);
+  default: return use_exposure(self, scene);
   }
 }
 
 TEST(lattices_and_exposures) {
   for (int p = TETRAHEDRA; p <= IMAGE; p++) {
     scene = make_scene(parts[p]);
-    for (variant = 0; variant < 4; variant++)
+    for (variant = 0; variant < 3; variant++)
       break_in_every_way(sample);
     cr_scene_destroy(scene);
   }

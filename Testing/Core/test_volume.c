@@ -1,7 +1,7 @@
 // Every look, on every vector path, against closed forms for a linear field.
 #include "fixtures.h"
 
-#include "RayCast/paint.h"
+#include "cellray/volume.h"
 
 static cube box;
 
@@ -21,7 +21,7 @@ static const double nodes[2] = {1, 7}, isovalues[3] = {5.3, 2.1, 3.7};
 static const cr_map colours = {nodes, 2, white}, opacities = {nodes, 2, ramp};
 
 // Negative where the ray all but touches an isovalue.
-static double expected_opacity(const cr_look *look, const cr_beam *beam, int pixel) {
+static double expected_opacity(const cr_look_options *look, const cr_beam *beam, int pixel) {
   double ends[2][3];
   const double length = cross_unit_cube(beam, pixel, ends);
   const double low = fmin(cube_field(ends[0]), cube_field(ends[1])),
@@ -34,19 +34,25 @@ static double expected_opacity(const cr_look *look, const cr_beam *beam, int pix
   for (size_t i = 0; i < COUNT(isovalues); i++) {
     if (fmin(fabs(low - isovalues[i]), fabs(high - isovalues[i])) < 1e-3)
       return -1;
-    transmission *= low < isovalues[i] && isovalues[i] < high ? 1 - look->surfaces->opacity : 1;
+    transmission *= low < isovalues[i] && isovalues[i] < high ? 1 - look->surface_opacity : 1;
   }
   return 1 - transmission;
 }
 
-static void assert_looks_right(const cr_scene *scene, const cr_look *look, const cr_beam *beam) {
+static void assert_looks_right(const cr_scene *scene, const cr_look_options *options,
+                               cr_shading shading, const cr_beam *beam) {
   uint8_t rgba[PIXELS][4];
   float depths[PIXELS];
   cr_view view;
   assert_ok(cr_view_from_beam(&view, beam, NULL));
-  assert_ok(cr_volume_paint(scene, &view, look, NULL, (cr_picture){rgba[0], depths}, NULL));
+  cr_look *look;
+  assert_ok(cr_look_create(&look, scene, options, NULL));
+  assert_ok(cr_look_set_lighting(look, &(cr_lighting){sizeof(cr_lighting), shading, 1}, NULL));
+  assert_ok(cr_volume_paint(scene, &view, look, &(cr_picture){sizeof(cr_picture), rgba[0], depths},
+                            NULL));
+  cr_look_destroy(look);
   for (int pixel = 0; pixel < PIXELS; pixel++) {
-    const double expected = 255 * expected_opacity(look, beam, pixel);
+    const double expected = 255 * expected_opacity(options, beam, pixel);
     for (int k = 0; k < 4 && expected >= 0; k++)
       assert_near(rgba[pixel][k], expected, 1.5);
   }
@@ -57,24 +63,17 @@ TEST(random_views_in_every_mode) {
   uint64_t seed = 1;
   for (size_t p = 0; p < COUNT(parts); p++) {
     cr_scene *scene = NULL;
-    cr_transfer_function *transfer;
-    cr_surfaces surfaces;
     const cr_dataset dataset = {sizeof dataset, parts[p].mesh, parts[p].grid, .scalars = box.field};
     const cr_scene_input input = {sizeof input, &dataset, 1, CR_DEFAULT_TOLERANCE, true};
     assert_ok(cr_scene_update(&scene, &input, NULL, NULL));
-    assert_ok(cr_transfer_function_create(&transfer, scene, &colours, &opacities, 0.1, NULL));
     for (int trial = 0; trial < 54; trial++) {
       setenv("CELLRAY_SIMD", vector_paths[trial % 3], 1);
-      assert_ok(cr_surfaces_init(&surfaces, scene, isovalues, COUNT(isovalues), &colours,
-                                 trial % 2 ? 1 : 0.4, NULL));
-      const cr_look look = {(cr_mode)(trial / 3 % 3),
-                            transfer,
-                            {(cr_shading)(trial / 9 % 3), .ambient = 1},
-                            &surfaces};
+      const cr_look_options look = {
+          sizeof look,      (cr_mode)(trial / 3 % 3), colours, opacities, 0.1, isovalues,
+          COUNT(isovalues), trial % 2 ? 1 : 0.4};
       const cr_beam beam = random_beam(&seed, trial < 27 ? CR_CONE : CR_PARALLEL);
-      assert_looks_right(scene, &look, &beam);
+      assert_looks_right(scene, &look, (cr_shading)(trial / 9 % 3), &beam);
     }
-    cr_transfer_function_destroy(transfer);
     cr_scene_destroy(scene);
   }
 }

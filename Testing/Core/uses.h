@@ -6,14 +6,12 @@
 #include "CellProjection/projector.h"
 #include "Common/report.h"
 #include "Common/vector.h"
-#include "Parallel/compositing.h"
-#include "RayCast/paint.h"
-#include "RayCast/series.h"
 #include "Scene/scene_cylinders.h"
 #include "cellray/bcc_grid.h"
 #include "cellray/bcc_resample.h"
 #include "cellray/bezier_volume.h"
 #include "cellray/fit.h"
+#include "cellray/parallel.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -65,25 +63,24 @@ static inline cr_radiograph as_radiograph(two_pictures *p) {
   return (cr_radiograph){p->integrals, p->transmissions, p->lengths, p->intensities};
 }
 
-static inline cr_status use_radiographs(user *self, const cr_scene *scene) {
+static inline cr_status use_radiographs(user *self, cr_scene *scene) {
   two_pictures pictures = {0};
   const cr_radiograph images = as_radiograph(&pictures);
   cr_view views[2];
   const cr_exposure exposure = {0.5, 0, 1};
   CR_TRY(look_at(self, scene, &views[0]));
   views[1] = views[0];
-  CR_TRY(cr_radiographs_take(scene, views, 2, exposure, 1, &images, &self->report));
-  CR_TRY(cr_radiograph_take(scene, views, exposure, &images, &self->report));
+  const cr_series series = {sizeof series, views, 2, exposure, images};
+  CR_TRY(cr_radiographs_take(scene, &series, &self->report));
   CR_TRY(cr_radiograph_paint(scene, views, exposure, (const double[3]){1, 1, 1}, pictures.rgba,
                              &self->report));
   digest(self, &pictures, sizeof pictures);
   return CR_OK;
 }
 
-static inline cr_status use_exposure(user *self, const cr_scene *scene,
-                                     const cr_communicator *comm) {
+static inline cr_status use_exposure(user *self, const cr_scene *scene) {
   cr_exposure exposure;
-  CR_TRY(cr_exposure_choose_shared(scene, &exposure, comm, &self->report));
+  CR_TRY(cr_exposure_choose(scene, &exposure, &self->report));
   digest(self, &exposure.scale, sizeof exposure.scale);
   return CR_OK;
 }
@@ -107,7 +104,8 @@ static inline cr_status project(user *self, cr_projector *projector, const cr_vi
   const cr_radiograph images = as_radiograph(&pictures);
   if (look) {
     cr_projector_set_look(projector, look);
-    CR_TRY(stream(self, projector, view, look->mode == CR_MAXIMUM ? CR_ANY_ORDER : CR_NEAR_FIRST));
+    CR_TRY(stream(self, projector, view,
+                  cr_look_lay_out(look, NULL).mode == CR_MAXIMUM ? CR_ANY_ORDER : CR_NEAR_FIRST));
     if (cr_projector_count(projector).unordered_pixels)
       CR_TRY(cr_projector_repaint(projector, pictures.integrals, pictures.rgba, &self->report));
   } else {
@@ -119,7 +117,7 @@ static inline cr_status project(user *self, cr_projector *projector, const cr_vi
   return CR_OK;
 }
 
-// `look` is for a mapped scene.
+// `look` is for a scene for looks.
 static inline cr_status use_projector(user *self, const cr_scene *scene, const cr_look *look) {
   if (cr_projector_find_obstacle(scene) || self->beam.projection == CR_PUSHBROOM)
     return CR_OK;
@@ -167,52 +165,53 @@ static inline cr_communicator comm_of(int size) {
 
 static inline cr_status paint(user *self, const cr_scene *scene, const cr_look *look) {
   uint8_t rgba[4 * USE_PIXELS] = {0};
-  float numbers[2 * USE_PIXELS];
-  const cr_communicator comm = comm_of(1);
+  float depths[USE_PIXELS];
   cr_view view;
   CR_TRY(look_at(self, scene, &view));
-  CR_TRY(cr_volume_paint(scene, &view, look, NULL, (cr_picture){rgba, numbers}, &self->report));
-  digest(self, rgba, sizeof rgba);
-  if (look->mode == CR_MAXIMUM)
-    CR_TRY(cr_maximum_paint_shared(scene, &view, look, rgba, &comm, &self->report));
+  CR_TRY(cr_volume_paint(scene, &view, look, &(cr_picture){sizeof(cr_picture), rgba, depths},
+                         &self->report));
   digest(self, rgba, sizeof rgba);
   return use_projector(self, scene, look);
 }
 
-static inline cr_status use_look(user *self, const cr_scene *mapped, cr_mode mode,
+// The scene may be shared if the mode is CR_MAXIMUM.
+static inline cr_status use_look(user *self, const cr_scene *scene, cr_mode mode,
                                  cr_shading shading, double surface_opacity) {
-  const cr_scene_summary summary = cr_scene_summarize(mapped);
+  const cr_scene_summary summary = cr_scene_summarize(scene);
   double nodes[3] = {summary.range[0], summary.range[0] / 2 + summary.range[1] / 2,
                      summary.range[1]};
-  const cr_map colours = {nodes, 3, orange, nodes}, opacities = {nodes, 3, tent, nodes};
-  cr_surfaces surfaces;
-  cr_transfer_function *transfer = NULL;
-  CR_TRY(cr_surfaces_init(&surfaces, mapped, nodes, 3, &colours, surface_opacity, &self->report));
-  const double unit_distance = surface_opacity < 1 ? 0.5 : 0.02;
-  CR_TRY(cr_transfer_function_create(&transfer, mapped, &colours, &opacities, unit_distance,
-                                     &self->report));
-  const cr_lighting lighting = {shading, false, 0.2F, 0.7F, 0.2F, 10, 1, {{0, 0, 1}}, {{1, 1, 1}}};
-  const cr_status status = paint(self, mapped, &(cr_look){mode, transfer, lighting, &surfaces});
-  cr_transfer_function_destroy(transfer);
+  const cr_look_options options = {sizeof options,
+                                   mode,
+                                   {nodes, 3, orange, nodes},
+                                   {nodes, 3, tent, nodes},
+                                   surface_opacity < 1 ? 0.5 : 0.02,
+                                   nodes,
+                                   3,
+                                   surface_opacity};
+  const cr_light light = {{0, 0, 1}, {1, 1, 1}};
+  const cr_lighting lighting = {sizeof lighting, shading, 0.2, 0.7, 0.2, 10, &light, 1};
+  cr_look *look = NULL;
+  CR_TRY(cr_look_create(&look, scene, &options, &self->report));
+  cr_status status = cr_look_set_lighting(look, &lighting, &self->report);
+  if (status == CR_OK)
+    status = paint(self, scene, look);
+  cr_look_destroy(look);
   return status;
 }
 
-static inline cr_status use_comm(user *self, const cr_scene *scene, const cr_communicator *comm) {
-  two_pictures pictures = {0};
-  const cr_radiograph images = as_radiograph(&pictures);
-  cr_view view;
-  const cr_exposure exposure = {0.5, 0, 1};
-  cr_region regions[2];
-  cr_scene *regional = NULL;
-  CR_TRY(look_at(self, scene, &view));
-  CR_TRY(cr_radiograph_paint_shared(scene, &view, exposure, (const double[3]){1, 1, 1},
-                                    pictures.rgba, comm, &self->report));
-  CR_TRY(cr_regions_divide(scene, comm, regions, &self->report));
-  CR_TRY(cr_scene_distribute(&regional, scene, regions, NULL, comm, &self->report));
-  const cr_status status = cr_radiograph_take_by_regions(regional, regions[0], &view, exposure,
-                                                         &images, comm, &self->report);
-  cr_scene_destroy(regional);
-  digest(self, &pictures, sizeof pictures);
+// The part as one of so many ranks holds it.
+static inline cr_status use_ranks(user *self, cr_part part, int rank_count) {
+  const cr_communicator comm = comm_of(rank_count);
+  cr_scene *scene = NULL;
+  CR_TRY(use_part_as_scene(self, part, false, &comm, &scene));
+  cr_status status = use_radiographs(self, scene);
+  if (status == CR_OK)
+    status = use_exposure(self, scene);
+  if (status == CR_OK)
+    status = use_part_as_scene(self, part, true, &comm, &scene);
+  if (status == CR_OK)
+    status = use_look(self, scene, CR_MAXIMUM, CR_UNSHADED, 1);
+  cr_scene_destroy(scene);
   return status;
 }
 

@@ -92,9 +92,8 @@ static inline plan read_plan(reader *in) {
   return result;
 }
 
-static inline cr_status use_scene(plan *p, const cr_scene *scene, const cr_part *part) {
+static inline cr_status use_scene(plan *p, cr_scene *scene, const cr_part *part) {
   const cr_scene_summary summary = cr_scene_summarize(scene);
-  const cr_communicator comm = comm_of(2);
   const cr_bcc_options grid = {cr_bounds_diagonal(summary.bounds) / 1.5,
                                {p->option & 2 ? 2 : -INFINITY, INFINITY},
                                p->option & 1,
@@ -102,10 +101,9 @@ static inline cr_status use_scene(plan *p, const cr_scene *scene, const cr_part 
   const cr_grid box = cr_bcc_box_round(summary.bounds, 100000);
   REQUIRE(!summary.drawn_cells || (double)box.size[0] * box.size[1] * box.size[2] < 300000);
   switch (p->job % SCENE_JOBS) {
-  case 0:
-    return p->job == 8 ? use_exposure(&p->self, scene, NULL) : use_radiographs(&p->self, scene);
+  case 0: return p->job == 8 ? use_exposure(&p->self, scene) : use_radiographs(&p->self, scene);
   case 1: return use_projector(&p->self, scene, NULL);
-  case 2: return use_comm(&p->self, scene, &comm);
+  case 2: return use_ranks(&p->self, *part, 2);
   case 3: return use_resampling(&p->self, scene);
   case 4: return use_grid(&p->self, scene, &grid);
   default:

@@ -7,7 +7,7 @@
 #define CR_TRAVERSAL_H
 
 #include "CellProjection/Visibility/visibility.h"
-#include "Scene/Look/active_ranges.h"
+#include "Scene/Look/look.h"
 
 typedef struct {
   uint32_t point; // of the grid

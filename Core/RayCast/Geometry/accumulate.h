@@ -79,7 +79,7 @@ ALWAYS_INLINE void accumulate_groups(cr_segment_queue *queue, const cr_group_set
                                      const int degree) {
   const cr_accumulator *accumulator = queue->accumulator;
   const cr_interiors *cells = &setup->interiors;
-  const float *all_terms = queue->leaf->terms[CR_ATTENUATION];
+  const float *all_terms = queue->leaf->terms[CR_PRIMARY];
   const int term_count = method.count_terms(degree);
   float *sums = queue->accumulator->sums;
   const uint8_t *owner = list->cells;
@@ -103,7 +103,7 @@ ALWAYS_INLINE void accumulate_groups(cr_segment_queue *queue, const cr_group_set
 }
 
 ALWAYS_INLINE bool accumulator_takes(const cr_segment_queue *queue) {
-  const int degree = queue->leaf->degrees[CR_ATTENUATION];
+  const int degree = queue->leaf->degrees[CR_PRIMARY];
   return queue->accumulator && !queue->leaf->negative && degree <= MAX_ACCUMULATED_DEGREE &&
          (degree != 1 || queue->linear);
 }
@@ -127,7 +127,7 @@ ALWAYS_INLINE void list_cell(group_list *list, const cr_group_setup *setup, int 
 // Draws the plain ones among these cells, and returns how many others remain.
 ALWAYS_INLINE int accumulate_cells(cr_segment_queue *queue, const cr_group_setup *setup,
                                    const cr_group_method method, int *cells, int count) {
-  const int degree = queue->leaf->degrees[CR_ATTENUATION];
+  const int degree = queue->leaf->degrees[CR_PRIMARY];
   int others = 0;
   for (int done = 0; done < count;) {
     group_list list;

@@ -93,11 +93,11 @@ static jet differentiate(const float *terms, int degree, const vfloat u[3]) {
 
 void cr_slope_polynomials(const cr_segment_queue *queue, const float *nodes, int node_count,
                           cr_node_values slopes[3]) {
-  const int degree = queue->leaf->degrees[CR_ATTENUATION];
+  const int degree = queue->leaf->degrees[CR_PRIMARY];
   for (int i = 0; i < queue->count; i++) {
     const cr_segment *segment = &queue->segments[i];
     const float *terms =
-        group_terms(queue->leaf, CR_ATTENUATION, segment->cell, 0, cr_bernstein_count(degree));
+        group_terms(queue->leaf, CR_PRIMARY, segment->cell, 0, cr_bernstein_count(degree));
     for (int n = 0; n < node_count; n++) {
       vfloat u[3];
       for (int k = 0; k < 3 && degree > 1; k++)

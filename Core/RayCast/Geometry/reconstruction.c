@@ -219,13 +219,13 @@ void cr_sample_lattice(const cr_segment_queue *queue, int field, int channel, co
   const cr_image *lattice = queue->leaf->geometry;
   const request asked = {lattice,
                          queue->leaf->terms[field] + (size_t)channel * lattice->point_count, nodes,
-                         node_count, field == CR_ATTENUATION ? queue->tile->active : NULL};
+                         node_count, field == CR_PRIMARY ? queue->tile->active : NULL};
   reconstruct(queue, &asked, (cr_node_values *)samples, false);
 }
 
 void cr_slope_lattice(const cr_segment_queue *queue, const float *nodes, int node_count,
                       cr_node_values slopes[3]) {
-  const request asked = {queue->leaf->geometry, queue->leaf->terms[CR_ATTENUATION], nodes,
-                         node_count, queue->tile->active};
+  const request asked = {queue->leaf->geometry, queue->leaf->terms[CR_PRIMARY], nodes, node_count,
+                         queue->tile->active};
   reconstruct(queue, &asked, slopes, true);
 }

@@ -312,7 +312,7 @@ static void sample_trilinear(const cr_segment_queue *queue, int field, int chann
 static void slope_hexahedra(const cr_segment_queue *queue, const float *nodes, int node_count,
                             cr_node_values slopes[3]) {
   for (int i = 0; i < queue->count; i++) {
-    const float *stored = group_terms(queue->leaf, CR_ATTENUATION, queue->segments[i].cell, 0, 8);
+    const float *stored = group_terms(queue->leaf, CR_PRIMARY, queue->segments[i].cell, 0, 8);
     vfloat terms[8], slope[3];
     UNROLL for (int t = 0; t < 8; t++) terms[t] = splat(stored[t]);
     for (int n = 0; n < node_count; n++) {

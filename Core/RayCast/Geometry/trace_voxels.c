@@ -130,7 +130,7 @@ ALWAYS_INLINE void load_edges(const cr_image *voxels, const float *values, const
 static void integrate_steps(cr_segment_queue *queue, const cr_walk *rays, const progress *way,
                             vfloat sums[2]) {
   const cr_image *voxels = queue->leaf->geometry;
-  const float *values = queue->leaf->terms[CR_ATTENUATION];
+  const float *values = queue->leaf->terms[CR_PRIMARY];
   vfloat twists[3], sum = {0};
   UNROLL for (int k = 0; k < 3; k++) twists[k] =
       rays->slope[(k + 1) % 3] * rays->slope[(k + 2) % 3] * (1.0F / 12);
@@ -180,7 +180,7 @@ static void walk_packet(cr_segment_queue *queue, const cr_walk *rays, int column
     way.end = vmin(way.end, face_after(rays, k, way.room[k]) * (1 - 2 * FLT_EPSILON));
   }
   way.end = vmax(way.end, way.at);
-  if (queue->accumulator && queue->leaf->degrees[CR_ATTENUATION] && !queue->leaf->presence) {
+  if (queue->accumulator && queue->leaf->degrees[CR_PRIMARY] && !queue->leaf->presence) {
     integrate_steps(queue, rays, &way, queue->accumulator->packets + 2 * (size_t)packet);
     return;
   }
@@ -227,7 +227,7 @@ static void slope_voxels(const cr_segment_queue *queue, const float *nodes, int 
   for (int i = 0; i < queue->count; i++) {
     vfloat terms[8], slope[3];
     UNROLL for (size_t edge = 0; edge < 4; edge++)
-        gather_pairs(queue->leaf->terms[CR_ATTENUATION] + (edge & 1) * row + (edge >> 1) * slice,
+        gather_pairs(queue->leaf->terms[CR_PRIMARY] + (edge & 1) * row + (edge >> 1) * slice,
                      (const int32_t *)&queue->segments[i].voxels, terms + 2 * edge);
     find_trilinear_terms(terms);
     for (int n = 0; n < node_count; n++) {

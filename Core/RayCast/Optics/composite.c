@@ -38,8 +38,7 @@ typedef struct {
 // The packet does not close before this, if its rays have come as far as `depth`.
 static float find_opaque_depth(const compositor *self, const packet_state *state, float depth) {
   const float left = -logf(CR_OPAQUE) - state->gathered.thickness[0];
-  return depth +
-         left / (self->look->transfer->highest_opacity * state->rays.extinction[0] + 1e-30F);
+  return depth + left / (self->look->transfer.highest_opacity * state->rays.extinction[0] + 1e-30F);
 }
 
 // Overlapping fragments must wait for the end.
@@ -73,14 +72,14 @@ ALWAYS_INLINE void follow_if_due(compositor *self, int packet) {
 
 // See ray_polynomial_count_arcs.
 ALWAYS_INLINE vfloat find_sensitivity(const compositor *self, const cr_segment *segment) {
-  const cr_ramp *ramp = &self->look->transfer->ramps[0];
+  const cr_ramp *ramp = &self->look->transfer.ramps[0];
   const vfloat length = vabs(segment->span) * self->packets[segment->packet].rays.extinction;
   return ramp->colour_slope * (1 / ARC_COLOUR_ERROR) +
          ramp->opacity_slope * (1 / ARC_THICKNESS_ERROR) * length;
 }
 
 static vfloat count_arcs(const compositor *self, int i) {
-  const cr_transfer_function *transfer = self->look->transfer;
+  const cr_transfer_function *transfer = &self->look->transfer;
   vfloat count = ray_polynomial_count_arcs(&self->fields[0], i,
                                            find_sensitivity(self, &self->queue.segments[i]));
   if (transfer->separate)
@@ -88,7 +87,7 @@ static vfloat count_arcs(const compositor *self, int i) {
         count, ray_polynomial_count_arcs(
                    &self->fields[1], i, splat(transfer->ramps[1].colour_slope / ARC_COLOUR_ERROR)));
   if (self->look->lighting.shading == CR_PHONG)
-    count = vmax(count, cr_light_count_arcs(self->gradient, i));
+    count = vmax(count, cr_shade_count_arcs(self->gradient, i));
   return count;
 }
 
@@ -102,7 +101,7 @@ ALWAYS_INLINE void store_arc(vfloat *numbers, cr_arc arc) {
 static void describe_further(const compositor *self, int i, vfloat from, vfloat to,
                              vfloat *numbers) {
   const cr_look *look = self->look;
-  if (look->transfer->separate)
+  if (look->transfer.separate)
     store_arc(numbers + PLAIN_WIDTH, ray_polynomial_arc(&self->fields[1], i, from, to));
   if (!look->lighting.shading)
     return;
@@ -211,7 +210,7 @@ static void record(cr_segment_queue *queue) {
       add_segments(self, 1, PLAIN_WIDTH);
     return;
   }
-  for (int field = 0; field <= look->transfer->separate; field++)
+  for (int field = 0; field <= look->transfer.separate; field++)
     cr_ray_polynomial_find(&self->fields[field], queue, field);
   if (look->lighting.shading)
     cr_ray_polynomial_find_gradient(self->gradient, &self->fields[0], queue);
@@ -302,7 +301,7 @@ static void start_packet(const cr_tile *tile, const cr_look *look, int packet,
   state->rays.look = look;
   cr_packet_rays(tile, packet, state->rays.direction);
   const vfloat stretch = vsqrt(vdot(state->rays.direction, state->rays.direction));
-  state->rays.extinction = stretch * (float)fmin(1 / look->transfer->unit_distance, 1e34);
+  state->rays.extinction = stretch * (float)fmin(1 / look->transfer.unit_distance, 1e34);
   for (int k = 0; k < 3; k++)
     state->rays.direction[k] *= reciprocal(stretch);
 }

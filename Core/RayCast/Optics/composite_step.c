@@ -28,12 +28,12 @@ ALWAYS_INLINE vfloat weighted_mean(cr_arc arc, vfloat place) {
 
 typedef struct {
   const vfloat *numbers;
-  cr_light ends[2]; // for Gouraud
+  cr_shade ends[2]; // for Gouraud
 } shading;
 
 static void shade(const cr_rays *rays, const shading *known, vfloat t, vfloat colour[3]) {
   const vfloat *numbers = known->numbers, share = numbers[6] + t * (numbers[7] - numbers[6]);
-  cr_light light = known->ends[0];
+  cr_shade light = known->ends[0];
   vfloat gradient[3];
   UNROLL for (int k = 0; k < 3; k++) {
     gradient[k] = numbers[k] + share * (numbers[3 + k] - numbers[k]);
@@ -41,7 +41,7 @@ static void shade(const cr_rays *rays, const shading *known, vfloat t, vfloat co
     light.specular[k] += share * (known->ends[1].specular[k] - light.specular[k]);
   }
   if (rays->look->lighting.shading == CR_PHONG)
-    light = cr_light_find(&rays->look->lighting, gradient, rays->direction);
+    light = cr_shade_find(&rays->look->lighting, gradient, rays->direction);
   UNROLL for (int k = 0; k < 3; k++) colour[k] =
       vmin(colour[k] * light.diffuse[k] + light.specular[k], splat(1));
 }
@@ -91,7 +91,7 @@ ALWAYS_INLINE bool cross_patch(const cr_rays *rays, const cr_patch *patch, cr_ar
 ALWAYS_INLINE void cross_knots(const cr_rays *rays, const vfloat *row, vfloat length,
                                cr_cursor cursors[2], cr_gathered *sum, const bool straight,
                                const bool separate, const shading *known) {
-  const cr_ramp *ramps = rays->look->transfer->ramps;
+  const cr_ramp *ramps = rays->look->transfer.ramps;
   cr_cursor *first = &cursors[0], *second = &cursors[1];
   cursor_start(first, &ramps[0], load_arc(row + FRAGMENT_DATA, straight), length > 0);
   if (separate)
@@ -129,11 +129,11 @@ ALWAYS_INLINE void add_rows(const cr_rays *rays, const vfloat *rows, int count,
                             cr_gathered *gathered, const bool straight, const bool separate,
                             const bool shaded) {
   const cr_look *look = rays->look;
-  const cr_patchwork *patchwork = &look->transfer->patchwork;
+  const cr_patch_table *patch_table = &look->transfer.patch_table;
   const size_t width = (size_t)fragment_width(look);
   cr_cursor cursors[2];
   for (int field = 0; field <= separate; field++)
-    cursor_init(&cursors[field], &look->transfer->ramps[field]);
+    cursor_init(&cursors[field], &look->transfer.ramps[field]);
   cr_gathered sum = *gathered;
   for (; count > 0 && any_above(sum.transmission, splat(CR_OPAQUE)); count--, rows += width) {
     shading known;
@@ -141,12 +141,12 @@ ALWAYS_INLINE void add_rows(const cr_rays *rays, const vfloat *rows, int count,
     for (size_t end = 0; end < 2 && shaded; end++)
       known.ends[end] =
           look->lighting.shading == CR_GOURAUD
-              ? cr_light_find(&look->lighting, known.numbers + 3 * end, rays->direction)
-              : (cr_light){0};
+              ? cr_shade_find(&look->lighting, known.numbers + 3 * end, rays->direction)
+              : (cr_shade){0};
     const vfloat length = vmin(vabs(rows[FRAGMENT_SPAN]) * rays->extinction, splat(1e20F));
     const int lane = __builtin_ctz(lanes_set(rows[FRAGMENT_SPAN] != 0) | 1U << (LANES - 1));
     const float *start = (const float *)(rows + FRAGMENT_DATA) + lane;
-    const cr_patch *patch = cr_patchwork_find(patchwork, 0.5F * (start[0] + start[LANES]));
+    const cr_patch *patch = cr_patch_table_find(patch_table, 0.5F * (start[0] + start[LANES]));
     if (separate || !cross_patch(rays, patch, load_arc(rows + FRAGMENT_DATA, straight), length,
                                  &sum, straight, shaded ? &known : NULL))
       cross_knots(rays, rows, length, cursors, &sum, straight, separate, shaded ? &known : NULL);
@@ -156,11 +156,11 @@ ALWAYS_INLINE void add_rows(const cr_rays *rays, const vfloat *rows, int count,
 
 void cr_composite_steps(const cr_rays *rays, const vfloat *rows, int count, cr_gathered *gathered) {
   const cr_look *look = rays->look;
-  if (look->transfer->separate)
+  if (look->transfer.separate)
     add_rows(rays, rows, count, gathered, false, true, look->lighting.shading);
   else if (look->lighting.shading)
     add_rows(rays, rows, count, gathered, false, false, true);
-  else if (look->transfer->straight)
+  else if (look->transfer.straight)
     add_rows(rays, rows, count, gathered, true, false, false);
   else
     add_rows(rays, rows, count, gathered, false, false, false);

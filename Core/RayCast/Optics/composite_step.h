@@ -14,12 +14,12 @@ enum { ARC_NUMBERS = 3, SHADING_NUMBERS = 8, PLAIN_WIDTH = FRAGMENT_DATA + ARC_N
 enum { STRAIGHT_WIDTH = PLAIN_WIDTH - 1 };
 
 ALWAYS_INLINE int shading_offset(const cr_look *look) {
-  return PLAIN_WIDTH + (look->transfer->separate ? ARC_NUMBERS : 0);
+  return PLAIN_WIDTH + (look->transfer.separate ? ARC_NUMBERS : 0);
 }
 
 ALWAYS_INLINE int fragment_width(const cr_look *look) {
   const int width = shading_offset(look) + (look->lighting.shading ? SHADING_NUMBERS : 0);
-  return width == PLAIN_WIDTH && look->transfer->straight ? STRAIGHT_WIDTH : width;
+  return width == PLAIN_WIDTH && look->transfer.straight ? STRAIGHT_WIDTH : width;
 }
 
 // What a packet's rays have gathered, from the eye on.

@@ -21,7 +21,7 @@ typedef struct {
   // Crossings wait here for their gradients, as segments of no length.
   cr_segment_queue probes;
   vfloat waiting[QUEUE_SIZE][WIDTH];
-  const cr_surfaces *surfaces;
+  const cr_isovalues *isovalues;
   bool opaque;
   bool in_order; // segments come from near to far
   double data_to_eye[3][3];
@@ -82,7 +82,7 @@ static void add_crossing(finder *self, const trace *ray, int level, vfloat x, vi
   // A root outside the segment keeps its place, so that rounding never chooses between two cells.
   const vjet jet = polynomial_at(&ray->field, x);
   const vfloat beyond =
-      keep(vabs(x) == 1, (self->surfaces->levels[level][3] - jet.value) * reciprocal(jet.slope));
+      keep(vabs(x) == 1, (self->isovalues->levels[level][3] - jet.value) * reciprocal(jet.slope));
   const vfloat root = x + vmin(vmax(beyond, -ray->overhang), ray->overhang);
   const vfloat depth = segment->depth + (0.5F + 0.5F * root) * segment->span;
   crosses &= depth < *nearest;
@@ -122,7 +122,7 @@ ALWAYS_INLINE vint lies_outside(const trace *ray, float value, float end) {
 
 static void cross_level(finder *self, const trace *ray, int level, const vfloat *places,
                         int stretches) {
-  const float value = self->surfaces->levels[level][3];
+  const float value = self->isovalues->levels[level][3];
   add_crossing(self, ray, level, places[0], ray->meets & lies_outside(ray, value, -1));
   vfloat excess = polynomial_at(&ray->field, places[0]).value - value;
   for (int i = 1; i <= stretches; i++) {
@@ -158,8 +158,8 @@ static void cross_segment(finder *self, int i) {
   const vfloat reach = swing + swing * (float)degree * ray.overhang + ray.noise + ray.jump;
 
   vfloat places[MAX_NODES];
-  for (int level = 0, stretches = 0; level < self->surfaces->count; level++) {
-    if (!lanes_set(ray.meets & (vabs(middle - self->surfaces->levels[level][3]) <= reach)))
+  for (int level = 0, stretches = 0; level < self->isovalues->count; level++) {
+    if (!lanes_set(ray.meets & (vabs(middle - self->isovalues->levels[level][3]) <= reach)))
       continue;
     if (!stretches) {
       ray.field.degree = degree;
@@ -184,7 +184,7 @@ static void record(cr_segment_queue *queue) {
   queue->count = kept;
   if (!kept)
     return;
-  cr_ray_polynomial_find(&self->polynomial, queue, CR_ATTENUATION);
+  cr_ray_polynomial_find(&self->polynomial, queue, CR_PRIMARY);
   for (int i = 0; i < kept; i++) {
     const int packet = queue->segments[i].packet;
     cross_segment(self, i);
@@ -214,12 +214,12 @@ static void paint(const finder *self, int packet, const vfloat *rows, int count,
       continue;
     for (int k = 0; k <= LEVEL; k++)
       last[k] = pick(is_new, rows[k], last[k]);
-    const cr_light light = cr_light_find(&framebuffer->look->lighting, rows + GRADIENT, ray);
+    const cr_shade light = cr_shade_find(&framebuffer->look->lighting, rows + GRADIENT, ray);
     const vint shows =
         tile->view->starts ? is_new & (rows[FRAGMENT_DEPTH] >= self->queue.starts[packet]) : is_new;
-    const vfloat weight = keep(shows, self->surfaces->opacity * (1 - levels[3]));
+    const vfloat weight = keep(shows, self->isovalues->opacity * (1 - levels[3]));
     for (int k = 0; k < 3; k++) {
-      const vfloat colour = gather(self->surfaces->levels[0] + k, 4 * to_ints(rows[LEVEL]));
+      const vfloat colour = gather(self->isovalues->levels[0] + k, 4 * to_ints(rows[LEVEL]));
       levels[k] += weight * vmin(colour * light.diffuse[k] + light.specular[k], splat(1));
     }
     levels[3] += weight;
@@ -227,14 +227,14 @@ static void paint(const finder *self, int packet, const vfloat *rows, int count,
   cr_packet_paint(tile, packet, levels, framebuffer->rgba);
 }
 
-cr_status cr_surface_tile(const cr_tile *tile, const void *target, cr_report *report) {
+cr_status cr_isosurface_tile(const cr_tile *tile, const void *target, cr_report *report) {
   const cr_framebuffer *framebuffer = target;
   const int packets = tile_packets(tile);
   CR_TRY(cr_workspace_require(tile->workspace,
                               sizeof(finder) + (size_t)packets * sizeof(packet_state), report));
   finder *self = tile->workspace->memory;
-  self->surfaces = framebuffer->look->surfaces;
-  self->opaque = self->surfaces->opacity == 1;
+  self->isovalues = &framebuffer->look->isovalues;
+  self->opaque = self->isovalues->opacity == 1;
   self->in_order = cr_tile_is_in_order(tile);
   self->status = CR_OK;
   self->report = report;
@@ -254,7 +254,7 @@ cr_status cr_surface_tile(const cr_tile *tile, const void *target, cr_report *re
     if (self->opaque) {
       paint(self, packet, state->nearest, 1, framebuffer);
       cr_packet_store(tile, packet, state->nearest[FRAGMENT_DEPTH] + (float)tile->nearest,
-                      framebuffer->numbers);
+                      framebuffer->depths);
     } else {
       cr_fragments_sort(&state->fragments, WIDTH);
       paint(self, packet, state->fragments.rows, state->fragments.count, framebuffer);

@@ -4,10 +4,10 @@
 #define MOST_TURN 0.15F
 #define MOST_ERROR 0.004F
 
-cr_light cr_light_find(const cr_lighting *lighting, const vfloat gradient[3], const vfloat ray[3]) {
+cr_shade cr_shade_find(const cr_lights *lighting, const vfloat gradient[3], const vfloat ray[3]) {
   const vfloat square = vdot(gradient, gradient), scale = reciprocal(vsqrt(square + 1e-30F));
   const vfloat facing = vdot(gradient, ray) * scale;
-  cr_light light = {0};
+  cr_shade light = {0};
   for (int i = 0; i < lighting->count; i++) {
     const float *to = lighting->directions[i];
     const vfloat towards[3] = {splat(to[0]), splat(to[1]), splat(to[2])};
@@ -31,7 +31,7 @@ cr_light cr_light_find(const cr_lighting *lighting, const vfloat gradient[3], co
   return light;
 }
 
-vfloat cr_light_count_arcs(const cr_ray_polynomial gradient[3], int segment) {
+vfloat cr_shade_count_arcs(const cr_ray_polynomial gradient[3], int segment) {
   if (gradient->degree == 0)
     return splat(0);
   vfloat rate = {0}, bend = {0}, least = splat(FLT_MAX), vector[3];

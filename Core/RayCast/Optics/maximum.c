@@ -51,7 +51,7 @@ cr_status cr_maximize_tile(const cr_tile *tile, const void *target, cr_report *r
   CR_TRY(cr_workspace_require(
       tile->workspace, sizeof(maximizer) + (size_t)packets * sizeof(vfloat[CR_FIELDS]), report));
   maximizer *self = tile->workspace->memory;
-  self->transfer = framebuffer->look->transfer;
+  self->transfer = &framebuffer->look->transfer;
   for (int packet = 0; packet < packets; packet++)
     self->largest[packet][0] = self->largest[packet][1] = splat(CR_NO_MAXIMUM);
   cr_queue_init(&self->queue, tile, compare);
@@ -64,9 +64,9 @@ cr_status cr_maximize_tile(const cr_tile *tile, const void *target, cr_report *r
     for (int k = 0; k < 3; k++)
       levels[k] = levels[3] * show(self, packet, self->transfer->separate, CR_KNOT_COLOUR + k);
     const size_t pixels = (size_t)tile->view->size[0] * (size_t)tile->view->size[1];
-    for (size_t field = 0; field <= self->transfer->separate && framebuffer->numbers; field++)
+    for (size_t field = 0; field <= self->transfer->separate && framebuffer->maxima; field++)
       cr_packet_store(tile, packet, self->largest[packet][field],
-                      framebuffer->numbers + field * pixels);
+                      framebuffer->maxima + field * pixels);
     cr_packet_paint(tile, packet, levels, framebuffer->rgba);
   }
   return CR_OK;

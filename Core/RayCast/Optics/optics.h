@@ -8,9 +8,9 @@
 #define cr_integrate_tile CR_FOR_TARGET(cr_integrate_tile)
 #define cr_emit_tile CR_FOR_TARGET(cr_emit_tile)
 #define cr_composite_tile CR_FOR_TARGET(cr_composite_tile)
-#define cr_surface_tile CR_FOR_TARGET(cr_surface_tile)
+#define cr_isosurface_tile CR_FOR_TARGET(cr_isosurface_tile)
 #define cr_maximize_tile CR_FOR_TARGET(cr_maximize_tile)
-cr_tile_drawer cr_integrate_tile, cr_emit_tile, cr_composite_tile, cr_surface_tile,
+cr_tile_drawer cr_integrate_tile, cr_emit_tile, cr_composite_tile, cr_isosurface_tile,
     cr_maximize_tile;
 
 // The way that a packet's rays go for each unit of depth.

@@ -89,14 +89,14 @@ ALWAYS_INLINE vint round_arcs(vfloat count) {
 // A colour c looks like c x diffuse + specular.
 typedef struct {
   vfloat diffuse[3], specular[3];
-} cr_light;
+} cr_shade;
 
 // `ray` has the length one. Where the gradient is zero there is no surface, and the colour stays.
-#define cr_light_find CR_FOR_TARGET(cr_light_find)
-cr_light cr_light_find(const cr_lighting *lighting, const vfloat gradient[3], const vfloat ray[3]);
+#define cr_shade_find CR_FOR_TARGET(cr_shade_find)
+cr_shade cr_shade_find(const cr_lights *lighting, const vfloat gradient[3], const vfloat ray[3]);
 
 // How many arcs a segment needs for its gradient to be linear in each, and to turn little.
-#define cr_light_count_arcs CR_FOR_TARGET(cr_light_count_arcs)
-vfloat cr_light_count_arcs(const cr_ray_polynomial gradient[3], int segment);
+#define cr_shade_count_arcs CR_FOR_TARGET(cr_shade_count_arcs)
+vfloat cr_shade_count_arcs(const cr_ray_polynomial gradient[3], int segment);
 
 #endif

@@ -1,11 +1,9 @@
-#include "Scene/Look/transfer_function.h"
+#include "Scene/Look/look.h"
 
 #include "Scene/leaf.h"
 
 #include <math.h>
 
-#define COLOUR_ERROR (0.6F / 255)
-#define OPACITY_ERROR 0.003F // of itself
 #define MOST_COLOUR_CHANGE 0.2F
 #define WIDEST 16.0F // stored values lie within about 1 of zero
 
@@ -40,10 +38,10 @@ static bool fit(cr_patch *patch, const cr_ramp *ramp, float low, float high) {
   for (int knot = first + 1; knot <= last && gentle; knot++) {
     const float x = (ramp->rows[CR_KNOT_VALUE][knot] - trial.middle) * trial.scale,
                 opacity = ramp->rows[CR_KNOT_OPACITY][knot];
-    gentle &= fabsf(powers[0][3] + x * powers[1][3] - opacity) <= OPACITY_ERROR * opacity;
+    gentle &= fabsf(powers[0][3] + x * powers[1][3] - opacity) <= (float)CR_OPACITY_ERROR * opacity;
     for (int k = 0; k < 3; k++)
       gentle &= fabsf(powers[0][k] + x * (powers[1][k] + x * powers[2][k]) -
-                      ramp->rows[CR_KNOT_COLOUR + k][knot]) <= COLOUR_ERROR;
+                      ramp->rows[CR_KNOT_COLOUR + k][knot]) <= (float)CR_COLOUR_ERROR;
   }
   if (gentle)
     *patch = trial;
@@ -67,7 +65,7 @@ static void grow(cr_patch *patch, const cr_ramp *ramp, float middle, float reach
   }
 }
 
-void cr_patchwork_init(cr_patchwork *self, const cr_ramp *ramp, float low, float high) {
+void cr_patch_table_init(cr_patch_table *self, const cr_ramp *ramp, float low, float high) {
   // The ramp is constant outside its inner knots, for which the first and last patch serve.
   const float *values = ramp->rows[CR_KNOT_VALUE];
   low = fminf(fmaxf(low, values[1]), high);

@@ -1,5 +1,5 @@
 // The maps are sampled finely, and then only the knots that the error needs are kept.
-#include "Scene/Look/transfer_function.h"
+#include "Scene/Look/look.h"
 
 #include "Common/memory.h"
 #include "Common/vector.h"
@@ -7,9 +7,7 @@
 
 #include <float.h>
 
-#define COLOUR_ERROR (0.6 / 255)
-#define OPACITY_ERROR 0.003 // of itself
-#define SAMPLING_SHARE 0.3  // of those errors
+#define SAMPLING_SHARE 0.3 // of the errors that a ramp may have
 // A step of a ray takes its colour at one place, which is estimated.
 #define MOST_COLOUR_CHANGE (1.0 / 8)
 // A value this close to the end of a map is at that end, whatever rounding did to it.
@@ -59,8 +57,8 @@ static knot sample(const sampling *self, float stored) {
 // An opacity of zero stays zero, so that what is transparent can be skipped.
 static double allowed_error(const sampling *self, const knot *at, int number) {
   const double opacity = at->numbers[CR_KNOT_OPACITY];
-  return number != CR_KNOT_OPACITY ? COLOUR_ERROR
-         : opacity > 0             ? OPACITY_ERROR * opacity + self->source->faint
+  return number != CR_KNOT_OPACITY ? CR_COLOUR_ERROR
+         : opacity > 0             ? CR_OPACITY_ERROR * opacity + self->source->faint
                                    : 0;
 }
 

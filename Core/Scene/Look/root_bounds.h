@@ -32,7 +32,7 @@ static inline cr_error_bounds cr_error_bounds_of(const cr_leaf *leaf, int cell) 
 
 // A plateau has no surface of its own; the cells round it draw its rim.
 static inline bool cr_has_slope(const cr_leaf *leaf, int cell) {
-  return leaf->degrees[CR_ATTENUATION] > 0 && !leaf->negative &&
+  return leaf->degrees[CR_PRIMARY] > 0 && !leaf->negative &&
          (!leaf->lows ||
           leaf->highs[cell] - leaf->lows[cell] > cr_error_bounds_of(leaf, cell).noise);
 }

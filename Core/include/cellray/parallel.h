@@ -29,6 +29,24 @@ typedef struct cr_communicator {
                size_t received_bytes);
 } cr_communicator;
 
+// What needs an order along a ray, or the data round a place, is done region by region. A region is
+// a box for each rank: x0 x1 y0 y1 z0 z1. A side may be infinite, and with x0 > x1 it is empty.
+
+// Writes regions that tile space, each with about the same share of a shared scene.
+cr_status cr_scene_divide(const cr_scene *scene, double (*regions)[6], cr_report *report);
+
+// Makes a scene of this rank alone, with the cells of all ranks that reach into its region. They
+// travel whole and prepared. Its summary stays that of the whole.
+// `data_to_regions` is optional: 3 x 4 by rows, from the data's space to that of the regions.
+// With `tiles`, the regions tile a box, and the outer ones also take all that lies beyond it.
+// Without, they may overlap.
+cr_status cr_scene_distribute(cr_scene **regional, const cr_scene *scene,
+                              const double (*regions)[6], const double *data_to_regions, bool tiles,
+                              cr_report *report);
+
+// Writes the sides of such a scene's region for cr_view_clip, and returns their number.
+int cr_scene_region_planes(const cr_scene *regional, double planes[6][4]);
+
 #ifdef __cplusplus
 }
 #endif

@@ -1,9 +1,10 @@
-#include "RayCast/detector.h"
+// Radiographs: first the thickness images of a scene's cylinders, and then its leaves, tile by
+// tile.
+#include "RayCast/pictures.h"
 
 #include "Common/memory.h"
 #include "Common/vector.h"
 #include "RayCast/Cylinders/thickness.h"
-#include "RayCast/series.h"
 #include "Scene/prepared.h"
 
 cr_status cr_radiograph_check_size(const int resolution[2], size_t views, int bands,
@@ -17,11 +18,13 @@ cr_status cr_radiograph_check_size(const int resolution[2], size_t views, int ba
                          "Lower Resolution or NumberOfViews.", report);
 }
 
-cr_status cr_exposure_check(const cr_exposure *exposure, int bands, cr_report *report) {
+cr_status cr_exposure_check(const cr_exposure *exposure, const cr_scene *scene, cr_report *report) {
+  if (scene->for_looks)
+    return CR_FAIL(report, CR_BAD_INPUT, "The scene is for looks. Update it without for_looks.");
   if (!isfinite(exposure->scale) || !isfinite(exposure->baseline))
     return CR_FAIL(report, CR_BAD_INPUT, "The attenuation's scale must be finite.");
   if (!isfinite(exposure->backlight) ||
-      (exposure->spectrum && !cr_all_finite(exposure->spectrum, bands)))
+      (exposure->spectrum && !cr_all_finite(exposure->spectrum, scene->summary.bands)))
     return CR_FAIL(report, CR_BAD_INPUT, "Backlight and Spectrum must be finite.");
   return CR_OK;
 }
@@ -29,7 +32,7 @@ cr_status cr_exposure_check(const cr_exposure *exposure, int bands, cr_report *r
 cr_status cr_detector_trace(const cr_scene *scene, const cr_view *view, const cr_detector *detector,
                             const cr_mask *only, cr_report *report) {
   const int bands = scene->summary.bands;
-  CR_TRY(cr_exposure_check(&detector->exposure, bands, report));
+  CR_TRY(cr_exposure_check(&detector->exposure, scene, report));
   const cr_kernels *kernels;
   CR_TRY(cr_kernels_choose(&kernels, report));
   // Emission keeps every segment of a tile until the end, and they had best stay in the cache.
@@ -38,27 +41,6 @@ cr_status cr_detector_trace(const cr_scene *scene, const cr_view *view, const cr
                                ? (cr_optics){kernels->emit, emission_tile, true, only}
                                : (cr_optics){kernels->integrate, CR_MAX_TILE, false, only};
   return cr_tiles_draw(scene, view, optics, detector, report);
-}
-
-cr_status cr_radiograph_retake(const cr_scene *scene, const cr_view *view, cr_exposure exposure,
-                               const cr_radiograph *images, const cr_mask *only,
-                               cr_report *report) {
-  return cr_detector_trace(scene, view, &(cr_detector){.exposure = exposure, .images = *images},
-                           only, report);
-}
-
-cr_status cr_radiograph_take(const cr_scene *scene, const cr_view *view, cr_exposure exposure,
-                             const cr_radiograph *images, cr_report *report) {
-  return cr_radiographs_take(scene, view, 1, exposure, exposure.scale, images, report);
-}
-
-cr_status cr_radiograph_paint(const cr_scene *scene, const cr_view *view, cr_exposure exposure,
-                              const double colour[3], uint8_t *rgba, cr_report *report) {
-  cr_detector detector = {.exposure = exposure, .own_scale = exposure.scale};
-  detector.rgba = rgba;
-  for (int k = 0; k < 3; k++)
-    detector.colour[k] = cr_clamp(colour[k], 0, 1);
-  return cr_detector_trace_series(scene, view, 1, detector, report);
 }
 
 // The views of one pass of droplets have at most this many pixels, over all bodies.
@@ -73,21 +55,14 @@ typedef struct {
   cr_report *report;
 } series;
 
-// Shows a call's progress as a part of the whole.
-static bool pass_on(void *context, double fraction) {
-  const cr_loop *part = context;
-  return cr_report_progress(part->report, part->from + fraction * (part->to - part->from)) == CR_OK;
-}
-
-static cr_loop part_of(cr_loop whole, size_t number, size_t count) {
-  const double share = (whole.to - whole.from) / (double)count;
-  return (cr_loop){whole.report, whole.from + (double)number * share,
-                   whole.from + (double)(number + 1) * share};
-}
-
-static void advance(float **image, size_t values) {
-  if (*image)
-    *image += values;
+cr_radiograph cr_radiograph_next(cr_radiograph images, const cr_view *view, int bands,
+                                 const cr_exposure *exposure) {
+  const size_t pixels = (size_t)view->size[0] * (size_t)view->size[1];
+  const size_t values = pixels * (size_t)bands, intensities = exposure->spectrum ? pixels : values;
+  return (cr_radiograph){images.line_integral ? images.line_integral + values : NULL,
+                         images.transmission ? images.transmission + values : NULL,
+                         images.path_length ? images.path_length + pixels : NULL,
+                         images.intensity ? images.intensity + intensities : NULL};
 }
 
 static cr_status take_view(series *self, const cr_view *view, size_t number, cr_loop progress) {
@@ -99,18 +74,14 @@ static cr_status take_view(series *self, const cr_view *view, size_t number, cr_
       CR_TRY(cr_thickness_trace(&scene->cylinders[i].set, view, self->kernels->trace_quadric,
                                 self->emits,
                                 &self->thicknesses[i * detector->thickness_stride + number],
-                                part_of(progress, i, scene->cylinder_count + 1)));
-  progress = part_of(progress, scene->cylinder_count, scene->cylinder_count + 1);
-  cr_report own = {pass_on, &progress};
+                                cr_loop_part(progress, i, scene->cylinder_count + 1)));
+  progress = cr_loop_part(progress, scene->cylinder_count, scene->cylinder_count + 1);
+  cr_report own = {cr_loop_pass_on, &progress};
   const cr_status status = cr_detector_trace(scene, view, detector, NULL, &own);
   if (status != CR_OK)
     return CR_FAIL(self->report, status, "%s", own.message);
-  const size_t pixels = (size_t)view->size[0] * (size_t)view->size[1];
-  const size_t values = pixels * (size_t)scene->summary.bands;
-  advance(&detector->images.line_integral, values);
-  advance(&detector->images.transmission, values);
-  advance(&detector->images.path_length, pixels);
-  advance(&detector->images.intensity, detector->exposure.spectrum ? pixels : values);
+  detector->images =
+      cr_radiograph_next(detector->images, view, scene->summary.bands, &detector->exposure);
   for (size_t i = 0; i < scene->cylinder_count; i++)
     cr_thickness_release(&self->thicknesses[i * detector->thickness_stride + number]);
   return CR_OK;
@@ -126,14 +97,15 @@ static cr_status take_pass(series *self, const cr_view *views, size_t count, cr_
       return CR_FAIL(self->report, CR_BAD_INPUT,
                      "An Emission needs the order of matter along each ray, which 'Droplets' does "
                      "not keep. Set the cylinders' Method to 'Exact'.");
-    CR_TRY(cr_thickness_splat(&scene->cylinders[i].set, views, count,
-                              self->thicknesses + i * self->detector.thickness_stride,
-                              part_of(part_of(progress, 0, 2), i, scene->cylinder_count)));
+    CR_TRY(
+        cr_thickness_splat(&scene->cylinders[i].set, views, count,
+                           self->thicknesses + i * self->detector.thickness_stride,
+                           cr_loop_part(cr_loop_part(progress, 0, 2), i, scene->cylinder_count)));
     samples = true;
   }
-  progress = samples ? part_of(progress, 1, 2) : progress;
+  progress = samples ? cr_loop_part(progress, 1, 2) : progress;
   for (size_t number = 0; number < count; number++)
-    CR_TRY(take_view(self, &views[number], number, part_of(progress, number, count)));
+    CR_TRY(take_view(self, &views[number], number, cr_loop_part(progress, number, count)));
   return CR_OK;
 }
 
@@ -142,7 +114,7 @@ cr_status cr_detector_trace_series(const cr_scene *scene, const cr_view *views, 
   if (count == 1 && !scene->cylinder_count)
     return cr_detector_trace(scene, views, &detector, NULL, report);
   CR_TRY(cr_radiograph_check_size(views->size, count, 1, report));
-  CR_TRY(cr_exposure_check(&detector.exposure, scene->summary.bands, report));
+  CR_TRY(cr_exposure_check(&detector.exposure, scene, report));
   const double pixels = (double)views->size[0] * views->size[1] * (double)scene->cylinder_count;
   const size_t pass = detector.thickness_stride =
       (size_t)cr_clamp(PASS_PIXELS / cr_max(pixels, 1), 1, (double)count);
@@ -163,10 +135,42 @@ cr_status cr_detector_trace_series(const cr_scene *scene, const cr_view *views, 
   return status;
 }
 
-cr_status cr_radiographs_take(const cr_scene *scene, const cr_view *views, size_t count,
-                              cr_exposure exposure, double own_scale, const cr_radiograph *images,
-                              cr_report *report) {
-  return cr_detector_trace_series(
-      scene, views, count,
-      (cr_detector){.exposure = exposure, .images = *images, .own_scale = own_scale}, report);
+cr_status cr_radiograph_take(const cr_scene *scene, const cr_view *view, cr_exposure exposure,
+                             const cr_radiograph *images, cr_report *report) {
+  if (scene->comm)
+    return CR_FAIL(report, CR_BAD_INPUT, "The scene is shared. Use cr_radiographs_take.");
+  const cr_detector detector = {exposure, *images, .own_scale = exposure.scale};
+  return cr_detector_trace_series(scene, view, 1, detector, report);
+}
+
+void cr_pixel_write(const double colour[3], double opacity, uint8_t rgba[4]) {
+  for (int k = 0; k < 4; k++)
+    rgba[k] =
+        (uint8_t)(255 * cr_clamp(opacity, 0, 1) * (k < 3 ? cr_clamp(colour[k], 0, 1) : 1) + 0.5);
+}
+
+cr_status cr_radiograph_paint(const cr_scene *scene, const cr_view *view, cr_exposure exposure,
+                              const double colour[3], uint8_t *rgba, cr_report *report) {
+  cr_detector detector = {exposure, .own_scale = exposure.scale};
+  if (!scene->comm) {
+    detector.rgba = rgba;
+    for (int k = 0; k < 3; k++)
+      detector.colour[k] = cr_clamp(colour[k], 0, 1);
+    return cr_detector_trace_series(scene, view, 1, detector, report);
+  }
+  // The ranks' line integrals add up.
+  const size_t pixels = (size_t)view->size[0] * (size_t)view->size[1];
+  const size_t bands = (size_t)scene->summary.bands;
+  float *integrals = NULL;
+  cr_status status = CR_ALLOCATE(integrals, pixels * bands, report);
+  detector.images.line_integral = integrals;
+  if (status == CR_OK)
+    status = cr_detector_trace_series(scene, view, 1, detector, report);
+  status = cr_comm_agree(scene->comm, status, report);
+  if (status == CR_OK)
+    cr_comm_combine_floats(scene->comm, integrals, pixels * bands, CR_SUM);
+  for (size_t pixel = 0; pixel < pixels && integrals && status == CR_OK; pixel++)
+    cr_pixel_write(colour, 1 - exp(-integrals[pixel * bands]), rgba + 4 * pixel);
+  free(integrals);
+  return status;
 }
