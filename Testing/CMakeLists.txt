@@ -2,15 +2,17 @@
 find_program(PVPYTHON pvpython REQUIRED)
 find_program(PYTHON python3 REQUIRED)
 find_program(PARAVIEW_GUI paraview)
+set(helpers "${CMAKE_CURRENT_SOURCE_DIR}/Helpers")
 set(environment "PV_PLUGIN_PATH=${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/plugins" PYTHONDONTWRITEBYTECODE=1
-  OMP_WAIT_POLICY=passive)
+  OMP_WAIT_POLICY=passive "PYTHONPATH=${helpers}")
 
-file(GLOB scripts CONFIGURE_DEPENDS Python/test_*.py)
+file(GLOB scripts CONFIGURE_DEPENDS
+  Filters/test_*.py Rendering/test_*.py Plugin/test_*.py Docs/test_*.py)
 foreach(script IN LISTS scripts)
   string(REGEX REPLACE ".*/test_(.*)\\.py" "python.\\1" name "${script}")
   set(isolation "")
   if(name MATCHES "server|mpi")
-    set(isolation "${PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/Python/isolate.py")
+    set(isolation "${PYTHON}" "${helpers}/isolate.py")
   endif()
   add_test(NAME ${name}
     COMMAND ${isolation} "${PVPYTHON}" "${PROJECT_SOURCE_DIR}/Scripts/run_script.py" "${script}")
@@ -28,13 +30,14 @@ set_property(TEST python.endurance APPEND PROPERTY ENVIRONMENT OMP_NUM_THREADS=1
 # Both back ends exist to give one picture. The tests of transfer functions try both themselves.
 foreach(name IN ITEMS cell_types containers emission hexahedra images polyhedra radiograph
     representation tetrahedra)
+  file(GLOB script */test_${name}.py)
   add_test(NAME opengl.${name} COMMAND "${PVPYTHON}" "${PROJECT_SOURCE_DIR}/Scripts/run_script.py"
-    "${CMAKE_CURRENT_SOURCE_DIR}/Python/test_${name}.py")
+    "${script}")
   set_tests_properties(opengl.${name} PROPERTIES
     ENVIRONMENT "${environment};CELLRAY_TEST_BACKEND=OpenGL" TIMEOUT 600)
 endforeach()
 
-file(GLOB recordings CONFIGURE_DEPENDS GUI/*.xml)
+file(GLOB recordings CONFIGURE_DEPENDS Plugin/GUI/*.xml)
 foreach(recording IN LISTS recordings)
   get_filename_component(name "${recording}" NAME_WE)
   if(PARAVIEW_GUI)
@@ -47,7 +50,7 @@ foreach(recording IN LISTS recordings)
   endif()
 endforeach()
 
-add_executable(test_plain_mapper VTK/TestPlainMapper.cxx)
+add_executable(test_plain_mapper Rendering/TestPlainMapper.cxx)
 target_compile_options(test_plain_mapper PRIVATE ${cellray_warnings})
 set(modules CellRay::Rendering VTK::RenderingOpenGL2)
 target_link_libraries(test_plain_mapper PRIVATE ${modules})

@@ -1,4 +1,4 @@
-"""The benchmarks of atlases. They need Testing/Python and docs/examples on the path."""
+"""The benchmarks of atlases. They need Testing/Helpers and docs/examples on the path."""
 
 import os
 

@@ -6,7 +6,8 @@ import sys
 from paraview import simple
 
 HERE = os.path.dirname(os.path.abspath(__file__))
-sys.path += [os.path.join(HERE, "..", "Python"), os.path.join(HERE, "..", "..", "docs", "examples")]
+sys.path += [os.path.join(HERE, "..", "Helpers"),
+             os.path.join(HERE, "..", "..", "docs", "examples")]
 
 from atlas import deform, register, subjects  # noqa: E402
 from bcc import bcc  # noqa: E402

@@ -1,4 +1,4 @@
-"""The benchmark of Bezier Volume. It needs Testing/Python and docs/examples on the path."""
+"""The benchmark of Bezier Volume. It needs Testing/Helpers and docs/examples on the path."""
 
 import os
 import timeit

@@ -1,4 +1,4 @@
-"""The benchmark of generalised cylinders. It needs Testing/Python and docs/examples on the path."""
+"""The benchmark of cylinders. It needs Testing/Helpers and docs/examples on the path."""
 
 import time
 import timeit

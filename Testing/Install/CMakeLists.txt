@@ -1,10 +1,11 @@
 # What a user gets outside the build tree. These run in plain Python, with no plugin path set.
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 set(environment PYTHONDONTWRITEBYTECODE=1 OMP_WAIT_POLICY=passive
-  "PYTHONPATH=${paraview_prefix}/${PARAVIEW_PYTHONPATH}" "CELLRAY_BUILD=${PROJECT_BINARY_DIR}"
-  "CELLRAY_CMAKE=${CMAKE_COMMAND}" "CELLRAY_PVPYTHON=${PVPYTHON}")
+  "PYTHONPATH=${paraview_prefix}/${PARAVIEW_PYTHONPATH}:${helpers}"
+  "CELLRAY_BUILD=${PROJECT_BINARY_DIR}" "CELLRAY_CMAKE=${CMAKE_COMMAND}"
+  "CELLRAY_PVPYTHON=${PVPYTHON}")
 
-file(GLOB scripts CONFIGURE_DEPENDS test_*.py)
+file(GLOB scripts CONFIGURE_DEPENDS test_*.py ../Python/test_*.py)
 foreach(script IN LISTS scripts)
   string(REGEX REPLACE ".*/test_(.*)\\.py" "install.\\1" name "${script}")
   add_test(NAME ${name} COMMAND Python3::Interpreter "${script}")

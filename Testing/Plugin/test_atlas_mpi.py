@@ -13,7 +13,7 @@ from test_mpi import MPIEXEC
 
 class TwoRanks(unittest.TestCase):
     def test_a_divided_atlas_and_a_divided_image_are_registered(self):
-        script = os.path.join(ROOT, "Testing", "Python", "parallel_atlas.py")
+        script = os.path.join(ROOT, "Testing", "Helpers", "parallel_atlas.py")
         environment = {**without_mpi(), "OMP_NUM_THREADS": "1", "OMPI_MCA_mpi_yield_when_idle": "1"}
         text = subprocess.run(MPIEXEC + ["2", "pvbatch", script], env=environment, timeout=120,
                               stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True).stdout

@@ -83,7 +83,7 @@ class Ranks(Case):
     def run_on(self, ranks, folder):
         path = f"{folder}/results{ranks}.npz"
         done = subprocess.run(
-            MPIEXEC + [str(ranks), "pvbatch", f"{ROOT}/Testing/Python/parallel_cases.py", folder,
+            MPIEXEC + [str(ranks), "pvbatch", f"{ROOT}/Testing/Helpers/parallel_cases.py", folder,
                        path],
             env={**without_mpi(), "OMP_NUM_THREADS": "1", "OMPI_MCA_mpi_yield_when_idle": "1"},
             capture_output=True, text=True, timeout=240)
