@@ -169,8 +169,7 @@ class Sections(Case):
         algorithm = tubes.GetClientSideObject()
         algorithm.AddObserver("ProgressEvent", lambda *_: algorithm.SetAbortExecute(
             0 < algorithm.GetProgress() < 1))
-        self.assertEqual(output(tubes).GetNumberOfPoints(), 0)
-        self.messages()
+        self.assert_aborted(tubes)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,8 @@ import contextlib
 import itertools
 import json
 import os
+import re
+import subprocess
 import unittest
 
 import numpy as np
@@ -20,6 +22,9 @@ import reference
 BACKEND = os.environ.get("CELLRAY_TEST_BACKEND", "CPU")
 VECTOR_PATHS = ("baseline", "avx2", "avx512") if BACKEND == "CPU" else ("avx512",)
 ROOT = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
+COMPLAINT = r"(ERR|WARN|FATL)\|"  # in another process's log
+needs_isolation = unittest.skipUnless(os.environ.get("CELLRAY_ISOLATED"),
+                                      "without isolate.py it would be open to the network")
 
 
 def add_arrays(data, point_data=None, cell_data=None):
@@ -187,6 +192,22 @@ def without_mpi():
             if not name.startswith(("OMPI_", "PMIX_", "ORTE_"))}
 
 
+def run_on_ranks(ranks, script, *arguments, expected="^$"):
+    """Returns what a script of this folder prints. It must end well, and log no complaint but in
+    lines that match `expected`."""
+    done = subprocess.run(
+        ["mpiexec", "--oversubscribe", "--allow-run-as-root", "--mca", "btl", "self,vader",
+         "--mca", "oob_tcp_if_include", "lo", "-n", str(ranks), "pvbatch",
+         os.path.join(os.path.dirname(__file__), script), *arguments],
+        env={**without_mpi(), "OMP_NUM_THREADS": "1", "OMPI_MCA_mpi_yield_when_idle": "1"},
+        stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, timeout=240)
+    complaints = [line for line in done.stdout.splitlines()
+                  if re.search(COMPLAINT, line) and not re.search(expected, line)]
+    assert done.returncode == 0 and not complaints, (
+        f"{ranks} ranks ended with status {done.returncode}:\n{done.stdout}")
+    return done.stdout
+
+
 class Case(unittest.TestCase):
     """Fails on any error or warning that the test has not taken with `messages`."""
 
@@ -226,6 +247,11 @@ class Case(unittest.TestCase):
         self.assert_close(images(result, "PathLength")[0], exit_ - entry, context=beam)
         self.assert_close(images(result)[0], reference.integrate_box(function, bundle), tolerance,
                           beam)
+
+    def assert_aborted(self, proxy):
+        self.assertEqual(output(proxy).GetNumberOfPoints(), 0)
+        # VTK's executive reports any request that is not met; the filter adds no error to that.
+        self.assertNotRegex(self.messages(), r"(?m)^vtkCellRay")
 
     def assert_refused(self, proxy, *words):
         self.assertEqual(output(proxy).GetNumberOfPoints(), 0)

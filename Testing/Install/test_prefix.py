@@ -6,8 +6,10 @@ import sys
 import unittest
 
 import numpy as np
+from vtkmodules.vtkIOImage import vtkPNGReader
 
-from outside import BUILD, CMAKE, CUBE_LEVEL, EXAMPLES, MAIN_JOB, PVPYTHON, ROOT, Case
+from outside import (BUILD, CMAKE, COMMAND, CUBE_LEVEL, EXAMPLES, MAIN_JOB, PVPYTHON, ROOT, Case,
+                     read_image)
 
 
 class Prefix(Case):
@@ -52,7 +54,11 @@ class Prefix(Case):
     def test_command(self):
         (self.folder / "link").symlink_to(self.prefix / "bin/cellray")
         self.succeed("./link", "radiograph", ROOT / "Data/tree.swc", "-o", "tree.png")
-        self.assertEqual((self.folder / "tree.png").read_bytes()[1:4], b"PNG")
+        self.succeed(COMMAND, "radiograph", ROOT / "Data/tree.swc", "-o", "built.png")
+        installed, built = (read_image(vtkPNGReader(), self.folder / name)
+                            for name in ("tree.png", "built.png"))
+        self.assertEqual(np.ptp(built), 255)
+        np.testing.assert_array_equal(installed, built)
 
     def test_python_classes(self):
         path = f"{self.prefix}/lib/cellray/python:{os.environ['PYTHONPATH']}"

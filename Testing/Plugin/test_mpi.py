@@ -1,7 +1,6 @@
 """Two and three ranks give what one does. Run it through isolate.py."""
 
 import os
-import subprocess
 import tempfile
 import unittest
 
@@ -11,12 +10,9 @@ from vtkmodules.vtkIOXML import vtkXMLImageDataWriter, vtkXMLUnstructuredGridWri
 
 from fields import linear, quadratic, quintic
 from lattices import sample_lattice
-from support import (ROOT, Case, add_arrays, cell_array, cube_of_hexahedra, cube_of_tetrahedra,
-                     jitter,
-                     make_mesh, point_array, sample_image, without_mpi)
+from support import (Case, add_arrays, cell_array, cube_of_hexahedra, cube_of_tetrahedra, jitter,
+                     make_mesh, needs_isolation, point_array, run_on_ranks, sample_image)
 
-MPIEXEC = ["mpiexec", "--oversubscribe", "--allow-run-as-root", "--mca", "btl", "self,vader",
-           "--mca", "oob_tcp_if_include", "lo", "-n"]
 INDEX = """<VTKFile type="PUnstructuredGrid" version="0.1"><PUnstructuredGrid GhostLevel="1">
 <PPointData GlobalIds="ids">
 <PDataArray type="Float64" Name="f"/><PDataArray type="Float64" Name="e"/>
@@ -78,22 +74,21 @@ def write_data(folder):
         write(vtkXMLImageDataWriter(), data, f"{folder}/{name}.vti")
 
 
-@unittest.skipUnless(os.environ.get("CELLRAY_ISOLATED"), "mpiexec would be open to the network")
+@needs_isolation
 class Ranks(Case):
     def run_on(self, ranks, folder):
         path = f"{folder}/results{ranks}.npz"
-        done = subprocess.run(
-            MPIEXEC + [str(ranks), "pvbatch", f"{ROOT}/Testing/Helpers/parallel_cases.py", folder,
-                       path],
-            env={**without_mpi(), "OMP_NUM_THREADS": "1", "OMPI_MCA_mpi_yield_when_idle": "1"},
-            capture_output=True, text=True, timeout=240)
-        self.assertTrue(os.path.exists(path), done.stdout + done.stderr)
+        # The other ranks' executives log the requests that are meant to fail.
+        run_on_ranks(ranks, "parallel_cases.py", folder, path,
+                     expected=r"Algorithm vtkCellRay(Radiograph|BCCGrid)\b.* returned failure")
         return dict(np.load(path))
 
     def test_pieces_give_the_serial_result(self):
         with tempfile.TemporaryDirectory() as folder:
             write_data(folder)
             serial, *others = (self.run_on(ranks, folder) for ranks in (1, 2, 3))
+        self.assertEqual({name.split()[0] for name in serial},
+                         {"radiograph", "picture", "count", "failure"})
         for ranks, results in enumerate(others, 2):
             for name, expected in serial.items():
                 with self.subTest(name, ranks=ranks):

@@ -1,13 +1,12 @@
 """A client of pvserver sees what the built-in server shows. Run it through isolate.py."""
 
-import os
 import subprocess
 import unittest
 
 import numpy as np
 from paraview import simple
 
-from support import Case, last_frame, without_mpi
+from support import COMPLAINT, Case, last_frame, needs_isolation, without_mpi
 from viewing import make_view, screenshot
 
 
@@ -25,20 +24,23 @@ def take_pictures():
     return pictures, last_frame(display)
 
 
-@unittest.skipUnless(os.environ.get("CELLRAY_ISOLATED"), "pvserver would be open to the network")
+@needs_isolation
 class Server(Case):
     def test_a_client_sees_the_same(self):
         expected, _ = take_pictures()
         with subprocess.Popen(["pvserver", "--force-offscreen-rendering"], stdout=subprocess.PIPE,
-                              text=True, env=without_mpi()) as server:
+                              stderr=subprocess.STDOUT, text=True, env=without_mpi()) as server:
             try:
                 next(line for line in server.stdout if "Accepting" in line)
                 simple.Connect("localhost")
                 pictures, frame = take_pictures()
                 simple.Disconnect()
                 simple.Connect()
+                log = server.communicate(timeout=60)[0]
             finally:
                 server.kill()
+        self.assertEqual(server.returncode, 0, log)
+        self.assertNotRegex(log, COMPLAINT)
         self.assertEqual(frame["backend"], "OpenGL")
         for name, picture in pictures.items():
             self.assertGreater(picture.max(), 100, name)

@@ -219,8 +219,7 @@ class Targets(RegistrationCase):
         spoiled, mask = exact_xrays(), np.ones((2, SIZE, SIZE))
         spoiled[:, 30:36, 20:40], mask[:, 30:36, 20:40] = 5, 0
         image = source(add_arrays(make_image(spoiled), {"keep": mask.ravel()}))
-        self.assertEqual(field_array(output(register(targets=image)), "Converged"), 0)
-        self.messages()
+        self.assert_doubts(register(targets=image), "MinimumCorrelation")
         self.assert_finds(register(targets=image, MaskArray="keep"))
         self.assert_finds(register(targets=image, Mask=source(make_image(mask[:1]))))
         self.assert_finds(register(targets=source(make_image(np.where(mask, spoiled, np.nan)))))
@@ -267,9 +266,8 @@ class Search(RegistrationCase):
         observer = algorithm.AddObserver(
             "ProgressEvent", lambda *_: algorithm.SetAbortExecute(algorithm.GetProgress() > 0.3))
         registration.Metric, fractions[:] = METRICS[1], []
-        self.assertEqual(output(registration).GetNumberOfPoints(), 0)
+        self.assert_aborted(registration)
         self.assertLess(max(fraction for fraction in fractions if fraction < 1), 0.5)
-        self.messages()
         algorithm.RemoveObserver(observer)
         algorithm.AbortExecuteOff()
         registration.Metric = METRICS[2]
