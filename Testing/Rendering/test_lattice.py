@@ -227,8 +227,9 @@ class Filters(Case):
         np.testing.assert_allclose(lattice.GetBounds(), [0, 1] * 3, atol=1e-12)
         self.assertAlmostEqual(len(values) / 72 ** 3, 0.707, delta=0.02)
         inner = (np.abs(places - 0.5) < 0.43).all(axis=1)
-        # Trilinear interpolation is out by 0.12.
-        self.assertLess(np.abs(values - wave(*places.T))[inner].max(), 0.004)
+        # The filter's gain at these frequencies is off by up to 0.00077, 0.00093 and 0.00107,
+        # which add up over the axes. Trilinear interpolation is out by 0.12.
+        self.assertLess(np.abs(values - wave(*places.T))[inner].max(), 0.003)
 
     def test_linear_data_is_kept_up_to_the_borders(self):
         turned = make_image(np.zeros((5, 9, 7)), [0.3, 0.1, 0.2], [5, 0, 1])
