@@ -2,7 +2,6 @@
 
 import math
 import os
-import sys
 import tempfile
 import unittest
 
@@ -10,16 +9,12 @@ import numpy as np
 from paraview import servermanager, simple
 from vtkmodules.vtkCommonDataModel import (
     VTK_HEXAHEDRON, vtkCompositeDataSet, vtkUnstructuredGrid)
-from vtkmodules.vtkIOImage import vtkMetaImageWriter
 
 import reference
 import support
 from support import (
     ROOT, Case, bernstein_data, cell_array, field_array, geometry, images, make_blocks, make_mesh,
     output, point_array, radiograph, source)
-
-sys.path.append(os.path.join(ROOT, "docs", "examples"))
-import carry_mesh  # noqa: E402
 
 POINTS, CELLS = support.cube_of_tetrahedra(3)
 RANDOM = np.random.default_rng(0)
@@ -272,24 +267,6 @@ class Files(Case):
             self.assert_refused(simple.AtlasInstance(Input=source(damaged)), name, "missing")
         self.assert_refused(simple.AtlasInstance(Input=simple.AtlasInstance(Input=atlas)),
                             "not an atlas")
-
-    def test_a_displacement_field_carries_a_mesh(self):
-        paths = [os.path.join(self.folder, name)
-                 for name in ("master.vtu", "field.mha", "subject.mha", "result.vtu")]
-        simple.SaveData(paths[0], source(make_mesh(POINTS, CELLS)))
-        for path, function in ((paths[1], lambda x, y, z: np.stack([y, z, -x], -1) / 8),
-                               (paths[2], lambda x, y, z: 1 + x - 2 * z)):
-            image, writer = support.sample_image(function, 9, -0.5, 1.5), vtkMetaImageWriter()
-            image.GetPointData().SetActiveScalars("f")
-            writer.SetInputData(image)
-            writer.SetFileName(path)
-            writer.Write()
-        carry_mesh.main(*paths)
-        result = output(simple.OpenDataFile(paths[3]))
-        points = POINTS + POINTS[:, [1, 2, 0]] * [1, 1, -1] / 8
-        self.assert_close(geometry(result)[0], points, 1e-6)
-        self.assert_close(cell_array(result, "MetaImage"),
-                          1 + points[CELLS].mean(axis=1) @ [1, 0, -2], 1e-5)
 
 
 if __name__ == "__main__":

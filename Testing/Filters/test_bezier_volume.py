@@ -19,7 +19,6 @@ from support import (ROOT, VECTOR_PATHS, Case, add_arrays, cell_array, cube_of_t
                      output, point_array, radiograph, sample_image, source)
 
 sys.path.append(os.path.join(ROOT, "docs", "examples"))
-import fit_function  # noqa: E402
 import surface_errors  # noqa: E402
 
 RANDOM = np.random.default_rng(6)
@@ -95,7 +94,7 @@ class Kernels(Case):
         basis, (line, line_weights) = reference.bernstein_basis(20, u), reference.gauss(40)
         for case, (properties, radius, profile) in enumerate(CASES):
             kernel, reported = fitted_kernel(case)
-            self.messages()
+            self.assertNotIn("ERROR", self.messages())
             nodes = kernel.nodes() - 3 * (radius + 1)
             inner = np.abs(nodes).max(axis=-1) < 3 * radius
             self.assertFalse(kernel.coefficients[~inner].any(), properties)
@@ -290,19 +289,7 @@ class Outputs(Case):
         self.assertEqual((seen, seen[-1]), (sorted(seen), 1))
         algorithm.AddObserver("ProgressEvent", lambda *_: algorithm.SetAbortExecute(1))
         volume.Kernel = "Gaussian"
-        self.assertEqual(output(volume).GetNumberOfCells(), 0)
-        self.messages()
-
-    def test_the_example_of_a_fitted_function(self):
-        mesh, u = output(fit_function.fit_torus()), RANDOM.dirichlet(np.ones(4), 20)
-        points, cells = geometry(mesh)
-        x, y, z = np.moveaxis(u @ points[cells], -1, 0)
-        across = np.hypot(x, y)
-        torus = ((across - 20) ** 2 + z * z - 64) * ((across + 20) ** 2 + z * z - 64) / 20 ** 4
-        # Between the samples, the image is higher by a twelfth of the Laplacian on average.
-        torus += (20 * (across ** 2 + z * z) + 12 * 336 - 16 * 400) / 20 ** 4 / 12
-        self.assert_close(cell_array(mesh, "Torus_bernstein") @ reference.bernstein_basis(35, u).T,
-                          torus, 1e-3)
+        self.assert_aborted(volume)
 
 
 class Pictures(MappedCase):

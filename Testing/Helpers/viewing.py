@@ -68,7 +68,13 @@ def camera_rays(view, size=SIZE):
     return bundle
 
 
-def assert_baseline(case, shown, name):
+def assert_same_picture(case, levels, expected, name, wrong_pixels=1e-3):
+    """Rounding may put a ray on the other side of an edge."""
+    case.assertEqual(levels.shape, expected.shape, name)
+    case.assertLess((np.abs(levels - expected).max(axis=-1) > 2).mean(), wrong_pixels, name)
+
+
+def assert_baseline(case, shown, name, wrong_pixels=1e-3):
     """Of a view, or of levels. CELLRAY_NEW_BASELINES=1 writes the baseline instead: look at it
     before committing it."""
     path = os.path.join(ROOT, "Data", "Baselines", name + ".png")
@@ -80,4 +86,4 @@ def assert_baseline(case, shown, name):
         writer.SetInputData(image)
         writer.SetFileName(path)
         writer.Write()
-    case.assertLess((np.abs(levels - read_png(path)).max(axis=-1) > 2).mean(), 1e-3, name)
+    assert_same_picture(case, levels, read_png(path), name, wrong_pixels)
