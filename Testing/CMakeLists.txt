@@ -34,19 +34,19 @@ foreach(name IN ITEMS cell_types containers emission hexahedra images polyhedra 
   add_test(NAME opengl.${name} COMMAND "${PVPYTHON}" "${PROJECT_SOURCE_DIR}/Scripts/run_script.py"
     "${script}")
   set_tests_properties(opengl.${name} PROPERTIES
-    ENVIRONMENT "${environment};CELLRAY_TEST_BACKEND=OpenGL" TIMEOUT 600)
+    ENVIRONMENT "${environment};CELLRAY_TEST_BACKEND=OpenGL" TIMEOUT 600
+    SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
 endforeach()
 
 file(GLOB recordings CONFIGURE_DEPENDS Plugin/GUI/*.xml)
 foreach(recording IN LISTS recordings)
   get_filename_component(name "${recording}" NAME_WE)
-  if(PARAVIEW_GUI)
-    add_test(NAME gui.${name}
-      COMMAND "${PARAVIEW_GUI}" --dr "--test-directory=${CMAKE_CURRENT_BINARY_DIR}"
-        "--data-directory=${PROJECT_SOURCE_DIR}/Data" "--test-script=${recording}"
-        "--test-baseline=${PROJECT_SOURCE_DIR}/Data/Baselines/${name}.png" --exit)
-    set_tests_properties(gui.${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 120
-      RUN_SERIAL ON FAIL_REGULAR_EXPRESSION "ERR\\|;WARN\\|")
+  add_test(NAME gui.${name} COMMAND "${PVPYTHON}" "${PROJECT_SOURCE_DIR}/Scripts/run_script.py"
+    "${CMAKE_CURRENT_SOURCE_DIR}/Plugin/GUI/play.py" "${PARAVIEW_GUI}" "${recording}")
+  set_tests_properties(gui.${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 120
+    RUN_SERIAL ON)
+  if(NOT PARAVIEW_GUI)
+    set_tests_properties(gui.${name} PROPERTIES DISABLED ON)
   endif()
 endforeach()
 
