@@ -4,7 +4,7 @@
 #include "CellRayCore.h"
 #include "CellRayCylinderNames.h"
 
-#include <Scene/Cylinders/Swc/swc.h>
+#include <Scene/Cylinders/swc.h>
 
 #include <vtkCellArray.h>
 #include <vtkObjectFactory.h>

@@ -2,8 +2,8 @@
 #include "injection.h"
 
 #include "Scene/Cells/node_order.h"
-#include "Scene/Cylinders/Swc/swc.h"
 #include "Scene/Cylinders/expression.h"
+#include "Scene/Cylinders/swc.h"
 
 // What a job works on.
 static cr_part subject;

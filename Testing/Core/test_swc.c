@@ -1,6 +1,6 @@
 #include "fixtures.h"
 
-#include "Scene/Cylinders/Swc/swc.h"
+#include "Scene/Cylinders/swc.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 // Any bytes as an SWC file.
 #include "harness.h"
 
-#include "Scene/Cylinders/Swc/swc.h"
+#include "Scene/Cylinders/swc.h"
 
 #include <math.h>
 

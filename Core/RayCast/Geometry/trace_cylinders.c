@@ -2,7 +2,7 @@
 // a row. All is in doubles, because neighbours must agree on the plane between them.
 #include "RayCast/Optics/optics.h"
 
-#include "RayCast/Cylinders/strip.h"
+#include "RayCast/Cylinders/tracer.h"
 
 #ifdef INTRINSIC
 #define vsqrt_double INTRINSIC(sqrt_pd)

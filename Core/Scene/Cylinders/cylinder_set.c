@@ -1,11 +1,166 @@
 #include "Scene/Cylinders/cylinder_set.h"
 
 #include "Common/memory.h"
+#include "Common/numbering.h"
+#include "Common/vector.h"
 #include "Scene/Cylinders/contour.h"
-#include "Scene/Cylinders/joints.h"
+#include "Scene/Cylinders/lines.h"
 #include "cellray/data.h"
 
 #include <string.h>
+
+void cr_chunk_forms(const cr_chunk *chunk, bool round, cr_forms *forms) {
+  const bool joint = chunk->length == 0, ball = joint && round;
+  const double *radii = chunk->radii;
+  const double slope = ball ? 1 : joint ? 0 : (radii[1] - radii[0]) / chunk->length;
+  const double cosine = round ? 1 : cos(chunk->angles[0]), sine = round ? 0 : sin(chunk->angles[0]);
+  // A joint's prism is narrowed, so that its two planes cut the contour itself from it.
+  const double widening = round ? 1 : 1 / chunk->cosine;
+  double side[3];
+  cr_cross(chunk->axis, chunk->across, side);
+  *forms = (cr_forms){.sign = ball ? 1 : -1, .constant = ball ? radii[0] * radii[0] : 0};
+  for (int k = 0; k < 3; k++) {
+    forms->rows[CR_FORM_X][k] = cosine * chunk->across[k] + sine * widening * side[k];
+    forms->rows[CR_FORM_Y][k] = cosine * widening * side[k] - sine * chunk->across[k];
+    forms->rows[CR_FORM_RADIUS][k] = slope * chunk->axis[k];
+    forms->rows[CR_FORM_START][k] = chunk->sine * side[k] + chunk->cosine * chunk->axis[k];
+    forms->rows[CR_FORM_END][k] = chunk->sine * side[k] - chunk->cosine * chunk->axis[k];
+  }
+  forms->rows[CR_FORM_RADIUS][3] = ball ? 0 : radii[0];
+  forms->rows[CR_FORM_END][3] = chunk->length;
+}
+
+void cr_chunk_bounds(const cr_chunk *chunk, const double rows[3][3], const double origin[3],
+                     double bounds[6]) {
+  double side[3], offset[3];
+  cr_cross(chunk->axis, chunk->across, side);
+  cr_subtract(chunk->origin, origin, offset);
+  for (int i = 0; i < 3; i++) {
+    const double x = cr_dot(rows[i], chunk->across), y = cr_dot(rows[i], side),
+                 z = cr_dot(rows[i], chunk->axis), start = cr_dot(rows[i], offset);
+    const double disc = sqrt(x * x + y * y), *radii = chunk->radii;
+    if (chunk->length > 0) {
+      const double end = start + z * chunk->length;
+      bounds[2 * i] = cr_min(start - radii[0] * disc, end - radii[1] * disc);
+      bounds[2 * i + 1] = cr_max(start + radii[0] * disc, end + radii[1] * disc);
+    } else { // half a disc, with a thickness
+      const double thickness = chunk->sine * fabs(z);
+      bounds[2 * i] = start - radii[0] * ((y < 0 ? disc : fabs(x)) + thickness);
+      bounds[2 * i + 1] = start + radii[0] * ((y > 0 ? disc : fabs(x)) + thickness);
+    }
+  }
+}
+
+// Closes the gap where two sections meet at an angle.
+
+typedef struct {
+  const double *point;
+  double axis[3], across[3];
+  double outward; // 1 where the axis points out of the section, else -1
+  double radius, angle;
+  float blend;
+  uint32_t operand;
+} cr_end;
+
+// A prism that goes this far round a bend falls short of the arc by 0.2% of the radius.
+#define PRISM_ANGLE (M_PI / 24)
+// Of the bend's sine: what rounding leaves of a straight line.
+#define STRAIGHT 1e-13
+// Lines that leave a point within five degrees share a trunk, as VMTK's do, and are no bend.
+#define TOGETHER 0.996
+
+static cr_end cr_end_of(const cr_chunk *section, int end, const double *point) {
+  cr_end result = {point,
+                   .outward = end ? 1 : -1,
+                   .radius = section->radii[end],
+                   .angle = section->angles[end],
+                   .blend = section->blends[end],
+                   .operand = section->operand};
+  memcpy(result.axis, section->axis, sizeof result.axis);
+  memcpy(result.across, section->across, sizeof result.across);
+  return result;
+}
+
+static cr_status cr_joint_add(cr_cylinder_set *body, const cr_end *first, const cr_end *second,
+                              cr_report *report) {
+  // The bend is travelled in the direction of the first end's line, or its contour would be
+  // mirrored.
+  double other[3];
+  for (int k = 0; k < 3; k++)
+    other[k] = -first->outward * second->outward * second->axis[k];
+  const cr_bend bend = first->outward > 0 ? cr_bend_between(first->axis, other)
+                                          : cr_bend_between(other, first->axis);
+  const double radius = cr_min(first->radius, second->radius);
+  if (bend.sine < STRAIGHT || radius == 0)
+    return CR_OK;
+  cr_chunk joint = {.cosine = bend.cosine,
+                    .sine = bend.sine,
+                    .radii = {radius, radius},
+                    .blends = {first->blend, first->blend},
+                    .operand = first->operand};
+  memcpy(joint.origin, first->point, sizeof joint.origin);
+  memcpy(joint.axis, bend.middle, sizeof joint.axis);
+  memcpy(joint.across, bend.hinge, sizeof joint.across);
+  int count = 1;
+  if (!body->round) {
+    const double half = atan2(bend.sine, bend.cosine);
+    count = (int)ceil(2 * half / PRISM_ANGLE);
+    joint.cosine = cos(half / count);
+    joint.sine = sin(half / count);
+    joint.angles[0] = joint.angles[1] =
+        first->angle + cr_frame_angle(first->axis, bend.hinge, first->across);
+  }
+  CR_TRY(CR_RESERVE(body->chunks, body->capacity, body->count + (size_t)count, report));
+  for (int i = 0; i < count; i++) {
+    if (count > 1)
+      cr_bend_direction(&bend, (i + 0.5) / count, joint.axis);
+    body->chunks[body->count++] = joint;
+  }
+  return CR_OK;
+}
+
+// What no section of a branch covers lies beyond all of their ends, and so in the wedge between any
+// two. The two thickest serve for all.
+typedef struct {
+  const cr_end *thickest[2];
+} meeting;
+
+static bool run_together(const cr_end *a, const cr_end *b) {
+  return a->outward * b->outward * cr_dot(a->axis, b->axis) > TOGETHER;
+}
+
+static void attend(meeting *self, const cr_end *end) {
+  const cr_end **thickest = self->thickest;
+  const cr_end **rival = &thickest[thickest[0] && !run_together(thickest[0], end)];
+  if (!*rival || end->radius > (*rival)->radius)
+    *rival = end;
+  if (thickest[1] && thickest[1]->radius > thickest[0]->radius)
+    *self = (meeting){{thickest[1], thickest[0]}};
+}
+
+static cr_status add_meetings(cr_cylinder_set *body, const cr_end *ends, size_t count,
+                              meeting *meetings, cr_numbering *places, cr_report *report) {
+  for (const cr_end *end = ends; end < ends + count; end++) {
+    uint32_t place;
+    CR_TRY(cr_numbering_add(places, cr_key_of_point(end->point), &place, report));
+    attend(&meetings[place], end);
+  }
+  for (const meeting *at = meetings; at < meetings + places->count; at++)
+    if (at->thickest[1])
+      CR_TRY(cr_joint_add(body, at->thickest[0], at->thickest[1], report));
+  return CR_OK;
+}
+
+static cr_status cr_joints_add_between(cr_cylinder_set *body, const cr_end *ends, size_t count,
+                                       cr_report *report) {
+  meeting *meetings = NULL;
+  CR_TRY(CR_ALLOCATE(meetings, count, report));
+  cr_numbering places = {0};
+  const cr_status status = add_meetings(body, ends, count, meetings, &places, report);
+  cr_numbering_release(&places);
+  free(meetings);
+  return status;
+}
 
 // A long, thin section fills little of its box, and so is drawn in several chunks.
 enum { CHUNK_RADII = 8, CHUNKS_ACROSS = 128, SPARE_CHUNKS = 200000 };

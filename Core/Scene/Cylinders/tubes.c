@@ -2,7 +2,7 @@
 #include "Common/memory.h"
 #include "Common/numbering.h"
 #include "Scene/Cylinders/contour.h"
-#include "Scene/Cylinders/frames.h"
+#include "Scene/Cylinders/lines.h"
 
 #include <string.h>
 

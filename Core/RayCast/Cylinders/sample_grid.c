@@ -1,4 +1,4 @@
-#include "RayCast/Cylinders/grid.h"
+#include "RayCast/Cylinders/sample_grid.h"
 
 #include "Scene/Cylinders/contour.h"
 

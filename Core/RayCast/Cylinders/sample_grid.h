@@ -1,7 +1,7 @@
 // The virtual grid of samples, in bricks. Only the bricks that a chunk's box reaches exist, and
 // each only while it is sampled, as a bit for each sample.
-#ifndef CR_GRID_H
-#define CR_GRID_H
+#ifndef CR_SAMPLE_GRID_H
+#define CR_SAMPLE_GRID_H
 
 #include "Common/numbering.h"
 #include "RayCast/Cylinders/bins.h"
