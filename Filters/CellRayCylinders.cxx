@@ -97,7 +97,7 @@ struct StoredStyle
                       { this->Corners[0].data(), this->Corners[1].data() },
                       this->Corners[0].size() / 2 },
       text && text->GetNumberOfValues() ? text->GetValue(0).c_str() : "",
-      static_cast<cr_method>(static_cast<int>(settings[METHOD])), settings[EXCLUSION] != 0,
+      static_cast<cr_cylinder_method>(static_cast<int>(settings[METHOD])), settings[EXCLUSION] != 0,
       settings[SPACING] };
     return true;
   }
@@ -271,7 +271,7 @@ double CylinderMargin(vtkDataSet* data)
   StoredStyle stored;
   vtkDataArray* radii = AreCylinders(data) ? data->GetPointData()->GetArray(RadiusName) : nullptr;
   return radii && stored.Load(data)
-    ? std::max(radii->GetFiniteRange(0)[1], 0.0) * cr_contour_reach(&stored.Style.contour)
+    ? std::max(radii->GetFiniteRange(0)[1], 0.0) * cr_contour_find_radius(&stored.Style.contour)
     : 0;
 }
 

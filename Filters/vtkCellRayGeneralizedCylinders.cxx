@@ -225,7 +225,7 @@ int vtkCellRayGeneralizedCylinders::RequestData(
       { this->EllipseRatio,
         this->EndEllipseRatio == 0 ? this->EllipseRatio : this->EndEllipseRatio },
       { this->ContourPoints.data(), endPoints.data() }, this->ContourPoints.size() / 2 },
-    this->Expression.c_str(), static_cast<cr_method>(this->Method), this->Exclusion,
+    this->Expression.c_str(), static_cast<cr_cylinder_method>(this->Method), this->Exclusion,
     this->DropletSpacing
   };
   cr_sweep sweep{ static_cast<cr_curve>(this->Curve), {},

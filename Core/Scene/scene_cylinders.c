@@ -71,7 +71,7 @@ cr_status cr_scene_add_cylinders(cr_scene *scene, const cr_cylinders *cylinders,
   cr_scene_summary *summary = &scene->summary;
   summary->solid_cells += cylinders->sections->count;
   summary->drawn_cells += count;
-  summary->bytes += count * sizeof(cr_chunk);
+  summary->bytes += count * sizeof(cr_frustum);
   summary->range[0] = scene->ranges[CR_ATTENUATION][0];
   summary->range[1] = scene->ranges[CR_ATTENUATION][1];
   scene->fingerprint.fields = 0;

@@ -22,7 +22,7 @@ typedef struct {
   double steps[3][3]; // see cr_view_find_steps
   double unit;        // the depth that a sum of one stands for
   int64_t *sums;
-} cr_screen;
+} accumulator;
 
 enum { RUN = 4 }; // pixels at once; a row of the patch has room for a run from its last pixel
 
@@ -54,7 +54,7 @@ static cr_rectangle cr_droplets_cover(const cr_sample_grid *grid, const cr_dropl
   return cr_view_cover(view, bounds, (cr_rectangle){0, 0, view->size[0] - 1, view->size[1] - 1});
 }
 
-// What one brick adds to a screen.
+// What one brick adds to a accumulator.
 typedef struct {
   const cr_view *view;
   cr_rectangle pixels;
@@ -72,19 +72,19 @@ typedef struct {
 } footprint;
 
 // The rays through one droplet are taken as parallel. False where it does not show.
-static bool find_footprint(const patch *self, const double place[3], footprint *print) {
+static bool find_footprint(const patch *self, const double place[3], footprint *ellipse) {
   const cr_view *view = self->view;
   if (!(place[2] > view->near))
     return false;
   double ray[3] = {0, 0, 1}, scales[2] = {1, 1};
   const double inverse_depth = 1 / place[2];
   for (int axis = 0; axis < 2; axis++) {
-    print->centre[axis] = place[axis];
+    ellipse->centre[axis] = place[axis];
     if (view->converges[axis]) {
-      print->centre[axis] = ray[axis] = place[axis] * inverse_depth;
+      ellipse->centre[axis] = ray[axis] = place[axis] * inverse_depth;
       scales[axis] = place[2];
     }
-    print->centre[axis] += view->centre[axis];
+    ellipse->centre[axis] += view->centre[axis];
   }
   const double along[3] = {cr_dot(self->gram[0], ray), cr_dot(self->gram[1], ray),
                            cr_dot(self->gram[2], ray)};
@@ -93,19 +93,19 @@ static bool find_footprint(const patch *self, const double place[3], footprint *
   const double xy = (self->gram[0][1] - along[0] * along[1] * inverse) * scales[0] * scales[1];
   const double yy = (self->gram[1][1] - along[1] * along[1] * inverse) * scales[1] * scales[1];
   const double area = 1 / (xx * yy - xy * xy), reach[2] = {sqrt(yy * area), sqrt(xx * area)};
-  const double x0 = cr_max(print->centre[0] - reach[0], self->pixels.x0),
-               x1 = cr_min(print->centre[0] + reach[0], self->pixels.x1),
-               y0 = cr_max(print->centre[1] - reach[1], self->pixels.y0),
-               y1 = cr_min(print->centre[1] + reach[1], self->pixels.y1);
+  const double x0 = cr_max(ellipse->centre[0] - reach[0], self->pixels.x0),
+               x1 = cr_min(ellipse->centre[0] + reach[0], self->pixels.x1),
+               y0 = cr_max(ellipse->centre[1] - reach[1], self->pixels.y0),
+               y1 = cr_min(ellipse->centre[1] + reach[1], self->pixels.y1);
   if (!(area > 0 && x0 <= x1 && y0 <= y1 && xx + yy < 1e30 && reach[0] + reach[1] < 1e15))
     return false;
-  print->pixels =
+  ellipse->pixels =
       (cr_rectangle){(int)x0 + ((int)x0 < x0), (int)y0 + ((int)y0 < y0), (int)x1, (int)y1};
-  print->depth = place[2];
-  print->xx = (float)xx;
-  print->xy = (float)xy;
-  print->yy = (float)yy;
-  print->peak = (float)sqrt(self->gram[2][2] * inverse);
+  ellipse->depth = place[2];
+  ellipse->xx = (float)xx;
+  ellipse->xy = (float)xy;
+  ellipse->yy = (float)yy;
+  ellipse->peak = (float)sqrt(self->gram[2][2] * inverse);
   return true;
 }
 
@@ -116,24 +116,24 @@ static bool reaches(const cr_view *view, int x, int y, double depth) {
          (!view->starts || depth >= view->starts[pixel]);
 }
 
-static void add_footprint(const patch *self, const footprint *print) {
-  const cr_rectangle pixels = print->pixels;
+static void add_footprint(const patch *self, const footprint *ellipse) {
+  const cr_rectangle pixels = ellipse->pixels;
   for (int y = pixels.y0; y <= pixels.y1; y++) {
-    const float dy = (float)(y - print->centre[1]);
-    const float rest = 1 - print->yy * dy * dy, slope = 2 * print->xy * dy;
+    const float dy = (float)(y - ellipse->centre[1]);
+    const float rest = 1 - ellipse->yy * dy * dy, slope = 2 * ellipse->xy * dy;
     float *sums = self->sums + (size_t)(y - self->pixels.y0) * self->stride +
                   (size_t)(pixels.x0 - self->pixels.x0);
     for (int x = pixels.x0; x <= pixels.x1; x += RUN, sums += RUN) {
-      const float first = (float)(x - print->centre[0]);
+      const float first = (float)(x - ellipse->centre[0]);
       float chords[RUN];
 #pragma omp simd
       for (int i = 0; i < RUN; i++) {
-        const float dx = first + (float)i, square = rest - dx * (slope + print->xx * dx);
-        chords[i] = print->peak * sqrtf((square + fabsf(square)) / 2);
+        const float dx = first + (float)i, square = rest - dx * (slope + ellipse->xx * dx);
+        chords[i] = ellipse->peak * sqrtf((square + fabsf(square)) / 2);
       }
       if (self->view->far) {
         for (int i = 0; i < RUN; i++)
-          sums[i] += reaches(self->view, x + i, y, print->depth) ? chords[i] : 0;
+          sums[i] += reaches(self->view, x + i, y, ellipse->depth) ? chords[i] : 0;
       } else {
 #pragma omp simd
         for (int i = 0; i < RUN; i++)
@@ -144,8 +144,8 @@ static void add_footprint(const patch *self, const footprint *print) {
 }
 
 static cr_status cr_droplets_splat(const cr_sample_grid *grid, const cr_droplets *droplets,
-                                   const cr_screen *screen, cr_report *report) {
-  patch self = {screen->view, cr_droplets_cover(grid, droplets, screen->view)};
+                                   const accumulator *target, cr_report *report) {
+  patch self = {target->view, cr_droplets_cover(grid, droplets, target->view)};
   const cr_rectangle pixels = self.pixels;
   if (cr_rectangle_is_empty(pixels))
     return CR_OK;
@@ -154,7 +154,7 @@ static cr_status cr_droplets_splat(const cr_sample_grid *grid, const cr_droplets
   const double radius = CR_DROPLET_RADIUS * grid->spacing;
   for (int i = 0; i < 3; i++)
     for (int k = 0; k < 3; k++)
-      self.gram[i][k] = cr_dot(screen->steps[i], screen->steps[k]) / (radius * radius);
+      self.gram[i][k] = cr_dot(target->steps[i], target->steps[k]) / (radius * radius);
   double places[3][4];
   locate(grid, droplets, self.view, places);
   for (size_t n = 0; n < droplets->count; n++) {
@@ -162,19 +162,19 @@ static cr_status cr_droplets_splat(const cr_sample_grid *grid, const cr_droplets
     const double index[3] = {sample[0], sample[1], sample[2]};
     const double place[3] = {cr_plane_value(places[0], index), cr_plane_value(places[1], index),
                              cr_plane_value(places[2], index)};
-    footprint print;
-    if (find_footprint(&self, place, &print))
-      add_footprint(&self, &print);
+    footprint ellipse;
+    if (find_footprint(&self, place, &ellipse))
+      add_footprint(&self, &ellipse);
   }
   const double weight = 3 / (4 * M_PI * pow(CR_DROPLET_RADIUS, 3));
-  const double factor = weight * 2 * radius / cr_norm(screen->steps[2]) / screen->unit;
+  const double factor = weight * 2 * radius / cr_norm(target->steps[2]) / target->unit;
   for (int y = pixels.y0; y <= pixels.y1; y++) {
     const float *sums = self.sums + (size_t)(y - pixels.y0) * self.stride;
-    int64_t *target = screen->sums + (size_t)y * (size_t)self.view->size[0];
+    int64_t *row = target->sums + (size_t)y * (size_t)self.view->size[0];
     for (int x = pixels.x0; x <= pixels.x1; x++, sums++)
       if (*sums > 0) {
 #pragma omp atomic
-        target[x] += (int64_t)cr_min(*sums * factor, 1e15);
+        row[x] += (int64_t)cr_min(*sums * factor, 1e15);
       }
   }
   free(self.sums);
@@ -188,13 +188,13 @@ static cr_status cr_droplets_splat(const cr_sample_grid *grid, const cr_droplets
 
 typedef struct {
   cr_sample_grid grid;
-  cr_screen *screens;
-  size_t screen_count;
+  accumulator *targets;
+  size_t target_count;
   size_t stack_size; // of bricks, for the expression
   cr_loop *loop;
 } sampling;
 
-static cr_status project(const sampling *self, const cr_brick *bits, cr_droplets *droplets,
+static cr_status project(const sampling *self, const cr_sample_brick *bits, cr_droplets *droplets,
                          cr_report *report) {
   droplets->count = 0;
   for (int k = 0; k < 3; k++) {
@@ -211,40 +211,40 @@ static cr_status project(const sampling *self, const cr_brick *bits, cr_droplets
       }
       droplets->count++;
     }
-  for (size_t i = 0; i < self->screen_count && droplets->count; i++)
-    CR_TRY(cr_droplets_splat(&self->grid, droplets, &self->screens[i], report));
+  for (size_t i = 0; i < self->target_count && droplets->count; i++)
+    CR_TRY(cr_droplets_splat(&self->grid, droplets, &self->targets[i], report));
   return CR_OK;
 }
 
 // Leaves the samples that satisfy the expression in the first brick of the stack.
-static void evaluate(const cr_sample_grid *grid, size_t brick, cr_brick *stack) {
-  const cr_cylinder_set *body = grid->body;
-  const uint32_t *next = grid->chunks.items + grid->chunks.starts[brick],
-                 *end = grid->chunks.items + grid->chunks.starts[brick + 1];
+static void evaluate(const cr_sample_grid *grid, size_t brick, cr_sample_brick *stack) {
+  const cr_cylinder_set *set = grid->set;
+  const uint32_t *next = grid->frusta.items + grid->frusta.starts[brick],
+                 *end = grid->frusta.items + grid->frusta.starts[brick + 1];
   size_t height = 0;
-  for (size_t term = 0; term < body->expression.count; term++) {
-    const cr_operation operation = body->expression.terms[term].operation;
+  for (size_t term = 0; term < set->expression.count; term++) {
+    const cr_operation operation = set->expression.terms[term].operation;
     if (operation == CR_OPERAND) {
-      cr_brick *bits = memset(&stack[height++], 0, sizeof *stack);
-      for (; next < end && body->chunks[*next].operand == term; next++)
-        cr_brick_add(grid, brick, &body->chunks[*next], bits);
+      cr_sample_brick *bits = memset(&stack[height++], 0, sizeof *stack);
+      for (; next < end && set->frusta[*next].operand == term; next++)
+        cr_sample_grid_mark(grid, brick, &set->frusta[*next], bits);
     } else {
-      cr_brick *left = &stack[--height - 1];
+      cr_sample_brick *left = &stack[--height - 1];
       for (int row = 0; row < CR_BRICK_ROWS; row++)
         left->rows[row] = cr_operation_apply(operation, left->rows[row], left[1].rows[row]);
     }
   }
 }
 
-static cr_status draw_brick(const sampling *self, size_t brick, cr_brick *stack,
+static cr_status draw_brick(const sampling *self, size_t brick, cr_sample_brick *stack,
                             cr_droplets *droplets, cr_report *report) {
   const cr_sample_grid *grid = &self->grid;
   evaluate(grid, brick, stack);
-  if (grid->body->exclusion)
+  if (grid->set->exclusion)
     return project(self, stack, droplets, report);
-  for (size_t i = grid->chunks.starts[brick]; i < grid->chunks.starts[brick + 1]; i++) {
-    cr_brick *own = memset(&stack[1], 0, sizeof *stack);
-    cr_brick_add(grid, brick, &grid->body->chunks[grid->chunks.items[i]], own);
+  for (size_t i = grid->frusta.starts[brick]; i < grid->frusta.starts[brick + 1]; i++) {
+    cr_sample_brick *own = memset(&stack[1], 0, sizeof *stack);
+    cr_sample_grid_mark(grid, brick, &grid->set->frusta[grid->frusta.items[i]], own);
     for (int row = 0; row < CR_BRICK_ROWS; row++)
       own->rows[row] &= stack->rows[row];
     CR_TRY(project(self, own, droplets, report));
@@ -257,14 +257,14 @@ static cr_status sample_brick(const void *context, size_t brick, cr_report *repo
   if (!cr_loop_continues(self->loop, brick))
     return CR_CANCELLED;
   cr_droplets droplets = {.high = {CR_BRICK_SIDE - 1, CR_BRICK_SIDE - 1, CR_BRICK_SIDE - 1}};
-  cr_brick_corner(&self->grid, brick, droplets.corner);
+  cr_sample_grid_locate(&self->grid, brick, droplets.corner);
   bool shows = false;
-  for (size_t i = 0; i < self->screen_count && !shows; i++)
+  for (size_t i = 0; i < self->target_count && !shows; i++)
     shows =
-        !cr_rectangle_is_empty(cr_droplets_cover(&self->grid, &droplets, self->screens[i].view));
+        !cr_rectangle_is_empty(cr_droplets_cover(&self->grid, &droplets, self->targets[i].view));
   if (!shows)
     return CR_OK;
-  cr_brick *stack = NULL;
+  cr_sample_brick *stack = NULL;
   CR_TRY(cr_memory_allocate_aligned(
       &stack, 1,
       self->stack_size * sizeof *stack + sizeof(uint8_t[CR_BRICK_ROWS][CR_BRICK_SIDE][3]), report));
@@ -274,14 +274,14 @@ static cr_status sample_brick(const void *context, size_t brick, cr_report *repo
   return status;
 }
 
-// At the body's middle, or within it if the source is that near.
-static double find_pixel(const cr_cylinder_set *body, const cr_screen *screen) {
-  const cr_view *view = screen->view;
+// At the set's middle, or within it if the source is that near.
+static double find_pixel(const cr_cylinder_set *set, const accumulator *target) {
+  const cr_view *view = target->view;
   double bounds[6], pixel = INFINITY;
-  cr_view_transform_bounds(view, body->bounds, bounds);
+  cr_view_transform_bounds(view, set->bounds, bounds);
   const double depth = cr_max(fabs(bounds[4] + bounds[5]) / 2, (bounds[5] - bounds[4]) / 4);
   for (int axis = 0; axis < 2; axis++)
-    pixel = cr_min(pixel, cr_norm(screen->steps[axis]) * (view->converges[axis] ? depth : 1));
+    pixel = cr_min(pixel, cr_norm(target->steps[axis]) * (view->converges[axis] ? depth : 1));
   return pixel;
 }
 
@@ -298,39 +298,39 @@ static size_t count_pixels(const cr_view *view) {
   return (size_t)view->size[0] * (size_t)view->size[1];
 }
 
-static cr_status sample_all(sampling *self, const cr_cylinder_set *body, const cr_view *views,
-                            cr_thickness_image *shadows, cr_report *report) {
+static cr_status sample_all(sampling *self, const cr_cylinder_set *set, const cr_view *views,
+                            cr_thickness_image *images, cr_report *report) {
   double pixel = INFINITY;
-  for (size_t i = 0; i < self->screen_count; i++) {
-    cr_screen *screen = &self->screens[i];
-    screen->view = &views[i];
-    CR_TRY(cr_view_find_steps(screen->view, screen->steps, report));
-    CR_TRY(CR_ALLOCATE(screen->sums, count_pixels(screen->view), report));
-    pixel = cr_min(pixel, find_pixel(body, screen));
+  for (size_t i = 0; i < self->target_count; i++) {
+    accumulator *target = &self->targets[i];
+    target->view = &views[i];
+    CR_TRY(cr_view_find_steps(target->view, target->steps, report));
+    CR_TRY(CR_ALLOCATE(target->sums, count_pixels(target->view), report));
+    pixel = cr_min(pixel, find_pixel(set, target));
   }
-  CR_TRY(cr_sample_grid_init(&self->grid, body, pixel, report));
-  for (cr_screen *screen = self->screens; screen < self->screens + self->screen_count; screen++)
-    screen->unit = self->grid.spacing / cr_norm(screen->steps[2]) / SUMS_PER_SPACING;
+  CR_TRY(cr_sample_grid_init(&self->grid, set, pixel, report));
+  for (accumulator *target = self->targets; target < self->targets + self->target_count; target++)
+    target->unit = self->grid.spacing / cr_norm(target->steps[2]) / SUMS_PER_SPACING;
   self->loop->total = self->grid.bricks.count;
   CR_TRY(cr_parallel_for(self->grid.bricks.count, sample_brick, self, report));
-  for (size_t i = 0; i < self->screen_count; i++) {
-    const cr_screen *screen = &self->screens[i];
-    CR_TRY(CR_ALLOCATE(shadows[i].spans, count_pixels(screen->view), report));
-    for (size_t at = 0; at < count_pixels(screen->view); at++)
-      shadows[i].spans[at] = (float)cr_min((double)screen->sums[at] * screen->unit, 1e38);
+  for (size_t i = 0; i < self->target_count; i++) {
+    const accumulator *target = &self->targets[i];
+    CR_TRY(CR_ALLOCATE(images[i].spans, count_pixels(target->view), report));
+    for (size_t at = 0; at < count_pixels(target->view); at++)
+      images[i].spans[at] = (float)cr_min((double)target->sums[at] * target->unit, 1e38);
   }
   return CR_OK;
 }
 
-cr_status cr_thickness_splat(const cr_cylinder_set *body, const cr_view *views, size_t count,
-                             cr_thickness_image *shadows, cr_loop progress) {
+cr_status cr_thickness_splat(const cr_cylinder_set *set, const cr_view *views, size_t count,
+                             cr_thickness_image *images, cr_loop progress) {
   sampling self = {
-      .screen_count = count, .stack_size = find_stack_size(&body->expression), .loop = &progress};
-  CR_TRY(CR_ALLOCATE(self.screens, count, progress.report));
-  const cr_status status = sample_all(&self, body, views, shadows, progress.report);
+      .target_count = count, .stack_size = find_stack_size(&set->expression), .loop = &progress};
+  CR_TRY(CR_ALLOCATE(self.targets, count, progress.report));
+  const cr_status status = sample_all(&self, set, views, images, progress.report);
   for (size_t i = 0; i < count; i++)
-    free(self.screens[i].sums);
-  free(self.screens);
+    free(self.targets[i].sums);
+  free(self.targets);
   cr_sample_grid_release(&self.grid);
   return status;
 }

@@ -34,16 +34,16 @@ typedef struct {
 static extent measure(cr_sample_grid *grid) {
   extent total = {0};
   orient(grid, 1);
-  for (size_t i = 0; i < grid->body->count; i++) {
-    const cr_chunk *chunk = &grid->body->chunks[i];
+  for (size_t i = 0; i < grid->set->count; i++) {
+    const cr_frustum *frustum = &grid->set->frusta[i];
     double box[6];
-    cr_chunk_bounds(chunk, grid->rows, grid->origin, box);
+    cr_frustum_find_bounds(frustum, grid->rows, grid->origin, box);
     const double x = box[1] - box[0], y = box[3] - box[2], z = box[5] - box[4];
-    const double radius = (chunk->radii[0] + chunk->radii[1]) / 2;
+    const double radius = (frustum->radii[0] + frustum->radii[1]) / 2;
     total.terms[1] += x + y + z;
     total.terms[2] += x * y + y * z + z * x;
     total.terms[3] += x * y * z;
-    total.volume += M_PI * radius * radius * chunk->length;
+    total.volume += M_PI * radius * radius * frustum->length;
   }
   return total;
 }
@@ -54,8 +54,8 @@ static double count_samples(const extent *size, double spacing) {
 
 static cr_status choose_spacing(cr_sample_grid *grid, double pixel, cr_report *report) {
   const extent size = measure(grid);
-  const double finest = cr_bounds_diagonal(grid->body->bounds) / INDEX_LIMIT;
-  double spacing = grid->body->spacing;
+  const double finest = cr_bounds_diagonal(grid->set->bounds) / INDEX_LIMIT;
+  double spacing = grid->set->spacing;
   if (spacing == 0) {
     spacing = cr_max(
         cr_clamp(pixel, cbrt(size.volume / MOST_DROPLETS), cbrt(size.volume / FEWEST_DROPLETS)),
@@ -72,9 +72,9 @@ static cr_status choose_spacing(cr_sample_grid *grid, double pixel, cr_report *r
   return CR_OK;
 }
 
-static cr_status list_chunk(cr_sample_grid *grid, size_t number, cr_report *report) {
+static cr_status list_frustum(cr_sample_grid *grid, size_t number, cr_report *report) {
   double box[6];
-  cr_chunk_bounds(&grid->body->chunks[number], grid->rows, grid->origin, box);
+  cr_frustum_find_bounds(&grid->set->frusta[number], grid->rows, grid->origin, box);
   int64_t low[3], high[3];
   for (int k = 0; k < 3; k++) {
     low[k] = (int64_t)floor(ceil(box[2 * k]) / CR_BRICK_SIDE) * CR_BRICK_SIDE;
@@ -86,51 +86,51 @@ static cr_status list_chunk(cr_sample_grid *grid, size_t number, cr_report *repo
         uint32_t brick;
         CR_TRY(cr_numbering_add(&grid->bricks, (cr_key){{(uint64_t)i, (uint64_t)j, (uint64_t)k}},
                                 &brick, report));
-        CR_TRY(cr_bins_add(&grid->chunks, brick, (uint32_t)number, report));
+        CR_TRY(cr_bins_add(&grid->frusta, brick, (uint32_t)number, report));
       }
   return CR_OK;
 }
 
-cr_status cr_sample_grid_init(cr_sample_grid *grid, const cr_cylinder_set *body, double pixel,
+cr_status cr_sample_grid_init(cr_sample_grid *grid, const cr_cylinder_set *set, double pixel,
                               cr_report *report) {
-  *grid = (cr_sample_grid){body};
-  cr_bounds_centre(body->bounds, grid->origin);
+  *grid = (cr_sample_grid){set};
+  cr_bounds_centre(set->bounds, grid->origin);
   CR_TRY(choose_spacing(grid, pixel, report));
   // Nor does a sample lie at the centre, where surfaces like to meet.
   for (int i = 0; i < 3; i++)
     cr_add_scaled(grid->origin, 0.29 + 0.13 * i, grid->steps[i], grid->origin);
-  for (size_t number = 0; number < body->count; number++)
-    CR_TRY(list_chunk(grid, number, report));
-  return cr_bins_close(&grid->chunks, grid->bricks.count, report);
+  for (size_t number = 0; number < set->count; number++)
+    CR_TRY(list_frustum(grid, number, report));
+  return cr_bins_close(&grid->frusta, grid->bricks.count, report);
 }
 
 void cr_sample_grid_release(cr_sample_grid *grid) {
   cr_numbering_release(&grid->bricks);
-  cr_bins_release(&grid->chunks);
+  cr_bins_release(&grid->frusta);
 }
 
-void cr_brick_corner(const cr_sample_grid *grid, size_t brick, double corner[3]) {
+void cr_sample_grid_locate(const cr_sample_grid *grid, size_t brick, double corner[3]) {
   const double *from = grid->origin;
   for (int i = 0; i < 3; i++, from = corner)
     cr_add_scaled(from, (double)(int64_t)grid->bricks.keys[brick].words[i], grid->steps[i], corner);
 }
 
 // Of a sample within the circle round the contour.
-static bool contour_holds(const cr_cylinder_set *body, const cr_chunk *chunk,
-                          const double forms[CR_FORMS]) {
-  const double share = chunk->length > 0 ? forms[CR_FORM_START] / chunk->length : 0;
-  const double turn = share * (chunk->angles[1] - chunk->angles[0]);
+static bool contour_contains(const cr_cylinder_set *set, const cr_frustum *frustum,
+                             const double forms[CR_FORMS]) {
+  const double share = frustum->length > 0 ? forms[CR_FORM_START] / frustum->length : 0;
+  const double turn = share * (frustum->angles[1] - frustum->angles[0]);
   const double cosine = turn == 0 ? 1 : cos(turn), sine = turn == 0 ? 0 : sin(turn);
   const double x = forms[CR_FORM_X] / forms[CR_FORM_RADIUS];
   const double y = forms[CR_FORM_Y] / forms[CR_FORM_RADIUS];
-  return cr_contour_holds(&body->contour,
-                          chunk->blends[0] + share * (chunk->blends[1] - chunk->blends[0]),
-                          cosine * x + sine * y, cosine * y - sine * x);
+  return cr_contour_contains(&set->contour,
+                             frustum->blends[0] + share * (frustum->blends[1] - frustum->blends[0]),
+                             cosine * x + sine * y, cosine * y - sine * x);
 }
 
 // The forms are `starts` at the row's first sample, and grow by `rates`.
-static uint32_t sample_row(const cr_cylinder_set *body, const cr_chunk *chunk,
-                           const cr_forms *shape, const double *starts, const double *rates,
+static uint32_t sample_row(const cr_cylinder_set *set, const cr_frustum *frustum,
+                           const cr_frustum_forms *shape, const double *starts, const double *rates,
                            double low, double high, uint32_t excluded) {
   for (int plane = CR_FORM_START; plane <= CR_FORM_END; plane++) {
     const double crossing = -starts[plane] / rates[plane];
@@ -148,21 +148,22 @@ static uint32_t sample_row(const cr_cylinder_set *body, const cr_chunk *chunk,
       forms[form] = starts[form] + i * rates[form];
     const double x = forms[CR_FORM_X], y = forms[CR_FORM_Y], radius = forms[CR_FORM_RADIUS];
     const bool inside = x * x + y * y + shape->sign * radius * radius <= shape->constant;
-    found |= (uint32_t)(body->round ? inside : inside && contour_holds(body, chunk, forms)) << i;
+    found |= (uint32_t)(set->round ? inside : inside && contour_contains(set, frustum, forms)) << i;
   }
   return found;
 }
 
-void cr_brick_add(const cr_sample_grid *grid, size_t brick, const cr_chunk *chunk, cr_brick *bits) {
+void cr_sample_grid_mark(const cr_sample_grid *grid, size_t brick, const cr_frustum *frustum,
+                         cr_sample_brick *bits) {
   double corner[3], offset[3], box[6], first[CR_FORMS], rates[3][CR_FORMS];
-  cr_brick_corner(grid, brick, corner);
-  cr_chunk_bounds(chunk, grid->rows, corner, box);
+  cr_sample_grid_locate(grid, brick, corner);
+  cr_frustum_find_bounds(frustum, grid->rows, corner, box);
   for (int k = 0; k < 6; k++)
     box[k] = k % 2 ? cr_clamp(floor(box[k]), -1, CR_BRICK_SIDE - 1)
                    : cr_clamp(ceil(box[k]), 0, CR_BRICK_SIDE);
-  cr_forms shape;
-  cr_chunk_forms(chunk, grid->body->round, &shape);
-  cr_subtract(corner, chunk->origin, offset);
+  cr_frustum_forms shape;
+  cr_frustum_find_forms(frustum, grid->set->round, &shape);
+  cr_subtract(corner, frustum->origin, offset);
   for (int form = 0; form < CR_FORMS; form++) {
     first[form] = cr_plane_value(shape.rows[form], offset);
     for (int i = 0; i < 3; i++)
@@ -174,6 +175,6 @@ void cr_brick_add(const cr_sample_grid *grid, size_t brick, const cr_chunk *chun
       for (int form = 0; form < CR_FORMS; form++)
         starts[form] = first[form] + j * rates[1][form] + k * rates[2][form];
       uint32_t *row = &bits->rows[j + k * CR_BRICK_SIDE];
-      *row |= sample_row(grid->body, chunk, &shape, starts, rates[0], box[0], box[1], *row);
+      *row |= sample_row(grid->set, frustum, &shape, starts, rates[0], box[0], box[1], *row);
     }
 }

@@ -1,4 +1,4 @@
-// The virtual grid of samples, in bricks. Only the bricks that a chunk's box reaches exist, and
+// The virtual grid of samples, in bricks. Only the bricks that a frustum's box reaches exist, and
 // each only while it is sampled, as a bit for each sample.
 #ifndef CR_SAMPLE_GRID_H
 #define CR_SAMPLE_GRID_H
@@ -12,27 +12,28 @@ enum { CR_BRICK_SIDE = 32, CR_BRICK_ROWS = CR_BRICK_SIDE * CR_BRICK_SIDE };
 // Sample (i, j, k) is bit i of row j + k CR_BRICK_SIDE.
 typedef struct {
   uint32_t rows[CR_BRICK_ROWS];
-} cr_brick;
+} cr_sample_brick;
 
 // Sample (i, j, k) lies at origin + i steps[0] + j steps[1] + k steps[2].
 typedef struct {
-  const cr_cylinder_set *body;
+  const cr_cylinder_set *set;
   double spacing, origin[3], steps[3][3];
   double rows[3][3];   // take a point less the origin to (i, j, k)
   cr_numbering bricks; // a key is the first sample, with a sign
-  cr_bins chunks;      // by brick
+  cr_bins frusta;      // by brick
 } cr_sample_grid;
 
-// Unless the body says otherwise, the spacing is about `pixel`. Release it also after a failure.
-cr_status cr_sample_grid_init(cr_sample_grid *grid, const cr_cylinder_set *body, double pixel,
+// Unless the set says otherwise, the spacing is about `pixel`. Release it also after a failure.
+cr_status cr_sample_grid_init(cr_sample_grid *grid, const cr_cylinder_set *set, double pixel,
                               cr_report *report);
 void cr_sample_grid_release(cr_sample_grid *grid);
 
 // Where its first sample lies.
-void cr_brick_corner(const cr_sample_grid *grid, size_t brick, double corner[3]);
+void cr_sample_grid_locate(const cr_sample_grid *grid, size_t brick, double corner[3]);
 
-// Sets the bits of the samples in a chunk. Those that are set already are the exclusion list, and
+// Sets the bits of the samples in a frustum. Those that are set already are the exclusion list, and
 // are not tested again.
-void cr_brick_add(const cr_sample_grid *grid, size_t brick, const cr_chunk *chunk, cr_brick *bits);
+void cr_sample_grid_mark(const cr_sample_grid *grid, size_t brick, const cr_frustum *frustum,
+                         cr_sample_brick *bits);
 
 #endif

@@ -1,5 +1,5 @@
-// Where rays pass through a chunk of a cylinder: a quadric between two planes. A lane is a pixel of
-// a row. All is in doubles, because neighbours must agree on the plane between them.
+// Where rays pass through a frustum of a cylinder: a quadric between two planes. A lane is a pixel
+// of a row. All is in doubles, because neighbours must agree on the plane between them.
 #include "RayCast/Optics/optics.h"
 
 #include "RayCast/Cylinders/tracer.h"
@@ -26,19 +26,19 @@ ALWAYS_INLINE vdouble with_sign_of(vdouble size, vdouble sign) {
 }
 
 // The lanes that meet the quadric. A cone's other half lies beyond the planes.
-ALWAYS_INLINE bool cross_quadric(const cr_sighting *chunk, const vdouble *p, const vdouble *d,
+ALWAYS_INLINE bool cross_quadric(const cr_ray_forms *frustum, const vdouble *p, const vdouble *d,
                                  intervals *found) {
-  vdouble a = d[0] * d[0] + d[1] * d[1] + chunk->sign * d[2] * d[2];
+  vdouble a = d[0] * d[0] + d[1] * d[1] + frustum->sign * d[2] * d[2];
   const vdouble moments[3] = {p[1] * d[2] - p[2] * d[1], p[2] * d[0] - p[0] * d[2],
                               p[0] * d[1] - p[1] * d[0]};
   // b^2 - a c, in a form that does not cancel for a ray that starts far from a thin cylinder.
-  vdouble discriminant = chunk->constant * a - moments[2] * moments[2] -
-                         chunk->sign * (moments[0] * moments[0] + moments[1] * moments[1]);
+  vdouble discriminant = frustum->constant * a - moments[2] * moments[2] -
+                         frustum->sign * (moments[0] * moments[0] + moments[1] * moments[1]);
   const vlong meets = (discriminant >= 0) | (a < 0);
   if (!any_set(meets))
     return false;
-  const vdouble b = p[0] * d[0] + p[1] * d[1] + chunk->sign * p[2] * d[2];
-  const vdouble c = p[0] * p[0] + p[1] * p[1] + chunk->sign * p[2] * p[2] - chunk->constant;
+  const vdouble b = p[0] * d[0] + p[1] * d[1] + frustum->sign * p[2] * d[2];
+  const vdouble c = p[0] * p[0] + p[1] * p[1] + frustum->sign * p[2] * p[2] - frustum->constant;
   const vlong flat = vabs_double(a) < TINY;
   discriminant = pick_double(flat, b * b - TINY * c, discriminant);
   a = pick_double(flat, splat_double(TINY), a);
@@ -60,56 +60,58 @@ ALWAYS_INLINE void cut(vdouble value, vdouble rate, intervals *found) {
   found->to = pick_double(rate > 0, found->to, vmin_double(crossing, found->to));
 }
 
-ALWAYS_INLINE cr_status merge(cr_strip *strip, size_t place, vlong hits, intervals found) {
-  const intervals open = {load_doubles(strip->froms + place), load_doubles(strip->tos + place)};
+ALWAYS_INLINE cr_status merge(cr_scanlines *scanlines, size_t place, vlong hits, intervals found) {
+  const intervals open = {load_doubles(scanlines->froms + place),
+                          load_doubles(scanlines->tos + place)};
   const vlong joins =
-      (found.from <= open.to + strip->slack) & (found.to >= open.from - strip->slack);
+      (found.from <= open.to + scanlines->slack) & (found.to >= open.from - scanlines->slack);
   const vlong closes = hits & ~joins & (open.to > open.from);
   if (any_set(closes))
     for (int lane = 0; lane < HALF; lane++)
       if (closes[lane])
-        CR_TRY(cr_strip_add(strip, place + (size_t)lane, open.from[lane], open.to[lane]));
+        CR_TRY(cr_scanlines_add(scanlines, place + (size_t)lane, open.from[lane], open.to[lane]));
   found.from = pick_double(joins, vmin_double(found.from, open.from), found.from);
   found.to = pick_double(joins, vmax_double(found.to, open.to), found.to);
   found =
       (intervals){pick_double(hits, found.from, open.from), pick_double(hits, found.to, open.to)};
-  memcpy(strip->froms + place, &found.from, sizeof found.from);
-  memcpy(strip->tos + place, &found.to, sizeof found.to);
+  memcpy(scanlines->froms + place, &found.from, sizeof found.from);
+  memcpy(scanlines->tos + place, &found.to, sizeof found.to);
   return CR_OK;
 }
 
-cr_status cr_trace_quadric(const cr_sighting *chunk, cr_rectangle pixels, cr_strip *strip) {
+cr_status cr_trace_quadric(const cr_ray_forms *frustum, cr_rectangle pixels,
+                           cr_scanlines *scanlines) {
   vdouble lanes;
   for (int lane = 0; lane < HALF; lane++)
     lanes[lane] = lane;
   for (int x = pixels.x0 & -HALF; x <= pixels.x1; x += HALF) {
-    const vdouble across = lanes + x - chunk->centre[0];
+    const vdouble across = lanes + x - frustum->centre[0];
     vdouble values[CR_FORMS], rates[CR_FORMS];
     UNROLL for (int form = 0; form < CR_FORMS; form++) {
-      values[form] = chunk->values[form][0] * across + chunk->values[form][2];
-      rates[form] = chunk->rates[form][0] * across + chunk->rates[form][2];
+      values[form] = frustum->values[form][0] * across + frustum->values[form][2];
+      rates[form] = frustum->rates[form][0] * across + frustum->rates[form][2];
     }
     for (int y = pixels.y0; y <= pixels.y1; y++) {
-      const double up = y - chunk->centre[1];
+      const double up = y - frustum->centre[1];
       vdouble p[CR_FORMS], d[CR_FORMS];
       UNROLL for (int form = 0; form < CR_FORMS; form++) {
-        p[form] = values[form] + chunk->values[form][1] * up;
-        d[form] = rates[form] + chunk->rates[form][1] * up;
+        p[form] = values[form] + frustum->values[form][1] * up;
+        d[form] = rates[form] + frustum->rates[form][1] * up;
       }
       intervals found;
-      if (!cross_quadric(chunk, p, d, &found))
+      if (!cross_quadric(frustum, p, d, &found))
         continue;
       cut(p[CR_FORM_START], d[CR_FORM_START], &found);
       cut(p[CR_FORM_END], d[CR_FORM_END], &found);
       const vlong hits = found.to > found.from;
-      if (strip->merges)
-        CR_TRY(merge(strip, (size_t)(y - strip->first_row) * strip->stride + (size_t)x, hits,
-                     (intervals){found.from + chunk->depth, found.to + chunk->depth}));
+      if (scanlines->merges)
+        CR_TRY(merge(scanlines, (size_t)(y - scanlines->first_row) * scanlines->stride + (size_t)x,
+                     hits, (intervals){found.from + frustum->depth, found.to + frustum->depth}));
       else
         for (int lane = 0; lane < HALF; lane++)
           if (hits[lane])
-            CR_TRY(
-                cr_strip_add_within(strip, chunk, x + lane, y, found.from[lane], found.to[lane]));
+            CR_TRY(cr_scanlines_add_within(scanlines, frustum, x + lane, y, found.from[lane],
+                                           found.to[lane]));
     }
   }
   return CR_OK;

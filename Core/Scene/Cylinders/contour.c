@@ -41,7 +41,7 @@ cr_status cr_contour_check(const cr_contour *contour, cr_report *report) {
   return CR_OK;
 }
 
-double cr_contour_reach(const cr_contour *contour) {
+double cr_contour_find_radius(const cr_contour *contour) {
   if (contour->kind != CR_POLYGON)
     return 1;
   double reach = 0;
@@ -73,7 +73,7 @@ static double coordinate_at(const cr_contour *contour, double blend, size_t inde
   return first + blend * (contour->corners[1][index] - first);
 }
 
-bool cr_contour_holds(const cr_contour *contour, double blend, double x, double y) {
+bool cr_contour_contains(const cr_contour *contour, double blend, double x, double y) {
   if (contour->kind != CR_POLYGON) {
     const double ratio = ratio_at(contour, blend);
     return y * y <= (1 - x * x) * ratio * ratio;

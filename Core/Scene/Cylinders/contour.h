@@ -9,7 +9,7 @@ bool cr_contour_is_round(const cr_contour *contour);
 bool cr_contour_keeps_shape(const cr_contour *contour);
 
 // Where a polygon crosses itself, by the even-odd rule.
-bool cr_contour_holds(const cr_contour *contour, double blend, double x, double y);
+bool cr_contour_contains(const cr_contour *contour, double blend, double x, double y);
 
 // One of `count` points round the contour. A polygon's are its corners.
 void cr_contour_point(const cr_contour *contour, double blend, size_t number, size_t count,

@@ -9,42 +9,43 @@
 
 #include <string.h>
 
-void cr_chunk_forms(const cr_chunk *chunk, bool round, cr_forms *forms) {
-  const bool joint = chunk->length == 0, ball = joint && round;
-  const double *radii = chunk->radii;
-  const double slope = ball ? 1 : joint ? 0 : (radii[1] - radii[0]) / chunk->length;
-  const double cosine = round ? 1 : cos(chunk->angles[0]), sine = round ? 0 : sin(chunk->angles[0]);
+void cr_frustum_find_forms(const cr_frustum *frustum, bool round, cr_frustum_forms *forms) {
+  const bool joint = frustum->length == 0, ball = joint && round;
+  const double *radii = frustum->radii;
+  const double slope = ball ? 1 : joint ? 0 : (radii[1] - radii[0]) / frustum->length;
+  const double cosine = round ? 1 : cos(frustum->angles[0]),
+               sine = round ? 0 : sin(frustum->angles[0]);
   // A joint's prism is narrowed, so that its two planes cut the contour itself from it.
-  const double widening = round ? 1 : 1 / chunk->cosine;
+  const double widening = round ? 1 : 1 / frustum->cosine;
   double side[3];
-  cr_cross(chunk->axis, chunk->across, side);
-  *forms = (cr_forms){.sign = ball ? 1 : -1, .constant = ball ? radii[0] * radii[0] : 0};
+  cr_cross(frustum->axis, frustum->across, side);
+  *forms = (cr_frustum_forms){.sign = ball ? 1 : -1, .constant = ball ? radii[0] * radii[0] : 0};
   for (int k = 0; k < 3; k++) {
-    forms->rows[CR_FORM_X][k] = cosine * chunk->across[k] + sine * widening * side[k];
-    forms->rows[CR_FORM_Y][k] = cosine * widening * side[k] - sine * chunk->across[k];
-    forms->rows[CR_FORM_RADIUS][k] = slope * chunk->axis[k];
-    forms->rows[CR_FORM_START][k] = chunk->sine * side[k] + chunk->cosine * chunk->axis[k];
-    forms->rows[CR_FORM_END][k] = chunk->sine * side[k] - chunk->cosine * chunk->axis[k];
+    forms->rows[CR_FORM_X][k] = cosine * frustum->across[k] + sine * widening * side[k];
+    forms->rows[CR_FORM_Y][k] = cosine * widening * side[k] - sine * frustum->across[k];
+    forms->rows[CR_FORM_RADIUS][k] = slope * frustum->axis[k];
+    forms->rows[CR_FORM_START][k] = frustum->sine * side[k] + frustum->cosine * frustum->axis[k];
+    forms->rows[CR_FORM_END][k] = frustum->sine * side[k] - frustum->cosine * frustum->axis[k];
   }
   forms->rows[CR_FORM_RADIUS][3] = ball ? 0 : radii[0];
-  forms->rows[CR_FORM_END][3] = chunk->length;
+  forms->rows[CR_FORM_END][3] = frustum->length;
 }
 
-void cr_chunk_bounds(const cr_chunk *chunk, const double rows[3][3], const double origin[3],
-                     double bounds[6]) {
+void cr_frustum_find_bounds(const cr_frustum *frustum, const double rows[3][3],
+                            const double origin[3], double bounds[6]) {
   double side[3], offset[3];
-  cr_cross(chunk->axis, chunk->across, side);
-  cr_subtract(chunk->origin, origin, offset);
+  cr_cross(frustum->axis, frustum->across, side);
+  cr_subtract(frustum->origin, origin, offset);
   for (int i = 0; i < 3; i++) {
-    const double x = cr_dot(rows[i], chunk->across), y = cr_dot(rows[i], side),
-                 z = cr_dot(rows[i], chunk->axis), start = cr_dot(rows[i], offset);
-    const double disc = sqrt(x * x + y * y), *radii = chunk->radii;
-    if (chunk->length > 0) {
-      const double end = start + z * chunk->length;
+    const double x = cr_dot(rows[i], frustum->across), y = cr_dot(rows[i], side),
+                 z = cr_dot(rows[i], frustum->axis), start = cr_dot(rows[i], offset);
+    const double disc = sqrt(x * x + y * y), *radii = frustum->radii;
+    if (frustum->length > 0) {
+      const double end = start + z * frustum->length;
       bounds[2 * i] = cr_min(start - radii[0] * disc, end - radii[1] * disc);
       bounds[2 * i + 1] = cr_max(start + radii[0] * disc, end + radii[1] * disc);
     } else { // half a disc, with a thickness
-      const double thickness = chunk->sine * fabs(z);
+      const double thickness = frustum->sine * fabs(z);
       bounds[2 * i] = start - radii[0] * ((y < 0 ? disc : fabs(x)) + thickness);
       bounds[2 * i + 1] = start + radii[0] * ((y > 0 ? disc : fabs(x)) + thickness);
     }
@@ -60,7 +61,7 @@ typedef struct {
   double radius, angle;
   float blend;
   uint32_t operand;
-} cr_end;
+} section_end;
 
 // A prism that goes this far round a bend falls short of the arc by 0.2% of the radius.
 #define PRISM_ANGLE (M_PI / 24)
@@ -69,20 +70,20 @@ typedef struct {
 // Lines that leave a point within five degrees share a trunk, as VMTK's do, and are no bend.
 #define TOGETHER 0.996
 
-static cr_end cr_end_of(const cr_chunk *section, int end, const double *point) {
-  cr_end result = {point,
-                   .outward = end ? 1 : -1,
-                   .radius = section->radii[end],
-                   .angle = section->angles[end],
-                   .blend = section->blends[end],
-                   .operand = section->operand};
+static section_end cr_end_of(const cr_frustum *section, int end, const double *point) {
+  section_end result = {point,
+                        .outward = end ? 1 : -1,
+                        .radius = section->radii[end],
+                        .angle = section->angles[end],
+                        .blend = section->blends[end],
+                        .operand = section->operand};
   memcpy(result.axis, section->axis, sizeof result.axis);
   memcpy(result.across, section->across, sizeof result.across);
   return result;
 }
 
-static cr_status cr_joint_add(cr_cylinder_set *body, const cr_end *first, const cr_end *second,
-                              cr_report *report) {
+static cr_status cr_joint_add(cr_cylinder_set *set, const section_end *first,
+                              const section_end *second, cr_report *report) {
   // The bend is travelled in the direction of the first end's line, or its contour would be
   // mirrored.
   double other[3];
@@ -93,28 +94,28 @@ static cr_status cr_joint_add(cr_cylinder_set *body, const cr_end *first, const 
   const double radius = cr_min(first->radius, second->radius);
   if (bend.sine < STRAIGHT || radius == 0)
     return CR_OK;
-  cr_chunk joint = {.cosine = bend.cosine,
-                    .sine = bend.sine,
-                    .radii = {radius, radius},
-                    .blends = {first->blend, first->blend},
-                    .operand = first->operand};
+  cr_frustum joint = {.cosine = bend.cosine,
+                      .sine = bend.sine,
+                      .radii = {radius, radius},
+                      .blends = {first->blend, first->blend},
+                      .operand = first->operand};
   memcpy(joint.origin, first->point, sizeof joint.origin);
   memcpy(joint.axis, bend.middle, sizeof joint.axis);
-  memcpy(joint.across, bend.hinge, sizeof joint.across);
+  memcpy(joint.across, bend.binormal, sizeof joint.across);
   int count = 1;
-  if (!body->round) {
+  if (!set->round) {
     const double half = atan2(bend.sine, bend.cosine);
     count = (int)ceil(2 * half / PRISM_ANGLE);
     joint.cosine = cos(half / count);
     joint.sine = sin(half / count);
     joint.angles[0] = joint.angles[1] =
-        first->angle + cr_frame_angle(first->axis, bend.hinge, first->across);
+        first->angle + cr_angle_about(first->axis, bend.binormal, first->across);
   }
-  CR_TRY(CR_RESERVE(body->chunks, body->capacity, body->count + (size_t)count, report));
+  CR_TRY(CR_RESERVE(set->frusta, set->capacity, set->count + (size_t)count, report));
   for (int i = 0; i < count; i++) {
     if (count > 1)
       cr_bend_direction(&bend, (i + 0.5) / count, joint.axis);
-    body->chunks[body->count++] = joint;
+    set->frusta[set->count++] = joint;
   }
   return CR_OK;
 }
@@ -122,48 +123,48 @@ static cr_status cr_joint_add(cr_cylinder_set *body, const cr_end *first, const 
 // What no section of a branch covers lies beyond all of their ends, and so in the wedge between any
 // two. The two thickest serve for all.
 typedef struct {
-  const cr_end *thickest[2];
-} meeting;
+  const section_end *thickest[2];
+} junction;
 
-static bool run_together(const cr_end *a, const cr_end *b) {
+static bool run_together(const section_end *a, const section_end *b) {
   return a->outward * b->outward * cr_dot(a->axis, b->axis) > TOGETHER;
 }
 
-static void attend(meeting *self, const cr_end *end) {
-  const cr_end **thickest = self->thickest;
-  const cr_end **rival = &thickest[thickest[0] && !run_together(thickest[0], end)];
+static void offer_end(junction *self, const section_end *end) {
+  const section_end **thickest = self->thickest;
+  const section_end **rival = &thickest[thickest[0] && !run_together(thickest[0], end)];
   if (!*rival || end->radius > (*rival)->radius)
     *rival = end;
   if (thickest[1] && thickest[1]->radius > thickest[0]->radius)
-    *self = (meeting){{thickest[1], thickest[0]}};
+    *self = (junction){{thickest[1], thickest[0]}};
 }
 
-static cr_status add_meetings(cr_cylinder_set *body, const cr_end *ends, size_t count,
-                              meeting *meetings, cr_numbering *places, cr_report *report) {
-  for (const cr_end *end = ends; end < ends + count; end++) {
+static cr_status add_junctions(cr_cylinder_set *set, const section_end *ends, size_t count,
+                               junction *junctions, cr_numbering *places, cr_report *report) {
+  for (const section_end *end = ends; end < ends + count; end++) {
     uint32_t place;
     CR_TRY(cr_numbering_add(places, cr_key_of_point(end->point), &place, report));
-    attend(&meetings[place], end);
+    offer_end(&junctions[place], end);
   }
-  for (const meeting *at = meetings; at < meetings + places->count; at++)
+  for (const junction *at = junctions; at < junctions + places->count; at++)
     if (at->thickest[1])
-      CR_TRY(cr_joint_add(body, at->thickest[0], at->thickest[1], report));
+      CR_TRY(cr_joint_add(set, at->thickest[0], at->thickest[1], report));
   return CR_OK;
 }
 
-static cr_status cr_joints_add_between(cr_cylinder_set *body, const cr_end *ends, size_t count,
+static cr_status cr_joints_add_between(cr_cylinder_set *set, const section_end *ends, size_t count,
                                        cr_report *report) {
-  meeting *meetings = NULL;
-  CR_TRY(CR_ALLOCATE(meetings, count, report));
+  junction *junctions = NULL;
+  CR_TRY(CR_ALLOCATE(junctions, count, report));
   cr_numbering places = {0};
-  const cr_status status = add_meetings(body, ends, count, meetings, &places, report);
+  const cr_status status = add_junctions(set, ends, count, junctions, &places, report);
   cr_numbering_release(&places);
-  free(meetings);
+  free(junctions);
   return status;
 }
 
-// A long, thin section fills little of its box, and so is drawn in several chunks.
-enum { CHUNK_RADII = 8, CHUNKS_ACROSS = 128, SPARE_CHUNKS = 200000 };
+// A long, thin section fills little of its box, and so is drawn in several frusta.
+enum { FRUSTUM_RADII = 8, FRUSTA_ACROSS = 128, SPARE_FRUSTA = 200000 };
 enum { MOST_IDS = 100000000 };
 
 static cr_status check_method(const cr_style *style, bool twisted, cr_report *report) {
@@ -192,17 +193,17 @@ cr_status cr_style_check(const cr_style *style, size_t line_count, bool twisted,
 }
 
 typedef struct {
-  cr_cylinder_set *body;
+  cr_cylinder_set *set;
   const cr_lines *sections;
   const double *ids;
-  double reach, shortest_chunk;
+  double reach, shortest_frustum;
   size_t id_count;
-  uint8_t *wanted; // by id, for the current operand
-  cr_end *ends;    // of its lines
+  uint8_t *wanted;   // by id, for the current operand
+  section_end *ends; // of its lines
   size_t end_count;
 } builder;
 
-static cr_status survey(builder *self, bool *twisted, cr_report *report) {
+static cr_status measure_sections(builder *self, bool *twisted, cr_report *report) {
   const cr_lines *sections = self->sections;
   double bounds[6], length = 0;
   cr_bounds_clear(bounds);
@@ -220,41 +221,41 @@ static cr_status survey(builder *self, bool *twisted, cr_report *report) {
       *twisted |= sections->twists && sections->twists[point] != sections->twists[point + 1];
     }
   }
-  self->shortest_chunk = cr_max(cr_bounds_diagonal(bounds) / CHUNKS_ACROSS, length / SPARE_CHUNKS);
+  self->shortest_frustum =
+      cr_max(cr_bounds_diagonal(bounds) / FRUSTA_ACROSS, length / SPARE_FRUSTA);
   return CR_OK;
 }
 
 static cr_status copy_contour(builder *self, const cr_contour *contour, cr_report *report) {
-  cr_cylinder_set *body = self->body;
+  cr_cylinder_set *set = self->set;
   const size_t count = contour->kind == CR_POLYGON ? 2 * contour->corner_count : 0;
-  self->reach = cr_contour_reach(contour);
-  body->contour = *contour;
-  body->round = cr_contour_is_round(contour);
-  CR_TRY(CR_ALLOCATE(body->corners, 2 * count, report));
+  self->reach = cr_contour_find_radius(contour);
+  set->contour = *contour;
+  set->round = cr_contour_is_round(contour);
+  CR_TRY(CR_ALLOCATE(set->corners, 2 * count, report));
   for (size_t end = 0; end < 2; end++) {
-    body->contour.corners[end] = body->corners + end * count;
+    set->contour.corners[end] = set->corners + end * count;
     for (size_t i = 0; i < count; i++)
-      body->corners[end * count + i] = contour->corners[end][i] / self->reach;
+      set->corners[end * count + i] = contour->corners[end][i] / self->reach;
   }
   const cr_lines *sections = self->sections;
-  if (!sections->radii ||
-      !(body->round || (sections->axes && sections->twists && sections->blends)))
+  if (!sections->radii || !(set->round || (sections->axes && sections->twists && sections->blends)))
     return CR_FAIL(report, CR_BAD_INPUT, "The cylinders have lost their array %s.",
                    sections->radii ? "ContourAxis, Twist or ContourBlend" : "Radius");
   return CR_OK;
 }
 
 // False for a section without a length.
-static bool describe_section(const builder *self, size_t point, cr_chunk *section) {
+static bool describe_section(const builder *self, size_t point, cr_frustum *section) {
   const cr_lines *sections = self->sections;
-  const bool round = self->body->round;
-  *section = (cr_chunk){.cosine = 1};
+  const bool round = self->set->round;
+  *section = (cr_frustum){.cosine = 1};
   section->length = cr_lines_direction(sections, point, section->axis);
   if (section->length < 1e-100)
     return false;
   memcpy(section->origin, cr_lines_point(sections, point), sizeof section->origin);
-  cr_frame_across(section->axis, round ? section->across : sections->axes + 3 * point,
-                  section->across);
+  cr_perpendicular(section->axis, round ? section->across : sections->axes + 3 * point,
+                   section->across);
   for (size_t end = 0; end < 2; end++) {
     section->radii[end] = self->reach * sections->radii[point + end];
     section->angles[end] = round ? 0 : sections->twists[point + end] * M_PI / 180;
@@ -263,24 +264,25 @@ static bool describe_section(const builder *self, size_t point, cr_chunk *sectio
   return true;
 }
 
-static cr_status add_section(const builder *self, const cr_chunk *section, cr_report *report) {
-  cr_cylinder_set *body = self->body;
+static cr_status add_section(const builder *self, const cr_frustum *section, cr_report *report) {
+  cr_cylinder_set *set = self->set;
   const double *radii = section->radii, *angles = section->angles,
                thickest = cr_max(radii[0], radii[1]);
   if (thickest == 0)
     return CR_OK;
-  const double count = ceil(section->length / cr_max(CHUNK_RADII * thickest, self->shortest_chunk));
-  CR_TRY(CR_RESERVE(body->chunks, body->capacity, body->count + (size_t)count, report));
+  const double count =
+      ceil(section->length / cr_max(FRUSTUM_RADII * thickest, self->shortest_frustum));
+  CR_TRY(CR_RESERVE(set->frusta, set->capacity, set->count + (size_t)count, report));
   for (size_t i = 0; i < (size_t)count; i++) {
-    cr_chunk *chunk = &body->chunks[body->count++];
-    *chunk = *section;
-    chunk->length /= count;
-    cr_add_scaled(section->origin, (double)i * chunk->length, section->axis, chunk->origin);
+    cr_frustum *frustum = &set->frusta[set->count++];
+    *frustum = *section;
+    frustum->length /= count;
+    cr_add_scaled(section->origin, (double)i * frustum->length, section->axis, frustum->origin);
     for (size_t end = 0; end < 2; end++) {
       const double share = (double)(i + end) / count, rest = 1 - share;
-      chunk->radii[end] = rest * radii[0] + share * radii[1];
-      chunk->angles[end] = rest * angles[0] + share * angles[1];
-      chunk->blends[end] = (float)(rest * section->blends[0] + share * section->blends[1]);
+      frustum->radii[end] = rest * radii[0] + share * radii[1];
+      frustum->angles[end] = rest * angles[0] + share * angles[1];
+      frustum->blends[end] = (float)(rest * section->blends[0] + share * section->blends[1]);
     }
   }
   return CR_OK;
@@ -288,17 +290,17 @@ static cr_status add_section(const builder *self, const cr_chunk *section, cr_re
 
 static cr_status add_line(builder *self, size_t line, uint32_t operand, cr_report *report) {
   const cr_lines *sections = self->sections;
-  cr_end *ends = self->ends + self->end_count;
+  section_end *ends = self->ends + self->end_count;
   bool begun = false;
   for (size_t point = cr_line_start(sections, line); point + 1 < cr_line_end(sections, line);
        point++) {
-    cr_chunk section;
+    cr_frustum section;
     if (!describe_section(self, point, &section))
       continue;
     section.operand = operand;
-    const cr_end start = cr_end_of(&section, 0, cr_lines_point(sections, point));
+    const section_end start = cr_end_of(&section, 0, cr_lines_point(sections, point));
     if (begun)
-      CR_TRY(cr_joint_add(self->body, &ends[1], &start, report));
+      CR_TRY(cr_joint_add(self->set, &ends[1], &start, report));
     else
       ends[0] = start;
     CR_TRY(add_section(self, &section, report));
@@ -310,8 +312,8 @@ static cr_status add_line(builder *self, size_t line, uint32_t operand, cr_repor
 }
 
 static cr_status add_operand(builder *self, size_t number, cr_report *report) {
-  cr_cylinder_set *body = self->body;
-  const cr_expression *expression = &body->expression;
+  cr_cylinder_set *set = self->set;
+  const cr_expression *expression = &set->expression;
   const cr_set_term *term = &expression->terms[number];
   memset(self->wanted, 0, self->id_count);
   for (size_t i = 0; i < term->range_count; i++) {
@@ -330,55 +332,54 @@ static cr_status add_operand(builder *self, size_t number, cr_report *report) {
     if (!cr_loop_continues(&loop, line))
       return CR_CANCELLED;
     CR_TRY(add_line(self, line, (uint32_t)number, report));
-    if (body->count > 4 * CR_MAX_SECTIONS)
+    if (set->count > 4 * CR_MAX_SECTIONS)
       return CR_FAIL(
           report, CR_TOO_LARGE,
           "The Expression's operands have more than the limit of %d sections and joints.",
           4 * CR_MAX_SECTIONS);
   }
-  return cr_joints_add_between(body, self->ends, self->end_count, report);
+  return cr_joints_add_between(set, self->ends, self->end_count, report);
 }
 
 static cr_status build(builder *self, const cr_style *style, cr_report *report) {
   static const double identity[3][3] = {{1}, {0, 1}, {0, 0, 1}}, zero[3] = {0};
-  cr_cylinder_set *body = self->body;
+  cr_cylinder_set *set = self->set;
   bool twisted = false;
   CR_TRY(cr_lines_check(self->sections, report));
-  CR_TRY(survey(self, &twisted, report));
+  CR_TRY(measure_sections(self, &twisted, report));
   CR_TRY(check_method(style, twisted, report));
   CR_TRY(copy_contour(self, &style->contour, report));
   // A line that a filter has removed since is empty.
-  CR_TRY(cr_expression_parse(&body->expression, style->expression, MOST_IDS, report));
+  CR_TRY(cr_expression_parse(&set->expression, style->expression, MOST_IDS, report));
   CR_TRY(CR_ALLOCATE(self->wanted, self->id_count, report));
   CR_TRY(CR_ALLOCATE(self->ends, 2 * self->sections->count, report));
-  CR_TRY(
-      CR_RESERVE(body->chunks, body->capacity, 2 * cr_lines_point_count(self->sections), report));
-  for (size_t number = 0; number < body->expression.count; number++)
-    if (body->expression.terms[number].operation == CR_OPERAND)
+  CR_TRY(CR_RESERVE(set->frusta, set->capacity, 2 * cr_lines_point_count(self->sections), report));
+  for (size_t number = 0; number < set->expression.count; number++)
+    if (set->expression.terms[number].operation == CR_OPERAND)
       CR_TRY(add_operand(self, number, report));
-  cr_bounds_clear(body->bounds);
-  for (size_t i = 0; i < body->count; i++) {
+  cr_bounds_clear(set->bounds);
+  for (size_t i = 0; i < set->count; i++) {
     double bounds[6];
-    cr_chunk_bounds(&body->chunks[i], identity, zero, bounds);
-    cr_bounds_merge(body->bounds, bounds);
+    cr_frustum_find_bounds(&set->frusta[i], identity, zero, bounds);
+    cr_bounds_merge(set->bounds, bounds);
   }
   return CR_OK;
 }
 
-cr_status cr_cylinder_set_build(cr_cylinder_set *body, const cr_lines *sections, const double *ids,
+cr_status cr_cylinder_set_build(cr_cylinder_set *set, const cr_lines *sections, const double *ids,
                                 const cr_style *style, cr_report *report) {
-  *body = (cr_cylinder_set){
+  *set = (cr_cylinder_set){
       .method = style->method, .exclusion = style->exclusion, .spacing = style->spacing};
-  builder self = {body, sections, ids};
+  builder self = {set, sections, ids};
   const cr_status status = build(&self, style, report);
   free(self.wanted);
   free(self.ends);
   return status;
 }
 
-void cr_cylinder_set_release(cr_cylinder_set *body) {
-  free(body->chunks);
-  free(body->corners);
-  cr_expression_release(&body->expression);
-  *body = (cr_cylinder_set){0};
+void cr_cylinder_set_release(cr_cylinder_set *set) {
+  free(set->frusta);
+  free(set->corners);
+  cr_expression_release(&set->expression);
+  *set = (cr_cylinder_set){0};
 }

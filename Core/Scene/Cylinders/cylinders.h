@@ -33,7 +33,7 @@ void cr_lines_release(cr_lines *lines);
 
 // These numbers are stored with users' data.
 typedef enum { CR_CIRCLE, CR_ELLIPSE, CR_POLYGON } cr_contour_kind;
-typedef enum { CR_EXACT, CR_DROPLETS } cr_method;
+typedef enum { CR_EXACT, CR_DROPLETS } cr_cylinder_method;
 
 // In units of the radius. Each pair is for the start of a line, and for its end.
 typedef struct {
@@ -46,7 +46,7 @@ typedef struct {
 cr_status cr_contour_check(const cr_contour *contour, cr_report *report);
 
 // No point of the contour lies farther from its axis.
-double cr_contour_reach(const cr_contour *contour);
+double cr_contour_find_radius(const cr_contour *contour);
 
 typedef enum { CR_POLYLINE, CR_SPLINE, CR_HERMITE } cr_curve;
 
@@ -88,7 +88,7 @@ cr_status cr_tubes_build(const cr_lines *sections, const cr_contour *contour, co
 typedef struct {
   cr_contour contour;
   const char *expression; // blank: the union of all lines
-  cr_method method;
+  cr_cylinder_method method;
   bool exclusion; // without it, matter counts once for each section that holds it
   double spacing; // of droplets; zero is a pixel
 } cr_style;

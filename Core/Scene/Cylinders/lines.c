@@ -54,7 +54,7 @@ cr_status cr_lines_check(const cr_lines *lines, cr_report *report) {
   return check_array(lines, lines->blends, 1, 0, 1, "contour blend", report);
 }
 
-void cr_frame_across(const double direction[3], const double wish[3], double across[3]) {
+void cr_perpendicular(const double direction[3], const double wish[3], double across[3]) {
   double unit[3] = {wish[0], wish[1], wish[2]};
   cr_normalize(unit);
   cr_add_scaled(unit, -cr_dot(unit, direction), direction, across);
@@ -76,8 +76,8 @@ cr_bend cr_bend_between(const double coming[3], const double leaving[3]) {
   double *sure = gentle ? bend.middle : bend.outward;
   for (int k = 0; k < 3; k++)
     sure[k] = gentle ? sum[k] / (2 * bend.cosine) : difference[k] / (2 * bend.sine);
-  cr_frame_across(sure, gentle ? difference : sum, gentle ? bend.outward : bend.middle);
-  cr_cross(bend.outward, bend.middle, bend.hinge);
+  cr_perpendicular(sure, gentle ? difference : sum, gentle ? bend.outward : bend.middle);
+  cr_cross(bend.outward, bend.middle, bend.binormal);
   return bend;
 }
 
@@ -87,13 +87,14 @@ void cr_bend_direction(const cr_bend *bend, double share, double direction[3]) {
     direction[k] = cos(angle) * bend->middle[k] + sin(angle) * bend->outward[k];
 }
 
-double cr_frame_angle(const double direction[3], const double from[3], const double to[3]) {
+double cr_angle_about(const double direction[3], const double from[3], const double to[3]) {
   double side[3];
   cr_cross(direction, from, side);
   return atan2(cr_dot(to, side), cr_dot(to, from));
 }
 
-void cr_frame_turn(const double direction[3], const double from[3], double radians, double to[3]) {
+void cr_rotate_about(const double direction[3], const double from[3], double radians,
+                     double to[3]) {
   double side[3];
   cr_cross(direction, from, side);
   for (int k = 0; k < 3; k++)
@@ -107,11 +108,11 @@ typedef struct {
 
 static void advance(frame *self, const double direction[3]) {
   if (cr_norm(self->direction) == 0) {
-    cr_frame_across(direction, self->axis, self->axis);
+    cr_perpendicular(direction, self->axis, self->axis);
   } else {
     const cr_bend bend = cr_bend_between(self->direction, direction);
-    cr_frame_turn(direction, bend.hinge, cr_frame_angle(self->direction, bend.hinge, self->axis),
-                  self->axis);
+    cr_rotate_about(direction, bend.binormal,
+                    cr_angle_about(self->direction, bend.binormal, self->axis), self->axis);
   }
   memcpy(self->direction, direction, sizeof self->direction);
 }
@@ -131,8 +132,9 @@ static cr_status carry_line(cr_lines *sections, size_t line, cr_numbering *place
   }
   CR_TRY(cr_numbering_add(places, cr_key_of_point(cr_lines_point(sections, last)), &place, report));
   ends[place] = current;
-  cr_frame_turn(current.direction, current.axis,
-                (sections->twists[last] - sections->twists[first]) * M_PI / 180, ends[place].axis);
+  cr_rotate_about(current.direction, current.axis,
+                  (sections->twists[last] - sections->twists[first]) * M_PI / 180,
+                  ends[place].axis);
   return CR_OK;
 }
 

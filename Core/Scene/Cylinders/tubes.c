@@ -37,7 +37,7 @@ static void add_ring(builder *self, size_t point, const double direction[3], con
   const cr_lines *sections = self->sections;
   double x[3] = {axis[0], axis[1], axis[2]}, y[3];
   if (sections->twists)
-    cr_frame_turn(direction, axis, sections->twists[point] * M_PI / 180, x);
+    cr_rotate_about(direction, axis, sections->twists[point] * M_PI / 180, x);
   cr_cross(direction, x, y);
   if (self->morphs)
     find_outline(self, sections->blends[point]);
@@ -64,17 +64,17 @@ static void add_bend(builder *self, size_t point, const double coming[3], const 
   }
   const cr_bend bend = cr_bend_between(coming, leaving);
   double side[3];
-  cr_cross(coming, bend.hinge, side);
-  const double on_hinge = cr_dot(axis, bend.hinge), on_side = cr_dot(axis, side);
+  cr_cross(coming, bend.binormal, side);
+  const double on_binormal = cr_dot(axis, bend.binormal), on_side = cr_dot(axis, side);
   const int steps = gentle ? 0 : (int)ceil(2 * atan2(bend.sine, bend.cosine) / BEND_STEP);
   for (int step = 0; step <= steps + 1; step++) {
     double direction[3];
     memcpy(direction, step > steps ? leaving : bend.middle, sizeof direction);
     if (!gentle && step <= steps)
       cr_bend_direction(&bend, (double)step / steps, direction);
-    cr_cross(direction, bend.hinge, side);
+    cr_cross(direction, bend.binormal, side);
     for (int k = 0; k < 3; k++)
-      axis[k] = on_hinge * bend.hinge[k] + on_side * side[k];
+      axis[k] = on_binormal * bend.binormal[k] + on_side * side[k];
     if (step <= steps)
       add_ring(self, point, direction, axis);
   }
@@ -89,7 +89,7 @@ static void add_start(builder *self, size_t line, size_t point, const double lea
     return;
   }
   const cr_bend bend = cr_bend_between(coming, leaving);
-  cr_frame_turn(coming, bend.hinge, cr_frame_angle(leaving, bend.hinge, axis), axis);
+  cr_rotate_about(coming, bend.binormal, cr_angle_about(leaving, bend.binormal, axis), axis);
   if (is_gentle(coming, leaving))
     add_ring(self, point, coming, axis);
   add_bend(self, point, coming, leaving, axis);
@@ -108,7 +108,7 @@ static void add_rings(builder *self, size_t line) {
     if (reached) {
       add_bend(self, point, coming, leaving, axis);
     } else {
-      cr_frame_across(leaving, sections->axes ? sections->axes + 3 * point : axis, axis);
+      cr_perpendicular(leaving, sections->axes ? sections->axes + 3 * point : axis, axis);
       add_start(self, line, point, leaving, axis);
     }
     memcpy(coming, leaving, sizeof coming);
