@@ -1,78 +1,36 @@
-#include "Common/memory.h"
-#include "Common/report.h"
+// The exact method, in place of Hall's sampling. For each group of scanlines it collects where the
+// rays pass through frusta, and then applies the expression to each ray's intervals.
 #include "RayCast/Cylinders/bins.h"
 #include "RayCast/Cylinders/thickness.h"
-#include "RayCast/Cylinders/tracer.h"
-#include "Scene/Cylinders/contour.h"
 
-#include <stdlib.h>
+enum { ROW_ALIGNMENT = 8 }; // a row has room for whole vectors of doubles
 
-void cr_thickness_release(cr_thickness_image *image) {
-  for (size_t i = 0; i < image->group_count; i++)
-    free(image->groups[i]);
-  free(image->groups);
-  free(image->ends);
-  free(image->spans);
-  *image = (cr_thickness_image){0};
-}
+typedef struct cr_frustum_hit {
+  double from, to;
+  uint32_t operand;
+  uint32_t earlier; // the number plus one of the ray's hit before this
+} hit;
 
-const cr_interval *cr_thickness_intervals(const cr_thickness_image *image, size_t width, size_t x,
-                                          size_t y, size_t *count) {
-  const size_t pixel = y * width + x;
-  const size_t first = x == 0 && y % CR_SCANLINES == 0 ? 0 : image->ends[pixel - 1];
-  *count = image->ends[pixel] - first;
-  return *count ? image->groups[y / CR_SCANLINES] + first : NULL;
-}
-
-cr_status cr_view_find_steps(const cr_view *view, double steps[3][3], cr_report *report) {
-  return cr_dual_basis(view->rows, steps)
-             ? CR_OK
-             : CR_FAIL(report, CR_BAD_INPUT, "The projection is singular: it defines no rays.");
-}
-
-static cr_status cr_scanlines_init(cr_scanlines *scanlines, const cr_cylinder_set *set,
-                                   const cr_view *view, int first_row, cr_report *report) {
-  const size_t vectors = ((size_t)view->size[0] + ROW_ALIGNMENT - 1) / ROW_ALIGNMENT;
-  *scanlines = (cr_scanlines){set, report, first_row, vectors * ROW_ALIGNMENT,
-                              .merges = set->exclusion && set->contour.kind != CR_POLYGON};
-  const size_t places = scanlines->stride * CR_SCANLINES;
-  CR_TRY(CR_ALLOCATE(scanlines->latest, places, report));
-  CR_TRY(cr_memory_allocate_aligned(&scanlines->froms, 2 * places, sizeof(double), report));
-  scanlines->tos = scanlines->froms + places;
-  for (size_t place = 0; place < places; place++) {
-    scanlines->froms[place] = INFINITY;
-    scanlines->tos[place] = -INFINITY;
+cr_status cr_scanlines_add(cr_scanlines *rows, size_t ray, double from, double to) {
+  if (rows->count == rows->capacity) {
+    if (rows->count > UINT32_MAX / 2)
+      return CR_FAIL(rows->report, CR_TOO_LARGE, "The rays meet too many sections to sort.");
+    CR_TRY(CR_RESERVE(rows->hits, rows->capacity, rows->count + 1024, rows->report));
   }
+  rows->hits[rows->count++] = (hit){from, to, rows->operand, rows->latest[ray]};
+  rows->latest[ray] = (uint32_t)rows->count;
   return CR_OK;
 }
 
-static void cr_scanlines_release(cr_scanlines *scanlines) {
-  free(scanlines->froms);
-  free(scanlines->latest);
-  free(scanlines->hits);
-}
-
-cr_status cr_scanlines_add(cr_scanlines *scanlines, size_t place, double from, double to) {
-  if (scanlines->count == scanlines->capacity) {
-    if (scanlines->count > UINT32_MAX / 2)
-      return CR_FAIL(scanlines->report, CR_TOO_LARGE, "The rays meet too many sections to sort.");
-    CR_TRY(CR_RESERVE(scanlines->hits, scanlines->capacity, scanlines->count + 1024,
-                      scanlines->report));
-  }
-  scanlines->hits[scanlines->count++] =
-      (cr_hit){from, to, scanlines->operand, scanlines->latest[place]};
-  scanlines->latest[place] = (uint32_t)scanlines->count;
-  return CR_OK;
-}
-
-static cr_status cr_scanlines_change_operand(cr_scanlines *scanlines, uint32_t operand) {
-  for (size_t place = 0; place < scanlines->stride * CR_SCANLINES; place++)
-    if (scanlines->tos[place] > scanlines->froms[place]) {
-      CR_TRY(cr_scanlines_add(scanlines, place, scanlines->froms[place], scanlines->tos[place]));
-      scanlines->froms[place] = INFINITY;
-      scanlines->tos[place] = -INFINITY;
+// Closes the open intervals.
+static cr_status change_operand(cr_scanlines *rows, uint32_t operand) {
+  for (size_t ray = 0; ray < rows->stride * CR_SCANLINES; ray++)
+    if (rows->tos[ray] > rows->froms[ray]) {
+      CR_TRY(cr_scanlines_add(rows, ray, rows->froms[ray], rows->tos[ray]));
+      rows->froms[ray] = INFINITY;
+      rows->tos[ray] = -INFINITY;
     }
-  scanlines->operand = operand;
+  rows->operand = operand;
   return CR_OK;
 }
 
@@ -100,12 +58,12 @@ static size_t cross_polygon(const cr_contour *contour, const double start[3], co
   return count;
 }
 
-cr_status cr_scanlines_add_within(cr_scanlines *scanlines, const cr_ray_forms *frustum, int x,
-                                  int y, double from, double to) {
-  const cr_contour *contour = &scanlines->set->contour;
-  const size_t place = (size_t)(y - scanlines->first_row) * scanlines->stride + (size_t)x;
+cr_status cr_scanlines_add_within(cr_scanlines *rows, const cr_ray_forms *frustum, int x, int y,
+                                  double from, double to) {
+  const cr_contour *contour = &rows->set->contour;
+  const size_t ray = (size_t)(y - rows->first_row) * rows->stride + (size_t)x;
   if (contour->kind != CR_POLYGON)
-    return cr_scanlines_add(scanlines, place, frustum->depth + from, frustum->depth + to);
+    return cr_scanlines_add(rows, ray, frustum->depth + from, frustum->depth + to);
   const double pixel[3] = {x - frustum->centre[0], y - frustum->centre[1], 1};
   double start[3], step[3], crossings[CR_MAX_CORNERS + 1];
   for (int form = CR_FORM_X; form <= CR_FORM_RADIUS; form++) {
@@ -121,21 +79,17 @@ cr_status cr_scanlines_add_within(cr_scanlines *scanlines, const cr_ray_forms *f
     if (!cr_contour_contains(contour, 0, middle[0] / middle[2], middle[1] / middle[2]))
       continue;
     const cr_interval found = {frustum->depth + from, frustum->depth + crossings[i]};
-    cr_hit *latest =
-        scanlines->latest[place] ? &scanlines->hits[scanlines->latest[place] - 1] : NULL;
-    if (latest && scanlines->set->exclusion && latest->operand == scanlines->operand &&
-        found.from <= latest->to + scanlines->slack &&
-        found.to >= latest->from - scanlines->slack) {
+    hit *latest = rows->latest[ray] ? &rows->hits[rows->latest[ray] - 1] : NULL;
+    if (latest && rows->set->exclusion && latest->operand == rows->operand &&
+        found.from <= latest->to + rows->slack && found.to >= latest->from - rows->slack) {
       latest->from = cr_min(latest->from, found.from);
       latest->to = cr_max(latest->to, found.to);
     } else {
-      CR_TRY(cr_scanlines_add(scanlines, place, found.from, found.to));
+      CR_TRY(cr_scanlines_add(rows, ray, found.from, found.to));
     }
   }
   return CR_OK;
 }
-
-// From the hits on each ray of a group to the intervals that the expression keeps.
 
 // Where a ray enters or leaves a frustum. In a plain union there is one for a whole hit.
 typedef struct {
@@ -149,15 +103,16 @@ typedef struct {
   };
 } event;
 
+// Finds what the expression keeps of one ray after another.
 typedef struct {
-  const cr_scanlines *scanlines;
+  const cr_scanlines *rows;
   bool plain; // a union with exclusion
   event *events;
   size_t event_count, event_capacity;
-  int32_t *depths; // by term: in how many of its frusta the ray is
-  uint8_t *values;
-  double near, far, span; // of the current ray
-  bool lists;
+  int32_t windings[CR_MAX_TERMS]; // in how many of a term's frusta the ray is
+  uint8_t values[CR_MAX_TERMS];   // see cr_expression_set
+  double near, far, span;         // of the current ray
+  bool lists;                     // whether the intervals are kept
   cr_interval *intervals;
   size_t count, capacity;
 } resolver;
@@ -177,26 +132,27 @@ static void sort_events(event *events, size_t count) {
     }
 }
 
-static cr_status note(resolver *self, double from, double to, uint32_t operand) {
+static cr_status add_events(resolver *self, hit met) {
   if (self->event_count + 2 > self->event_capacity)
-    CR_TRY(CR_RESERVE(self->events, self->event_capacity, self->event_count + 2,
-                      self->scanlines->report));
+    CR_TRY(
+        CR_RESERVE(self->events, self->event_capacity, self->event_count + 2, self->rows->report));
   if (self->plain) {
-    self->events[self->event_count++] = (event){from, .to = to};
+    self->events[self->event_count++] = (event){met.from, .to = met.to};
   } else {
-    self->events[self->event_count++] = (event){from, .operand = operand, .change = 1};
-    self->events[self->event_count++] = (event){to, .operand = operand, .change = -1};
+    self->events[self->event_count++] = (event){met.from, .operand = met.operand, .change = 1};
+    self->events[self->event_count++] = (event){met.to, .operand = met.operand, .change = -1};
   }
   return CR_OK;
 }
 
+// `times` is how often the matter counts.
 static inline cr_status keep(resolver *self, double from, double to, int32_t times) {
   const cr_interval kept = {cr_max(from, self->near), cr_min(to, self->far)};
   if (!(kept.to > kept.from))
     return CR_OK;
   self->span += times * (kept.to - kept.from);
   for (int32_t i = 0; self->lists && i < times; i++) {
-    CR_TRY(CR_RESERVE(self->intervals, self->capacity, self->count + 1, self->scanlines->report));
+    CR_TRY(CR_RESERVE(self->intervals, self->capacity, self->count + 1, self->rows->report));
     self->intervals[self->count++] = kept;
   }
   return CR_OK;
@@ -205,58 +161,52 @@ static inline cr_status keep(resolver *self, double from, double to, int32_t tim
 static cr_status unite(resolver *self) {
   double reached = -INFINITY;
   for (size_t i = 0; i < self->event_count; i++) {
-    const event *hit = &self->events[i];
-    CR_TRY(keep(self, cr_max(hit->depth, reached), hit->to, 1));
-    reached = cr_max(reached, hit->to);
+    CR_TRY(keep(self, cr_max(self->events[i].depth, reached), self->events[i].to, 1));
+    reached = cr_max(reached, self->events[i].to);
   }
   return CR_OK;
 }
 
 static cr_status evaluate(resolver *self) {
-  const cr_cylinder_set *set = self->scanlines->set;
+  const cr_cylinder_set *set = self->rows->set;
   int32_t frusta = 0;
   for (size_t i = 0; i < self->event_count; i++) {
     const event *at = &self->events[i];
     // Surfaces that coincide, as in a - a, may leave a sliver of rounding.
-    if (self->values[set->expression.count - 1] &&
-        at->depth > at[-1].depth + self->scanlines->slack)
+    if (self->values[set->expression.count - 1] && at->depth > at[-1].depth + self->rows->slack)
       CR_TRY(keep(self, at[-1].depth, at->depth, set->exclusion ? 1 : frusta));
     frusta += at->change;
-    self->depths[at->operand] += at->change;
-    cr_expression_set(&set->expression, self->values, at->operand, self->depths[at->operand] > 0);
+    self->windings[at->operand] += at->change;
+    cr_expression_set(&set->expression, self->values, at->operand, self->windings[at->operand] > 0);
   }
   return CR_OK;
 }
 
-static cr_status resolve_ray(resolver *self, size_t place) {
-  const cr_scanlines *scanlines = self->scanlines;
-  const double from = scanlines->froms[place], to = scanlines->tos[place];
-  if (self->plain && !scanlines->latest[place])
+static cr_status resolve_ray(resolver *self, size_t ray) {
+  const cr_scanlines *rows = self->rows;
+  const double from = rows->froms[ray], to = rows->tos[ray];
+  if (self->plain && !rows->latest[ray])
     return keep(self, from, to, 1);
   self->event_count = 0;
   if (to > from)
-    CR_TRY(note(self, from, to, scanlines->operand));
-  for (uint32_t next = scanlines->latest[place]; next; next = scanlines->hits[next - 1].earlier) {
-    const cr_hit *hit = &scanlines->hits[next - 1];
-    CR_TRY(note(self, hit->from, hit->to, hit->operand));
-  }
+    CR_TRY(add_events(self, (hit){from, to, rows->operand}));
+  for (uint32_t next = rows->latest[ray]; next; next = rows->hits[next - 1].earlier)
+    CR_TRY(add_events(self, rows->hits[next - 1]));
   sort_events(self->events, self->event_count);
   return self->plain ? unite(self) : evaluate(self);
 }
 
 static cr_status resolve_all(resolver *self, const cr_view *view, cr_thickness_image *image) {
-  const cr_scanlines *scanlines = self->scanlines;
-  CR_TRY(CR_ALLOCATE(self->depths, scanlines->set->expression.count, scanlines->report));
-  CR_TRY(CR_ALLOCATE(self->values, scanlines->set->expression.count, scanlines->report));
-  const size_t width = (size_t)view->size[0], first_row = (size_t)scanlines->first_row;
+  const cr_scanlines *rows = self->rows;
+  const size_t width = (size_t)view->size[0], first_row = (size_t)rows->first_row;
   for (size_t row = 0; row < CR_SCANLINES && first_row + row < (size_t)view->size[1]; row++)
     for (size_t x = 0; x < width; x++) {
-      const size_t pixel = (first_row + row) * width + x, place = row * scanlines->stride + x;
-      if (scanlines->latest[place] || scanlines->tos[place] > scanlines->froms[place]) {
+      const size_t pixel = (first_row + row) * width + x, ray = row * rows->stride + x;
+      if (rows->latest[ray] || rows->tos[ray] > rows->froms[ray]) {
         self->near = view->starts ? cr_max(view->near, view->starts[pixel]) : view->near;
         self->far = view->far ? view->far[pixel] : INFINITY;
         self->span = 0;
-        CR_TRY(resolve_ray(self, place));
+        CR_TRY(resolve_ray(self, ray));
         image->spans[pixel] = (float)cr_min(self->span, 1e38);
       }
       if (self->lists)
@@ -265,21 +215,6 @@ static cr_status resolve_all(resolver *self, const cr_view *view, cr_thickness_i
   return CR_OK;
 }
 
-static cr_status cr_scanlines_resolve(cr_scanlines *scanlines, const cr_view *view,
-                                      cr_thickness_image *image) {
-  resolver self = {scanlines, scanlines->set->exclusion && scanlines->set->expression.count == 1,
-                   .lists = image->groups != NULL};
-  const cr_status status = resolve_all(&self, view, image);
-  if (image->groups)
-    image->groups[scanlines->first_row / CR_SCANLINES] = self.intervals;
-  free(self.events);
-  free(self.depths);
-  free(self.values);
-  return status;
-}
-
-// The exact method: each ray's intervals in the frusta, a group of rows on each thread.
-
 typedef struct {
   const cr_cylinder_set *set;
   const cr_view *view;
@@ -287,8 +222,8 @@ typedef struct {
   cr_thickness_image *image;
   cr_loop *loop;
   double steps[3][3];
-  cr_rectangle *covers; // by frustum
-  cr_bins groups;
+  cr_rectangle *covers; // by frustum: the pixels whose rays may meet it
+  cr_bins groups;       // the frusta of each group of scanlines
 } tracing;
 
 // Rays are counted from the frustum's own depth and pixel, so that a far source costs no digits.
@@ -321,37 +256,56 @@ static void find_ray_forms(const tracing *self, const cr_frustum *frustum, cr_ra
   }
 }
 
-static cr_status fill_scanlines(const tracing *self, size_t number, cr_scanlines *scanlines) {
-  const size_t first = self->groups.starts[number], end = self->groups.starts[number + 1];
-  const int last_row = scanlines->first_row + CR_SCANLINES - 1;
-  scanlines->slack = 1e-12 * cr_bounds_diagonal(self->set->bounds) / cr_norm(self->steps[2]);
-  scanlines->operand = self->set->frusta[self->groups.items[first]].operand;
-  for (size_t i = first; i < end; i++) {
-    const cr_frustum *frustum = &self->set->frusta[self->groups.items[i]];
-    if (frustum->operand != scanlines->operand)
-      CR_TRY(cr_scanlines_change_operand(scanlines, frustum->operand));
-    cr_rectangle pixels = self->covers[self->groups.items[i]];
-    pixels.y0 = pixels.y0 > scanlines->first_row ? pixels.y0 : scanlines->first_row;
-    pixels.y1 = pixels.y1 < last_row ? pixels.y1 : last_row;
-    cr_ray_forms rays;
-    find_ray_forms(self, frustum, &rays);
-    CR_TRY(self->tracer(&rays, pixels, scanlines));
+static cr_status collect_hits(const tracing *self, size_t group, cr_scanlines *rows) {
+  const size_t rays = rows->stride * CR_SCANLINES, first = self->groups.starts[group];
+  CR_TRY(CR_ALLOCATE(rows->latest, rays, rows->report));
+  CR_TRY(cr_memory_allocate_aligned(&rows->froms, 2 * rays, sizeof(double), rows->report));
+  rows->tos = rows->froms + rays;
+  for (size_t ray = 0; ray < rays; ray++) {
+    rows->froms[ray] = INFINITY;
+    rows->tos[ray] = -INFINITY;
   }
-  return cr_scanlines_resolve(scanlines, self->view, self->image);
+  const int last_row = rows->first_row + CR_SCANLINES - 1;
+  rows->operand = self->set->frusta[self->groups.items[first]].operand;
+  for (size_t i = first; i < self->groups.starts[group + 1]; i++) {
+    const cr_frustum *frustum = &self->set->frusta[self->groups.items[i]];
+    if (frustum->operand != rows->operand)
+      CR_TRY(change_operand(rows, frustum->operand));
+    cr_rectangle pixels = self->covers[self->groups.items[i]];
+    pixels.y0 = pixels.y0 > rows->first_row ? pixels.y0 : rows->first_row;
+    pixels.y1 = pixels.y1 < last_row ? pixels.y1 : last_row;
+    cr_ray_forms forms;
+    find_ray_forms(self, frustum, &forms);
+    CR_TRY(self->tracer(&forms, pixels, rows));
+  }
+  return CR_OK;
 }
 
-static cr_status trace_scanlines(const void *context, size_t number, cr_report *report) {
+static cr_status trace_group(const void *context, size_t group, cr_report *report) {
   const tracing *self = context;
-  if (!cr_loop_continues(self->loop, number))
+  if (!cr_loop_continues(self->loop, group))
     return CR_CANCELLED;
-  if (self->groups.starts[number] == self->groups.starts[number + 1])
+  if (self->groups.starts[group] == self->groups.starts[group + 1])
     return CR_OK;
-  cr_scanlines scanlines;
-  cr_status status =
-      cr_scanlines_init(&scanlines, self->set, self->view, (int)number * CR_SCANLINES, report);
+  const cr_cylinder_set *set = self->set;
+  const size_t vectors = ((size_t)self->view->size[0] + ROW_ALIGNMENT - 1) / ROW_ALIGNMENT;
+  cr_scanlines rows = {set,
+                       report,
+                       (int)group * CR_SCANLINES,
+                       vectors * ROW_ALIGNMENT,
+                       .merges = set->exclusion && set->contour.kind != CR_POLYGON,
+                       .slack = 1e-12 * cr_bounds_diagonal(set->bounds) / cr_norm(self->steps[2])};
+  resolver kept = {&rows, set->exclusion && set->expression.count == 1,
+                   .lists = self->image->groups != NULL};
+  cr_status status = collect_hits(self, group, &rows);
   if (status == CR_OK)
-    status = fill_scanlines(self, number, &scanlines);
-  cr_scanlines_release(&scanlines);
+    status = resolve_all(&kept, self->view, self->image);
+  if (self->image->groups)
+    self->image->groups[group] = kept.intervals;
+  free(kept.events);
+  free(rows.froms);
+  free(rows.latest);
+  free(rows.hits);
   return status;
 }
 
@@ -377,12 +331,11 @@ static cr_status trace_all(tracing *self, bool with_intervals, cr_report *report
   for (size_t i = 0; i < count; i++) {
     const cr_rectangle cover = self->covers[i];
     if (!cr_rectangle_is_empty(cover))
-      for (int scanlines = cover.y0 / CR_SCANLINES; scanlines <= cover.y1 / CR_SCANLINES;
-           scanlines++)
-        CR_TRY(cr_bins_add(&self->groups, (uint32_t)scanlines, (uint32_t)i, report));
+      for (int group = cover.y0 / CR_SCANLINES; group <= cover.y1 / CR_SCANLINES; group++)
+        CR_TRY(cr_bins_add(&self->groups, (uint32_t)group, (uint32_t)i, report));
   }
   CR_TRY(cr_bins_close(&self->groups, groups, report));
-  return cr_parallel_for(groups, trace_scanlines, self, report);
+  return cr_parallel_for(groups, trace_group, self, report);
 }
 
 cr_status cr_thickness_trace(const cr_cylinder_set *set, const cr_view *view,
@@ -394,4 +347,21 @@ cr_status cr_thickness_trace(const cr_cylinder_set *set, const cr_view *view,
   free(self.covers);
   cr_bins_release(&self.groups);
   return status;
+}
+
+const cr_interval *cr_thickness_intervals(const cr_thickness_image *image, size_t width, size_t x,
+                                          size_t y, size_t *count) {
+  const size_t pixel = y * width + x;
+  const size_t first = x == 0 && y % CR_SCANLINES == 0 ? 0 : image->ends[pixel - 1];
+  *count = image->ends[pixel] - first;
+  return *count ? image->groups[y / CR_SCANLINES] + first : NULL;
+}
+
+void cr_thickness_release(cr_thickness_image *image) {
+  for (size_t i = 0; i < image->group_count; i++)
+    free(image->groups[i]);
+  free(image->groups);
+  free(image->ends);
+  free(image->spans);
+  *image = (cr_thickness_image){0};
 }

@@ -1,7 +1,5 @@
 #include "RayCast/Cylinders/sample_grid.h"
 
-#include "Scene/Cylinders/contour.h"
-
 // A spacing that is left open gives at least and at most this many samples in the sections.
 #define FEWEST_DROPLETS 5e3
 #define MOST_DROPLETS 2e7
@@ -11,7 +9,7 @@
 #define INDEX_LIMIT 1e12
 
 // The grid is turned so that no row of it runs along an axis. Vessels and beams often do, and their
-// errors of sampling would then add up, and not cancel.
+// errors of sampling would then add up, and not cancel. Any numbers without small ratios serve.
 static void orient(cr_sample_grid *grid, double spacing) {
   double axes[3][3] = {{0.7548777, 0.5698403, 0.3247180}, {-0.6180340, 0.4142136, 0.7320508}};
   cr_cross(axes[0], axes[1], axes[2]);
@@ -26,7 +24,7 @@ static void orient(cr_sample_grid *grid, double spacing) {
   }
 }
 
-// The samples in the boxes, each widened to the grid, are a cubic in 1 / spacing.
+// The samples in the boxes, each widened to the grid, are a cubic in 1 / spacing with these terms.
 typedef struct {
   double terms[4], volume;
 } extent;
@@ -115,7 +113,7 @@ void cr_sample_grid_locate(const cr_sample_grid *grid, size_t brick, double corn
     cr_add_scaled(from, (double)(int64_t)grid->bricks.keys[brick].words[i], grid->steps[i], corner);
 }
 
-// Of a sample within the circle round the contour.
+// For a sample within the circle round the contour.
 static bool contour_contains(const cr_cylinder_set *set, const cr_frustum *frustum,
                              const double forms[CR_FORMS]) {
   const double share = frustum->length > 0 ? forms[CR_FORM_START] / frustum->length : 0;
@@ -128,7 +126,8 @@ static bool contour_contains(const cr_cylinder_set *set, const cr_frustum *frust
                              cosine * x + sine * y, cosine * y - sine * x);
 }
 
-// The forms are `starts` at the row's first sample, and grow by `rates`.
+// Hall's test for the inside of a section (3.2), for the samples of a row from `low` to `high`. The
+// forms are `starts` at the row's first sample, and grow by `rates`.
 static uint32_t sample_row(const cr_cylinder_set *set, const cr_frustum *frustum,
                            const cr_frustum_forms *shape, const double *starts, const double *rates,
                            double low, double high, uint32_t excluded) {

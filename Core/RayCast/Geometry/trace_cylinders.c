@@ -1,5 +1,5 @@
-// Where rays pass through a frustum of a cylinder: a quadric between two planes. A lane is a pixel
-// of a row. All is in doubles, because neighbours must agree on the plane between them.
+// Where rays pass through a frustum or a joint: a quadric between two planes. A lane is a pixel of
+// a row. All is in doubles, because neighbours must agree on the plane between them.
 #include "RayCast/Optics/optics.h"
 
 #include "RayCast/Cylinders/tracer.h"
@@ -25,7 +25,8 @@ ALWAYS_INLINE vdouble with_sign_of(vdouble size, vdouble sign) {
   return (vdouble)((vlong)size | ((vlong)sign & INT64_MIN));
 }
 
-// The lanes that meet the quadric. A cone's other half lies beyond the planes.
+// Solves a t^2 + 2 b t + c <= 0 for the forms p + t d; false if no lane meets the quadric. A ray
+// with a < 0 is steeper than the cone and stays in it. The cone's other half is beyond the planes.
 ALWAYS_INLINE bool cross_quadric(const cr_ray_forms *frustum, const vdouble *p, const vdouble *d,
                                  intervals *found) {
   vdouble a = d[0] * d[0] + d[1] * d[1] + frustum->sign * d[2] * d[2];
@@ -46,13 +47,14 @@ ALWAYS_INLINE bool cross_quadric(const cr_ray_forms *frustum, const vdouble *p, 
   const vdouble first = q / a, second = c / q;
   const vdouble low = vmin_double(second, first), high = vmax_double(second, first);
   const vdouble endless = splat_double(INFINITY);
-  const vlong steep = a<0, widens = d[2]> 0;
+  const vlong steep = (a < 0), widens = (d[2] > 0);
   found->from = pick_double(steep, pick_double(widens, high, -endless), low);
   found->to = pick_double(steep, pick_double(widens, endless, low),
                           pick_double(discriminant > 0, high, -endless));
   return true;
 }
 
+// Keeps where value + t rate is not negative.
 ALWAYS_INLINE void cut(vdouble value, vdouble rate, intervals *found) {
   rate = pick_double(rate == 0, splat_double(TINY), rate);
   const vdouble crossing = -value / rate;
@@ -60,27 +62,25 @@ ALWAYS_INLINE void cut(vdouble value, vdouble rate, intervals *found) {
   found->to = pick_double(rate > 0, found->to, vmin_double(crossing, found->to));
 }
 
-ALWAYS_INLINE cr_status merge(cr_scanlines *scanlines, size_t place, vlong hits, intervals found) {
-  const intervals open = {load_doubles(scanlines->froms + place),
-                          load_doubles(scanlines->tos + place)};
-  const vlong joins =
-      (found.from <= open.to + scanlines->slack) & (found.to >= open.from - scanlines->slack);
+// Prolongs the open intervals of the rays from `ray` on, or closes them and opens new ones.
+ALWAYS_INLINE cr_status merge(cr_scanlines *rows, size_t ray, vlong hits, intervals found) {
+  const intervals open = {load_doubles(rows->froms + ray), load_doubles(rows->tos + ray)};
+  const vlong joins = (found.from <= open.to + rows->slack) & (found.to >= open.from - rows->slack);
   const vlong closes = hits & ~joins & (open.to > open.from);
   if (any_set(closes))
     for (int lane = 0; lane < HALF; lane++)
       if (closes[lane])
-        CR_TRY(cr_scanlines_add(scanlines, place + (size_t)lane, open.from[lane], open.to[lane]));
+        CR_TRY(cr_scanlines_add(rows, ray + (size_t)lane, open.from[lane], open.to[lane]));
   found.from = pick_double(joins, vmin_double(found.from, open.from), found.from);
   found.to = pick_double(joins, vmax_double(found.to, open.to), found.to);
   found =
       (intervals){pick_double(hits, found.from, open.from), pick_double(hits, found.to, open.to)};
-  memcpy(scanlines->froms + place, &found.from, sizeof found.from);
-  memcpy(scanlines->tos + place, &found.to, sizeof found.to);
+  memcpy(rows->froms + ray, &found.from, sizeof found.from);
+  memcpy(rows->tos + ray, &found.to, sizeof found.to);
   return CR_OK;
 }
 
-cr_status cr_trace_quadric(const cr_ray_forms *frustum, cr_rectangle pixels,
-                           cr_scanlines *scanlines) {
+cr_status cr_trace_quadric(const cr_ray_forms *frustum, cr_rectangle pixels, cr_scanlines *rows) {
   vdouble lanes;
   for (int lane = 0; lane < HALF; lane++)
     lanes[lane] = lane;
@@ -104,13 +104,13 @@ cr_status cr_trace_quadric(const cr_ray_forms *frustum, cr_rectangle pixels,
       cut(p[CR_FORM_START], d[CR_FORM_START], &found);
       cut(p[CR_FORM_END], d[CR_FORM_END], &found);
       const vlong hits = found.to > found.from;
-      if (scanlines->merges)
-        CR_TRY(merge(scanlines, (size_t)(y - scanlines->first_row) * scanlines->stride + (size_t)x,
-                     hits, (intervals){found.from + frustum->depth, found.to + frustum->depth}));
+      if (rows->merges)
+        CR_TRY(merge(rows, (size_t)(y - rows->first_row) * rows->stride + (size_t)x, hits,
+                     (intervals){found.from + frustum->depth, found.to + frustum->depth}));
       else
         for (int lane = 0; lane < HALF; lane++)
           if (hits[lane])
-            CR_TRY(cr_scanlines_add_within(scanlines, frustum, x + lane, y, found.from[lane],
+            CR_TRY(cr_scanlines_add_within(rows, frustum, x + lane, y, found.from[lane],
                                            found.to[lane]));
     }
   }

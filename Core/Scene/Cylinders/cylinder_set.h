@@ -4,6 +4,7 @@
 #ifndef CR_CYLINDER_SET_H
 #define CR_CYLINDER_SET_H
 
+#include "Scene/Cylinders/contour.h"
 #include "Scene/Cylinders/expression.h"
 #include "Scene/Cylinders/lines.h"
 

@@ -1,3 +1,4 @@
+// A recursive-descent parser for
 //   sum     = product { ("|" | "-") product }
 //   product = factor { "&" factor }
 //   factor  = number [ ".." number ] | "all" | "(" sum ")"
@@ -7,7 +8,7 @@
 
 #include <string.h>
 
-// The first three are the operations.
+// The first three are numbered as in cr_operation.
 typedef enum {
   UNION = 1,
   INTERSECTION,
@@ -21,28 +22,15 @@ typedef enum {
   BAD
 } kind;
 
-static const struct {
-  const char *text;
-  kind kind;
-} spellings[] = {{"|", UNION},
-                 {"+", UNION},
-                 {"\xe2\x88\xaa", UNION},
-                 {"union", UNION},
-                 {"or", UNION},
-                 {"&", INTERSECTION},
-                 {"*", INTERSECTION},
-                 {"\xe2\x88\xa9", INTERSECTION},
-                 {"intersection", INTERSECTION},
-                 {"and", INTERSECTION},
-                 {"-", DIFFERENCE},
-                 {"\\", DIFFERENCE},
-                 {"\xe2\x88\x92", DIFFERENCE},
-                 {"difference", DIFFERENCE},
-                 {"minus", DIFFERENCE},
-                 {"(", OPEN},
-                 {")", CLOSE},
-                 {"..", RANGE},
-                 {"all", ALL}};
+// Of each kind of token, in any case. The third of an operation is its sign in UTF-8.
+static const char *const spellings[NUMBER][6] = {
+    [UNION] = {"|", "+", "\xe2\x88\xaa", "union", "or"},
+    [INTERSECTION] = {"&", "*", "\xe2\x88\xa9", "intersection", "and"},
+    [DIFFERENCE] = {"-", "\\", "\xe2\x88\x92", "difference", "minus"},
+    [OPEN] = {"("},
+    [CLOSE] = {")"},
+    [RANGE] = {".."},
+    [ALL] = {"all"}};
 
 typedef struct {
   cr_expression *expression;
@@ -85,10 +73,11 @@ static void next_token(parser *self) {
       self->number = 10 * self->number + (size_t)(*self->end - '0');
     else
       self->number = SIZE_MAX;
-  for (size_t i = 0; self->kind == BAD && i < sizeof spellings / sizeof *spellings; i++) {
-    self->end += match(self->start, spellings[i].text);
-    self->kind = self->end > self->start ? spellings[i].kind : BAD;
-  }
+  for (kind tried = UNION; tried < NUMBER; tried++)
+    for (const char *const *text = spellings[tried]; *text && self->kind == BAD; text++) {
+      self->end += match(self->start, *text);
+      self->kind = self->end > self->start ? tried : BAD;
+    }
   if (self->kind == BAD)
     do
       self->end++;
@@ -145,7 +134,7 @@ static cr_status add_operation(parser *self, cr_operation operation, size_t left
     neighbour->range_count += terms[--e->count].range_count;
     return CR_OK;
   }
-  if (e->count >= 2 * CR_MAX_OPERANDS - 1)
+  if (e->count >= CR_MAX_TERMS)
     return FAIL_AT(self, self->start, CR_TOO_LARGE, "there are more than the limit of %d operands.",
                    CR_MAX_OPERANDS);
   terms[left].parent = terms[right].parent = (uint32_t)e->count;

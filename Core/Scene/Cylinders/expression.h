@@ -1,5 +1,6 @@
-// Set expressions over lines, such as "(0 | 2..5) & 1 - 6". Lines that are merely united become
-// one operand, however many they are.
+// Set expressions over lines (Hall, section 3.2), parsed into terms in postfix order. Lines that
+// are merely united become one operand, however many they are. So "(0 | 2..5) - 6" has the terms
+// 0: the operand with the ranges [0, 1) and [2, 6); 1: the operand [6, 7); 2: term 0 less term 1.
 #ifndef CR_EXPRESSION_H
 #define CR_EXPRESSION_H
 
@@ -7,7 +8,7 @@
 
 #include <stdint.h>
 
-enum { CR_MAX_NESTING = 64, CR_MAX_OPERANDS = 1000 };
+enum { CR_MAX_NESTING = 64, CR_MAX_OPERANDS = 1000, CR_MAX_TERMS = 2 * CR_MAX_OPERANDS - 1 };
 
 typedef enum { CR_OPERAND, CR_UNION, CR_INTERSECTION, CR_DIFFERENCE } cr_operation;
 
