@@ -2,6 +2,8 @@
 
 #include "CellRayLines.h"
 
+#include <Scene/scene_cylinders.h>
+
 #include <vtkCellArray.h>
 #include <vtkCellData.h>
 #include <vtkCompositeDataSet.h>
@@ -11,9 +13,9 @@
 #include <vtkPoints.h>
 #include <vtkPolyData.h>
 #include <vtkStringArray.h>
-#include <vtkTypeInt64Array.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 namespace cellray
@@ -21,7 +23,9 @@ namespace cellray
 namespace
 {
 
-// The values of the marking array. They are stored with users' data, and must never change.
+// The places in the marking array, which is stored with users' data. So these, and the numbers of
+// the core's methods and contours, must never change. { 0, 1, 0, 1, 0.5, 0.5 } is the exact method,
+// with exclusion and no spacing of droplets, for an ellipse half as high as it is wide.
 enum Settings
 {
   METHOD,
@@ -55,11 +59,11 @@ std::vector<double> LoadNumbers(vtkDataSet* data, const char* name)
   return values;
 }
 
-void StoreStyle(const cr_style& style, vtkDataSet* data)
+void StoreOptions(const cr_cylinders& options, vtkDataSet* data)
 {
-  const cr_contour& contour = style.contour;
-  const double settings[SETTINGS] = { static_cast<double>(style.method),
-    static_cast<double>(style.exclusion), style.spacing, static_cast<double>(contour.kind),
+  const cr_contour& contour = options.contour;
+  const double settings[SETTINGS] = { static_cast<double>(options.method),
+    static_cast<double>(!options.no_exclusion), options.spacing, static_cast<double>(contour.kind),
     contour.ratios[0], contour.ratios[1] };
   StoreNumbers(data, CylindersName, settings, SETTINGS, 1);
   if (contour.kind == CR_POLYGON)
@@ -67,44 +71,14 @@ void StoreStyle(const cr_style& style, vtkDataSet* data)
     StoreNumbers(data, ContourName, contour.corners[0], 2 * contour.corner_count, 2);
     StoreNumbers(data, EndContourName, contour.corners[1], 2 * contour.corner_count, 2);
   }
-  if (*style.expression)
+  if (*options.expression)
   {
     vtkNew<vtkStringArray> expression;
     expression->SetName(ExpressionName);
-    expression->InsertNextValue(style.expression);
+    expression->InsertNextValue(options.expression);
     data->GetFieldData()->AddArray(expression);
   }
 }
-
-// Keeps what the style points into.
-struct StoredStyle
-{
-  bool Load(vtkDataSet* data)
-  {
-    const std::vector<double> settings = LoadNumbers(data, CylindersName);
-    this->Corners[0] = LoadNumbers(data, ContourName);
-    this->Corners[1] = LoadNumbers(data, EndContourName);
-    if (settings.size() < SETTINGS || this->Corners[0].size() != this->Corners[1].size() ||
-      !(settings[METHOD] >= CR_EXACT && settings[METHOD] <= CR_DROPLETS) ||
-      !(settings[CONTOUR] >= CR_CIRCLE && settings[CONTOUR] <= CR_POLYGON))
-    {
-      return false;
-    }
-    auto* text =
-      vtkStringArray::SafeDownCast(data->GetFieldData()->GetAbstractArray(ExpressionName));
-    this->Style = { { static_cast<cr_contour_kind>(static_cast<int>(settings[CONTOUR])),
-                      { settings[RATIO], settings[END_RATIO] },
-                      { this->Corners[0].data(), this->Corners[1].data() },
-                      this->Corners[0].size() / 2 },
-      text && text->GetNumberOfValues() ? text->GetValue(0).c_str() : "",
-      static_cast<cr_cylinder_method>(static_cast<int>(settings[METHOD])), settings[EXCLUSION] != 0,
-      settings[SPACING] };
-    return true;
-  }
-
-  std::vector<double> Corners[2];
-  cr_style Style{};
-};
 
 // Field data outlives the lines in filters such as Tube and Delaunay 3D.
 bool AreCylinders(vtkDataSet* data)
@@ -140,13 +114,30 @@ cr_field LendField(ArrayLender& lender, vtkDataArray* array, const FieldChoice& 
   return { lender.Lend(array), CR_AT_CELLS, single ? 0 : choice.Component, choice.Hounsfield };
 }
 
+// By more than the rounding of floats.
+bool Varies(vtkDataArray* array)
+{
+  for (int k = 0; array && array->GetNumberOfTuples() > 1 && k < array->GetNumberOfComponents();
+       ++k)
+  {
+    double range[2];
+    array->GetRange(range, k);
+    if (!(std::abs(range[1] - range[0]) <= 1e-6 * std::min(std::abs(range[0]), std::abs(range[1]))))
+    {
+      return true;
+    }
+  }
+  return false;
+}
+
+// The core refuses matter that is not uniform.
 bool ChooseMatter(vtkDataSet* data, const Scene::Request& request, ArrayLender& lender,
   cr_cylinders& cylinders, Report& report)
 {
   const std::string& name = request.Attenuation.Name;
   cylinders.attenuation = LendField(lender, FindArray(data, name), request.Attenuation);
   cylinders.emission = LendField(lender, FindArray(data, request.Emission.Name), request.Emission);
-  const bool varies = !cr_array_is_uniform(&cylinders.attenuation.values);
+  const bool varies = Varies(FindArray(data, name));
   cylinders.has_own_units = varies || !cylinders.attenuation.values.data;
   if (cylinders.has_own_units)
   {
@@ -158,13 +149,7 @@ bool ChooseMatter(vtkDataSet* data, const Scene::Request& request, ArrayLender& 
   {
     return report.Fail("The cylinders have lost their array Attenuation.");
   }
-  if (!cr_array_is_uniform(&cylinders.attenuation.values) ||
-    !cr_array_is_uniform(&cylinders.emission.values))
-  {
-    return report.Fail("The attenuation and the emission must each be the same all over one set of "
-                       "cylinders. For several kinds of matter, group several sets.");
-  }
-  if (varies)
+  if (varies && name != AttenuationName)
   {
     report.Warn(("Cylinders are uniform matter, and '" + name +
       "' varies, so they are drawn with their array Attenuation.")
@@ -173,12 +158,54 @@ bool ChooseMatter(vtkDataSet* data, const Scene::Request& request, ArrayLender& 
   return true;
 }
 
-bool AddBlock(
-  cr_scene* scene, vtkDataSet* data, const Scene::Request& request, Report& report, cr_report* core)
+}
+
+// Keeps what the options point into.
+struct StoredOptions
 {
-  StoredStyle stored;
-  Lines lines;
-  if (!stored.Load(data) || !lines.Add(data))
+  bool Load(vtkDataSet* data)
+  {
+    const std::vector<double> settings = LoadNumbers(data, CylindersName);
+    this->Corners[0] = LoadNumbers(data, ContourName);
+    this->Corners[1] = LoadNumbers(data, EndContourName);
+    if (settings.size() < SETTINGS || this->Corners[0].size() != this->Corners[1].size() ||
+      !(settings[METHOD] >= CR_EXACT && settings[METHOD] <= CR_DROPLETS) ||
+      !(settings[CONTOUR] >= CR_CIRCLE && settings[CONTOUR] <= CR_POLYGON))
+    {
+      return false;
+    }
+    auto* text =
+      vtkStringArray::SafeDownCast(data->GetFieldData()->GetAbstractArray(ExpressionName));
+    this->Expression = text && text->GetNumberOfValues() ? text->GetValue(0).c_str() : "";
+    this->Options = { sizeof(cr_cylinders), nullptr,
+      { static_cast<cr_contour_kind>(static_cast<int>(settings[CONTOUR])),
+        { settings[RATIO], settings[END_RATIO] },
+        { this->Corners[0].data(), this->Corners[1].data() }, this->Corners[0].size() / 2 },
+      this->Expression.c_str(), nullptr,
+      static_cast<cr_cylinder_method>(static_cast<int>(settings[METHOD])), settings[EXCLUSION] == 0,
+      false, settings[SPACING] };
+    return true;
+  }
+
+  std::vector<double> Corners[2];
+  std::string Expression;
+  cr_cylinders Options{};
+};
+
+struct CylinderBlocks::Storage : StoredOptions
+{
+  bool Read(vtkDataSet* data, const Scene::Request& request, Report& report);
+
+  Lines Arrays;
+  cr_lines Sections{};
+  std::vector<double> Ids;
+  ArrayLender Lender;
+};
+
+bool CylinderBlocks::Storage::Read(vtkDataSet* data, const Scene::Request& request, Report& report)
+{
+  Lines& lines = this->Arrays;
+  if (!this->Load(data) || !lines.Add(data))
   {
     return report.Fail("The cylinders' cells or field data are damaged.");
   }
@@ -193,8 +220,7 @@ bool AddBlock(
   lines.Gather(arrays->GetArray(AxisName), false, 3, lines.Axes);
   lines.Gather(arrays->GetArray(TwistName), false, 1, lines.Twists);
   lines.Gather(arrays->GetArray(BlendName), false, 1, lines.Blends);
-  std::vector<double> ids;
-  if (*stored.Style.expression)
+  if (!this->Expression.empty())
   {
     vtkDataArray* lineIds = data->GetCellData()->GetArray(LineIdName);
     if (!lineIds || lineIds->GetNumberOfTuples() < data->GetNumberOfCells())
@@ -203,20 +229,17 @@ bool AddBlock(
     }
     for (const vtkIdType cell : lines.GetCellIds())
     {
-      ids.push_back(lineIds->GetComponent(cell, 0));
+      this->Ids.push_back(lineIds->GetComponent(cell, 0));
     }
   }
-  const cr_lines sections = lines.ForCore();
-  cr_cylinders cylinders{ &sections, ids.empty() ? nullptr : ids.data(), stored.Style };
-  ArrayLender lender;
-  return ChooseMatter(data, request, lender, cylinders, report) &&
-    report.Check(cr_scene_add_cylinders(scene, &cylinders, core));
-}
-
+  this->Sections = lines.ForCore();
+  this->Options.sections = &this->Sections;
+  this->Options.ids = this->Ids.empty() ? nullptr : this->Ids.data();
+  return ChooseMatter(data, request, this->Lender, this->Options, report);
 }
 
 void StoreCylinders(
-  cr_lines& sections, const cr_style& style, double attenuation, vtkPolyData* data)
+  cr_lines& sections, const cr_cylinders& options, double attenuation, vtkPolyData* data)
 {
   const vtkIdType count = sections.offsets[sections.count];
   const auto lineCount = static_cast<vtkIdType>(sections.count);
@@ -257,7 +280,7 @@ void StoreCylinders(
     arrays->AddArray(AdoptArray(sections.twists, count, 1, TwistName));
     arrays->AddArray(AdoptArray(sections.blends, count, 1, BlendName));
   }
-  StoreStyle(style, data);
+  StoreOptions(options, data);
 }
 
 bool HasCylinders(vtkDataObject* data)
@@ -268,10 +291,10 @@ bool HasCylinders(vtkDataObject* data)
 
 double CylinderMargin(vtkDataSet* data)
 {
-  StoredStyle stored;
+  StoredOptions stored;
   vtkDataArray* radii = AreCylinders(data) ? data->GetPointData()->GetArray(RadiusName) : nullptr;
   return radii && stored.Load(data)
-    ? std::max(radii->GetFiniteRange(0)[1], 0.0) * cr_contour_find_radius(&stored.Style.contour)
+    ? std::max(radii->GetFiniteRange(0)[1], 0.0) * cr_contour_find_radius(&stored.Options.contour)
     : 0;
 }
 
@@ -308,23 +331,39 @@ bool CylinderBlocks::Have(const std::string& array) const
   return AnyHas(this->Blocks, array);
 }
 
-bool CylinderBlocks::AddTo(
-  cr_scene* scene, const Scene::Request& request, Report& report, double from, double to) const
+bool CylinderBlocks::Describe(const Scene::Request& request, Report& report)
 {
+  this->Described.clear();
+  this->Storages.clear();
   if (!this->Missing.empty())
   {
     return report.Fail(MissingArray(this->Missing).c_str());
   }
-  const double share = (to - from) / std::max<double>(this->Blocks.size(), 1);
   for (vtkDataSet* block : this->Blocks)
   {
-    if (!AddBlock(scene, block, request, report, report.For(from, from + share)))
+    Storage& storage = *this->Storages.emplace_back(std::make_shared<Storage>());
+    if (!storage.Read(block, request, report))
     {
       return false;
     }
-    from += share;
+    this->Described.push_back(storage.Options);
   }
   return true;
+}
+
+bool CylinderBlocks::AddTo(
+  cr_scene* scene, const Scene::Request& request, Report& report, double from, double to) const
+{
+  CylinderBlocks copy = *this;
+  bool added = copy.Describe(request, report);
+  const double share = (to - from) / std::max<double>(this->Blocks.size(), 1);
+  for (const cr_cylinders& set : copy.Get())
+  {
+    added =
+      added && report.Check(cr_scene_add_cylinders(scene, &set, report.For(from, from + share)));
+    from += share;
+  }
+  return added;
 }
 
 }

@@ -5,16 +5,18 @@
 #include "CellRayCylinderNames.h"
 #include "CellRayScene.h"
 
-#include <Scene/scene_cylinders.h>
+#include <cellray/cylinders.h>
+
+#include <memory>
 
 class vtkPolyData;
 
 namespace cellray
 {
 
-/// Takes over the arrays of `sections`.
+/// Takes over the arrays of `sections`. Of `options`, the sections, ids and fields are not read.
 void StoreCylinders(
-  cr_lines& sections, const cr_style& style, double attenuation, vtkPolyData* data);
+  cr_lines& sections, const cr_cylinders& options, double attenuation, vtkPolyData* data);
 
 /// Of a dataset, or any block of a composite.
 VTKCELLRAYFILTERS_EXPORT bool HasCylinders(vtkDataObject* data);
@@ -33,13 +35,23 @@ public:
   bool IsEmpty() const { return this->Blocks.empty(); }
   bool Have(const std::string& array) const;
 
+  /// Reads the blocks for Get. False after a failure, which is reported.
+  bool Describe(const Scene::Request& request, Report& report);
+
+  /// One for each block. They point into this object, and hold until the next Describe.
+  const std::vector<cr_cylinders>& Get() const { return this->Described; }
+
   /// Failures are reported.
   bool AddTo(
     cr_scene* scene, const Scene::Request& request, Report& report, double from, double to) const;
 
 private:
+  struct Storage;
+
   std::vector<vtkDataSet*> Blocks;
   std::string Missing; ///< an array that was asked for, and that no block of any kind has
+  std::vector<cr_cylinders> Described;
+  std::vector<std::shared_ptr<Storage>> Storages; ///< what each of those points into
 };
 
 }

@@ -2,7 +2,7 @@
 #ifndef CellRayLines_h
 #define CellRayLines_h
 
-#include <Scene/Cylinders/cylinders.h>
+#include <cellray/cylinders.h>
 
 #include <vtkType.h>
 

@@ -3,18 +3,15 @@
 #include "CellRayCommunicator.h"
 #include "CellRayCylinders.h"
 #include "CellRayLines.h"
-#include "CellRayVersions.h"
 
 #include <vtkCellArray.h>
 #include <vtkCellData.h>
 #include <vtkCompositeDataSet.h>
-#include <vtkFloatArray.h>
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
 #include <vtkPointData.h>
 #include <vtkPoints.h>
 #include <vtkPolyData.h>
-#include <vtkPolygon.h>
 #include <vtkTypeInt32Array.h>
 #include <vtksys/SystemTools.hxx>
 
@@ -96,43 +93,11 @@ bool ReadLines(
     report.Fail("Only some of the blocks have an array of radii. Set RadiusRange instead.");
 }
 
-// VTK would draw the polygon as a fan, and it may be concave. Empty if that fails.
-std::vector<int32_t> Triangulate(const cr_contour& contour, int end)
-{
-  vtkNew<vtkPolygon> polygon;
-  for (size_t i = 0; i < contour.corner_count; ++i)
-  {
-    const double* corner = contour.corners[end] + 2 * i;
-    polygon->GetPointIds()->InsertNextId(
-      polygon->GetPoints()->InsertNextPoint(corner[0], corner[1], 0));
-  }
-  vtkNew<vtkIdList> ids;
-  return cellray::TriangulatePolygon(polygon, ids) ? std::vector<int32_t>(ids->begin(), ids->end())
-                                                   : std::vector<int32_t>();
-}
-
-cr_status BuildTubes(
-  const cr_lines& sections, const cr_contour& contour, cr_tubes& tubes, cr_report* report)
-{
-  std::vector<int32_t> corners[2];
-  cr_cap caps[2] = {};
-  for (int end = 0; end < 2 && contour.kind == CR_POLYGON; ++end)
-  {
-    corners[end] = Triangulate(contour, end);
-    caps[end] = { corners[end].data(), corners[end].size() / 3 };
-  }
-  return cr_tubes_build(&sections, &contour, caps, &tubes, report);
-}
-
 void AdoptTubes(cr_tubes& tubes, vtkPolyData* output)
 {
   using cellray::AdoptIntegers;
-  vtkNew<vtkFloatArray> coordinates;
-  coordinates->SetNumberOfComponents(3);
-  coordinates->SetArray(tubes.points, 3 * static_cast<vtkIdType>(tubes.point_count), 0,
-    vtkAbstractArray::VTK_DATA_ARRAY_FREE);
   vtkNew<vtkPoints> points;
-  points->SetData(coordinates);
+  points->SetData(cellray::AdoptArray(tubes.points, tubes.point_count, 3, "Points"));
   output->SetPoints(points);
   vtkNew<vtkCellArray> faces;
   faces->SetData(AdoptIntegers<vtkTypeInt32Array>(tubes.offsets, tubes.face_count + 1),
@@ -142,13 +107,12 @@ void AdoptTubes(cr_tubes& tubes, vtkPolyData* output)
     AdoptIntegers<vtkTypeInt32Array>(tubes.lines, tubes.face_count, cellray::LineIdName));
 }
 
-void WarnOfSkipped(const cr_lines& lines, vtkIdType otherCells, cellray::Report& report)
+void WarnOfSkipped(size_t lines, vtkIdType otherCells, cellray::Report& report)
 {
-  const size_t points = cr_lines_count_without_length(&lines);
-  if (points > 0 || otherCells > 0)
+  if (lines > 0 || otherCells > 0)
   {
     report.Warn(("Skipped " + std::to_string(otherCells) + " cells that are not lines, and " +
-      std::to_string(points) + " lines without a length.")
+      std::to_string(lines) + " lines without a length.")
                   .c_str());
   }
 }
@@ -220,15 +184,19 @@ int vtkCellRayGeneralizedCylinders::RequestData(
   {
     return report.Fail("Attenuation must be finite.");
   }
-  const cr_style style{
+  if (this->RadiusScale == 0) // the core would take that for its default
+  {
+    return report.Fail("RadiusScale must be positive and finite, not 0.");
+  }
+  cr_lines sections{};
+  const cr_cylinders cylinders{ sizeof cylinders, &sections,
     { static_cast<cr_contour_kind>(this->Contour),
       { this->EllipseRatio,
         this->EndEllipseRatio == 0 ? this->EllipseRatio : this->EndEllipseRatio },
       { this->ContourPoints.data(), endPoints.data() }, this->ContourPoints.size() / 2 },
-    this->Expression.c_str(), static_cast<cr_cylinder_method>(this->Method), this->Exclusion,
-    this->DropletSpacing
-  };
-  cr_sweep sweep{ static_cast<cr_curve>(this->Curve), {},
+    this->Expression.c_str(), nullptr, static_cast<cr_cylinder_method>(this->Method),
+    !this->Exclusion, false, this->DropletSpacing };
+  cr_sweep sweep{ sizeof sweep, static_cast<cr_curve>(this->Curve), {},
     { this->RadiusRange[0], this->RadiusRange[1] }, this->RadiusScale,
     this->RadiusInterpolation == PARAMETER, this->ContourAngle, this->Twist, this->SectionLength };
   std::copy_n(this->StartTangent, 3, sweep.end_tangents[0]);
@@ -245,16 +213,16 @@ int vtkCellRayGeneralizedCylinders::RequestData(
     return 0;
   }
   const cr_lines lines = centres.ForCore();
-  cr_lines sections{};
   cr_tubes tubes{};
-  const bool made =
-    report.Check(cr_style_check(&style, lines.count, this->Twist != 0, report.Quiet())) &&
-    report.Check(cr_sections_cut(&lines, &sweep, &style.contour, &sections, report.For(0, 0.5))) &&
-    report.Check(BuildTubes(sections, style.contour, tubes, report.For(0.5, 1)));
+  const bool made = report.Check(cr_sections_cut(
+                      &lines, &sweep, &cylinders.contour, &sections, report.For(0, 0.5))) &&
+    report.Check(cr_cylinders_check(&cylinders, report.Quiet())) &&
+    report.Check(cr_tubes_build(&sections, &cylinders.contour, &tubes, report.For(0.5, 1)));
   if (made)
   {
-    WarnOfSkipped(lines, centres.OtherCells, report);
-    cellray::StoreCylinders(sections, style, this->Attenuation, vtkPolyData::GetData(outputs, 0));
+    WarnOfSkipped(lines.count - tubes.tube_count, centres.OtherCells, report);
+    cellray::StoreCylinders(
+      sections, cylinders, this->Attenuation, vtkPolyData::GetData(outputs, 0));
     AdoptTubes(tubes, vtkPolyData::GetData(outputs, 1));
   }
   cr_lines_release(&sections);

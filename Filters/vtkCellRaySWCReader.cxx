@@ -4,7 +4,7 @@
 #include "CellRayCore.h"
 #include "CellRayCylinderNames.h"
 
-#include <Scene/Cylinders/swc.h>
+#include <cellray/cylinders.h>
 
 #include <vtkCellArray.h>
 #include <vtkObjectFactory.h>
@@ -51,8 +51,9 @@ void Adopt(cr_swc& swc, vtkPolyData* output)
   arrays->AddArray(AdoptIntegers<vtkTypeInt64Array>(swc.types, swc.node_count, "Type"));
   arrays->AddArray(AdoptIntegers<vtkTypeInt64Array>(swc.ids, swc.node_count, "Id"));
   vtkNew<vtkCellArray> lines, vertices;
-  const auto nodes = AdoptIntegers<vtkTypeInt64Array>(swc.nodes, swc.offsets[swc.line_count]);
-  lines->SetData(AdoptIntegers<vtkTypeInt64Array>(swc.offsets, swc.line_count + 1), nodes);
+  const auto nodes =
+    AdoptIntegers<vtkTypeInt64Array>(swc.nodes, swc.lines.offsets[swc.lines.count]);
+  lines->SetData(AdoptIntegers<vtkTypeInt64Array>(swc.lines.offsets, swc.lines.count + 1), nodes);
   vertices->SetData(1, AdoptIntegers<vtkTypeInt64Array>(swc.lone, swc.lone_count));
   output->SetLines(lines);
   output->SetVerts(vertices);

@@ -4,17 +4,6 @@
 #include "Common/memory.h"
 #include "Scene/prepared.h"
 
-bool cr_array_is_uniform(const cr_array *array) {
-  const size_t width = (size_t)array->components;
-  for (size_t tuple = 1; tuple < array->tuples; tuple++)
-    for (size_t k = 0; k < width; k++) {
-      const double first = cr_array_get(array, k);
-      if (!(fabs(cr_array_get(array, tuple * width + k) - first) <= 1e-6 * fabs(first)))
-        return false;
-    }
-  return true;
-}
-
 static cr_status read_field(cr_scene *scene, cr_prepared_cylinders *added, int field,
                             const cr_field *values, cr_report *report) {
   if (field == CR_EMISSION && !values->values.data)
@@ -55,8 +44,7 @@ static cr_status fill(cr_scene *scene, cr_prepared_cylinders *added, const cr_cy
                       cr_report *report) {
   CR_TRY(read_field(scene, added, CR_ATTENUATION, &cylinders->attenuation, report));
   CR_TRY(read_field(scene, added, CR_EMISSION, &cylinders->emission, report));
-  CR_TRY(cr_cylinder_set_build(&added->set, cylinders->sections, cylinders->ids, &cylinders->style,
-                               report));
+  CR_TRY(cr_cylinder_set_build(&added->set, cylinders, report));
   if (added->set.count && cr_bounds_diagonal(added->set.bounds) < 1 / CR_MAX_COORDINATE)
     return CR_FAIL(report, CR_BAD_INPUT, "The cylinders are smaller than the limit of %g.",
                    1 / CR_MAX_COORDINATE);

@@ -4,21 +4,12 @@
 #define CR_SCENE_CYLINDERS_H
 
 #include "Common/communicator.h"
-#include "Scene/Cylinders/cylinders.h"
+#include "cellray/cylinders.h"
 #include "cellray/scene.h"
 
 #ifdef __cplusplus
 extern "C" {
 #endif
-
-// The matter is uniform: each field's first tuple holds for all of it.
-typedef struct {
-  const cr_lines *sections;
-  const double *ids; // optional: each line's number in the expression
-  cr_style style;
-  cr_field attenuation, emission; // absent: 1, and none
-  bool has_own_units;             // see cr_radiographs_take
-} cr_cylinders;
 
 // To a scene that has just been made.
 cr_status cr_scene_add_cylinders(cr_scene *scene, const cr_cylinders *cylinders, cr_report *report);
@@ -31,9 +22,6 @@ bool cr_scene_has_cylinders(const cr_scene *scene);
 
 // Whether cylinders may show nothing even where their bounds are in view.
 bool cr_scene_may_vanish(const cr_scene *scene);
-
-// Whether all tuples are the same, to within the rounding of floats.
-bool cr_array_is_uniform(const cr_array *array);
 
 #ifdef __cplusplus
 }

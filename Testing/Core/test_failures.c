@@ -3,7 +3,6 @@
 
 #include "Scene/Cells/node_order.h"
 #include "Scene/Cylinders/expression.h"
-#include "Scene/Cylinders/swc.h"
 
 // What a job works on.
 static cr_part subject;
@@ -169,12 +168,13 @@ static cr_status sweep_lines(user *self) {
       {CR_CIRCLE}, {CR_ELLIPSE, {0.6, 0.6}}, {CR_POLYGON, {0}, {hook, hook}, COUNT(hook) / 2}};
   int64_t offsets[] = {0, 3, 5, 7};
   double points[] = {0, 0, 0, 1, 0, 0, 2, 0.3, 0, 1, 0, 0, 1, 1, 1, 0, 0, 1, 1, 0, 0};
-  const cr_style style = {contours[variant % 3], variant % 2 ? "(0 | 1) - 2" : "",
-                          variant < 3 ? CR_EXACT : CR_DROPLETS, true, 0.2};
-  const cr_sweep sweep = {(cr_curve)(variant % 2), .radius_range = {0.3, 0.2}, .radius_scale = 1};
+  const cr_sweep sweep = {sizeof sweep, (cr_curve)(variant % 2), .radius_range = {0.3, 0.2}};
   const cr_field glow = {{variant < 3 ? box.values : NULL, CR_FLOAT64, variant < 3, variant < 3}};
   return use_lines(self, &(cr_lines){3, offsets, points}, &sweep,
-                   (cr_cylinders){.style = style, .emission = glow});
+                   (cr_cylinders){sizeof(cr_cylinders), NULL, contours[variant % 3],
+                                  variant % 2 ? "(0 | 1) - 2" : "",
+                                  .method = variant < 3 ? CR_EXACT : CR_DROPLETS, .spacing = 0.2,
+                                  .emission = glow});
 }
 
 TEST(cylinders) {

@@ -1,6 +1,6 @@
 #include "fixtures.h"
 
-#include "Scene/Cylinders/swc.h"
+#include "cellray/cylinders.h"
 
 #include <stdio.h>
 
@@ -99,12 +99,17 @@ static cr_status parse(const file *saved, cr_swc *swc, cr_report *report) {
 static void find_parents(const cr_swc *swc, int *parents) {
   for (size_t node = 0; node < swc->node_count; node++)
     parents[node] = -1;
-  for (size_t line = 0; line < swc->line_count; line++)
-    for (int64_t at = swc->offsets[line] + 1; at < swc->offsets[line + 1]; at++) {
+  for (size_t line = 0; line < swc->lines.count; line++)
+    for (int64_t at = swc->lines.offsets[line] + 1; at < swc->lines.offsets[line + 1]; at++) {
       assert_in_range(swc->nodes[at], 0, swc->node_count - 1);
       assert_int_equal(parents[swc->nodes[at]], -1);
       parents[swc->nodes[at]] = (int)swc->nodes[at - 1];
     }
+  for (int64_t at = 0; at < swc->lines.offsets[swc->lines.count]; at++) {
+    assert_memory_equal(swc->lines.points + 3 * at, swc->points + 3 * swc->nodes[at],
+                        sizeof(double[3]));
+    assert_near(swc->lines.radii[at], swc->radii[swc->nodes[at]], 0);
+  }
 }
 
 TEST(random_forests_read_the_same_however_they_are_saved) {
@@ -176,9 +181,20 @@ TEST(damaged_files_give_a_forest_or_name_a_line) {
   assert_true(read > 1000 && refused > 1000);
 }
 
+TEST(bad_arguments_are_refused) {
+  cr_swc swc = {1};
+  assert_refused(cr_swc_parse(NULL, 1, &swc, &report), CR_BAD_INPUT, "bytes");
+  assert_int_equal(swc.node_count, 0);
+  assert_refused(cr_swc_parse("1", SIZE_MAX, &swc, &report), CR_BAD_INPUT, "size");
+  assert_refused(cr_swc_parse("1", 1, NULL, &report), CR_BAD_INPUT, "cr_swc");
+  assert_refused(cr_swc_parse(NULL, 0, &swc, &report), CR_BAD_INPUT, "no nodes");
+  cr_swc_release(NULL);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(random_forests_read_the_same_however_they_are_saved),
-      cmocka_unit_test(damaged_files_give_a_forest_or_name_a_line)};
+      cmocka_unit_test(damaged_files_give_a_forest_or_name_a_line),
+      cmocka_unit_test(bad_arguments_are_refused)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

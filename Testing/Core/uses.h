@@ -277,13 +277,10 @@ static inline cr_status use_convolution(user *self, const cr_part *image,
 
 static inline cr_status use_sections(user *self, const cr_cylinders *cylinders) {
   cr_tubes tubes;
-  CR_TRY(cr_tubes_build(cylinders->sections, &cylinders->style.contour, (cr_cap[2]){0}, &tubes,
-                        &self->report));
+  CR_TRY(cr_cylinders_check(cylinders, &self->report));
+  CR_TRY(cr_tubes_build(cylinders->sections, &cylinders->contour, &tubes, &self->report));
   digest(self, tubes.points, 3 * tubes.point_count * sizeof *tubes.points);
-  free(tubes.points);
-  free(tubes.offsets);
-  free(tubes.corners);
-  free(tubes.lines);
+  cr_tubes_release(&tubes);
   cr_scene *scene = NULL;
   CR_TRY(cr_scene_create(&scene, NULL, 0, self->tolerance, &self->report));
   cr_status status = cr_scene_add_cylinders(scene, cylinders, &self->report);
@@ -297,8 +294,7 @@ static inline cr_status use_sections(user *self, const cr_cylinders *cylinders) 
 static inline cr_status use_lines(user *self, const cr_lines *lines, const cr_sweep *sweep,
                                   cr_cylinders cylinders) {
   cr_lines sections;
-  CR_TRY(cr_style_check(&cylinders.style, lines->count, sweep->twist != 0, &self->report));
-  CR_TRY(cr_sections_cut(lines, sweep, &cylinders.style.contour, &sections, &self->report));
+  CR_TRY(cr_sections_cut(lines, sweep, &cylinders.contour, &sections, &self->report));
   cylinders.sections = &sections;
   const cr_status status = use_sections(self, &cylinders);
   cr_lines_release(&sections);

@@ -1,7 +1,7 @@
 // Any bytes as an SWC file.
 #include "harness.h"
 
-#include "Scene/Cylinders/swc.h"
+#include "cellray/cylinders.h"
 
 #include <math.h>
 
@@ -12,9 +12,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     return 0;
   for (size_t i = 0; i < 3 * swc.node_count; i++)
     REQUIRE(isfinite(swc.points[i]) && swc.radii[i / 3] >= 0);
-  for (size_t line = 0; line < swc.line_count; line++) {
-    REQUIRE(swc.offsets[line + 1] - swc.offsets[line] >= 2);
-    for (int64_t i = swc.offsets[line]; i < swc.offsets[line + 1]; i++)
+  for (size_t line = 0; line < swc.lines.count; line++) {
+    REQUIRE(swc.lines.offsets[line + 1] - swc.lines.offsets[line] >= 2);
+    for (int64_t i = swc.lines.offsets[line]; i < swc.lines.offsets[line + 1]; i++)
       REQUIRE((size_t)swc.nodes[i] < swc.node_count);
   }
   for (size_t i = 0; i < swc.lone_count; i++)

@@ -65,7 +65,7 @@ cr_status cr_scanlines_add_within(cr_scanlines *rows, const cr_ray_forms *frustu
   if (contour->kind != CR_POLYGON)
     return cr_scanlines_add(rows, ray, frustum->depth + from, frustum->depth + to);
   const double pixel[3] = {x - frustum->centre[0], y - frustum->centre[1], 1};
-  double start[3], step[3], crossings[CR_MAX_CORNERS + 1];
+  double start[3], step[3], crossings[CR_MAX_CONTOUR_CORNERS + 1];
   for (int form = CR_FORM_X; form <= CR_FORM_RADIUS; form++) {
     start[form] = cr_dot(frustum->values[form], pixel);
     step[form] = cr_dot(frustum->rates[form], pixel);

@@ -1,13 +1,21 @@
 #include "Scene/Cylinders/cylinder_set.h"
 
+#include "Common/arrays.h"
 #include "Common/memory.h"
-#include "Common/numbering.h"
-#include "Common/vector.h"
-#include "Scene/Cylinders/contour.h"
-#include "Scene/Cylinders/lines.h"
-#include "cellray/data.h"
 
 #include <string.h>
+
+// A long, thin section fills little of its box. It is cut into frusta this many radii long, but not
+// into more than so many across the set, or so many more in all.
+enum { FRUSTUM_RADII = 8, FRUSTA_ACROSS = 128, SPARE_FRUSTA = 200000 };
+enum { MOST_IDS = 100000000 };
+// A prism that goes this far round a bend is short of the arc by 1 - cos(pi / 48): 0.2% of a
+// radius.
+#define PRISM_ANGLE (M_PI / 24)
+// Of the bend's sine: what rounding leaves of a straight line.
+#define STRAIGHT 1e-13
+// The cosine of 5 degrees. Lines that leave a point so close share a trunk, as VMTK's do.
+#define TOGETHER 0.996
 
 void cr_frustum_find_forms(const cr_frustum *frustum, bool round, cr_frustum_forms *forms) {
   const bool joint = frustum->length == 0, ball = joint && round;
@@ -31,6 +39,7 @@ void cr_frustum_find_forms(const cr_frustum *frustum, bool round, cr_frustum_for
   forms->rows[CR_FORM_END][3] = frustum->length;
 }
 
+// From the boxes of the discs at its ends (Hall, section 3.2 and appendix A).
 void cr_frustum_find_bounds(const cr_frustum *frustum, const double rows[3][3],
                             const double origin[3], double bounds[6]) {
   double side[3], offset[3];
@@ -52,53 +61,51 @@ void cr_frustum_find_bounds(const cr_frustum *frustum, const double rows[3][3],
   }
 }
 
-// Closes the gap where two sections meet at an angle.
-
+// The start (`side` 0) or the end (1) of a section.
 typedef struct {
+  cr_frustum section;
   const double *point;
-  double axis[3], across[3];
-  double outward; // 1 where the axis points out of the section, else -1
-  double radius, angle;
-  float blend;
-  uint32_t operand;
+  int side;
+  uint32_t junction; // where it is also that of a line
 } section_end;
 
-// A prism that goes this far round a bend falls short of the arc by 0.2% of the radius.
-#define PRISM_ANGLE (M_PI / 24)
-// Of the bend's sine: what rounding leaves of a straight line.
-#define STRAIGHT 1e-13
-// Lines that leave a point within five degrees share a trunk, as VMTK's do, and are no bend.
-#define TOGETHER 0.996
+// What no section covers at a junction lies beyond all of their ends, and so in the wedge between
+// any two. The two thickest serve for all.
+typedef struct {
+  const section_end *thickest[2];
+} junction;
 
-static section_end cr_end_of(const cr_frustum *section, int end, const double *point) {
-  section_end result = {point,
-                        .outward = end ? 1 : -1,
-                        .radius = section->radii[end],
-                        .angle = section->angles[end],
-                        .blend = section->blends[end],
-                        .operand = section->operand};
-  memcpy(result.axis, section->axis, sizeof result.axis);
-  memcpy(result.across, section->across, sizeof result.across);
-  return result;
+typedef struct {
+  cr_cylinder_set *set;
+  cr_cylinders input;
+  bool twisted;
+  double contour_radius, shortest_frustum;
+  uint32_t (*line_junctions)[2];
+  junction *junctions;
+  size_t id_count, end_count;
+  uint8_t *wanted;   // by id, for the current operand
+  section_end *ends; // of its lines
+} builder;
+
+static double radius_at(const section_end *end) {
+  return end->section.radii[end->side];
 }
 
-static cr_status cr_joint_add(cr_cylinder_set *set, const section_end *first,
-                              const section_end *second, cr_report *report) {
-  // The bend is travelled in the direction of the first end's line, or its contour would be
-  // mirrored.
+// The joint has the contour of the first end, and the lesser radius. The bend is travelled in the
+// direction of the first end's line, or its contour would be mirrored.
+static cr_status add_joint(cr_cylinder_set *set, const section_end *first,
+                           const section_end *second, cr_report *report) {
+  const cr_frustum *section = &first->section;
   double other[3];
   for (int k = 0; k < 3; k++)
-    other[k] = -first->outward * second->outward * second->axis[k];
-  const cr_bend bend = first->outward > 0 ? cr_bend_between(first->axis, other)
-                                          : cr_bend_between(other, first->axis);
-  const double radius = cr_min(first->radius, second->radius);
+    other[k] = (first->side == second->side ? -1 : 1) * second->section.axis[k];
+  const cr_bend bend =
+      first->side ? cr_bend_between(section->axis, other) : cr_bend_between(other, section->axis);
+  const double radius = cr_min(radius_at(first), radius_at(second));
   if (bend.sine < STRAIGHT || radius == 0)
     return CR_OK;
-  cr_frustum joint = {.cosine = bend.cosine,
-                      .sine = bend.sine,
-                      .radii = {radius, radius},
-                      .blends = {first->blend, first->blend},
-                      .operand = first->operand};
+  cr_frustum joint = {
+      .cosine = bend.cosine, bend.sine, {radius, radius}, .operand = section->operand};
   memcpy(joint.origin, first->point, sizeof joint.origin);
   memcpy(joint.axis, bend.middle, sizeof joint.axis);
   memcpy(joint.across, bend.binormal, sizeof joint.across);
@@ -108,8 +115,10 @@ static cr_status cr_joint_add(cr_cylinder_set *set, const section_end *first,
     count = (int)ceil(2 * half / PRISM_ANGLE);
     joint.cosine = cos(half / count);
     joint.sine = sin(half / count);
+    joint.blends[0] = joint.blends[1] = section->blends[first->side];
     joint.angles[0] = joint.angles[1] =
-        first->angle + cr_angle_about(first->axis, bend.binormal, first->across);
+        section->angles[first->side] +
+        cr_angle_about(section->axis, bend.binormal, section->across);
   }
   CR_TRY(CR_RESERVE(set->frusta, set->capacity, set->count + (size_t)count, report));
   for (int i = 0; i < count; i++) {
@@ -120,154 +129,33 @@ static cr_status cr_joint_add(cr_cylinder_set *set, const section_end *first,
   return CR_OK;
 }
 
-// What no section of a branch covers lies beyond all of their ends, and so in the wedge between any
-// two. The two thickest serve for all.
-typedef struct {
-  const section_end *thickest[2];
-} junction;
-
 static bool run_together(const section_end *a, const section_end *b) {
-  return a->outward * b->outward * cr_dot(a->axis, b->axis) > TOGETHER;
+  return (a->side == b->side ? 1 : -1) * cr_dot(a->section.axis, b->section.axis) > TOGETHER;
 }
 
-static void offer_end(junction *self, const section_end *end) {
-  const section_end **thickest = self->thickest;
-  const section_end **rival = &thickest[thickest[0] && !run_together(thickest[0], end)];
-  if (!*rival || end->radius > (*rival)->radius)
-    *rival = end;
-  if (thickest[1] && thickest[1]->radius > thickest[0]->radius)
-    *self = (junction){{thickest[1], thickest[0]}};
-}
-
-static cr_status add_junctions(cr_cylinder_set *set, const section_end *ends, size_t count,
-                               junction *junctions, cr_numbering *places, cr_report *report) {
-  for (const section_end *end = ends; end < ends + count; end++) {
-    uint32_t place;
-    CR_TRY(cr_numbering_add(places, cr_key_of_point(end->point), &place, report));
-    offer_end(&junctions[place], end);
+// Adds a joint wherever lines of the current operand meet, and leaves the junctions empty again.
+static cr_status join_lines(const builder *self, cr_report *report) {
+  for (const section_end *end = self->ends; end < self->ends + self->end_count; end++) {
+    const section_end **thickest = self->junctions[end->junction].thickest;
+    const section_end **rival = &thickest[thickest[0] && !run_together(thickest[0], end)];
+    if (!*rival || radius_at(end) > radius_at(*rival))
+      *rival = end;
+    if (thickest[1] && radius_at(thickest[1]) > radius_at(thickest[0]))
+      self->junctions[end->junction] = (junction){{thickest[1], thickest[0]}};
   }
-  for (const junction *at = junctions; at < junctions + places->count; at++)
+  for (const section_end *end = self->ends; end < self->ends + self->end_count; end++) {
+    junction *at = &self->junctions[end->junction];
     if (at->thickest[1])
-      CR_TRY(cr_joint_add(set, at->thickest[0], at->thickest[1], report));
-  return CR_OK;
-}
-
-static cr_status cr_joints_add_between(cr_cylinder_set *set, const section_end *ends, size_t count,
-                                       cr_report *report) {
-  junction *junctions = NULL;
-  CR_TRY(CR_ALLOCATE(junctions, count, report));
-  cr_numbering places = {0};
-  const cr_status status = add_junctions(set, ends, count, junctions, &places, report);
-  cr_numbering_release(&places);
-  free(junctions);
-  return status;
-}
-
-// A long, thin section fills little of its box, and so is drawn in several frusta.
-enum { FRUSTUM_RADII = 8, FRUSTA_ACROSS = 128, SPARE_FRUSTA = 200000 };
-enum { MOST_IDS = 100000000 };
-
-static cr_status check_method(const cr_style *style, bool twisted, cr_report *report) {
-  CR_TRY(cr_contour_check(&style->contour, report));
-  if (style->method != CR_EXACT && style->method != CR_DROPLETS)
-    return CR_FAIL(report, CR_BAD_INPUT, "Method %d is unknown.", (int)style->method);
-  if (!(style->spacing >= 0 && style->spacing <= CR_MAX_COORDINATE))
-    return CR_FAIL(report, CR_BAD_INPUT, "DropletSpacing must lie between 0 and %g, not %g.",
-                   CR_MAX_COORDINATE, style->spacing);
-  if (style->method == CR_EXACT && !cr_contour_is_round(&style->contour) &&
-      (twisted || !cr_contour_keeps_shape(&style->contour)))
-    return CR_FAIL(report, CR_BAD_INPUT,
-                   "A contour that %s along a line is beyond the method 'Exact'. Set Method to "
-                   "'Droplets'.",
-                   twisted ? "twists" : "changes its shape");
-  return CR_OK;
-}
-
-cr_status cr_style_check(const cr_style *style, size_t line_count, bool twisted,
-                         cr_report *report) {
-  CR_TRY(check_method(style, twisted, report));
-  cr_expression expression;
-  const cr_status status = cr_expression_parse(&expression, style->expression, line_count, report);
-  cr_expression_release(&expression);
-  return status;
-}
-
-typedef struct {
-  cr_cylinder_set *set;
-  const cr_lines *sections;
-  const double *ids;
-  double reach, shortest_frustum;
-  size_t id_count;
-  uint8_t *wanted;   // by id, for the current operand
-  section_end *ends; // of its lines
-  size_t end_count;
-} builder;
-
-static cr_status measure_sections(builder *self, bool *twisted, cr_report *report) {
-  const cr_lines *sections = self->sections;
-  double bounds[6], length = 0;
-  cr_bounds_clear(bounds);
-  for (size_t line = 0; line < sections->count; line++) {
-    const double id = self->ids ? self->ids[line] : (double)line;
-    if (!(id >= 0 && id < MOST_IDS))
-      return CR_FAIL(report, CR_BAD_INPUT, "The LineId %g must lie between 0 and %d.", id,
-                     MOST_IDS);
-    self->id_count = (size_t)cr_max((double)self->id_count, id + 1);
-    for (size_t point = cr_line_start(sections, line); point + 1 < cr_line_end(sections, line);
-         point++) {
-      cr_bounds_add(bounds, cr_lines_point(sections, point));
-      cr_bounds_add(bounds, cr_lines_point(sections, point + 1));
-      length += cr_distance(cr_lines_point(sections, point), cr_lines_point(sections, point + 1));
-      *twisted |= sections->twists && sections->twists[point] != sections->twists[point + 1];
-    }
+      CR_TRY(add_joint(self->set, at->thickest[0], at->thickest[1], report));
+    *at = (junction){0};
   }
-  self->shortest_frustum =
-      cr_max(cr_bounds_diagonal(bounds) / FRUSTA_ACROSS, length / SPARE_FRUSTA);
   return CR_OK;
-}
-
-static cr_status copy_contour(builder *self, const cr_contour *contour, cr_report *report) {
-  cr_cylinder_set *set = self->set;
-  const size_t count = contour->kind == CR_POLYGON ? 2 * contour->corner_count : 0;
-  self->reach = cr_contour_find_radius(contour);
-  set->contour = *contour;
-  set->round = cr_contour_is_round(contour);
-  CR_TRY(CR_ALLOCATE(set->corners, 2 * count, report));
-  for (size_t end = 0; end < 2; end++) {
-    set->contour.corners[end] = set->corners + end * count;
-    for (size_t i = 0; i < count; i++)
-      set->corners[end * count + i] = contour->corners[end][i] / self->reach;
-  }
-  const cr_lines *sections = self->sections;
-  if (!sections->radii || !(set->round || (sections->axes && sections->twists && sections->blends)))
-    return CR_FAIL(report, CR_BAD_INPUT, "The cylinders have lost their array %s.",
-                   sections->radii ? "ContourAxis, Twist or ContourBlend" : "Radius");
-  return CR_OK;
-}
-
-// False for a section without a length.
-static bool describe_section(const builder *self, size_t point, cr_frustum *section) {
-  const cr_lines *sections = self->sections;
-  const bool round = self->set->round;
-  *section = (cr_frustum){.cosine = 1};
-  section->length = cr_lines_direction(sections, point, section->axis);
-  if (section->length < 1e-100)
-    return false;
-  memcpy(section->origin, cr_lines_point(sections, point), sizeof section->origin);
-  cr_perpendicular(section->axis, round ? section->across : sections->axes + 3 * point,
-                   section->across);
-  for (size_t end = 0; end < 2; end++) {
-    section->radii[end] = self->reach * sections->radii[point + end];
-    section->angles[end] = round ? 0 : sections->twists[point + end] * M_PI / 180;
-    section->blends[end] = round ? 0 : (float)sections->blends[point + end];
-  }
-  return true;
 }
 
 static cr_status add_section(const builder *self, const cr_frustum *section, cr_report *report) {
   cr_cylinder_set *set = self->set;
-  const double *radii = section->radii, *angles = section->angles,
-               thickest = cr_max(radii[0], radii[1]);
+  const double *radii = section->radii, *angles = section->angles;
+  const double thickest = cr_max(radii[0], radii[1]);
   if (thickest == 0)
     return CR_OK;
   const double count =
@@ -289,22 +177,32 @@ static cr_status add_section(const builder *self, const cr_frustum *section, cr_
 }
 
 static cr_status add_line(builder *self, size_t line, uint32_t operand, cr_report *report) {
-  const cr_lines *sections = self->sections;
+  const cr_lines *sections = self->input.sections;
+  const bool round = self->set->round;
   section_end *ends = self->ends + self->end_count;
   bool begun = false;
   for (size_t point = cr_line_start(sections, line); point + 1 < cr_line_end(sections, line);
        point++) {
-    cr_frustum section;
-    if (!describe_section(self, point, &section))
+    cr_frustum section = {.cosine = 1, .operand = operand};
+    section.length = cr_lines_direction(sections, point, section.axis);
+    if (section.length < 1e-100)
       continue;
-    section.operand = operand;
-    const section_end start = cr_end_of(&section, 0, cr_lines_point(sections, point));
+    memcpy(section.origin, cr_lines_point(sections, point), sizeof section.origin);
+    cr_perpendicular(section.axis, round ? section.across : sections->axes + 3 * point,
+                     section.across);
+    for (size_t end = 0; end < 2; end++) {
+      section.radii[end] = self->contour_radius * sections->radii[point + end];
+      section.angles[end] = round ? 0 : sections->twists[point + end] * M_PI / 180;
+      section.blends[end] = round ? 0 : (float)sections->blends[point + end];
+    }
+    const section_end start = {section, cr_lines_point(sections, point), 0,
+                               self->line_junctions[line][0]};
     if (begun)
-      CR_TRY(cr_joint_add(self->set, &ends[1], &start, report));
+      CR_TRY(add_joint(self->set, &ends[1], &start, report));
     else
       ends[0] = start;
     CR_TRY(add_section(self, &section, report));
-    ends[1] = cr_end_of(&section, 1, cr_lines_point(sections, point + 1));
+    ends[1] = (section_end){section, start.point + 3, 1, self->line_junctions[line][1]};
     begun = true;
   }
   self->end_count += begun ? 2 : 0;
@@ -312,8 +210,7 @@ static cr_status add_line(builder *self, size_t line, uint32_t operand, cr_repor
 }
 
 static cr_status add_operand(builder *self, size_t number, cr_report *report) {
-  cr_cylinder_set *set = self->set;
-  const cr_expression *expression = &set->expression;
+  const cr_expression *expression = &self->set->expression;
   const cr_set_term *term = &expression->terms[number];
   memset(self->wanted, 0, self->id_count);
   for (size_t i = 0; i < term->range_count; i++) {
@@ -323,37 +220,123 @@ static cr_status add_operand(builder *self, size_t number, cr_report *report) {
              (range.end < self->id_count ? range.end : self->id_count) - range.first);
   }
   self->end_count = 0;
-  const double share = 1 / (double)expression->count;
-  cr_loop loop = {report, (double)number * share, (double)(number + 1) * share,
-                  self->sections->count};
-  for (size_t line = 0; line < self->sections->count; line++) {
-    if (!self->wanted[self->ids ? (size_t)self->ids[line] : line])
+  const double share = 1 / (double)expression->count, from = (double)number * share;
+  cr_loop loop = {report, from, (double)(number + 1) * share, self->input.sections->count};
+  for (size_t line = 0; line < loop.total; line++) {
+    if (!self->wanted[self->input.ids ? (size_t)self->input.ids[line] : line])
       continue;
     if (!cr_loop_continues(&loop, line))
       return CR_CANCELLED;
     CR_TRY(add_line(self, line, (uint32_t)number, report));
-    if (set->count > 4 * CR_MAX_SECTIONS)
+    if (self->set->count > 4 * CR_MAX_SECTIONS)
       return CR_FAIL(
           report, CR_TOO_LARGE,
           "The Expression's operands have more than the limit of %d sections and joints.",
           4 * CR_MAX_SECTIONS);
   }
-  return cr_joints_add_between(set, self->ends, self->end_count, report);
+  return join_lines(self, report);
 }
 
-static cr_status build(builder *self, const cr_style *style, cr_report *report) {
-  static const double identity[3][3] = {{1}, {0, 1}, {0, 0, 1}}, zero[3] = {0};
+static cr_status check_matter(const cr_field *field, const char *name, cr_report *report) {
+  const cr_array *values = &field->values;
+  CR_TRY(cr_field_check(field, values->tuples, values->tuples, report));
+  if (values->data && (!values->tuples || (unsigned)values->type > CR_UINT64 ||
+                       (unsigned)field->location > CR_AT_CELLS))
+    return CR_FAIL(report, CR_BAD_INPUT, "The cylinders' matter must be a tuple of plain values.");
+  const size_t width = (size_t)values->components;
+  for (size_t tuple = 1; values->data && tuple < values->tuples; tuple++)
+    for (size_t k = 0; k < width; k++) {
+      const double first = cr_array_get(values, k); // the rest may differ by a float's rounding
+      if (!(fabs(cr_array_get(values, tuple * width + k) - first) <= 1e-6 * fabs(first)))
+        return CR_FAIL(report, CR_BAD_INPUT,
+                       "The attenuation and the emission must each be the same all over one set of "
+                       "cylinders. For several kinds of matter, group several sets.");
+    }
+  for (int band = 0; band < cr_field_bands(field); band++)
+    if (!isfinite(cr_field_get(field, 0, band)))
+      return CR_FAIL(report, CR_BAD_INPUT, "The cylinders' %s must be finite, not %g.", name,
+                     cr_field_get(field, 0, band));
+  return CR_OK;
+}
+
+static cr_status measure_sections(builder *self, cr_report *report) {
+  const cr_lines *sections = self->input.sections;
+  double bounds[6], length = 0;
+  cr_bounds_clear(bounds);
+  for (size_t line = 0; line < sections->count; line++) {
+    const double id = self->input.ids ? self->input.ids[line] : (double)line;
+    if (!(id >= 0 && id < MOST_IDS))
+      return CR_FAIL(report, CR_BAD_INPUT, "The LineId %g must lie between 0 and %d.", id,
+                     MOST_IDS);
+    self->id_count = (size_t)cr_max((double)self->id_count, id + 1);
+    for (size_t at = cr_line_start(sections, line); at + 1 < cr_line_end(sections, line); at++) {
+      cr_bounds_add(bounds, cr_lines_point(sections, at));
+      cr_bounds_add(bounds, cr_lines_point(sections, at + 1));
+      length += cr_distance(cr_lines_point(sections, at), cr_lines_point(sections, at + 1));
+      self->twisted |= sections->twists && sections->twists[at] != sections->twists[at + 1];
+    }
+  }
+  self->shortest_frustum =
+      cr_max(cr_bounds_diagonal(bounds) / FRUSTA_ACROSS, length / SPARE_FRUSTA);
+  return CR_OK;
+}
+
+// Checks it, and fills in the set's options and its expression.
+static cr_status read_input(builder *self, const cr_cylinders *given, cr_report *report) {
+  const cr_cylinders *input = &self->input;
   cr_cylinder_set *set = self->set;
-  bool twisted = false;
-  CR_TRY(cr_lines_check(self->sections, report));
-  CR_TRY(measure_sections(self, &twisted, report));
-  CR_TRY(check_method(style, twisted, report));
-  CR_TRY(copy_contour(self, &style->contour, report));
-  // A line that a filter has removed since is empty.
-  CR_TRY(cr_expression_parse(&set->expression, style->expression, MOST_IDS, report));
+  *set = (cr_cylinder_set){0};
+  CR_TRY(CR_READ_SIZED(self->input, given, cr_cylinders, report));
+  CR_TRY(check_matter(&input->attenuation, "attenuation", report));
+  CR_TRY(check_matter(&input->emission, "emission", report));
+  CR_TRY(cr_sections_check(input->sections, &input->contour, report));
+  CR_TRY(measure_sections(self, report));
+  *set = (cr_cylinder_set){.contour = input->contour,
+                           .method = input->method,
+                           .round = cr_contour_is_round(&input->contour),
+                           .exclusion = !input->no_exclusion,
+                           .spacing = input->spacing};
+  if (set->method != CR_EXACT && set->method != CR_DROPLETS)
+    return CR_FAIL(report, CR_BAD_INPUT, "Method %d is unknown.", (int)set->method);
+  if (!(set->spacing >= 0 && set->spacing <= CR_MAX_COORDINATE))
+    return CR_FAIL(report, CR_BAD_INPUT, "DropletSpacing must lie between 0 and %g, not %g.",
+                   CR_MAX_COORDINATE, set->spacing);
+  if (set->method == CR_EXACT && !set->round &&
+      (self->twisted || !cr_contour_keeps_shape(&set->contour)))
+    return CR_FAIL(report, CR_BAD_INPUT,
+                   "A contour that %s along a line is beyond the method 'Exact'. Set Method to "
+                   "'Droplets'.",
+                   self->twisted ? "twists" : "changes its shape");
+  return cr_expression_parse(&set->expression, input->expression,
+                             input->ids ? MOST_IDS : input->sections->count, report);
+}
+
+cr_status cr_cylinders_check(const cr_cylinders *cylinders, cr_report *report) {
+  cr_cylinder_set set;
+  const cr_status status = read_input(&(builder){&set}, cylinders, report);
+  cr_cylinder_set_release(&set);
+  return status;
+}
+
+static cr_status build(builder *self, const cr_cylinders *cylinders, cr_report *report) {
+  static const double identity[3][3] = {{1}, {0, 1}, {0, 0, 1}}, zero[3] = {0};
+  CR_TRY(read_input(self, cylinders, report));
+  cr_cylinder_set *set = self->set;
+  const cr_lines *sections = self->input.sections;
+  const size_t numbers = set->contour.kind == CR_POLYGON ? 2 * set->contour.corner_count : 0;
+  self->contour_radius = cr_contour_find_radius(&set->contour);
+  CR_TRY(CR_ALLOCATE(set->corners, 2 * numbers, report));
+  for (size_t end = 0; end < 2; end++) {
+    for (size_t i = 0; i < numbers; i++)
+      set->corners[end * numbers + i] = set->contour.corners[end][i] / self->contour_radius;
+    set->contour.corners[end] = set->corners + end * numbers;
+  }
   CR_TRY(CR_ALLOCATE(self->wanted, self->id_count, report));
-  CR_TRY(CR_ALLOCATE(self->ends, 2 * self->sections->count, report));
-  CR_TRY(CR_RESERVE(set->frusta, set->capacity, 2 * cr_lines_point_count(self->sections), report));
+  CR_TRY(CR_ALLOCATE(self->ends, 2 * sections->count, report));
+  CR_TRY(CR_ALLOCATE(self->junctions, 2 * sections->count, report));
+  CR_TRY(cr_lines_find_junctions(sections, &self->line_junctions, report));
+  const size_t points = cr_line_start(sections, sections->count);
+  CR_TRY(CR_RESERVE(set->frusta, set->capacity, 2 * points, report));
   for (size_t number = 0; number < set->expression.count; number++)
     if (set->expression.terms[number].operation == CR_OPERAND)
       CR_TRY(add_operand(self, number, report));
@@ -363,15 +346,17 @@ static cr_status build(builder *self, const cr_style *style, cr_report *report) 
     cr_frustum_find_bounds(&set->frusta[i], identity, zero, bounds);
     cr_bounds_merge(set->bounds, bounds);
   }
+  set->bytes = set->count * sizeof *set->frusta;
+  set->may_vanish = set->expression.count > 1 || (set->method == CR_DROPLETS && set->spacing > 0);
   return CR_OK;
 }
 
-cr_status cr_cylinder_set_build(cr_cylinder_set *set, const cr_lines *sections, const double *ids,
-                                const cr_style *style, cr_report *report) {
-  *set = (cr_cylinder_set){
-      .method = style->method, .exclusion = style->exclusion, .spacing = style->spacing};
-  builder self = {set, sections, ids};
-  const cr_status status = build(&self, style, report);
+cr_status cr_cylinder_set_build(cr_cylinder_set *set, const cr_cylinders *cylinders,
+                                cr_report *report) {
+  builder self = {set};
+  const cr_status status = build(&self, cylinders, report);
+  free(self.line_junctions);
+  free(self.junctions);
   free(self.wanted);
   free(self.ends);
   return status;

@@ -2,12 +2,10 @@
 
 #include "Common/memory.h"
 #include "Common/numbering.h"
-#include "cellray/data.h"
-
-#include <stdlib.h>
-#include <string.h>
 
 void cr_lines_release(cr_lines *lines) {
+  if (!lines)
+    return;
   free(lines->offsets);
   free(lines->points);
   free(lines->radii);
@@ -16,18 +14,6 @@ void cr_lines_release(cr_lines *lines) {
   free(lines->twists);
   free(lines->blends);
   *lines = (cr_lines){0};
-}
-
-size_t cr_lines_count_without_length(const cr_lines *lines) {
-  size_t count = 0;
-  for (size_t line = 0; line < lines->count; line++) {
-    double direction[3];
-    size_t point = cr_line_start(lines, line);
-    while (point + 1 < cr_line_end(lines, line) && cr_lines_direction(lines, point, direction) == 0)
-      point++;
-    count += point + 1 >= cr_line_end(lines, line);
-  }
-  return count;
 }
 
 static cr_status check_array(const cr_lines *lines, const double *values, size_t width, double low,
@@ -43,15 +29,37 @@ static cr_status check_array(const cr_lines *lines, const double *values, size_t
 
 cr_status cr_lines_check(const cr_lines *lines, cr_report *report) {
   const double most = CR_MAX_COORDINATE;
-  if (cr_lines_point_count(lines) > CR_MAX_SECTIONS + lines->count)
+  if (!lines || !lines->offsets || lines->offsets[0] != 0)
+    return CR_FAIL(report, CR_BAD_INPUT, "Give lines, with offsets that start at 0.");
+  if (lines->count > CR_MAX_SECTIONS ||
+      lines->offsets[lines->count] > CR_MAX_SECTIONS + (int64_t)lines->count)
     return CR_FAIL(report, CR_TOO_LARGE, "The lines are past the limit of %d sections.",
                    CR_MAX_SECTIONS);
+  for (size_t line = 0; line < lines->count; line++)
+    if (lines->offsets[line + 1] < lines->offsets[line] ||
+        (!lines->points && lines->offsets[line + 1]))
+      return CR_FAIL(report, CR_BAD_INPUT, "Line %zu lacks its points, or its offsets descend.",
+                     line);
   CR_TRY(check_array(lines, lines->points, 3, -most, most, "coordinate", report));
   CR_TRY(check_array(lines, lines->radii, 1, 0, most, "radius", report));
   CR_TRY(check_array(lines, lines->tangents, 3, -most, most, "tangent", report));
   CR_TRY(check_array(lines, lines->axes, 3, -most, most, "contour axis", report));
   CR_TRY(check_array(lines, lines->twists, 1, -most, most, "twist", report));
   return check_array(lines, lines->blends, 1, 0, 1, "contour blend", report);
+}
+
+cr_status cr_lines_find_junctions(const cr_lines *lines, uint32_t (**junctions)[2],
+                                  cr_report *report) {
+  cr_numbering points = {0};
+  cr_status status = CR_ALLOCATE(*junctions, lines->count, report);
+  for (size_t line = 0; line < lines->count; line++) {
+    const size_t ends[2] = {cr_line_start(lines, line), cr_line_end(lines, line) - 1};
+    for (int end = 0; end < 2 && status == CR_OK && ends[1] + 1 > ends[0]; end++)
+      status = cr_numbering_add(&points, cr_key_of_point(cr_lines_point(lines, ends[end])),
+                                &(*junctions)[line][end], report);
+  }
+  cr_numbering_release(&points);
+  return status;
 }
 
 void cr_perpendicular(const double direction[3], const double wish[3], double across[3]) {
@@ -99,53 +107,4 @@ void cr_rotate_about(const double direction[3], const double from[3], double rad
   cr_cross(direction, from, side);
   for (int k = 0; k < 3; k++)
     to[k] = cos(radians) * from[k] + sin(radians) * side[k];
-}
-
-// All zero before it has met a section.
-typedef struct {
-  double direction[3], axis[3];
-} frame;
-
-static void advance(frame *self, const double direction[3]) {
-  if (cr_norm(self->direction) == 0) {
-    cr_perpendicular(direction, self->axis, self->axis);
-  } else {
-    const cr_bend bend = cr_bend_between(self->direction, direction);
-    cr_rotate_about(direction, bend.binormal,
-                    cr_angle_about(self->direction, bend.binormal, self->axis), self->axis);
-  }
-  memcpy(self->direction, direction, sizeof self->direction);
-}
-
-static cr_status carry_line(cr_lines *sections, size_t line, cr_numbering *places, frame *ends,
-                            cr_report *report) {
-  const size_t first = cr_line_start(sections, line), last = cr_line_end(sections, line) - 1;
-  uint32_t place;
-  CR_TRY(
-      cr_numbering_add(places, cr_key_of_point(cr_lines_point(sections, first)), &place, report));
-  frame current = ends[place];
-  for (size_t point = first; point <= last; point++) {
-    double direction[3];
-    if (point < last && cr_lines_direction(sections, point, direction) > 0)
-      advance(&current, direction);
-    memcpy(sections->axes + 3 * point, current.axis, sizeof current.axis);
-  }
-  CR_TRY(cr_numbering_add(places, cr_key_of_point(cr_lines_point(sections, last)), &place, report));
-  ends[place] = current;
-  cr_rotate_about(current.direction, current.axis,
-                  (sections->twists[last] - sections->twists[first]) * M_PI / 180,
-                  ends[place].axis);
-  return CR_OK;
-}
-
-cr_status cr_frames_carry(cr_lines *sections, cr_report *report) {
-  frame *ends = NULL;
-  cr_numbering places = {0};
-  cr_status status = CR_ALLOCATE(ends, 2 * sections->count, report);
-  for (size_t line = 0; line < sections->count && status == CR_OK; line++)
-    if (cr_line_end(sections, line) > cr_line_start(sections, line))
-      status = carry_line(sections, line, &places, ends, report);
-  cr_numbering_release(&places);
-  free(ends);
-  return status;
 }

@@ -1,10 +1,10 @@
-// Reading and checking lines.
+// Reading and checking a cr_lines, and the geometry of its bends. For what cuts and draws sections.
 #ifndef CR_LINES_H
 #define CR_LINES_H
 
 #include "Common/report.h"
 #include "Common/vector.h"
-#include "Scene/Cylinders/cylinders.h"
+#include "cellray/cylinders.h"
 
 static inline size_t cr_line_start(const cr_lines *lines, size_t line) {
   return (size_t)lines->offsets[line];
@@ -12,10 +12,6 @@ static inline size_t cr_line_start(const cr_lines *lines, size_t line) {
 
 static inline size_t cr_line_end(const cr_lines *lines, size_t line) {
   return (size_t)lines->offsets[line + 1];
-}
-
-static inline size_t cr_lines_point_count(const cr_lines *lines) {
-  return cr_line_start(lines, lines->count);
 }
 
 static inline const double *cr_lines_point(const cr_lines *lines, size_t point) {
@@ -28,32 +24,36 @@ static inline double cr_lines_direction(const cr_lines *lines, size_t point, dou
   return cr_normalize(direction);
 }
 
+static inline double cr_between(double start, double end, double share) {
+  return start + share * (end - start);
+}
+
 // Of every array that the lines have.
 cr_status cr_lines_check(const cr_lines *lines, cr_report *report);
 
-// How a contour is held along a line. Frenet's frame is undefined where a line is straight, and
-// flips where it inflects; this one turns only about the binormal of each bend.
+// Numbers the points at which lines start or end, equal ones alike, all below twice the count of
+// lines. Line l starts at junctions[l][0] and ends at [l][1]. free() them, also after a failure.
+cr_status cr_lines_find_junctions(const cr_lines *lines, uint32_t (**junctions)[2],
+                                  cr_report *report);
 
 // Binormal, outward and middle are a right-handed frame. The line comes along
-// cos(half) middle + sin(half) outward, and leaves along the mirror image.
+// cosine middle + sine outward, and leaves along cosine middle - sine outward.
 typedef struct {
   double binormal[3], outward[3], middle[3];
   double cosine, sine; // of half the angle
 } cr_bend;
 
+// All directions from here on are unit vectors.
 cr_bend cr_bend_between(const double coming[3], const double leaving[3]);
 
 // The direction at `share` of the way round, from 0 to 1.
 void cr_bend_direction(const cr_bend *bend, double share, double direction[3]);
 
-// The unit vector across a unit direction that is nearest to `wish`, which may be zero.
+// The direction across `direction` that is nearest to `wish`, which may be any vector, or zero.
 void cr_perpendicular(const double direction[3], const double wish[3], double across[3]);
 
-// Right-handed about the direction, between two unit vectors across it.
+// Right-handed about the direction, between two directions across it.
 double cr_angle_about(const double direction[3], const double from[3], const double to[3]);
 void cr_rotate_about(const double direction[3], const double from[3], double radians, double to[3]);
-
-// Fills `axes`. A line that starts where an earlier one ends goes on from that one's contour.
-cr_status cr_frames_carry(cr_lines *sections, cr_report *report);
 
 #endif

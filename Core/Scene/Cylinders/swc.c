@@ -1,149 +1,19 @@
-// The characters and numbers of a table, whatever program and locale saved it.
-#include "Scene/Cylinders/swc.h"
-
+// Reads SWC, whatever program and locale saved it: a row for each node of a forest. The bytes
+// become ASCII, its lines become words and then nodes, and the nodes are linked into trees.
 #include "Common/memory.h"
-#include "Common/report.h"
-#include "cellray/data.h"
+#include "Scene/Cylinders/lines.h"
 
 #include <inttypes.h>
-#include <math.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 
-typedef struct {
-  const char *start, *end;
-} cr_word;
-
-typedef struct {
-  size_t width; // bytes
-  bool big_endian;
-} encoding;
-
-// By the byte-order mark, or else by the zeros of the first character, which is ASCII.
-static encoding detect(const unsigned char *bytes, size_t size) {
-  if (size >= 4 && !bytes[0] && !bytes[1])
-    return (encoding){4, true};
-  if (size >= 4 && !bytes[2] && !bytes[3])
-    return (encoding){4, false};
-  if (size >= 2 && (!bytes[0] || (bytes[0] == 0xfe && bytes[1] == 0xff)))
-    return (encoding){2, true};
-  if (size >= 2 && (!bytes[1] || (bytes[0] == 0xff && bytes[1] == 0xfe)))
-    return (encoding){2, false};
-  return (encoding){1};
-}
-
-// Only those few characters beyond ASCII that may stand between or in numbers need to be right.
-static uint32_t take_character(const unsigned char *bytes, size_t size, encoding code, size_t *at) {
-  const unsigned char *next = bytes + *at;
-  uint32_t value = 0;
-  for (size_t i = 0; i < code.width; i++)
-    value = value << 8 | next[code.big_endian ? i : code.width - 1 - i];
-  *at += code.width;
-  const size_t more = code.width > 1 ? 0 : value == 0xc2 ? 1 : value >> 4 == 0xe ? 2 : 0;
-  if (!more || *at + more > size || next[1] >> 6 != 2 || next[more] >> 6 != 2)
-    return value;
-  *at += more;
-  return more == 1 ? next[1] : (value & 15) << 12 | (next[1] & 63U) << 6 | (next[2] & 63U);
-}
-
-static char simplify(uint32_t character) {
-  switch (character) {
-  case 0x1a: // the end of a file, for DOS
-  case 0xa0:
-  case 0x200b:
-  case 0x202f:
-  case 0x3000:
-  case 0xfeff:
-  case '\f': return ' ';
-  case 0x2212: return '-';
-  case '\r':
-  case '\n': return '\n';
-  case '\t': return '\t';
-  default: return (char)(character >= ' ' && character < 127 ? character : '?');
-  }
-}
-
-static cr_status cr_text_decode(const unsigned char *bytes, size_t size, char **text,
-                                cr_report *report) {
-  const encoding code = detect(bytes, size);
-  CR_TRY(CR_ALLOCATE(*text, size / code.width + 1, report));
-  char *next = *text;
-  for (size_t at = 0, before = 0; at + code.width <= size;) {
-    const uint32_t character = take_character(bytes, size, code, &at);
-    if (character != '\n' || before != '\r')
-      *next++ = simplify(character);
-    before = character;
-  }
-  return CR_OK;
-}
-
-static bool is_digit(const char *at, cr_word word) {
-  return at < word.end && *at >= '0' && *at <= '9';
-}
-
-static bool take(const char **at, cr_word word, const char *choices) {
-  const bool found = *at < word.end && strchr(choices, **at);
-  *at += found;
-  return found;
-}
-
-// strtod() is given the digits without their mark, which is all of a number that a locale changes.
-static bool cr_word_to_number(cr_word word, double *number, char *mark) {
-  enum { MOST_DIGITS = 400 };
-  char plain[MOST_DIGITS + 32];
-  if (word.end - word.start > MOST_DIGITS)
-    return false;
-  const char *at = word.start;
-  plain[0] = take(&at, word, "+-") && at[-1] == '-' ? '-' : '+';
-  size_t length = 1;
-  long exponent = 0;
-  *mark = 0;
-  for (;;)
-    if (is_digit(at, word)) {
-      plain[length++] = *at++;
-      exponent -= *mark != 0;
-    } else if (!*mark && take(&at, word, ".,")) {
-      *mark = at[-1];
-    } else {
-      break;
-    }
-  if (take(&at, word, "eEdD")) {
-    const long sign = take(&at, word, "+-") && at[-1] == '-' ? -1 : 1;
-    long power = 0;
-    if (!is_digit(at, word))
-      return false;
-    for (; is_digit(at, word); at++)
-      power = power < 100000 ? 10 * power + (*at - '0') : power;
-    exponent += sign * power;
-  }
-  if (length == 1 || at != word.end)
-    return false;
-  (void)snprintf(plain + length, sizeof plain - length, "e%ld", exponent);
-  *number = strtod(plain, NULL);
-  return true;
-}
-
-// The rows of an SWC file, each checked by itself.
-
-typedef struct {
-  int64_t id, type, parent;
-  double point[3], radius;
-  size_t line; // of the file, from 1
-} cr_swc_row;
-
-// Zero it to start, and free() the rows.
-typedef struct {
-  cr_swc_row *rows;
-  size_t count, capacity;
-} cr_swc_rows;
-
-enum { ID, TYPE, X, Y, Z, RADIUS, PARENT, COLUMNS, MOST_WORDS = 64 };
-#define MOST_ID 9007199254740992.0
+enum { ID, TYPE, X, Y, Z, RADIUS, PARENT, COLUMNS, MOST_WORDS = 64, MOST_DIGITS = 400 };
+#define MOST_ID 9007199254740992.0 // 2^53
 
 static const char *const names[COLUMNS] = {"id", "type", "x", "y", "z", "radius", "parent"};
 
-// What a header may call each column, by its letters alone.
+// What a header may call each column: its letters alone, in lower case and between spaces. So
+// "X (mm)" is looked for as " xmm ".
 static const char *const aliases[COLUMNS] = {
     " id n index node nodeid pointno sample sampleid samplenumber ",
     " type t label structure structureid structureidentifier ",
@@ -154,22 +24,100 @@ static const char *const aliases[COLUMNS] = {
     " parent p pid parentid parentnode parentsample "};
 
 typedef struct {
-  cr_swc_rows *rows;
+  const char *start, *end;
+} substring;
+
+typedef struct node {
+  int64_t id, type, parent_id;
+  double point[3], radius;
+  size_t line;                 // of the file, from 1
+  struct node *parent, *child; // any one child
+  const struct node *walk;     // the node whose walk to the root came by first
+  size_t child_count;
+} node;
+
+typedef struct {
   cr_report *report;
-  size_t line;
-  cr_word words[MOST_WORDS];
-  size_t word_count;
+  char *text;
+  node *nodes;
+  size_t count, capacity;
+  size_t line, word_count;
+  substring words[MOST_WORDS];
   size_t places[COLUMNS]; // among the words
   size_t tabs;            // in each line, if the file is parted by single tabs
   char mark;              // the first decimal mark
   size_t mark_line;
 } reader;
 
+// Only those few characters beyond ASCII that may stand between or in numbers need to be right.
+static char to_ascii(uint32_t character) {
+  // The end of a file for DOS, a form feed, the byte-order mark, and the spaces of Unicode.
+  static const uint32_t blanks[] = {0x1a, '\f', 0xfeff, 0xa0, 0x200b, 0x202f, 0x3000};
+  if ((character >= ' ' && character < 127) || character == '\t' || character == '\n')
+    return (char)character;
+  for (size_t i = 0; i < sizeof blanks / sizeof *blanks; i++)
+    if (character == blanks[i])
+      return ' ';
+  return (char)(character == '\r' ? '\n' : character == 0x2212 ? '-' : '?'); // the minus sign
+}
+
+// The encoding shows in the byte-order mark, or else in the zeros of the first character.
+static cr_status decode(reader *self, const unsigned char *bytes, size_t size) {
+  const bool big_endian = size >= 2 && (!bytes[0] || (bytes[0] == 0xfe && bytes[1] == 0xff));
+  const bool little_endian = size >= 2 && (!bytes[1] || (bytes[0] == 0xff && bytes[1] == 0xfe));
+  const bool big_32 = size >= 4 && !bytes[0] && !bytes[1];
+  const size_t width =
+      big_32 || (size >= 4 && !bytes[2] && !bytes[3]) ? 4 : 1 + (big_endian || little_endian);
+  const bool forwards = width == 4 ? big_32 : big_endian;
+  CR_TRY(CR_ALLOCATE(self->text, size / width + 1, self->report));
+  char *end = self->text;
+  for (size_t at = 0, before = 0; at + width <= size; at += width) {
+    const unsigned char *next = bytes + at;
+    uint32_t value = 0;
+    for (size_t i = 0; i < width; i++)
+      value = value << 8 | next[forwards ? i : width - 1 - i];
+    const size_t more = width > 1 ? 0 : value == 0xc2 ? 1 : value >> 4 == 0xe ? 2 : 0; // of UTF-8
+    if (more && at + more < size && next[1] >> 6 == 2 && next[more] >> 6 == 2) {
+      value = more == 1 ? next[1] : (value & 15) << 12 | (next[1] & 63U) << 6 | (next[2] & 63U);
+      at += more;
+    }
+    if (value != '\n' || before != '\r')
+      *end++ = to_ascii(value);
+    before = value;
+  }
+  return CR_OK;
+}
+
+// False unless it is a decimal number. `mark` becomes its '.' or ',', or 0. strtod() is given the
+// digits without their mark, which is all of a number that a locale changes.
+static bool to_number(substring word, double *number, char *mark) {
+  char plain[MOST_DIGITS + 32];
+  const size_t length = (size_t)(word.end - word.start);
+  if (length > MOST_DIGITS)
+    return false;
+  memcpy(plain, word.start, length);
+  plain[length] = 0;
+  char *digits = plain + (*plain == '+' || *plain == '-'),
+       *point = digits + strspn(digits, "0123456789");
+  *mark = (char)(*point == '.' || *point == ',' ? *point : 0);
+  const size_t decimals = *mark ? strspn(point + 1, "0123456789") : 0;
+  char *end = point + (*mark != 0) + decimals;
+  long power = 0;
+  if (*end && strchr("eEdD", *end) && strspn(end + 1, "+-0123456789"))
+    power = (long)cr_clamp((double)strtol(end + 1, &end, 10), -1e6, 1e6);
+  if (*end || point + decimals == digits)
+    return false;
+  memmove(point, point + 1, decimals);
+  (void)snprintf(point + decimals, 32, "e%ld", power - (long)decimals);
+  *number = strtod(plain, NULL);
+  return true;
+}
+
 static bool is_blank(char c) {
   return c == ' ' || c == '\t';
 }
 
-static cr_word trim(cr_word word) {
+static substring trim(substring word) {
   while (word.start < word.end && (is_blank(*word.start) || strchr("\"'", *word.start)))
     word.start++;
   while (word.start < word.end && (is_blank(word.end[-1]) || strchr("\"'", word.end[-1])))
@@ -178,7 +126,7 @@ static cr_word trim(cr_word word) {
 }
 
 // A space stands for any run of blanks. Quotes hide a separator.
-static void split(reader *self, cr_word line, char separator) {
+static void split(reader *self, substring line, char separator) {
   self->word_count = 0;
   bool quoted = false;
   for (const char *at = line.start, *start = at; at <= line.end && self->word_count < MOST_WORDS;
@@ -189,15 +137,15 @@ static void split(reader *self, cr_word line, char separator) {
         continue;
     }
     if (separator != ' ' || at > start)
-      self->words[self->word_count++] = trim((cr_word){start, at});
+      self->words[self->word_count++] = trim((substring){start, at});
     start = at + 1;
   }
 }
 
-static bool is_number(cr_word word) {
+static bool is_number(substring word) {
   double number;
   char mark;
-  return cr_word_to_number(word, &number, &mark);
+  return to_number(word, &number, &mark);
 }
 
 static size_t count_numbers(const reader *self) {
@@ -211,14 +159,14 @@ static bool has_every_column(const reader *self) {
   for (int column = 0; column < COLUMNS; column++) {
     if (self->places[column] >= self->word_count)
       return false;
-    const cr_word word = self->words[self->places[column]];
+    const substring word = self->words[self->places[column]];
     if (!is_number(word) || *word.start == ',' || word.end[-1] == ',')
       return false;
   }
   return true;
 }
 
-static size_t count_character(cr_word line, char wanted) {
+static size_t count_character(substring line, char wanted) {
   size_t count = 0;
   for (const char *at = line.start; at < line.end; at++)
     count += *at == wanted;
@@ -227,12 +175,12 @@ static size_t count_character(cr_word line, char wanted) {
 
 // A comma may part two numbers, or be in one. The separator is the first that gives a whole row, or
 // else the one that gives the most numbers, or the most words.
-static void find_words(reader *self, cr_word line) {
+static void find_words(reader *self, substring line) {
   // Several tabs may align a column. But in a row with as many tabs as the others, they are an
   // empty cell, and skipping it would move the next ones.
   const bool tabular = self->tabs && count_character(line, '\t') == self->tabs;
   split(self, line, tabular ? '\t' : ' ');
-  if (tabular || (self->rows->count && !count_character(line, ',') && !count_character(line, ';') &&
+  if (tabular || (self->count && !count_character(line, ',') && !count_character(line, ';') &&
                   !count_character(line, '|')))
     return;
   char best = ' ';
@@ -249,14 +197,14 @@ static void find_words(reader *self, cr_word line) {
 }
 
 // Whether single tabs part the line's words.
-static bool is_tabular(const reader *self, cr_word line) {
+static bool is_tabular(const reader *self, substring line) {
   reader other = *self;
   split(&other, line, '\t');
   return self->word_count >= COLUMNS && other.word_count >= self->word_count &&
          !memcmp(other.words, self->words, COLUMNS * sizeof *self->words);
 }
 
-static bool is_named(cr_word word, int column) {
+static bool is_named(substring word, int column) {
   char name[32] = " ";
   size_t length = 1;
   for (const char *at = word.start; at < word.end && length + 2 < sizeof name; at++)
@@ -279,16 +227,17 @@ static void read_header(reader *self) {
   memcpy(self->places, places, sizeof places);
 }
 
-#define FAIL_AT(self, format, ...)                                                                 \
-  CR_FAIL((self)->report, CR_BAD_INPUT, "line %zu: " format, (self)->line, __VA_ARGS__)
+// `where` is the reader or a node.
+#define FAIL_AT(where, format, ...)                                                                \
+  CR_FAIL(self->report, CR_BAD_INPUT, "line %zu: " format, (where)->line, __VA_ARGS__)
 
 static cr_status read_value(reader *self, int column, double *value) {
-  const cr_word word = self->words[self->places[column]];
+  const substring word = self->words[self->places[column]];
   const int width = word.end - word.start < 40 ? (int)(word.end - word.start) : 40;
   const bool whole = column < X || column == PARENT;
   const char *problem = NULL;
   char mark = 0;
-  if (!cr_word_to_number(word, value, &mark))
+  if (!to_number(word, value, &mark))
     problem = "is not a number";
   else if (fabs(*value) > (whole ? MOST_ID : CR_MAX_COORDINATE))
     problem = "is too large";
@@ -320,12 +269,11 @@ static cr_status read_row(reader *self) {
           names[column]);
   for (int column = 0; column < COLUMNS; column++)
     CR_TRY(read_value(self, column, &values[column]));
-  cr_swc_rows *rows = self->rows;
-  CR_TRY(CR_RESERVE(rows->rows, rows->capacity, rows->count + 1, self->report));
-  rows->rows[rows->count++] =
-      (cr_swc_row){(int64_t)values[ID],     (int64_t)values[TYPE],
-                   (int64_t)values[PARENT], {values[X], values[Y], values[Z]},
-                   values[RADIUS],          self->line};
+  CR_TRY(CR_RESERVE(self->nodes, self->capacity, self->count + 1, self->report));
+  node *added = &self->nodes[self->count++];
+  *added = (node){(int64_t)values[ID], (int64_t)values[TYPE], (int64_t)values[PARENT],
+                  .radius = values[RADIUS], self->line};
+  memcpy(added->point, values + X, sizeof added->point);
   return CR_OK;
 }
 
@@ -334,161 +282,135 @@ static cr_status read_row(reader *self) {
 static bool is_heading(const reader *self) {
   bool counts = self->word_count >= COLUMNS;
   for (int column = 0; counts && column < COLUMNS; column++) {
-    const cr_word word = self->words[column];
+    const substring word = self->words[column];
     counts = word.end - word.start == 1 && *word.start == '0' + column;
   }
   return counts || (!is_number(self->words[0]) && count_numbers(self) < COLUMNS - 2);
 }
 
-static cr_status cr_swc_read_rows(const char *text, cr_swc_rows *rows, cr_report *report) {
-  reader self = {rows, report, .places = {ID, TYPE, X, Y, Z, RADIUS, PARENT}};
-  cr_loop loop = {report, 0, 0.9, strlen(text)};
-  for (const char *at = text; *at; at += *at == '\n') {
-    if (!cr_loop_continues(&loop, (size_t)(at - text)))
+static cr_status read_rows(reader *self) {
+  cr_loop loop = {self->report, 0, 0.9, strlen(self->text)};
+  for (const char *at = self->text; *at; at += *at == '\n') {
+    if (!cr_loop_continues(&loop, (size_t)(at - self->text)))
       return CR_CANCELLED;
-    const cr_word line = {at, at + strcspn(at, "#\n")};
+    const substring line = {at, at + strcspn(at, "#\n")};
     at = line.end + strcspn(line.end, "\n");
-    self.line++;
+    self->line++;
     if (line.start + strspn(line.start, " \t,;|\"") >= line.end)
       continue;
-    find_words(&self, line);
-    if (!rows->count && is_tabular(&self, line))
-      self.tabs = count_character(line, '\t');
-    if (!rows->count && is_heading(&self))
-      read_header(&self);
+    find_words(self, line);
+    if (!self->count && is_tabular(self, line))
+      self->tabs = count_character(line, '\t');
+    if (!self->count && is_heading(self))
+      read_header(self);
     else
-      CR_TRY(read_row(&self));
+      CR_TRY(read_row(self));
   }
-  if (!rows->count)
-    return CR_FAIL(report, CR_BAD_INPUT,
+  if (!self->count)
+    return CR_FAIL(self->report, CR_BAD_INPUT,
                    "there are no nodes: no row has id, type, x, y, z, radius and parent.");
   return CR_OK;
 }
 
-// From the rows of an SWC file to its trees.
-
-#define NONE SIZE_MAX
-
-typedef struct {
-  size_t parent, child; // any one child
-  size_t child_count;
-  size_t walk; // the number plus one of the node whose walk to the root came by first
-} node;
-
+// And then by line, unless the first is a key to look for, which has none.
 static int by_id(const void *a, const void *b) {
-  const cr_swc_row *first = a, *second = b;
-  return (first->id > second->id) - (first->id < second->id);
+  const node *first = a, *second = b;
+  if (first->id != second->id || !first->line)
+    return (first->id > second->id) - (first->id < second->id);
+  return (first->line > second->line) - (first->line < second->line);
 }
 
-static int by_id_and_line(const void *a, const void *b) {
-  const cr_swc_row *first = a, *second = b;
-  return first->id != second->id ? by_id(a, b)
-                                 : (first->line > second->line) - (first->line < second->line);
-}
-
-static cr_status link_parents(const cr_swc_rows *table, node *nodes, cr_report *report) {
-  const cr_swc_row *rows = table->rows;
+static cr_status link_nodes(reader *self) {
+  node *const nodes = self->nodes, *const end = nodes + self->count;
+  qsort(nodes, self->count, sizeof *nodes, by_id);
   // Some programs count from 1, and give a root the parent 0.
-  int64_t none = rows[0].id > 0 ? 0 : -1;
-  for (size_t i = 0; i < table->count; i++) {
-    none = rows[i].parent == -1 ? -1 : none;
-    if (i && rows[i].id == rows[i - 1].id)
-      return CR_FAIL(report, CR_BAD_INPUT, "line %zu: the id %" PRId64 " is also that of line %zu.",
-                     rows[i].line, rows[i].id, rows[i - 1].line);
+  int64_t none = nodes->id > 0 ? 0 : -1;
+  for (const node *at = nodes; at < end; at++) {
+    none = at->parent_id == -1 ? -1 : none;
+    if (at > nodes && at->id == at[-1].id)
+      return FAIL_AT(at, "the id %" PRId64 " is also that of line %zu.", at->id, at[-1].line);
   }
-  for (size_t i = 0; i < table->count; i++) {
-    nodes[i].parent = NONE;
-    if (rows[i].parent == none)
+  for (node *at = nodes; at < end; at++) {
+    if (at->parent_id == none)
       continue;
-    const cr_swc_row *parent =
-        bsearch(&(cr_swc_row){rows[i].parent}, rows, table->count, sizeof *rows, by_id);
-    if (!parent)
-      return CR_FAIL(report, CR_BAD_INPUT,
-                     "line %zu: the parent %" PRId64 " is missing: no row has that id.",
-                     rows[i].line, rows[i].parent);
-    nodes[i].parent = (size_t)(parent - rows);
-    nodes[nodes[i].parent].child = i;
-    nodes[nodes[i].parent].child_count++;
+    at->parent = bsearch(&(node){at->parent_id}, nodes, self->count, sizeof *nodes, by_id);
+    if (!at->parent)
+      return FAIL_AT(at, "the parent %" PRId64 " is missing: no row has that id.", at->parent_id);
+    at->parent->child = at;
+    at->parent->child_count++;
+  }
+  for (node *start = nodes, *at; start < end; start++) {
+    for (at = start; at && !at->walk; at = at->parent)
+      at->walk = start;
+    if (at && at->walk == start)
+      return FAIL_AT(at, "the node %" PRId64 " is its own ancestor: the parents form a cycle.",
+                     at->id);
   }
   return CR_OK;
 }
 
-static cr_status refuse_cycles(const cr_swc_rows *table, node *nodes, cr_report *report) {
-  for (size_t start = 0; start < table->count; start++) {
-    size_t at = start;
-    for (; at != NONE && !nodes[at].walk; at = nodes[at].parent)
-      nodes[at].walk = start + 1;
-    if (at != NONE && nodes[at].walk == start + 1)
-      return CR_FAIL(report, CR_BAD_INPUT,
-                     "line %zu: the node %" PRId64
-                     " is its own ancestor: the parents form a cycle.",
-                     table->rows[at].line, table->rows[at].id);
-  }
-  return CR_OK;
-}
-
-static cr_status write_trees(const cr_swc_rows *table, const node *nodes, cr_swc *swc,
-                             cr_report *report) {
-  const size_t count = swc->node_count = table->count;
+static cr_status parse(reader *self, const void *bytes, size_t size, cr_swc *swc) {
+  cr_report *report = self->report;
+  CR_TRY(decode(self, bytes, size));
+  CR_TRY(read_rows(self));
+  CR_TRY(link_nodes(self));
+  const size_t count = swc->node_count = self->count;
+  cr_lines *lines = &swc->lines;
   CR_TRY(CR_ALLOCATE(swc->points, 3 * count, report));
   CR_TRY(CR_ALLOCATE(swc->radii, count, report));
   CR_TRY(CR_ALLOCATE(swc->ids, count, report));
   CR_TRY(CR_ALLOCATE(swc->types, count, report));
-  CR_TRY(CR_ALLOCATE(swc->offsets, count + 1, report));
   CR_TRY(CR_ALLOCATE(swc->nodes, 2 * count, report));
   CR_TRY(CR_ALLOCATE(swc->lone, count, report));
-  int64_t length = 0;
+  CR_TRY(CR_ALLOCATE(lines->offsets, count + 1, report));
+  size_t length = 0;
   for (size_t i = 0; i < count; i++) {
-    const cr_swc_row *row = &table->rows[i];
-    memcpy(swc->points + 3 * i, row->point, sizeof row->point);
-    swc->radii[i] = row->radius;
-    swc->ids[i] = row->id;
-    swc->types[i] = row->type;
-    const size_t parent = nodes[i].parent;
-    if (parent == NONE && !nodes[i].child_count)
+    const node *at = &self->nodes[i], *parent = at->parent;
+    memcpy(swc->points + 3 * i, at->point, sizeof at->point);
+    swc->radii[i] = at->radius;
+    swc->ids[i] = at->id;
+    swc->types[i] = at->type;
+    if (!parent && !at->child)
       swc->lone[swc->lone_count++] = (int64_t)i;
-    if (parent == NONE || (nodes[parent].parent != NONE && nodes[parent].child_count == 1))
+    if (!parent || (parent->parent && parent->child_count == 1))
       continue;
-    swc->nodes[length++] = (int64_t)parent;
-    for (size_t at = i; at != NONE; at = nodes[at].child_count == 1 ? nodes[at].child : NONE)
-      swc->nodes[length++] = (int64_t)at;
-    swc->offsets[++swc->line_count] = length;
+    swc->nodes[length++] = parent - self->nodes;
+    for (; at; at = at->child_count == 1 ? at->child : NULL)
+      swc->nodes[length++] = at - self->nodes;
+    lines->offsets[++lines->count] = (int64_t)length;
+  }
+  CR_TRY(CR_ALLOCATE(lines->points, 3 * length, report));
+  CR_TRY(CR_ALLOCATE(lines->radii, length, report));
+  for (size_t i = 0; i < length; i++) {
+    memcpy(lines->points + 3 * i, swc->points + 3 * swc->nodes[i], sizeof(double[3]));
+    lines->radii[i] = swc->radii[swc->nodes[i]];
   }
   return CR_OK;
 }
 
-static cr_status build(cr_swc_rows *table, node **nodes, cr_swc *swc, cr_report *report) {
-  qsort(table->rows, table->count, sizeof *table->rows, by_id_and_line);
-  CR_TRY(CR_ALLOCATE(*nodes, table->count, report));
-  CR_TRY(link_parents(table, *nodes, report));
-  CR_TRY(refuse_cycles(table, *nodes, report));
-  return write_trees(table, *nodes, swc, report);
-}
-
 cr_status cr_swc_parse(const void *bytes, size_t size, cr_swc *swc, cr_report *report) {
-  *swc = (cr_swc){0};
-  char *text = NULL;
-  CR_TRY(cr_text_decode(bytes, size, &text, report));
-  cr_swc_rows table = {0};
-  node *nodes = NULL;
-  cr_status status = cr_swc_read_rows(text, &table, report);
-  free(text);
-  if (status == CR_OK)
-    status = build(&table, &nodes, swc, report);
-  free(nodes);
-  free(table.rows);
+  if (swc)
+    *swc = (cr_swc){0};
+  if (!swc || (!bytes && size) || size > PTRDIFF_MAX)
+    return CR_FAIL(report, CR_BAD_INPUT, "Give the file's bytes and size, and a cr_swc to fill.");
+  reader self = {report, .places = {ID, TYPE, X, Y, Z, RADIUS, PARENT}};
+  const cr_status status = parse(&self, bytes, size, swc);
+  free(self.text);
+  free(self.nodes);
   if (status != CR_OK)
     cr_swc_release(swc);
   return status;
 }
 
 void cr_swc_release(cr_swc *swc) {
+  if (!swc)
+    return;
   free(swc->points);
   free(swc->radii);
   free(swc->ids);
   free(swc->types);
-  free(swc->offsets);
   free(swc->nodes);
   free(swc->lone);
+  cr_lines_release(&swc->lines);
   *swc = (cr_swc){0};
 }

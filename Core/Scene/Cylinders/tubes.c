@@ -1,8 +1,6 @@
 // The surface of each line's cylinder: rings of the contour, joined by quadrangles.
 #include "Common/memory.h"
-#include "Common/numbering.h"
 #include "Scene/Cylinders/contour.h"
-#include "Scene/Cylinders/lines.h"
 
 #include <string.h>
 
@@ -15,13 +13,15 @@ enum { MOST_SIDES = 32, LEAST_SIDES = 6, WANTED_POINTS = 100000 };
 typedef struct {
   const cr_lines *sections;
   const cr_contour *contour;
-  const cr_cap *caps;
   size_t sides, rings;
   bool clockwise, morphs;
-  double outline[CR_MAX_CORNERS][2];
-  cr_tubes *tubes;       // without arrays while the rings are counted
-  double (*arrivals)[3]; // by line: the direction of another that ends at its start, or zero
-  cr_loop loop;
+  double outline[CR_MAX_CONTOUR_CORNERS][2];
+  // A polygon may be concave, so its two caps are triangles. A cap without any is one face.
+  uint16_t caps[2][CR_MAX_CONTOUR_CORNERS][3];
+  size_t cap_sizes[2];
+  cr_tubes *tubes; // without arrays while the rings are counted
+  uint32_t (*junctions)[2];
+  double (*arrivals)[3]; // by junction: the direction of a line that ends there, or zero
 } builder;
 
 static void find_outline(builder *self, double blend) {
@@ -83,7 +83,7 @@ static void add_bend(builder *self, size_t point, const double coming[3], const 
 // A branch bends away from the line that it leaves, or a notch would show between the two.
 static void add_start(builder *self, size_t line, size_t point, const double leaving[3],
                       double axis[3]) {
-  const double *coming = self->arrivals[line];
+  const double *coming = self->arrivals[self->junctions[line][0]];
   if (cr_norm(coming) == 0) {
     add_ring(self, point, leaving, axis);
     return;
@@ -127,17 +127,16 @@ static int32_t *add_face(cr_tubes *tubes, size_t size, size_t line) {
 }
 
 static void add_cap(const builder *self, size_t line, int end, int32_t ring) {
-  const cr_cap *cap = &self->caps[end];
   const int32_t sides = (int32_t)self->sides;
-  if (!cap->count) {
+  if (!self->cap_sizes[end]) {
     int32_t *face = add_face(self->tubes, self->sides, line);
     for (int32_t i = 0; i < sides; i++)
       face[i] = ring + (end ? i : sides - 1 - i);
   }
-  for (size_t triangle = 0; triangle < cap->count; triangle++) {
+  for (size_t triangle = 0; triangle < self->cap_sizes[end]; triangle++) {
     int32_t *face = add_face(self->tubes, 3, line);
     for (size_t k = 0; k < 3; k++) {
-      const int32_t corner = cap->corners[3 * triangle + (self->clockwise != end ? k : 2 - k)];
+      const int32_t corner = self->caps[end][triangle][self->clockwise != end ? k : 2 - k];
       face[k] = ring + (self->clockwise ? sides - 1 - corner : corner);
     }
   }
@@ -154,50 +153,29 @@ static void add_faces(const builder *self, size_t line, size_t first_ring) {
     }
   add_cap(self, line, 0, first);
   add_cap(self, line, 1, last);
-}
-
-static cr_status match_ends(builder *self, cr_numbering *places, double (*directions)[3],
-                            cr_report *report) {
-  const cr_lines *sections = self->sections;
-  for (int at_end = 1; at_end >= 0; at_end--)
-    for (size_t line = 0; line < sections->count; line++) {
-      const size_t first = cr_line_start(sections, line), end = cr_line_end(sections, line);
-      if (end < first + 2)
-        continue;
-      uint32_t place;
-      const cr_key key = cr_key_of_point(cr_lines_point(sections, at_end ? end - 1 : first));
-      CR_TRY(cr_numbering_add(places, key, &place, report));
-      if (at_end)
-        cr_lines_direction(sections, end - 2, directions[place]);
-      else
-        memcpy(self->arrivals[line], directions[place], sizeof *directions);
-    }
-  return CR_OK;
-}
-
-static cr_status find_arrivals(builder *self, cr_report *report) {
-  // The directions by place follow those by line.
-  CR_TRY(CR_ALLOCATE(self->arrivals, 3 * self->sections->count, report));
-  cr_numbering places = {0};
-  const cr_status status =
-      match_ends(self, &places, self->arrivals + self->sections->count, report);
-  cr_numbering_release(&places);
-  return status;
+  self->tubes->tube_count++;
 }
 
 static cr_status build(builder *self, cr_report *report) {
+  const cr_lines *sections = self->sections;
   cr_tubes *tubes = self->tubes;
-  CR_TRY(find_arrivals(self, report));
-  for (size_t line = 0; line < self->sections->count; line++)
+  CR_TRY(cr_lines_find_junctions(sections, &self->junctions, report));
+  CR_TRY(CR_ALLOCATE(self->arrivals, 2 * sections->count, report));
+  for (size_t line = 0; line < sections->count; line++)
+    if (cr_line_end(sections, line) > cr_line_start(sections, line) + 1)
+      cr_lines_direction(sections, cr_line_end(sections, line) - 2,
+                         self->arrivals[self->junctions[line][1]]);
+  for (size_t line = 0; line < sections->count; line++)
     add_rings(self, line);
-  self->sides =
-      self->contour->kind == CR_POLYGON
-          ? self->contour->corner_count
-          : (size_t)cr_clamp(WANTED_POINTS / (double)self->rings, LEAST_SIDES, MOST_SIDES);
+  self->sides = (size_t)cr_clamp(WANTED_POINTS / (double)self->rings, LEAST_SIDES, MOST_SIDES);
+  for (int end = 0; end < 2 && self->contour->kind == CR_POLYGON; end++) {
+    self->sides = self->contour->corner_count;
+    self->cap_sizes[end] = cr_contour_triangulate(self->contour, end, self->caps[end]);
+  }
   tubes->point_count = self->rings * self->sides;
   // Of quadrangles. A line's last ring has none, which leaves room for two caps of one face each.
   const size_t count =
-      tubes->point_count + self->sections->count * (self->caps[0].count + self->caps[1].count);
+      tubes->point_count + sections->count * (self->cap_sizes[0] + self->cap_sizes[1]);
   if (count > INT32_MAX / 4)
     return CR_FAIL(report, CR_TOO_LARGE,
                    "The surface would have %zu faces, past the limit of %d. Use fewer sections or "
@@ -210,8 +188,9 @@ static cr_status build(builder *self, cr_report *report) {
   CR_TRY(CR_ALLOCATE(tubes->lines, count, report));
   find_outline(self, 0);
   self->rings = 0;
-  for (size_t line = 0; line < self->sections->count; line++) {
-    if (!cr_loop_continues(&self->loop, line))
+  cr_loop loop = {report, 0, 1, sections->count};
+  for (size_t line = 0; line < sections->count; line++) {
+    if (!cr_loop_continues(&loop, line))
       return CR_CANCELLED;
     const size_t first_ring = self->rings;
     add_rings(self, line);
@@ -221,24 +200,28 @@ static cr_status build(builder *self, cr_report *report) {
   return CR_OK;
 }
 
-cr_status cr_tubes_build(const cr_lines *sections, const cr_contour *contour, const cr_cap caps[2],
-                         cr_tubes *tubes, cr_report *report) {
+cr_status cr_tubes_build(const cr_lines *sections, const cr_contour *contour, cr_tubes *tubes,
+                         cr_report *report) {
+  if (!tubes)
+    return CR_FAIL(report, CR_BAD_INPUT, "Give a cr_tubes for the result.");
   *tubes = (cr_tubes){0};
-  builder self = {sections,
-                  contour,
-                  caps,
-                  .clockwise = cr_contour_is_clockwise(contour),
-                  .morphs = !cr_contour_keeps_shape(contour),
-                  .tubes = tubes,
-                  .loop = {report, 0, 1, sections->count}};
+  CR_TRY(cr_sections_check(sections, contour, report));
+  builder self = {sections, contour, .tubes = tubes, .morphs = !cr_contour_keeps_shape(contour),
+                  .clockwise = cr_contour_area(contour, 0) + cr_contour_area(contour, 1) < 0};
   const cr_status status = build(&self, report);
+  free(self.junctions);
   free(self.arrivals);
-  if (status != CR_OK) {
-    free(tubes->points);
-    free(tubes->corners);
-    free(tubes->offsets);
-    free(tubes->lines);
-    *tubes = (cr_tubes){0};
-  }
+  if (status != CR_OK)
+    cr_tubes_release(tubes);
   return status;
+}
+
+void cr_tubes_release(cr_tubes *tubes) {
+  if (!tubes)
+    return;
+  free(tubes->points);
+  free(tubes->corners);
+  free(tubes->offsets);
+  free(tubes->lines);
+  *tubes = (cr_tubes){0};
 }
