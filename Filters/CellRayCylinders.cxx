@@ -2,8 +2,6 @@
 
 #include "CellRayLines.h"
 
-#include <Scene/scene_cylinders.h>
-
 #include <vtkCellArray.h>
 #include <vtkCellData.h>
 #include <vtkCompositeDataSet.h>
@@ -349,21 +347,6 @@ bool CylinderBlocks::Describe(const Scene::Request& request, Report& report)
     this->Described.push_back(storage.Options);
   }
   return true;
-}
-
-bool CylinderBlocks::AddTo(
-  cr_scene* scene, const Scene::Request& request, Report& report, double from, double to) const
-{
-  CylinderBlocks copy = *this;
-  bool added = copy.Describe(request, report);
-  const double share = (to - from) / std::max<double>(this->Blocks.size(), 1);
-  for (const cr_cylinders& set : copy.Get())
-  {
-    added =
-      added && report.Check(cr_scene_add_cylinders(scene, &set, report.For(from, from + share)));
-    from += share;
-  }
-  return added;
 }
 
 }

@@ -32,7 +32,6 @@ public:
   /// asked for is only theirs, it is left open for the other blocks.
   CylinderBlocks(std::vector<vtkDataSet*>& blocks, Scene::Request& request);
 
-  bool IsEmpty() const { return this->Blocks.empty(); }
   bool Have(const std::string& array) const;
 
   /// Reads the blocks for Get. False after a failure, which is reported.
@@ -40,10 +39,6 @@ public:
 
   /// One for each block. They point into this object, and hold until the next Describe.
   const std::vector<cr_cylinders>& Get() const { return this->Described; }
-
-  /// Failures are reported.
-  bool AddTo(
-    cr_scene* scene, const Scene::Request& request, Report& report, double from, double to) const;
 
 private:
   struct Storage;

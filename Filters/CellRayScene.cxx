@@ -2,8 +2,6 @@
 
 #include "CellRayCylinders.h"
 
-#include <Scene/scene_cylinders.h>
-
 #include <vtkAMRBox.h>
 #include <vtkAMRUtilities.h>
 #include <vtkBoundingBox.h>
@@ -258,7 +256,7 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
   }
   const vtkSmartPointer<vtkDataObject> blanked = BlankRefinedCells(data);
   Blocks blocks = vtkCompositeDataSet::GetDataSets(blanked);
-  const CylinderBlocks cylinders(blocks, request);
+  CylinderBlocks cylinders(blocks, request);
   auto [primary, secondary] = request.Fields();
   const bool hasArray = comm.Largest(!primary.Name.empty() || ChooseArray(blocks, primary)) > 0;
   primary.Name = comm.FirstText(primary.Name);
@@ -312,8 +310,19 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
     return report.Fail(MissingArray(secondary.Name).c_str());
   }
 
+  if (!comm.Agree(cylinders.Describe(request, report), report))
+  {
+    return false;
+  }
+  const std::vector<cr_cylinders>& sets = cylinders.Get();
+  this->CylinderCount = sets.size();
+  this->CylindersMayVanish = std::any_of(sets.begin(), sets.end(),
+    [](const cr_cylinders& set) {
+      return (set.expression && *set.expression) || (set.method == CR_DROPLETS && set.spacing > 0);
+    });
+
   const cr_scene_input input{ sizeof input, datasets.data(), datasets.size(), request.Tolerance,
-    request.ForLooks, comm.ForCore() };
+    request.ForLooks, comm.ForCore(), sets.data(), sets.size() };
   cr_scene* scene = this->Prepared.release();
   unsigned redone = 0;
   const cr_status status = cr_scene_update(&scene, &input, &redone, report.For(from, to));
@@ -327,8 +336,7 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
     }
   }
   // A mesh that only deforms has been warned of.
-  if (status == CR_OK && !(redone & CR_NEW_FIELDS) && !staleMeans && cylinders.IsEmpty() &&
-    lacking == 0)
+  if (status == CR_OK && !(redone & CR_NEW_FIELDS) && !staleMeans && lacking == 0)
   {
     return true;
   }
@@ -337,12 +345,10 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
     report.Warn("An array no longer holds the means of its '_bernstein' companion, which is what "
                 "is drawn. To use changed values, give them a new name.");
   }
-  if (!report.Check(status) ||
-    !comm.Agree(cylinders.AddTo(scene, request, report, datasets.empty() ? from : to, to), report))
+  if (!report.Check(status))
   {
     return false;
   }
-  cr_scene_share_bodies(scene, comm.ForCore());
   lacking = static_cast<size_t>(comm.Sum(static_cast<double>(lacking)));
   dark = static_cast<size_t>(comm.Sum(static_cast<double>(dark)));
   return CheckContents(cr_scene_summarize(scene), lacking, dark, request, lacked, report);

@@ -58,6 +58,10 @@ public:
   /// This rank's own cells, whatever was distributed.
   cr_scene* GetOwn() { return this->Prepared.get(); }
 
+  /// Whether this rank has cylinders, and any that may show nothing though they are in view.
+  bool HasCylinders() const { return this->CylinderCount > 0; }
+  bool MayVanish() const { return this->CylindersMayVanish; }
+
   /// The name of the first of those fields, also where it was left open. Empty for the constant 1.
   const std::string& GetName() const { return this->Name; }
 
@@ -90,6 +94,8 @@ private:
   Request Requested;
   FieldChoice Choice;
   std::string Name;
+  size_t CylinderCount = 0;
+  bool CylindersMayVanish = false;
 };
 
 }

@@ -3,7 +3,6 @@
 #define CellRayVersions_h
 
 #include <vtkCellArray.h>
-#include <vtkPolygon.h>
 #include <vtkUnsignedCharArray.h>
 #include <vtkUnstructuredGrid.h>
 #include <vtkVersionMacros.h>
@@ -38,15 +37,6 @@ inline vtkSmartPointer<vtkUnsignedCharArray> CellTypesOf(vtkUnstructuredGrid* gr
   return bytes;
 #else
   return grid->GetCellTypesArray();
-#endif
-}
-
-inline bool TriangulatePolygon(vtkPolygon* polygon, vtkIdList* corners)
-{
-#if CELLRAY_SINCE_5_13
-  return polygon->TriangulateLocalIds(0, corners) != 0;
-#else
-  return polygon->Triangulate(corners) != 0;
 #endif
 }
 

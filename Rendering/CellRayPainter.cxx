@@ -7,8 +7,6 @@
 #include "CellRayXRayFS.h"
 #include "vtkCellRayMapper.h"
 
-#include <Scene/scene_cylinders.h>
-
 #include <vtkOpenGLState.h>
 #include <vtkShaderProgram.h>
 
@@ -27,13 +25,12 @@ int Painter::ChooseBackend(const Job& job)
   job.Frame.Backend = "CPU"; // until OpenGL begins
   const bool automatic = job.Backend == vtkCellRayMapper::AUTOMATIC;
   const char* beyond = cr_projector_find_obstacle(job.Scene.Get());
-  if (beyond && job.Backend == vtkCellRayMapper::OPENGL &&
+  if (beyond && !job.Scene.HasCylinders() && job.Backend == vtkCellRayMapper::OPENGL &&
     std::exchange(this->LastObstacle, beyond) != beyond)
   {
     job.Report.Warn((this->LastObstacle + " The CPU takes its place.").c_str());
   }
   if (job.Backend == vtkCellRayMapper::CPU || beyond || job.Together ||
-    cr_scene_has_cylinders(job.Scene.Get()) ||
     (automatic && (Projector::IsSoftware() || cr_projector_is_outrun(job.Scene.Get()))))
   {
     this->Fans.ReleaseGraphicsResources();
@@ -133,7 +130,7 @@ void Painter::PaintXRay(const Job& job, const cr_exposure& exposure, const doubl
           return cr_radiograph_paint(
             job.Scene.Get(), &job.View, exposure, color, rgba, job.Report.Quiet());
         }));
-    if (job.Frame.Prepared && cr_scene_may_vanish(job.Scene.Get()) &&
+    if (job.Frame.Prepared && job.Scene.MayVanish() &&
       std::all_of(this->Colors.begin(), this->Colors.end(), std::logical_not<>()))
     {
       job.Report.Warn("Nothing shows. Check the cylinders' Expression and DropletSpacing.");

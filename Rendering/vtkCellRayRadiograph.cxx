@@ -3,7 +3,6 @@
 #include "CellRayOffscreen.h"
 #include "CellRayScene.h"
 
-#include <Scene/scene_cylinders.h>
 #include <cellray/radiograph.h>
 
 #include <vtkDoubleArray.h>
@@ -244,9 +243,7 @@ public:
     {
       const std::string text = "No ray meets the data. Check Isocenter, Direction and DetectorSize";
       report.Warn((text +
-        (cr_scene_has_cylinders(this->Scene.Get())
-            ? ", and the cylinders' Expression and DropletSpacing."
-            : "."))
+        (this->Scene.HasCylinders() ? ", and the cylinders' Expression and DropletSpacing." : "."))
                     .c_str());
     }
     return true;

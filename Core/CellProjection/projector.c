@@ -16,7 +16,8 @@ enum { FEWEST_CULLED_LEAVES = 100, FEWEST_BATCH_ITEMS = 128 };
 enum { PIXELS_A_PROJECTED_VOXEL = 16, MOST_QUICK_CUBES = 30000 };
 
 const char *cr_projector_find_obstacle(const cr_scene *scene) {
-  const char *obstacle = NULL;
+  const char *obstacle =
+      scene->cylinder_count ? "The OpenGL back end cannot draw cylinders." : NULL;
   for (size_t i = 0; i < scene->leaves.count && !obstacle; i++) {
     const cr_leaf *leaf = &scene->leaves.at[i];
     const cr_projection_row *row = &cr_projections[leaf->kind];

@@ -37,7 +37,7 @@ struct cr_scene {
   cr_fingerprint fingerprint;
   bool can_move; // every leaf can follow its points
   cr_prepared_cylinders *cylinders;
-  size_t cylinder_count, cylinder_capacity;
+  size_t cylinder_count;
 
   cr_communicator *comm;     // NULL unless the scene is one rank's share
   struct cr_scene *regional; // see Parallel/radiographs.c
@@ -57,6 +57,9 @@ struct cr_scene {
 void cr_fingerprint_add_geometry(cr_fingerprint *fingerprint, const cr_source *source);
 void cr_fingerprint_add_fields(cr_fingerprint *fingerprint, const cr_source *source);
 
+// Replaces the scene's cylinders, adds them to its summary, and widens `ranges` by their matter.
+cr_status cr_scene_prepare_cylinders(cr_scene *scene, const cr_scene_input *input,
+                                     double ranges[CR_FIELDS][2], cr_loop progress);
 void cr_scene_release_cylinders(cr_scene *scene);
 
 // As cr_scene_move, for a caller who knows that nothing but the coordinates has changed.

@@ -17,7 +17,7 @@ typedef struct {
   cr_scene_input input;
   const cr_part *parts; // in place of the input's datasets, from the functions that take those
   cr_report *report;
-  double spans[CR_FIELDS];
+  double spans[CR_FIELDS], cylinder_ranges[CR_FIELDS][2];
 } update;
 
 // The datasets' size has been checked.
@@ -191,14 +191,14 @@ static cr_status survey_field(const update *self, const cr_source *source, int f
 }
 
 // Checks every field before the work starts, and finds what the datasets must agree on.
-static cr_status survey_fields(const update *self) {
+static cr_status survey_fields(update *self) {
   cr_scene *scene = self->scene;
   scene->summary = (cr_scene_summary){.bands = 1};
   scene->for_looks = self->input.for_looks;
   scene->has_secondary = false;
   for (int field = 0; field < CR_FIELDS; field++) {
-    scene->ranges[field][0] = INFINITY;
-    scene->ranges[field][1] = -INFINITY;
+    scene->ranges[field][0] = self->cylinder_ranges[field][0] = INFINITY;
+    scene->ranges[field][1] = self->cylinder_ranges[field][1] = -INFINITY;
   }
   for (size_t i = 0; i < scene->dataset_count; i++) {
     const cr_source source = source_of(self, i);
@@ -209,20 +209,25 @@ static cr_status survey_fields(const update *self) {
     scene->summary.solid_cells += solid_cells;
     scene->summary.flat_cells += count_cells(&source) - solid_cells;
   }
-  return CR_OK;
+  const cr_loop progress = {self->report, 0, scene->summary.solid_cells ? 0 : 1};
+  return cr_scene_prepare_cylinders(scene, &self->input, self->cylinder_ranges, progress);
 }
 
-static cr_status share_survey(cr_scene *scene, cr_report *report) {
+static cr_status share_survey(update *self) {
+  cr_scene *scene = self->scene;
   const int bands = scene->summary.bands;
   double largest[2] = {bands, scene->has_secondary};
   cr_comm_combine(scene->comm, largest, 2, CR_LARGEST);
-  cr_comm_widen(scene->comm, scene->ranges[CR_PRIMARY], 1);
-  cr_comm_widen(scene->comm, scene->ranges[CR_SECONDARY], 1);
+  for (int field = 0; field < CR_FIELDS; field++) {
+    cr_comm_widen(scene->comm, scene->ranges[field], 1);
+    cr_comm_widen(scene->comm, self->cylinder_ranges[field], 1);
+  }
   scene->summary.bands = (int)largest[0];
   scene->has_secondary = largest[1] != 0;
   return bands > 1 && bands != scene->summary.bands
-             ? CR_FAIL(report, CR_BAD_INPUT, "The array has %d components, and %d on another rank.",
-                       bands, scene->summary.bands)
+             ? CR_FAIL(self->report, CR_BAD_INPUT,
+                       "The array has %d components, and %d on another rank.", bands,
+                       scene->summary.bands)
              : CR_OK;
 }
 
@@ -231,6 +236,9 @@ static void choose_units(update *self) {
   cr_scene *scene = self->scene;
   for (int field = 0; field < CR_FIELDS; field++) {
     double *range = scene->ranges[field];
+    const double *cylinders = self->cylinder_ranges[field];
+    if (range[0] > range[1])
+      memcpy(range, cylinders, sizeof scene->ranges[field]);
     if (range[0] > range[1])
       range[0] = range[1] = 0;
     const double middle = range[0] / 2 + range[1] / 2, span = range[1] - range[0];
@@ -240,6 +248,8 @@ static void choose_units(update *self) {
     const double largest = cr_max(offset - range[0], range[1] - offset);
     scene->units[field] = largest > 1e-300 ? ldexp(1, ilogb(largest)) : 1;
     self->spans[field] = span;
+    range[0] = cr_min(range[0], cylinders[0]);
+    range[1] = cr_max(range[1], cylinders[1]);
   }
 }
 
@@ -339,7 +349,7 @@ static void summarize(cr_scene *scene) {
 }
 
 // Finds what must be redone, and checks that. Moved points are followed on the way.
-static cr_status survey(const update *self, unsigned *redone) {
+static cr_status survey(update *self, unsigned *redone) {
   cr_scene *scene = self->scene;
   const cr_communicator *comm = self->input.communicator;
   free(scene->comm);
@@ -359,7 +369,8 @@ static cr_status survey(const update *self, unsigned *redone) {
     CR_TRY(check_geometry(self));
   else
     scene->fingerprint.fields = hash_fields(self);
-  if (now->fields && now->fields == old.fields && !scene->cylinder_count)
+  if (now->fields && now->fields == old.fields && !scene->cylinder_count &&
+      !self->input.cylinder_count)
     return CR_OK;
   *redone |= CR_NEW_FIELDS;
   return survey_fields(self);
@@ -367,8 +378,7 @@ static cr_status survey(const update *self, unsigned *redone) {
 
 static cr_status prepare(update *self, unsigned redone) {
   cr_scene *scene = self->scene;
-  cr_scene_release_cylinders(scene);
-  CR_TRY(share_survey(scene, self->report));
+  CR_TRY(share_survey(self));
   choose_units(self);
   const double share = redone & CR_NEW_GEOMETRY ? GEOMETRY_SHARE : 0;
   if (redone & CR_NEW_GEOMETRY) {
@@ -420,8 +430,10 @@ static cr_status run(update *self, cr_status status, cr_scene **scene, unsigned 
 
 static cr_status read_input(update *self, const cr_scene_input *input, cr_communicator *comm) {
   CR_TRY(CR_READ_SIZED(self->input, input, cr_scene_input, self->report));
-  if (self->input.dataset_count && !self->input.datasets)
-    return CR_FAIL(self->report, CR_BAD_INPUT, "The input counts datasets that it does not have.");
+  if ((self->input.dataset_count && !self->input.datasets) ||
+      (self->input.cylinder_count && !self->input.cylinders))
+    return CR_FAIL(self->report, CR_BAD_INPUT,
+                   "The input counts datasets or cylinders that it does not have.");
   if (!self->input.communicator)
     return CR_OK;
   CR_TRY(cr_comm_read(comm, self->input.communicator, self->report));

@@ -1,7 +1,6 @@
 #include "fixtures.h"
 
 #include "Scene/Cylinders/cylinder_set.h"
-#include "Scene/scene_cylinders.h"
 
 #include <omp.h>
 
@@ -39,8 +38,8 @@ static double take_cylinders(const cr_lines *sections, cr_cylinders cylinders, c
   cr_scene *scene = NULL;
   cylinders.size = sizeof cylinders;
   cylinders.sections = sections;
-  assert_ok(cr_scene_create(&scene, NULL, 0, CR_DEFAULT_TOLERANCE, NULL));
-  assert_ok(cr_scene_add_cylinders(scene, &cylinders, NULL));
+  const cr_scene_input input = {sizeof input, .tolerance = 1, .cylinders = &cylinders, 1};
+  assert_ok(cr_scene_update(&scene, &input, NULL, NULL));
   take(scene, beam, (cr_radiograph){.path_length = lengths});
   cr_scene_destroy(scene);
   double sum = 0;
@@ -284,20 +283,6 @@ TEST(bad_sets_are_refused) {
   cr_lines_release(&twisted);
 }
 
-TEST(a_set_knows_its_size_and_whether_it_may_vanish) {
-  const cr_cylinders cases[] = {{sizeof *cases, &rod, .spacing = 1},
-                                {sizeof *cases, &rod, .method = CR_DROPLETS},
-                                {sizeof *cases, &rod, .method = CR_DROPLETS, .spacing = 1},
-                                {sizeof *cases, &rod, .expression = "7 & 8", (double[]){7}}};
-  for (size_t i = 0; i < COUNT(cases); i++) {
-    cr_cylinder_set set;
-    assert_ok(cr_cylinder_set_build(&set, &cases[i], NULL));
-    assert_int_equal(set.bytes, sizeof(cr_frustum));
-    assert_int_equal(set.may_vanish, i >= 2);
-    cr_cylinder_set_release(&set);
-  }
-}
-
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_set_is_its_parts_within_and_without_another),
@@ -307,7 +292,6 @@ int main(void) {
       cmocka_unit_test(bad_lines_are_refused),
       cmocka_unit_test(bad_contours_are_refused),
       cmocka_unit_test(bad_sweeps_are_refused),
-      cmocka_unit_test(bad_sets_are_refused),
-      cmocka_unit_test(a_set_knows_its_size_and_whether_it_may_vanish)};
+      cmocka_unit_test(bad_sets_are_refused)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

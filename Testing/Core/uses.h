@@ -6,7 +6,6 @@
 #include "CellProjection/projector.h"
 #include "Common/report.h"
 #include "Common/vector.h"
-#include "Scene/scene_cylinders.h"
 #include "cellray/bcc_grid.h"
 #include "cellray/bcc_resample.h"
 #include "cellray/bezier_volume.h"
@@ -282,10 +281,10 @@ static inline cr_status use_sections(user *self, const cr_cylinders *cylinders) 
   digest(self, tubes.points, 3 * tubes.point_count * sizeof *tubes.points);
   cr_tubes_release(&tubes);
   cr_scene *scene = NULL;
-  CR_TRY(cr_scene_create(&scene, NULL, 0, self->tolerance, &self->report));
-  cr_status status = cr_scene_add_cylinders(scene, cylinders, &self->report);
-  if (status == CR_OK)
-    status = use_radiographs(self, scene);
+  const cr_scene_input input = {sizeof input, .tolerance = self->tolerance, .cylinders = cylinders,
+                                1};
+  CR_TRY(cr_scene_update(&scene, &input, NULL, &self->report));
+  const cr_status status = use_radiographs(self, scene);
   cr_scene_destroy(scene);
   return status;
 }

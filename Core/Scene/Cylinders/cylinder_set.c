@@ -347,7 +347,6 @@ static cr_status build(builder *self, const cr_cylinders *cylinders, cr_report *
     cr_bounds_merge(set->bounds, bounds);
   }
   set->bytes = set->count * sizeof *set->frusta;
-  set->may_vanish = set->expression.count > 1 || (set->method == CR_DROPLETS && set->spacing > 0);
   return CR_OK;
 }
 

@@ -47,7 +47,6 @@ typedef struct {
   double *corners;    // what the contour points into
   cr_cylinder_method method;
   bool round, exclusion;
-  bool may_vanish; // it may show nothing even where its bounds are in view
   double spacing, bounds[6];
 } cr_cylinder_set;
 

@@ -6,6 +6,7 @@
 #ifndef CELLRAY_SCENE_H
 #define CELLRAY_SCENE_H
 
+#include "cylinders.h"
 #include "data.h"
 #include "status.h"
 
@@ -72,6 +73,8 @@ typedef struct {
   // For volume.h, and for nothing else. A NaN then has the maps' colour and opacity for NaN.
   bool for_looks;
   const struct cr_communicator *communicator; // optional: see parallel.h
+  const cr_cylinders *cylinders;              // not for looks; every update prepares them again
+  size_t cylinder_count;
 } cr_scene_input;
 
 // What an update had to redo.
