@@ -1,6 +1,6 @@
 #include "fixtures.h"
 
-#include "Fitting/BezierVolume/selection.h"
+#include "Fitting/BezierVolume/bezier_selection.h"
 
 #include <omp.h>
 

@@ -1,6 +1,6 @@
 #include "fixtures.h"
 
-#include "Fitting/Bcc/bcc.h"
+#include "Fitting/Bcc/bcc_tetrahedra.h"
 #include "cellray/bcc_grid.h"
 #include "cellray/bcc_resample.h"
 #include "cellray/fit.h"

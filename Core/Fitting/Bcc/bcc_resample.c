@@ -1,11 +1,102 @@
 #include "cellray/bcc_resample.h"
-
 #include "Common/arrays.h"
 #include "Common/datasets.h"
 #include "Common/memory.h"
+#include "Common/report.h"
 #include "Common/vector.h"
-#include "Fitting/Bcc/sinc.h"
 #include "Scene/sampler.h"
+
+// Resampling one axis of an image with a windowed sinc of five lobes.
+
+// The new samples lie at first + i step, counted in old ones.
+typedef struct {
+  size_t count;
+  double first, step;
+  double width; // of a lobe, in old samples; at least 1
+} cr_sinc_axis;
+
+enum { LOBES = 5 };
+
+static double sinc(double x) {
+  return fabs(x) < 1e-9 ? 1 : sin(M_PI * x) / (M_PI * x);
+}
+
+// The square of Lanczos's, which has a tenth of its ripple.
+static double find_window(double x) {
+  return fabs(x) < LOBES ? sinc(x / LOBES) * sinc(x / LOBES) : 0;
+}
+
+// A straight line under the window is added, so that the weights sum to one and are centred.
+static void find_weights(double offset, double width, size_t count, double *weights) {
+  double moments[3] = {0}, lacks[2] = {1, 0};
+  for (size_t i = 0; i < count; i++) {
+    const double x = (offset + (double)i) / width, window = find_window(x);
+    weights[i] = sinc(x) * window / width;
+    lacks[0] -= weights[i];
+    lacks[1] -= weights[i] * x;
+    for (int p = 0; p < 3; p++)
+      moments[p] += window * pow(x, p);
+  }
+  const double determinant = moments[0] * moments[2] - moments[1] * moments[1];
+  const double tilt = count > 1 ? (moments[0] * lacks[1] - moments[1] * lacks[0]) / determinant : 0;
+  const double level = (lacks[0] - tilt * moments[1]) / moments[0];
+  for (size_t i = 0; i < count; i++) {
+    const double x = (offset + (double)i) / width, window = find_window(x);
+    weights[i] += (level + tilt * x) * window;
+  }
+}
+
+typedef struct {
+  size_t taps, *firsts;
+  double *weights;
+} fir_filter;
+
+static void apply(const fir_filter *self, const double *source, size_t inner, size_t old_count,
+                  size_t count, size_t outer, double *target) {
+#pragma omp parallel for
+  for (size_t row = 0; row < outer * count; row++)
+    for (size_t tap = 0, i = row % count; tap < self->taps; tap++) {
+      const double weight = self->weights[i * self->taps + tap];
+      const double *from = source + (row / count * old_count + self->firsts[i] + tap) * inner;
+      // A NaN must not spread through weights that are only rounding.
+      for (size_t k = 0, end = fabs(weight) > 1e-13 ? inner : 0; k < end; k++)
+        target[row * inner + k] += weight * from[k];
+    }
+}
+
+static cr_status filter_axis(fir_filter *self, double **values, size_t size[3], int axis,
+                             cr_sinc_axis target, cr_report *report) {
+  self->taps = (size_t)cr_min(2 * ceil(LOBES * target.width), (double)size[axis]);
+  CR_TRY(CR_ALLOCATE(self->firsts, target.count, report));
+  CR_TRY(CR_ALLOCATE(self->weights, target.count * self->taps, report));
+  for (size_t i = 0; i < target.count; i++) {
+    const double place = target.first + (double)i * target.step;
+    self->firsts[i] = (size_t)cr_clamp(floor(place) + 1 - ceil(LOBES * target.width), 0,
+                                       (double)(size[axis] - self->taps));
+    find_weights((double)self->firsts[i] - place, target.width, self->taps,
+                 self->weights + i * self->taps);
+  }
+  const size_t inner = axis == 0 ? 1 : axis == 1 ? size[0] : size[0] * size[1];
+  const size_t outer = size[0] * size[1] * size[2] / (inner * size[axis]);
+  double *result = NULL;
+  CR_TRY(CR_ALLOCATE(result, outer * target.count * inner, report));
+  apply(self, *values, inner, size[axis], target.count, outer, result);
+  free(*values);
+  *values = result;
+  size[axis] = target.count;
+  return CR_OK;
+}
+
+// Replaces `*values`, which is freed, and that axis of `size`. Constant and linear data are kept,
+// also at the borders.
+static cr_status resample_axis(double **values, size_t size[3], int axis, cr_sinc_axis target,
+                               cr_report *report) {
+  fir_filter self = {0};
+  const cr_status status = filter_axis(&self, values, size, axis, target, report);
+  free(self.firsts);
+  free(self.weights);
+  return status;
+}
 
 enum { BYTES_A_CUBE = 32, MOST_CUBES = 1 << 28 };
 enum { FEWEST_POINTS = 32 * 32 * 32 }; // a few large cells can hold much detail
@@ -92,7 +183,7 @@ static cr_status filter(const cr_grid *image, const cr_field *field, const placi
     const cr_sinc_axis target = {(size_t)(lattice->grid.size[k] - centred),
                                  place->first[k] + (centred * place->step[k] - from_cells) / 2,
                                  place->step[k], cr_max(place->step[k] / M_SQRT2, 1)};
-    CR_TRY(cr_sinc_resample(values, size, k, target, report));
+    CR_TRY(resample_axis(values, size, k, target, report));
   }
   // Ringing would take a scan's background below its lowest value, and so into the colour map.
   if (!from_cells && field->values.type != CR_FLOAT32 && field->values.type != CR_FLOAT64) {

@@ -1,0 +1,229 @@
+// The surface is found by rays, which needs no gradient: it also serves for noisy scans, for cell
+// data, and where the region ends at the rim of the data.
+#include "Fitting/Bcc/bcc_boundary.h"
+
+#include "Common/memory.h"
+#include "Common/vector.h"
+
+#include <string.h>
+
+enum { SHELLS = 16, BISECTIONS = 12, TURNS = 4 };
+
+typedef struct {
+  const cr_region *region;
+  const double *start;
+  cr_sampler hint;
+  int start_side;
+  double direction[3], distance; // the best so far
+} search;
+
+// 0 in the region, 2 outside the data, else the side of the range. Any change of side along a ray
+// that starts in the data has passed the surface, however thin the region is.
+static int side_at(search *self, const double direction[3], double distance) {
+  double point[3];
+  cr_add_scaled(self->start, distance, direction, point);
+  const double value = cr_locator_sample(&self->region->locator, point, &self->hint);
+  return isnan(value) ? 2 : (value > self->region->range[1]) - (value < self->region->range[0]);
+}
+
+static bool has_crossed(search *self, const double direction[3], double distance) {
+  const int side = side_at(self, direction, distance);
+  return side != self->start_side && (side * self->start_side == 0 || side == -self->start_side);
+}
+
+static void try_ray(search *self, const double direction[3], double limit, int bisections) {
+  double near = 0, far = limit;
+  if (!has_crossed(self, direction, far))
+    return;
+  for (int i = 0; i < bisections; i++) {
+    const double middle = (near + far) / 2;
+    *(has_crossed(self, direction, middle) ? &far : &near) = middle;
+  }
+  self->distance = far;
+  memmove(self->direction, direction, sizeof self->direction);
+}
+
+static void neighbour_direction(int number, double direction[3]) {
+  for (int k = 0; k < 3; k++, number /= 3)
+    direction[k] = number % 3 - 1;
+  cr_normalize(direction);
+}
+
+// Finds the point of the surface that is nearest to `point`, or nearly so. False if none was found
+// within `reach`.
+static bool find_surface(const cr_region *region, const double point[3], double reach,
+                         double surface[3]) {
+  search self = {.region = region, .start = point, .distance = INFINITY};
+  self.start_side = side_at(&self, self.direction, 0);
+  for (int shell = 1; shell <= SHELLS && isinf(self.distance); shell++)
+    for (int number = 0; number < 27; number++) {
+      double direction[3];
+      neighbour_direction(number, direction);
+      try_ray(&self, direction, cr_min(self.distance, reach * shell / SHELLS), BISECTIONS);
+    }
+  if (isinf(self.distance))
+    return false;
+  for (int turn = 0; turn < 6 * TURNS; turn++) {
+    double direction[3];
+    memcpy(direction, self.direction, sizeof direction);
+    direction[turn % 3] += ldexp(turn % 2 ? 0.4 : -0.4, -(turn / 6));
+    cr_normalize(direction);
+    try_ray(&self, direction, 0.999 * self.distance, BISECTIONS);
+  }
+  try_ray(&self, self.direction, self.distance, 3 * BISECTIONS);
+  cr_add_scaled(point, self.distance, self.direction, surface);
+  return true;
+}
+
+// A vertex inside the lattice has 24 tetrahedra.
+enum { FULL_STAR = 24, LOOSE_LAYERS = 2, PASSES = 3, ROUNDS = 12, HALVINGS = 5 };
+#define LEAST_VOLUME 0.02
+#define REACH 1.5
+
+typedef struct {
+  uint32_t id;
+  int cell_count;
+  size_t cells[FULL_STAR];
+  bool has_target;
+  double target[3];
+} vertex;
+
+typedef struct {
+  cr_cells *grid;
+  double cell_volume;
+  uint8_t *layers; // 1 on the boundary, then inwards; 0 for a vertex that stays
+  uint32_t *slots; // each loose vertex's place in the list
+  vertex *loose;
+  size_t loose_count;
+} fitter;
+
+static double *position(const fitter *self, int64_t id) {
+  return self->grid->points + 3 * id;
+}
+
+static void find_layers(fitter *self) {
+  const cr_cells *grid = self->grid;
+  for (size_t i = 0; i < 4 * grid->cell_count; i++)
+    self->layers[grid->connectivity[i]]++;
+  for (size_t id = 0; id < grid->point_count; id++)
+    self->layers[id] = self->layers[id] < FULL_STAR;
+  for (int layer = 1; layer <= LOOSE_LAYERS; layer++)
+    for (size_t i = 0; i < 4 * grid->cell_count; i++)
+      for (size_t v = 0; v < 4 && self->layers[grid->connectivity[i]] == layer; v++) {
+        uint8_t *neighbour = &self->layers[grid->connectivity[i - i % 4 + v]];
+        *neighbour = *neighbour ? *neighbour : (uint8_t)(layer + 1);
+      }
+}
+
+static cr_status list_loose_vertices(fitter *self, cr_report *report) {
+  const cr_cells *grid = self->grid;
+  CR_TRY(CR_ALLOCATE(self->layers, grid->point_count, report));
+  CR_TRY(CR_ALLOCATE(self->slots, grid->point_count, report));
+  find_layers(self);
+  for (size_t id = 0; id < grid->point_count; id++)
+    if (self->layers[id])
+      self->slots[id] = (uint32_t)self->loose_count++;
+  CR_TRY(CR_ALLOCATE(self->loose, self->loose_count, report));
+  for (size_t i = 0; i < 4 * grid->cell_count; i++) {
+    const int64_t id = grid->connectivity[i];
+    if (self->layers[id]) {
+      vertex *loose = &self->loose[self->slots[id]];
+      loose->id = (uint32_t)id;
+      loose->cells[loose->cell_count++] = i / 4;
+    }
+  }
+  return CR_OK;
+}
+
+// As a share of a lattice cell's volume.
+static double volume_of(const fitter *self, size_t cell) {
+  const int64_t *ids = self->grid->connectivity + 4 * cell;
+  return cr_tetrahedron_volume(position(self, ids[0]), position(self, ids[1]),
+                               position(self, ids[2]), position(self, ids[3])) /
+         self->cell_volume;
+}
+
+// Infinite where a cell is too small; otherwise it grows steeply as any cell shrinks.
+static double crowding(const fitter *self, const vertex *loose) {
+  double sum = 0;
+  for (int c = 0; c < loose->cell_count; c++) {
+    const double volume = volume_of(self, loose->cells[c]);
+    sum += volume >= LEAST_VOLUME ? 1 / volume : INFINITY;
+  }
+  return sum;
+}
+
+// Takes as much of the step as leaves the crowding below `limit`.
+static void advance(const fitter *self, const vertex *loose, const double step[3], double limit) {
+  double *point = position(self, loose->id), start[3];
+  memcpy(start, point, sizeof start);
+  for (int halving = 0; halving < HALVINGS; halving++) {
+    cr_add_scaled(start, ldexp(1, -halving), step, point);
+    if (crowding(self, loose) < limit)
+      return;
+  }
+  memcpy(point, start, sizeof start);
+}
+
+// Moves down the slope of the crowding. A volume is linear in one corner, so differences are exact.
+static void give_way(const fitter *self, const vertex *loose, double edge) {
+  double *point = position(self, loose->id), step[3] = {0};
+  for (int c = 0; c < loose->cell_count; c++) {
+    const double volume = volume_of(self, loose->cells[c]);
+    for (int k = 0; k < 3; k++) {
+      const double saved = point[k];
+      point[k] += edge;
+      step[k] += (volume_of(self, loose->cells[c]) - volume) / (volume * volume);
+      point[k] = saved;
+    }
+  }
+  cr_normalize(step);
+  for (int k = 0; k < 3; k++)
+    step[k] *= edge / 8;
+  advance(self, loose, step, crowding(self, loose));
+}
+
+static void relax(const fitter *self, double edge, double pull, bool outer_give_way) {
+  for (size_t i = 0; i < self->loose_count; i++) {
+    const vertex *loose = &self->loose[i];
+    if (self->layers[loose->id] > 1 || (outer_give_way && loose->has_target))
+      give_way(self, loose, edge);
+    if (loose->has_target) {
+      double step[3];
+      cr_subtract(loose->target, position(self, loose->id), step);
+      for (int k = 0; k < 3; k++)
+        step[k] *= pull;
+      advance(self, loose, step, INFINITY);
+    }
+  }
+}
+
+static cr_status fit(fitter *self, const cr_region *region, double edge, cr_loop *progress) {
+  CR_TRY(list_loose_vertices(self, progress->report));
+  progress->total = PASSES * self->loose_count;
+  for (size_t pass = 0; pass < PASSES; pass++) {
+#pragma omp parallel for schedule(dynamic, 64)
+    for (size_t i = 0; i < self->loose_count; i++) {
+      vertex *loose = &self->loose[i];
+      if (cr_loop_continues(progress, pass * self->loose_count + i) && self->layers[loose->id] == 1)
+        loose->has_target =
+            find_surface(region, position(self, loose->id), REACH * edge, loose->target) ||
+            loose->has_target;
+    }
+    CR_TRY(cr_loop_status(progress));
+    // Outer vertices first slide to where their cells have room, and then go all the way.
+    const bool last = pass + 1 == PASSES;
+    for (int round = 0; round < ROUNDS; round++)
+      relax(self, edge, last ? 1 : 0.3, !last);
+  }
+  return CR_OK;
+}
+
+cr_status cr_boundary_fit(cr_cells *grid, const cr_region *region, double edge, cr_loop progress) {
+  fitter self = {.grid = grid, .cell_volume = edge * edge * edge / 12};
+  const cr_status status = fit(&self, region, edge, &progress);
+  free(self.layers);
+  free(self.slots);
+  free(self.loose);
+  return status;
+}

@@ -1,0 +1,28 @@
+// Numbering the points and tetrahedra of a body-centred cubic lattice.
+//
+// Each face between two cubes has four tetrahedra, made of the two centres and one edge of the
+// face. Faces on the outside count too, so the centres have one more layer on every side.
+#ifndef CR_BCC_TETRAHEDRA_H
+#define CR_BCC_TETRAHEDRA_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+  size_t cubes[3];
+  double origin[3], edge;
+} cr_bcc;
+
+size_t cr_bcc_point_count(const cr_bcc *lattice);
+void cr_bcc_point(const cr_bcc *lattice, size_t id, double point[3]);
+
+// Tetrahedra are numbered below this, with gaps.
+size_t cr_bcc_tetrahedron_limit(const cr_bcc *lattice);
+
+// False for a gap. The corners are in the order that has a positive volume.
+bool cr_bcc_tetrahedron(const cr_bcc *lattice, size_t number, size_t ids[4]);
+
+// The tetrahedron that holds a point of the cubes.
+size_t cr_bcc_locate(const cr_bcc *lattice, const double point[3]);
+
+#endif

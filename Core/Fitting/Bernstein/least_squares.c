@@ -1,0 +1,294 @@
+#include "Fitting/Bernstein/least_squares.h"
+
+#include "Common/memory.h"
+#include "Common/numbering.h"
+#include "Common/vector.h"
+
+#include <lapacke.h>
+#include <string.h>
+
+// Bounds on the weight of the part of a cell that is outside the volume.
+#define FAINTEST 1e-9
+#define STRONGEST 0.1
+
+// The inverse of the Gram matrix with `shift` added to its diagonal.
+static cr_status invert_gram(const cr_projector *projector, double shift, cr_fit_matrix inverse,
+                             cr_report *report) {
+  const int n = projector->basis.count;
+  memcpy(inverse, projector->gram, sizeof(cr_fit_matrix));
+  for (int i = 0; i < n; i++)
+    inverse[i * n + i] += shift;
+  if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', n, inverse, n) != 0 ||
+      LAPACKE_dpotri_work(LAPACK_COL_MAJOR, 'U', n, inverse, n) != 0)
+    return CR_FAIL(report, CR_BAD_INPUT, "LAPACK could not invert the matrix of the fit.");
+  for (int i = 0; i < n; i++)
+    for (int j = 0; j < i; j++)
+      inverse[j * n + i] = inverse[i * n + j];
+  return CR_OK;
+}
+
+cr_status cr_projector_init(cr_projector *projector, int degree, cr_report *report) {
+  cr_basis_init(&projector->basis, degree);
+  cr_basis_gram(&projector->basis, projector->gram);
+  return invert_gram(projector, 0, projector->inverse_gram, report);
+}
+
+static void add_multiple(double *sum, double factor, const double *values, size_t count) {
+#pragma omp simd
+  for (size_t i = 0; i < count; i++)
+    sum[i] += factor * values[i];
+}
+
+// Solves with the samples outside taken as the mean, at the given weight. False if that fails.
+static bool solve_weighted(const cr_projector *projector, const double *inside_gram,
+                           const double *moments, double weight, double mean,
+                           double *coefficients) {
+  const int n = projector->basis.count;
+  cr_fit_matrix matrix;
+  for (int i = 0; i < n * n; i++)
+    matrix[i] = (1 - weight) * inside_gram[i] + weight * projector->gram[i];
+  memcpy(coefficients, moments, (size_t)n * sizeof *moments);
+  const bool solved =
+      LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'U', n, 1, matrix, n, coefficients, n) == 0;
+  for (int i = 0; i < n; i++)
+    coefficients[i] = mean + (solved ? coefficients[i] : 0);
+  return solved;
+}
+
+// A polynomial that is fitted to a corner of its cell runs wild in the rest. So the rest is drawn
+// to the mean, the harder the less the data is a polynomial; data that is one is still reproduced.
+static void fit_partly(const cr_projector *projector, const cr_rule *rule, const double *samples,
+                       const double *moments, double mean, double *coefficients) {
+  const size_t n = (size_t)projector->basis.count;
+  cr_fit_matrix inside_gram;
+  memset(inside_gram, 0, n * n * sizeof *inside_gram);
+  double variance = 0, share = 0;
+  size_t inside = 0;
+  for (size_t s = 0; s < rule->count; s++)
+    if (!isnan(samples[s])) {
+      const double *basis = rule->basis + s * n, weight = rule->weights[s];
+      for (size_t i = 0; i < n; i++)
+        add_multiple(inside_gram + i * n, weight * basis[i], basis, i + 1);
+      variance += weight * (samples[s] - mean) * (samples[s] - mean);
+      share += weight;
+      inside++;
+    }
+  double weight = STRONGEST;
+  // Too few samples would fit any data.
+  if (inside >= 3 * n && variance > 0 &&
+      solve_weighted(projector, inside_gram, moments, FAINTEST * share, mean, coefficients)) {
+    const double error = cr_projector_error(projector, rule, samples, coefficients);
+    weight = cr_clamp(1e3 * error * error * share / variance, FAINTEST, STRONGEST);
+  }
+  solve_weighted(projector, inside_gram, moments, weight * share, mean, coefficients);
+}
+
+bool cr_projector_fit(const cr_projector *projector, const cr_rule *rule, const double *samples,
+                      double *coefficients) {
+  const size_t n = (size_t)projector->basis.count;
+  double share = 0, mean = 0;
+  bool whole = true;
+  for (size_t s = 0; s < rule->count; s++) {
+    const bool inside = !isnan(samples[s]);
+    share += inside ? rule->weights[s] : 0;
+    mean += inside ? rule->weights[s] * samples[s] : 0;
+    whole &= inside;
+  }
+  if (share == 0)
+    return false;
+  mean /= share;
+  double moments[CR_MAX_FIT_COUNT] = {0};
+  for (size_t s = 0; s < rule->count; s++)
+    if (!isnan(samples[s]))
+      add_multiple(moments, rule->weights[s] * (samples[s] - mean), rule->basis + s * n, n);
+  if (whole)
+    for (size_t i = 0; i < n; i++)
+      coefficients[i] = mean + cr_inner(projector->inverse_gram + i * n, moments, n);
+  else
+    fit_partly(projector, rule, samples, moments, mean, coefficients);
+  return true;
+}
+
+double cr_projector_error(const cr_projector *projector, const cr_rule *rule, const double *samples,
+                          const double *coefficients) {
+  const size_t n = (size_t)projector->basis.count;
+  double sum = 0, share = 0;
+  for (size_t s = 0; s < rule->count; s++)
+    if (!isnan(samples[s])) {
+      const double difference = cr_inner(rule->basis + s * n, coefficients, n) - samples[s];
+      sum += rule->weights[s] * difference * difference;
+      share += rule->weights[s];
+    }
+  return share > 0 ? sqrt(sum / share) : 0;
+}
+
+// The corners that have a number_shared in the node, in ascending order, and those shares.
+static cr_key node_key(const uint32_t corners[4], const int exponents[4]) {
+  cr_key key = {0};
+  for (int v = 0; v < 4; v++) {
+    int place = 0;
+    for (int other = 0; other < 4; other++)
+      place += exponents[other] && corners[other] < corners[v];
+    if (exponents[v]) {
+      key.words[place / 2] |= (uint64_t)corners[v] << 32 * (place % 2);
+      key.words[2] += (uint64_t)exponents[v] << 8 * place;
+    }
+  }
+  return key;
+}
+
+static cr_status number_shared(const cr_mesh *mesh, const cr_basis *basis, cr_numbering *places,
+                               cr_numbering *keys, uint32_t *numbers, cr_report *report) {
+  for (size_t cell = 0; cell < mesh->cell_count; cell++) {
+    double points[4][3];
+    uint32_t corners[4];
+    cr_mesh_corners(mesh, cell, 4, points);
+    for (int v = 0; v < 4; v++)
+      CR_TRY(cr_numbering_add(places, cr_key_of_point(points[v]), &corners[v], report));
+    for (int i = 0; i < basis->count; i++)
+      CR_TRY(cr_numbering_add(keys, node_key(corners, basis->exponents[i]), numbers++, report));
+  }
+  return CR_OK;
+}
+
+cr_status cr_nodes_number(const cr_mesh *mesh, const cr_basis *basis, bool shared, cr_nodes *nodes,
+                          cr_report *report) {
+  *nodes = (cr_nodes){.count = mesh->cell_count * (size_t)basis->count};
+  if (nodes->count > INT32_MAX)
+    return CR_FAIL(report, CR_TOO_LARGE, "%zu coefficients are past the limit of %d.", nodes->count,
+                   INT32_MAX);
+  CR_TRY(CR_ALLOCATE(nodes->numbers, nodes->count, report));
+  if (!shared) {
+    for (size_t i = 0; i < nodes->count; i++)
+      nodes->numbers[i] = (uint32_t)i;
+    return CR_OK;
+  }
+  cr_numbering places = {0}, keys = {0};
+  const cr_status status = number_shared(mesh, basis, &places, &keys, nodes->numbers, report);
+  nodes->count = keys.count;
+  cr_numbering_release(&places);
+  cr_numbering_release(&keys);
+  return status;
+}
+
+// The alternating direction method of multipliers (Boyd et al., 2011). Each cell has a copy that
+// stays near its free fit, each node a value that obeys the constraints, and the two are drawn
+// together. The node values are returned, so the constraints hold exactly after any iteration.
+
+#define RELAXATION 1.8
+// The iteration ends when a step is this small beside the distance from the free fit.
+#define CONVERGENCE 1e-4
+
+typedef struct {
+  size_t cells, n;
+  const double *free_fit, *range;
+  cr_nodes nodes;
+  double *volumes, *proposals;
+  double *values, *node_volumes; // by node
+  cr_fit_matrix step;
+} solver;
+
+static cr_status weigh(solver *self, const cr_mesh *mesh, cr_report *report) {
+  CR_TRY(CR_ALLOCATE(self->volumes, self->cells, report));
+  CR_TRY(CR_ALLOCATE(self->proposals, self->cells * self->n, report));
+  CR_TRY(CR_ALLOCATE(self->values, self->nodes.count, report));
+  CR_TRY(CR_ALLOCATE(self->node_volumes, self->nodes.count, report));
+  double largest = 1e-300;
+  for (size_t cell = 0; cell < self->cells; cell++) {
+    double c[4][3];
+    cr_mesh_corners(mesh, cell, 4, c);
+    self->volumes[cell] = fabs(cr_tetrahedron_volume(c[0], c[1], c[2], c[3]));
+    largest = cr_max(largest, self->volumes[cell]);
+  }
+  for (size_t cell = 0; cell < self->cells; cell++)
+    self->volumes[cell] = self->volumes[cell] / largest + 1e-30;
+  for (size_t i = 0; i < self->cells * self->n; i++) {
+    self->node_volumes[self->nodes.numbers[i]] += self->volumes[i / self->n];
+    self->proposals[i] = self->free_fit[i];
+  }
+  return CR_OK;
+}
+
+static void agree(solver *self) {
+  for (size_t node = 0; node < self->nodes.count; node++)
+    self->values[node] = 0;
+  for (size_t cell = 0, i = 0; cell < self->cells; cell++)
+    for (size_t k = 0; k < self->n; k++, i++)
+      self->values[self->nodes.numbers[i]] += self->volumes[cell] * self->proposals[i];
+  for (size_t node = 0; node < self->nodes.count; node++)
+    self->values[node] =
+        cr_clamp(self->values[node] / self->node_volumes[node], self->range[0], self->range[1]);
+}
+
+// A proposal is the node's value plus the multiplier. True when the cell has converged.
+static bool propose(solver *self, size_t cell, double noise) {
+  const size_t n = self->n;
+  const double *free_fit = self->free_fit + cell * n;
+  double *proposals = self->proposals + cell * n, values[CR_MAX_FIT_COUNT], pull[CR_MAX_FIT_COUNT];
+  for (size_t k = 0; k < n; k++) {
+    values[k] = self->values[self->nodes.numbers[cell * n + k]];
+    pull[k] = 2 * values[k] - proposals[k] - free_fit[k];
+  }
+  double largest_step = 0, largest_change = 0;
+  for (size_t k = 0; k < n; k++) {
+    const double step = free_fit[k] + cr_inner(self->step + k * n, pull, n) - values[k];
+    proposals[k] += RELAXATION * step;
+    largest_step = cr_max(largest_step, fabs(step));
+    largest_change = cr_max(largest_change, fabs(values[k] - free_fit[k]));
+  }
+  return largest_step <= CONVERGENCE * largest_change + noise;
+}
+
+static cr_status solve(solver *self, const cr_projector *projector, cr_loop *progress) {
+  // The Gram matrix has the eigenvalues 1/n down to 1/n over (2d + 3 choose d). The best penalty
+  // is their geometric mean, and the root of their ratio sets the number of iterations.
+  const int degree = projector->basis.degree;
+  double condition = 1, noise = 0;
+  for (int k = 1; k <= degree; k++)
+    condition *= (degree + 3.0 + k) / k;
+  const double penalty = 1 / ((double)self->n * sqrt(condition));
+  CR_TRY(invert_gram(projector, penalty, self->step, progress->report));
+  for (size_t i = 0; i < self->n * self->n; i++)
+    self->step[i] *= penalty;
+  for (size_t i = 0; i < self->cells * self->n; i++)
+    noise = cr_max(noise, 1e-9 * fabs(self->free_fit[i]));
+
+  agree(self);
+  progress->total = 20 + (size_t)(6 * sqrt(condition));
+  bool converged = false;
+  for (size_t iteration = 0; iteration < progress->total && !converged; iteration++) {
+    if (!cr_loop_continues(progress, iteration))
+      return CR_CANCELLED;
+    converged = true;
+#pragma omp parallel for reduction(&& : converged) if (self->cells > 100)
+    for (size_t cell = 0; cell < self->cells; cell++)
+      converged = propose(self, cell, noise) && converged;
+    agree(self);
+  }
+  return CR_OK;
+}
+
+cr_status cr_constraints_apply(const cr_mesh *mesh, const cr_projector *projector, bool continuous,
+                               const double range[2], double *coefficients, cr_loop progress) {
+  solver *self = NULL;
+  CR_TRY(CR_ALLOCATE(self, 1, progress.report));
+  self->cells = mesh->cell_count;
+  self->n = (size_t)projector->basis.count;
+  self->free_fit = coefficients;
+  self->range = range;
+  cr_status status =
+      cr_nodes_number(mesh, &projector->basis, continuous, &self->nodes, progress.report);
+  if (status == CR_OK)
+    status = weigh(self, mesh, progress.report);
+  if (status == CR_OK)
+    status = solve(self, projector, &progress);
+  for (size_t i = 0; i < self->cells * self->n && status == CR_OK; i++)
+    coefficients[i] = self->values[self->nodes.numbers[i]];
+  free(self->nodes.numbers);
+  free(self->volumes);
+  free(self->proposals);
+  free(self->values);
+  free(self->node_volumes);
+  free(self);
+  return status;
+}

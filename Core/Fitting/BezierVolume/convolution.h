@@ -1,0 +1,95 @@
+// An image's samples, continued past its borders.
+#ifndef CR_CONVOLUTION_H
+#define CR_CONVOLUTION_H
+
+#include "Common/report.h"
+#include "Fitting/BezierVolume/kernel_stencil.h"
+#include "cellray/data.h"
+
+typedef struct {
+  cr_grid grid; // a point for each sample, and no hidden cells
+  cr_field field;
+  cr_hidden blanked, hidden_voxels;
+  double negligible; // smaller values are read as zero
+} cr_samples;
+
+cr_status cr_samples_init(cr_samples *samples, const cr_grid *grid, const cr_field *field,
+                          cr_hidden blanked, cr_report *report);
+
+// Reads every sample, to find their range and to refuse what floats cannot hold.
+cr_status cr_samples_survey(cr_samples *samples, double range[2], cr_loop loop);
+
+enum { CR_MAX_RUN = 32 };
+
+bool cr_samples_hide_voxel(const cr_samples *samples, const int voxel[3]);
+
+// The inner loop of the convolution, for each instruction set. A vector lane is a sample of a row.
+
+enum { CR_ROW_OWNERS = 16 };
+
+// Writes the nodes that a row of samples owns, phase by phase. `taps` is the first owner's first.
+typedef void cr_tap_sum(const cr_stencil *stencil, const float *taps, int row_stride,
+                        int slice_stride, float nodes[CR_PHASES * CR_ROW_OWNERS]);
+
+cr_status cr_tap_sum_choose(cr_tap_sum **sum, cr_report *report);
+
+// Convolution in a small box of voxels, a row along x at a time. Only rows that are asked for are
+// computed. `y` and `z` count from the box's first voxel.
+
+typedef struct {
+  cr_samples samples;
+  cr_stencil stencil;
+  cr_split split;
+  cr_tap_sum *sum;
+} cr_convolution;
+
+// The most voxels along each axis, their corners, and the samples within reach of those.
+enum { CR_BRICK_OWNERS = CR_ROW_OWNERS, CR_BRICK_SIDE = CR_BRICK_OWNERS - 1 };
+enum { CR_BRICK_REACH = CR_BRICK_SIDE + 2 * CR_MAX_KERNEL_RADIUS };
+
+typedef struct {
+  float low, high;
+  uint32_t gaps; // a bit for each place along x that NaN spoils
+} cr_row_summary;
+
+typedef struct {
+  // One more row pads the end, for whole vectors that start at a row's second owner.
+  _Alignas(64) float nodes[CR_BRICK_OWNERS * CR_BRICK_OWNERS + 1][CR_PHASES * CR_ROW_OWNERS];
+  bool computed[CR_BRICK_OWNERS * CR_BRICK_OWNERS];
+  float samples[CR_BRICK_REACH * CR_BRICK_REACH * CR_BRICK_REACH];
+  cr_row_summary summaries[CR_BRICK_REACH][CR_BRICK_REACH];
+  int node_offsets[CR_SPLIT_CELLS][CR_SPLIT_COEFFICIENTS];
+  const cr_convolution *convolution;
+} cr_brick;
+
+void cr_brick_load(cr_brick *brick, const int first[3], const int size[3]);
+
+// Bounds on a row's coefficients, and its voxels that have a NaN within reach.
+cr_row_summary cr_brick_bound(const cr_brick *brick, int y, int z);
+
+// The coefficients of voxel x lie at the result + x + `node_offsets`. A node's value does not
+// depend on the brick that computes it, so neighbours agree to the bit.
+const float *cr_brick_convolve(cr_brick *brick, int y, int z);
+
+// An image's voxels as boxes of a brick's size, which all threads work through.
+
+typedef struct {
+  int first[3], size[3];
+  size_t start; // of its voxels, when all are listed box by box
+} cr_box;
+
+size_t cr_tiling_count(const cr_grid *grid);
+cr_box cr_tiling_box(const cr_grid *grid, size_t number);
+
+// Where a row of the box starts in that list.
+static inline size_t cr_box_row_start(const cr_box *box, int y, int z) {
+  return box->start + (size_t)(box->size[0] * (y + box->size[1] * z));
+}
+
+typedef void cr_brick_job(void *context, size_t number, cr_brick *brick);
+
+// Runs `loop.total` jobs. Each gets its thread's brick, to load as it needs.
+cr_status cr_tiling_run(const cr_convolution *convolution, cr_brick_job *job, void *context,
+                        cr_loop loop);
+
+#endif

@@ -1,0 +1,173 @@
+#include "Inverse/Registration/moving_model.h"
+
+#include "Common/arrays.h"
+#include "Common/matrix.h"
+#include "Common/memory.h"
+#include "Common/report.h"
+#include "Common/vector.h"
+#include "Scene/prepared.h"
+
+#include <string.h>
+
+#define ROUNDING 1e-3
+
+cr_status cr_pose_from_matrix(cr_pose *pose, const double matrix[16], cr_report *report) {
+  double(*rows)[3] = pose->rotation;
+  for (int i = 0; i < 3; i++) {
+    memcpy(rows[i], matrix + 4 * i, sizeof rows[i]);
+    pose->shift[i] = matrix[4 * i + 3];
+  }
+  cr_normalize(rows[0]);
+  cr_cross(rows[0], rows[1], rows[2]);
+  cr_normalize(rows[2]);
+  cr_cross(rows[2], rows[0], rows[1]);
+  double rigid[16];
+  cr_pose_to_matrix(pose, rigid);
+  bool fits = cr_norm(rows[1]) > 0.5 && cr_norm(pose->shift) <= CR_MAX_COORDINATE;
+  for (int k = 0; k < 16; k++)
+    fits = fits && fabs(rigid[k] - matrix[k]) < ROUNDING;
+  if (!fits)
+    return CR_FAIL(report, CR_BAD_INPUT,
+                   "InitialTransform must be a rotation and a translation, as 4 x 4 by rows: it "
+                   "may not scale, shear or mirror.");
+  return CR_OK;
+}
+
+void cr_pose_to_matrix(const cr_pose *pose, double matrix[16]) {
+  for (int i = 0; i < 3; i++) {
+    memcpy(matrix + 4 * i, pose->rotation[i], sizeof pose->rotation[i]);
+    matrix[4 * i + 3] = pose->shift[i];
+    matrix[12 + i] = 0;
+  }
+  matrix[15] = 1;
+}
+
+static void apply(const cr_pose *pose, const double point[3], double moved[3]) {
+  for (int i = 0; i < 3; i++)
+    moved[i] = cr_dot(pose->rotation[i], point) + pose->shift[i];
+}
+
+// Rodrigues's formula.
+static void find_rotation(const double degrees[3], double rotation[3][3]) {
+  double axis[3] = {degrees[0], degrees[1], degrees[2]};
+  const double angle = cr_normalize(axis) * M_PI / 180, sine = sin(angle), cosine = cos(angle);
+  for (int i = 0; i < 3; i++) {
+    const int j = (i + 1) % 3, k = (i + 2) % 3;
+    rotation[i][i] = (1 - cosine) * axis[i] * axis[i] + cosine;
+    rotation[i][j] = (1 - cosine) * axis[i] * axis[j] - sine * axis[k];
+    rotation[j][i] = (1 - cosine) * axis[i] * axis[j] + sine * axis[k];
+  }
+}
+
+cr_pose cr_pose_advance(const cr_pose *pose, const double pivot[3],
+                        const double parameters[CR_POSE_PARAMETERS]) {
+  double turn[3][3], place[3];
+  find_rotation(parameters + 3, turn);
+  apply(pose, pivot, place);
+  cr_pose next;
+  cr_matrix_multiply(turn[0], pose->rotation[0], 3, 3, 3, next.rotation[0]);
+  for (int i = 0; i < 3; i++)
+    next.shift[i] = place[i] + parameters[i] - cr_dot(next.rotation[i], pivot);
+  return next;
+}
+
+cr_view cr_pose_view(const cr_pose *pose, const cr_view *view) {
+  cr_view moved = *view;
+  double offset[3];
+  cr_subtract(view->origin, pose->shift, offset);
+  cr_matrix_multiply(offset, pose->rotation[0], 1, 3, 3, moved.origin);
+  // The metric stays: lengths are still measured where the targets were taken.
+  cr_matrix_multiply(view->rows[0], pose->rotation[0], 3, 3, 3, moved.rows[0]);
+  return moved;
+}
+
+cr_status cr_pose_complete(cr_registration_options *options, const double angles[3],
+                           const double shift[3], double bounds[6], cr_report *report) {
+  if (!cr_all_finite(angles, 3) || !(cr_norm(shift) <= CR_MAX_COORDINATE))
+    return CR_FAIL(report, CR_BAD_INPUT, "InitialRotation and InitialTranslation must be finite.");
+  cr_pose pose;
+  CR_TRY(cr_pose_from_matrix(&pose, options->transform, report));
+  double centre[3], moved[6];
+  cr_bounds_centre(bounds, centre);
+  const double motions[3][CR_POSE_PARAMETERS] = {
+      {[4] = angles[1]}, {[3] = angles[0]}, {shift[0], shift[1], shift[2], [5] = angles[2]}};
+  for (int k = 0; k < 3; k++) {
+    pose = cr_pose_advance(&pose, centre, motions[k]);
+    if (options->reach[k] < 0)
+      options->reach[k] = cr_bounds_diagonal(bounds) / 4;
+  }
+  cr_pose_to_matrix(&pose, options->transform);
+  cr_bounds_clear(moved);
+  for (int corner = 0; corner < 8; corner++) {
+    double point[3], place[3];
+    cr_bounds_corner(bounds, corner, point);
+    apply(&pose, point, place);
+    cr_bounds_add(moved, place);
+  }
+  memcpy(bounds, moved, sizeof moved);
+  return CR_OK;
+}
+
+cr_status cr_figure_init(cr_figure *figure, const cr_model *model, const double start[16],
+                         size_t weight_count, cr_report *report) {
+  *figure = (cr_figure){model, .weight_count = weight_count, .scene = model->scene};
+  const cr_scene_summary summary = cr_scene_summarize(model->scene);
+  const double largest = cr_max(-summary.range[0], summary.range[1]);
+  if (summary.bands != 1)
+    return CR_FAIL(report, CR_BAD_INPUT, "The model must have one band, not %d.", summary.bands);
+  if (!summary.drawn_cells || !(largest > 1e-200))
+    return CR_FAIL(report, CR_BAD_INPUT, "The model casts no shadow: it is empty, or all zero.");
+  cr_bounds_centre(summary.bounds, figure->centre);
+  figure->diagonal = cr_bounds_diagonal(summary.bounds);
+  figure->exposure.scale = 1 / largest / figure->diagonal;
+  CR_TRY(CR_ALLOCATE(figure->weights, weight_count, report));
+  CR_TRY(CR_ALLOCATE(figure->points, 3 * model->modes.mean.tuples, report));
+  // This checks the modes, before anything else reads them.
+  if (model->modes.count)
+    CR_TRY(cr_modes_combine(&model->modes, NULL, 0, figure->points, report));
+  return cr_pose_from_matrix(&figure->start, start, report);
+}
+
+void cr_figure_release(cr_figure *figure) {
+  free(figure->weights);
+  free(figure->points);
+  cr_scene_destroy(figure->deformed);
+  *figure = (cr_figure){0};
+}
+
+static cr_status deform(cr_figure *figure, cr_report *report) {
+  const cr_model *model = figure->model;
+  CR_TRY(cr_modes_combine(&model->modes, figure->weights, figure->weight_count, figure->points,
+                          report));
+  cr_mesh mesh = *model->part->mesh;
+  mesh.points = (cr_array){figure->points, CR_FLOAT64, mesh.points.tuples, 3};
+  cr_part part = *model->part;
+  part.mesh = &mesh;
+  if (figure->deformed && cr_scene_follow(figure->deformed, &part, 1))
+    return CR_OK;
+  cr_scene_destroy(figure->deformed);
+  const cr_status status =
+      cr_scene_create(&figure->deformed, &part, 1, CR_DEFAULT_TOLERANCE, report);
+  figure->scene = figure->deformed;
+  return status;
+}
+
+cr_status cr_figure_set(cr_figure *figure, const double *parameters, cr_report *report) {
+  figure->pose = cr_pose_advance(&figure->start, figure->centre, parameters);
+  bool changed = false;
+  for (size_t k = 0; k < figure->weight_count; k++) {
+    changed |= figure->weights[k] != parameters[CR_POSE_PARAMETERS + k];
+    figure->weights[k] = parameters[CR_POSE_PARAMETERS + k];
+  }
+  return changed ? deform(figure, report) : CR_OK;
+}
+
+double cr_figure_motion(const cr_figure *figure, size_t parameter) {
+  if (parameter < CR_POSE_PARAMETERS)
+    return parameter < 3 ? 1 : figure->diagonal / 5 * M_PI / 180;
+  const cr_array *mode = &figure->model->modes.modes[parameter - CR_POSE_PARAMETERS];
+  double squares = 0;
+  for (size_t i = 0; i < 3 * mode->tuples; i++)
+    squares += cr_array_get(mode, i) * cr_array_get(mode, i);
+  return sqrt(squares / (double)mode->tuples);
+}
