@@ -89,7 +89,7 @@ vtkSmartPointer<vtkDataObject> Move(
   AddFieldValues(moved, "Weights", { result.weights, result.weights + result.weight_count });
   AddFieldValues(moved, "Similarity", { result.similarity });
   AddFieldValues(moved, "Correlation", { result.correlation });
-  AddFieldCount(moved, "Converged", *result.doubt ? 0 : 1);
+  AddFieldCount(moved, "Converged", *result.warning ? 0 : 1);
   return moved;
 }
 

@@ -25,11 +25,11 @@ namespace
 
 constexpr size_t MatrixSize = 12;
 
-struct Plate
+struct Slice
 {
   vtkImageData* Image;
   int Size[3]; // of the whole image
-  cr_slice Slice;
+  cr_slice Pixels;
 };
 
 bool Refuse(size_t view, const std::string& text, Report& report)
@@ -60,26 +60,26 @@ vtkDataArray* FindPixels(vtkImageData* image, const std::string& name, int size[
 }
 
 bool ListPictures(vtkInformationVector* port, const std::string& array, const std::string& role,
-  ArrayLender& lender, std::vector<Plate>& pictures, Report& report)
+  ArrayLender& lender, std::vector<Slice>& pictures, Report& report)
 {
   for (int i = 0; i < port->GetNumberOfInformationObjects(); ++i)
   {
     const auto blocks = vtkCompositeDataSet::GetDataSets(vtkDataObject::GetData(port, i));
     for (vtkDataSet* block : blocks)
     {
-      Plate picture{ vtkImageData::SafeDownCast(block) };
+      Slice picture{ vtkImageData::SafeDownCast(block) };
       if (!picture.Image || block->GetNumberOfPoints() == 0)
       {
         return report.Fail(("The " + role + " must be images, and not empty.").c_str());
       }
-      picture.Slice.stack = lender.Lend(FindPixels(picture.Image, array, picture.Size));
-      if (!picture.Slice.stack.data)
+      picture.Pixels.stack = lender.Lend(FindPixels(picture.Image, array, picture.Size));
+      if (!picture.Pixels.stack.data)
       {
         return report.Fail(("An image of the " + role + " has no numeric array" +
           (array.empty() ? "." : " named '" + array + "'."))
                              .c_str());
       }
-      for (; picture.Slice.number < static_cast<size_t>(picture.Size[2]); ++picture.Slice.number)
+      for (; picture.Pixels.number < static_cast<size_t>(picture.Size[2]); ++picture.Pixels.number)
       {
         pictures.push_back(picture);
       }
@@ -89,10 +89,10 @@ bool ListPictures(vtkInformationVector* port, const std::string& array, const st
 }
 
 // Slices that were cut out of a stack keep their numbers, and all of the stack's matrices.
-bool FindCarriedMatrix(const Plate& picture, vtkDataArray* matrices, double matrix[MatrixSize])
+bool FindCarriedMatrix(const Slice& picture, vtkDataArray* matrices, double matrix[MatrixSize])
 {
   const vtkIdType count = matrices->GetNumberOfValues() / vtkIdType{ MatrixSize };
-  const vtkIdType number = static_cast<vtkIdType>(picture.Slice.number) +
+  const vtkIdType number = static_cast<vtkIdType>(picture.Pixels.number) +
     (count == picture.Size[2] ? 0 : picture.Image->GetExtent()[4]);
   if (matrices->GetNumberOfValues() % MatrixSize != 0 || number < 0 || number >= count)
   {
@@ -106,7 +106,7 @@ bool FindCarriedMatrix(const Plate& picture, vtkDataArray* matrices, double matr
   return true;
 }
 
-bool ViewFromBeam(const Plate& picture, size_t number, const Targets::Request& request,
+bool ViewFromBeam(const Slice& picture, size_t number, const Targets::Request& request,
   cr_view& view, Report& report)
 {
   cr_beam beam = request.Beam;
@@ -131,7 +131,7 @@ bool ViewFromBeam(const Plate& picture, size_t number, const Targets::Request& r
   return report.Check(cr_view_from_beam(&view, &beam, report.Quiet()));
 }
 
-bool MakeView(const Plate& picture, size_t number, const Targets::Request& request, cr_view& view,
+bool MakeView(const Slice& picture, size_t number, const Targets::Request& request, cr_view& view,
   Report& report)
 {
   vtkDataArray* carried = picture.Image->GetFieldData()->GetArray("ProjectionMatrices");
@@ -218,20 +218,20 @@ bool Targets::Read(
   vtkInformationVector* images, vtkInformationVector* masks, const Request& request, Report& report)
 {
   ArrayLender lender;
-  std::vector<Plate> pictures, covers;
+  std::vector<Slice> pictures, maskSlices;
   const bool ownMasks = masks->GetNumberOfInformationObjects() == 0 && !request.MaskArray.empty();
   if (!ListPictures(images, request.Array, "Targets", lender, pictures, report) ||
     !ListPictures(ownMasks ? images : masks, request.MaskArray, ownMasks ? "Targets" : "Mask",
-      lender, covers, report) ||
-    !CheckCounts(pictures.size(), covers.size(), request, report))
+      lender, maskSlices, report) ||
+    !CheckCounts(pictures.size(), maskSlices.size(), request, report))
   {
     return false;
   }
   for (size_t number = 0; number < pictures.size(); ++number)
   {
-    const Plate& picture = pictures[number];
-    const Plate* cover = covers.empty() ? nullptr : &covers[number % covers.size()];
-    if (cover && !std::equal(picture.Size, picture.Size + 2, cover->Size))
+    const Slice& picture = pictures[number];
+    const Slice* mask = maskSlices.empty() ? nullptr : &maskSlices[number % maskSlices.size()];
+    if (mask && !std::equal(picture.Size, picture.Size + 2, mask->Size))
     {
       return Refuse(number, "and its mask differ in size.", report);
     }
@@ -245,7 +245,7 @@ bool Targets::Read(
       this->Pixels.emplace_back(static_cast<size_t>(picture.Size[0]) * picture.Size[1]).data();
     target.pixels = pixels;
     this->Views.push_back(target);
-    if (!report.Check(cr_target_read(picture.Slice, cover ? &cover->Slice : nullptr, picture.Size,
+    if (!report.Check(cr_target_read(picture.Pixels, mask ? &mask->Pixels : nullptr, picture.Size,
           request.Flip, pixels, report.Quiet())))
     {
       return false;

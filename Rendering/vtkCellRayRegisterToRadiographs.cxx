@@ -130,13 +130,13 @@ public:
     return request;
   }
 
-  void WarnOfErrorBound(const cr_registration& result, cellray::Report& report) const
+  void WarnUnlessConverged(const cr_registration& result, cellray::Report& report) const
   {
     const bool looksLikeCT = this->Filter.Units != vtkCellRayRadiograph::HOUNSFIELD &&
       cr_scene_summarize(this->Scene.Get()).range[0] < -500;
-    if (*result.doubt)
+    if (*result.warning)
     {
-      report.Warn((std::string("The registration has not converged. ") + result.doubt +
+      report.Warn((std::string("The registration has not converged. ") + result.warning +
         (looksLikeCT ? " If the model is a CT, set Units to Hounsfield." : ""))
                     .c_str());
     }
@@ -182,7 +182,7 @@ public:
     vtkDataObject::GetData(outputs, MOVED)->ShallowCopy(cellray::Move(data, instance, result));
     vtkImageData::GetData(outputs, OVERLAYS)->ShallowCopy(stack);
     cellray::Tabulate(result, vtkTable::GetData(outputs, HISTORY));
-    this->WarnOfErrorBound(result, report);
+    this->WarnUnlessConverged(result, report);
     return true;
   }
 

@@ -44,9 +44,9 @@ TEST(the_metrics_have_their_closed_forms) {
     b[i] = (float)(-3 * radius * cos(angle - acos(rho)));
   }
   assert_near(cr_correlation(a, b, SAMPLES), -rho, 0.01);
-  assert_near(
-      cr_mutual_information(a, cr_spread_of(a, SAMPLES), b, cr_spread_of(b, SAMPLES), SAMPLES),
-      -log(1 - rho * rho) / 2, 0.02);
+  assert_near(cr_mutual_information(a, cr_image_statistics_of(a, SAMPLES), b,
+                                    cr_image_statistics_of(b, SAMPLES), SAMPLES),
+              -log(1 - rho * rho) / 2, 0.02);
 }
 
 static bool stop_at(void *context, double fraction) {
@@ -94,7 +94,7 @@ TEST(a_shift_and_a_bend_are_found) {
   for (options.metric = 0; options.metric <= CR_GRADIENT_CORRELATION; options.metric++) {
     cr_registration result;
     assert_ok(search(options, 2, &result));
-    assert_string_equal(result.doubt, "");
+    assert_string_equal(result.warning, "");
     assert_near(result.transform[3], 0.06, 0.003);
     assert_near(result.weights[0], 1.5, 0.05);
     cr_registration_release(&result);

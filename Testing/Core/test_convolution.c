@@ -54,10 +54,11 @@ TEST(a_range_keeps_a_slab_of_a_ramp) {
 TEST(a_poll_estimates_the_size_of_that_slab) {
   const cr_bezier_options options = options_for(CR_GAUSSIAN, 10.5, 30.5);
   cr_convolution convolution;
-  assert_ok(cr_samples_init(&convolution.samples, &ramp_grid, &ramp_field, (cr_hidden){0}, NULL));
+  assert_ok(
+      cr_padded_image_init(&convolution.samples, &ramp_grid, &ramp_field, (cr_hidden){0}, NULL));
   assert_ok(cr_stencil_fit(&convolution.stencil, &options.profile, NULL));
   assert_ok(cr_tap_sum_choose(&convolution.sum, NULL));
-  cr_split_init(&convolution.split, false);
+  cr_voxel_split_init(&convolution.split, false);
   double likely, at_least;
   assert_ok(cr_selection_estimate(&convolution, options.range, &likely, &at_least, (cr_loop){0}));
   const double cells = 6 * 21 * (NY - 1) * (NZ - 1);

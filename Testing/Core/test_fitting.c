@@ -9,7 +9,7 @@
 static cube box;
 
 TEST(a_point_lies_in_the_tetrahedron_that_is_found_for_it) {
-  const cr_bcc lattice = {{3, 2, 4}, {1, 2, 3}, 0.5};
+  const cr_bcc_cubes lattice = {{3, 2, 4}, {1, 2, 3}, 0.5};
   uint64_t seed = 4;
   for (int trial = 0; trial < 1000; trial++) {
     double point[3], c[4][3];

@@ -10,7 +10,7 @@
 enum { SHELLS = 16, BISECTIONS = 12, TURNS = 4 };
 
 typedef struct {
-  const cr_region *region;
+  const cr_interval_volume *region;
   const double *start;
   cr_sampler hint;
   int start_side;
@@ -51,7 +51,7 @@ static void neighbour_direction(int number, double direction[3]) {
 
 // Finds the point of the surface that is nearest to `point`, or nearly so. False if none was found
 // within `reach`.
-static bool find_surface(const cr_region *region, const double point[3], double reach,
+static bool find_surface(const cr_interval_volume *region, const double point[3], double reach,
                          double surface[3]) {
   search self = {.region = region, .start = point, .distance = INFINITY};
   self.start_side = side_at(&self, self.direction, 0);
@@ -76,7 +76,7 @@ static bool find_surface(const cr_region *region, const double point[3], double 
 }
 
 // A vertex inside the lattice has 24 tetrahedra.
-enum { FULL_STAR = 24, LOOSE_LAYERS = 2, PASSES = 3, ROUNDS = 12, HALVINGS = 5 };
+enum { FULL_STAR = 24, MOVABLE_LAYERS = 2, PASSES = 3, ROUNDS = 12, HALVINGS = 5 };
 #define LEAST_VOLUME 0.02
 #define REACH 1.5
 
@@ -92,9 +92,9 @@ typedef struct {
   cr_cells *grid;
   double cell_volume;
   uint8_t *layers; // 1 on the boundary, then inwards; 0 for a vertex that stays
-  uint32_t *slots; // each loose vertex's place in the list
-  vertex *loose;
-  size_t loose_count;
+  uint32_t *slots; // each movable vertex's place in the list
+  vertex *movable;
+  size_t movable_count;
 } fitter;
 
 static double *position(const fitter *self, int64_t id) {
@@ -107,7 +107,7 @@ static void find_layers(fitter *self) {
     self->layers[grid->connectivity[i]]++;
   for (size_t id = 0; id < grid->point_count; id++)
     self->layers[id] = self->layers[id] < FULL_STAR;
-  for (int layer = 1; layer <= LOOSE_LAYERS; layer++)
+  for (int layer = 1; layer <= MOVABLE_LAYERS; layer++)
     for (size_t i = 0; i < 4 * grid->cell_count; i++)
       for (size_t v = 0; v < 4 && self->layers[grid->connectivity[i]] == layer; v++) {
         uint8_t *neighbour = &self->layers[grid->connectivity[i - i % 4 + v]];
@@ -115,21 +115,21 @@ static void find_layers(fitter *self) {
       }
 }
 
-static cr_status list_loose_vertices(fitter *self, cr_report *report) {
+static cr_status list_movable_vertices(fitter *self, cr_report *report) {
   const cr_cells *grid = self->grid;
   CR_TRY(CR_ALLOCATE(self->layers, grid->point_count, report));
   CR_TRY(CR_ALLOCATE(self->slots, grid->point_count, report));
   find_layers(self);
   for (size_t id = 0; id < grid->point_count; id++)
     if (self->layers[id])
-      self->slots[id] = (uint32_t)self->loose_count++;
-  CR_TRY(CR_ALLOCATE(self->loose, self->loose_count, report));
+      self->slots[id] = (uint32_t)self->movable_count++;
+  CR_TRY(CR_ALLOCATE(self->movable, self->movable_count, report));
   for (size_t i = 0; i < 4 * grid->cell_count; i++) {
     const int64_t id = grid->connectivity[i];
     if (self->layers[id]) {
-      vertex *loose = &self->loose[self->slots[id]];
-      loose->id = (uint32_t)id;
-      loose->cells[loose->cell_count++] = i / 4;
+      vertex *movable = &self->movable[self->slots[id]];
+      movable->id = (uint32_t)id;
+      movable->cells[movable->cell_count++] = i / 4;
     }
   }
   return CR_OK;
@@ -144,71 +144,74 @@ static double volume_of(const fitter *self, size_t cell) {
 }
 
 // Infinite where a cell is too small; otherwise it grows steeply as any cell shrinks.
-static double crowding(const fitter *self, const vertex *loose) {
+static double barrier(const fitter *self, const vertex *movable) {
   double sum = 0;
-  for (int c = 0; c < loose->cell_count; c++) {
-    const double volume = volume_of(self, loose->cells[c]);
+  for (int c = 0; c < movable->cell_count; c++) {
+    const double volume = volume_of(self, movable->cells[c]);
     sum += volume >= LEAST_VOLUME ? 1 / volume : INFINITY;
   }
   return sum;
 }
 
-// Takes as much of the step as leaves the crowding below `limit`.
-static void advance(const fitter *self, const vertex *loose, const double step[3], double limit) {
-  double *point = position(self, loose->id), start[3];
+// Takes as much of the step as leaves the barrier below `limit`.
+static void line_search(const fitter *self, const vertex *movable, const double step[3],
+                        double limit) {
+  double *point = position(self, movable->id), start[3];
   memcpy(start, point, sizeof start);
   for (int halving = 0; halving < HALVINGS; halving++) {
     cr_add_scaled(start, ldexp(1, -halving), step, point);
-    if (crowding(self, loose) < limit)
+    if (barrier(self, movable) < limit)
       return;
   }
   memcpy(point, start, sizeof start);
 }
 
-// Moves down the slope of the crowding. A volume is linear in one corner, so differences are exact.
-static void give_way(const fitter *self, const vertex *loose, double edge) {
-  double *point = position(self, loose->id), step[3] = {0};
-  for (int c = 0; c < loose->cell_count; c++) {
-    const double volume = volume_of(self, loose->cells[c]);
+// Moves down the slope of the barrier. A volume is linear in one corner, so differences are exact.
+static void smooth_vertex(const fitter *self, const vertex *movable, double edge) {
+  double *point = position(self, movable->id), step[3] = {0};
+  for (int c = 0; c < movable->cell_count; c++) {
+    const double volume = volume_of(self, movable->cells[c]);
     for (int k = 0; k < 3; k++) {
       const double saved = point[k];
       point[k] += edge;
-      step[k] += (volume_of(self, loose->cells[c]) - volume) / (volume * volume);
+      step[k] += (volume_of(self, movable->cells[c]) - volume) / (volume * volume);
       point[k] = saved;
     }
   }
   cr_normalize(step);
   for (int k = 0; k < 3; k++)
     step[k] *= edge / 8;
-  advance(self, loose, step, crowding(self, loose));
+  line_search(self, movable, step, barrier(self, movable));
 }
 
-static void relax(const fitter *self, double edge, double pull, bool outer_give_way) {
-  for (size_t i = 0; i < self->loose_count; i++) {
-    const vertex *loose = &self->loose[i];
-    if (self->layers[loose->id] > 1 || (outer_give_way && loose->has_target))
-      give_way(self, loose, edge);
-    if (loose->has_target) {
+static void relax(const fitter *self, double edge, double pull, bool smooth_outer) {
+  for (size_t i = 0; i < self->movable_count; i++) {
+    const vertex *movable = &self->movable[i];
+    if (self->layers[movable->id] > 1 || (smooth_outer && movable->has_target))
+      smooth_vertex(self, movable, edge);
+    if (movable->has_target) {
       double step[3];
-      cr_subtract(loose->target, position(self, loose->id), step);
+      cr_subtract(movable->target, position(self, movable->id), step);
       for (int k = 0; k < 3; k++)
         step[k] *= pull;
-      advance(self, loose, step, INFINITY);
+      line_search(self, movable, step, INFINITY);
     }
   }
 }
 
-static cr_status fit(fitter *self, const cr_region *region, double edge, cr_loop *progress) {
-  CR_TRY(list_loose_vertices(self, progress->report));
-  progress->total = PASSES * self->loose_count;
+static cr_status fit(fitter *self, const cr_interval_volume *region, double edge,
+                     cr_loop *progress) {
+  CR_TRY(list_movable_vertices(self, progress->report));
+  progress->total = PASSES * self->movable_count;
   for (size_t pass = 0; pass < PASSES; pass++) {
 #pragma omp parallel for schedule(dynamic, 64)
-    for (size_t i = 0; i < self->loose_count; i++) {
-      vertex *loose = &self->loose[i];
-      if (cr_loop_continues(progress, pass * self->loose_count + i) && self->layers[loose->id] == 1)
-        loose->has_target =
-            find_surface(region, position(self, loose->id), REACH * edge, loose->target) ||
-            loose->has_target;
+    for (size_t i = 0; i < self->movable_count; i++) {
+      vertex *movable = &self->movable[i];
+      if (cr_loop_continues(progress, pass * self->movable_count + i) &&
+          self->layers[movable->id] == 1)
+        movable->has_target =
+            find_surface(region, position(self, movable->id), REACH * edge, movable->target) ||
+            movable->has_target;
     }
     CR_TRY(cr_loop_status(progress));
     // Outer vertices first slide to where their cells have room, and then go all the way.
@@ -219,11 +222,12 @@ static cr_status fit(fitter *self, const cr_region *region, double edge, cr_loop
   return CR_OK;
 }
 
-cr_status cr_boundary_fit(cr_cells *grid, const cr_region *region, double edge, cr_loop progress) {
+cr_status cr_boundary_fit(cr_cells *grid, const cr_interval_volume *region, double edge,
+                          cr_loop progress) {
   fitter self = {.grid = grid, .cell_volume = edge * edge * edge / 12};
   const cr_status status = fit(&self, region, edge, &progress);
   free(self.layers);
   free(self.slots);
-  free(self.loose);
+  free(self.movable);
   return status;
 }

@@ -8,12 +8,13 @@
 typedef struct {
   cr_locator locator;
   double range[2];
-} cr_region;
+} cr_interval_volume;
 
 // Draws the outer vertices of a tetrahedral mesh onto the surface of a region.
 
 // The cells are those of a BCC lattice with cubes of size `edge`. Vertices inside give way; a
 // vertex stops short where a cell would keep less than a fiftieth of its volume.
-cr_status cr_boundary_fit(cr_cells *grid, const cr_region *region, double edge, cr_loop progress);
+cr_status cr_boundary_fit(cr_cells *grid, const cr_interval_volume *region, double edge,
+                          cr_loop progress);
 
 #endif

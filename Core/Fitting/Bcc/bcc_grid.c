@@ -12,7 +12,7 @@
 
 // The tetrahedra of a given lattice, with no point but its samples. See Scene/Images/lattice.h.
 
-enum { BYTES_A_STEP = CR_STEP_TETRAHEDRA * 64 };
+enum { BYTES_A_CUBE_MESHED = CR_STEP_TETRAHEDRA * 64 };
 
 // Samples are numbered as the corners, and then as the centres.
 typedef struct {
@@ -74,7 +74,7 @@ static cr_status fill_mesh(const mesher *self, cr_cells *mesh, cr_report *report
           self->new_ids[samples[v]] = (int64_t)++mesh->point_count;
     }
   CR_TRY(cr_loop_status(&loop));
-  CR_TRY(cr_memory_check((double)mesh->cell_count / CR_STEP_TETRAHEDRA * BYTES_A_STEP,
+  CR_TRY(cr_memory_check((double)mesh->cell_count / CR_STEP_TETRAHEDRA * BYTES_A_CUBE_MESHED,
                          "The lattice's tetrahedra", "Narrow ValueRange.", report));
   CR_TRY(cr_cells_allocate(mesh, report));
   const double(*steps)[3] = self->grid->steps;
@@ -114,8 +114,8 @@ enum { SEEN = 1, REACHES_LOW = 2, REACHES_HIGH = 4, KEPT = SEEN | REACHES_LOW | 
 enum { BYTES_PER_CUBE = 12 * 64 };
 
 typedef struct {
-  cr_region region;
-  cr_bcc lattice;
+  cr_interval_volume region;
+  cr_bcc_cubes lattice;
   uint8_t *point_marks, *marks;
   int64_t *new_ids;  // plus one
   const double *box; // optional
@@ -170,7 +170,7 @@ static cr_status lay_out(builder *self, double edge) {
   return CR_OK;
 }
 
-static uint8_t mark_of(const cr_region *region, double value) {
+static uint8_t mark_of(const cr_interval_volume *region, double value) {
   return isnan(value) ? 0
                       : SEEN | (value >= region->range[0] ? REACHES_LOW : 0) |
                             (value <= region->range[1] ? REACHES_HIGH : 0);

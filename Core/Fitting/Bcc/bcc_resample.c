@@ -28,18 +28,19 @@ static double find_window(double x) {
 
 // A straight line under the window is added, so that the weights sum to one and are centred.
 static void find_weights(double offset, double width, size_t count, double *weights) {
-  double moments[3] = {0}, lacks[2] = {1, 0};
+  double moments[3] = {0}, deficits[2] = {1, 0};
   for (size_t i = 0; i < count; i++) {
     const double x = (offset + (double)i) / width, window = find_window(x);
     weights[i] = sinc(x) * window / width;
-    lacks[0] -= weights[i];
-    lacks[1] -= weights[i] * x;
+    deficits[0] -= weights[i];
+    deficits[1] -= weights[i] * x;
     for (int p = 0; p < 3; p++)
       moments[p] += window * pow(x, p);
   }
   const double determinant = moments[0] * moments[2] - moments[1] * moments[1];
-  const double tilt = count > 1 ? (moments[0] * lacks[1] - moments[1] * lacks[0]) / determinant : 0;
-  const double level = (lacks[0] - tilt * moments[1]) / moments[0];
+  const double tilt =
+      count > 1 ? (moments[0] * deficits[1] - moments[1] * deficits[0]) / determinant : 0;
+  const double level = (deficits[0] - tilt * moments[1]) / moments[0];
   for (size_t i = 0; i < count; i++) {
     const double x = (offset + (double)i) / width, window = find_window(x);
     weights[i] += (level + tilt * x) * window;
@@ -104,7 +105,7 @@ enum { FEWEST_POINTS = 32 * 32 * 32 }; // a few large cells can hold much detail
 // The lattice's axes in the index coordinates of a box.
 typedef struct {
   double first[3], step[3];
-} placing;
+} placement;
 
 void cr_bcc_lattice_release(cr_bcc_lattice *lattice) {
   free(lattice->corners);
@@ -113,7 +114,7 @@ void cr_bcc_lattice_release(cr_bcc_lattice *lattice) {
   *lattice = (cr_bcc_lattice){0};
 }
 
-static cr_status lay_out(const cr_grid *box, double edge, cr_grid *grid, placing *place,
+static cr_status lay_out(const cr_grid *box, double edge, cr_grid *grid, placement *place,
                          cr_report *report) {
   if (!(edge >= 0 && edge < INFINITY))
     return CR_FAIL(report, CR_BAD_INPUT, "CellSize must be positive, or 0 for the default, not %g.",
@@ -145,7 +146,7 @@ static cr_status lay_out(const cr_grid *box, double edge, cr_grid *grid, placing
 
 cr_status cr_bcc_lattice_plan(const cr_grid *box, double cell_size, cr_grid *grid,
                               cr_report *report) {
-  return lay_out(box, cell_size, grid, &(placing){0}, report);
+  return lay_out(box, cell_size, grid, &(placement){0}, report);
 }
 
 cr_grid cr_bcc_box_round(const double bounds[6], size_t points) {
@@ -166,7 +167,7 @@ cr_grid cr_bcc_box_round(const double bounds[6], size_t points) {
   return box;
 }
 
-static cr_status filter(const cr_grid *image, const cr_field *field, const placing *place,
+static cr_status filter(const cr_grid *image, const cr_field *field, const placement *place,
                         int centred, cr_bcc_lattice *lattice, cr_report *report) {
   const int from_cells = !cr_field_is_at_points(field);
   size_t size[3];
@@ -201,7 +202,7 @@ static cr_status resample_image(const cr_grid *image, const cr_field *field, dou
   CR_TRY(cr_field_check(field, cr_grid_point_count(image), cr_grid_cell_count(image), report));
   if (field->location == CR_BERNSTEIN)
     return CR_FAIL(report, CR_BAD_INPUT, "Bernstein coefficients need tetrahedra, not an image.");
-  placing place;
+  placement place;
   CR_TRY(lay_out(image, cell_size, &lattice->grid, &place, report));
   CR_TRY(filter(image, field, &place, 0, lattice, report));
   return filter(image, field, &place, 1, lattice, report);

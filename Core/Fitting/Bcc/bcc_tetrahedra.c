@@ -4,37 +4,37 @@
 
 // Corners and centres share one index of cubes + 2 along each axis. Corner i lies at i edges from
 // the origin and centre i at i - 1/2; the centre's id is odd.
-static size_t site_number(const cr_bcc *lattice, const size_t index[3]) {
+static size_t cube_number(const cr_bcc_cubes *lattice, const size_t index[3]) {
   return index[0] + (lattice->cubes[0] + 2) * (index[1] + (lattice->cubes[1] + 2) * index[2]);
 }
 
-static void site_index(const cr_bcc *lattice, size_t number, size_t index[3]) {
+static void cube_index(const cr_bcc_cubes *lattice, size_t number, size_t index[3]) {
   for (int k = 0; k < 3; k++) {
     index[k] = number % (lattice->cubes[k] + 2);
     number /= lattice->cubes[k] + 2;
   }
 }
 
-size_t cr_bcc_point_count(const cr_bcc *lattice) {
+size_t cr_bcc_point_count(const cr_bcc_cubes *lattice) {
   return 2 * (lattice->cubes[0] + 2) * (lattice->cubes[1] + 2) * (lattice->cubes[2] + 2);
 }
 
-void cr_bcc_point(const cr_bcc *lattice, size_t id, double point[3]) {
+void cr_bcc_point(const cr_bcc_cubes *lattice, size_t id, double point[3]) {
   size_t index[3];
-  site_index(lattice, id / 2, index);
+  cube_index(lattice, id / 2, index);
   for (int k = 0; k < 3; k++)
     point[k] = lattice->origin[k] + lattice->edge * ((double)index[k] - (id % 2 ? 0.5 : 0));
 }
 
-size_t cr_bcc_tetrahedron_limit(const cr_bcc *lattice) {
+size_t cr_bcc_tetrahedron_limit(const cr_bcc_cubes *lattice) {
   return 6 * cr_bcc_point_count(lattice);
 }
 
 // A number is 12 x the face's first corner, + 4 x the axis that it faces, + the face's edge.
-bool cr_bcc_tetrahedron(const cr_bcc *lattice, size_t number, size_t ids[4]) {
+bool cr_bcc_tetrahedron(const cr_bcc_cubes *lattice, size_t number, size_t ids[4]) {
   const size_t axis = number / 4 % 3, u = (axis + 1) % 3, v = (axis + 2) % 3;
   size_t index[3];
-  site_index(lattice, number / 12, index);
+  cube_index(lattice, number / 12, index);
   if (index[axis] > lattice->cubes[axis] || index[u] >= lattice->cubes[u] ||
       index[v] >= lattice->cubes[v])
     return false;
@@ -48,7 +48,7 @@ bool cr_bcc_tetrahedron(const cr_bcc *lattice, size_t number, size_t ids[4]) {
   return true;
 }
 
-size_t cr_bcc_locate(const cr_bcc *lattice, const double point[3]) {
+size_t cr_bcc_locate(const cr_bcc_cubes *lattice, const double point[3]) {
   size_t index[3], axis = 0;
   double offset[3]; // from the cube's centre
   for (size_t k = 0; k < 3; k++) {
@@ -61,5 +61,5 @@ size_t cr_bcc_locate(const cr_bcc *lattice, const double point[3]) {
   index[axis] += offset[axis] > 0;
   const double u = offset[(axis + 1) % 3], v = offset[(axis + 2) % 3];
   const size_t edge = fabs(u) > fabs(v) ? (u > 0 ? 1 : 3) : (v > 0 ? 2 : 0);
-  return 12 * site_number(lattice, index) + 4 * axis + edge;
+  return 12 * cube_number(lattice, index) + 4 * axis + edge;
 }

@@ -11,18 +11,18 @@
 typedef struct {
   size_t cubes[3];
   double origin[3], edge;
-} cr_bcc;
+} cr_bcc_cubes;
 
-size_t cr_bcc_point_count(const cr_bcc *lattice);
-void cr_bcc_point(const cr_bcc *lattice, size_t id, double point[3]);
+size_t cr_bcc_point_count(const cr_bcc_cubes *lattice);
+void cr_bcc_point(const cr_bcc_cubes *lattice, size_t id, double point[3]);
 
 // Tetrahedra are numbered below this, with gaps.
-size_t cr_bcc_tetrahedron_limit(const cr_bcc *lattice);
+size_t cr_bcc_tetrahedron_limit(const cr_bcc_cubes *lattice);
 
 // False for a gap. The corners are in the order that has a positive volume.
-bool cr_bcc_tetrahedron(const cr_bcc *lattice, size_t number, size_t ids[4]);
+bool cr_bcc_tetrahedron(const cr_bcc_cubes *lattice, size_t number, size_t ids[4]);
 
 // The tetrahedron that holds a point of the cubes.
-size_t cr_bcc_locate(const cr_bcc *lattice, const double point[3]);
+size_t cr_bcc_locate(const cr_bcc_cubes *lattice, const double point[3]);
 
 #endif

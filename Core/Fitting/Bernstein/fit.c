@@ -12,7 +12,7 @@
 typedef struct {
   const cr_mesh *mesh;
   cr_locator locator;
-  cr_projector projector;
+  cr_cell_fitter cell_fitter;
   cr_rule rules[CR_MAX_RULE_ORDER + 1]; // by order; only those in use
   double *samples;                      // room for the largest rule, for each thread
   size_t largest_rule;
@@ -25,7 +25,7 @@ static int choose_order(const fitter *self, const double corners[4][3]) {
   for (int a = 0; a < 4; a++)
     for (int b = 0; b < a; b++)
       longest = cr_max(longest, cr_distance(corners[a], corners[b]));
-  const int degree = self->projector.basis.degree;
+  const int degree = self->cell_fitter.basis.degree;
   const double wanted =
       ceil((0.9 + 0.15 * cr_max(degree - 3, 0)) * longest / self->locator.spacing);
   const int order = (int)cr_clamp(wanted, degree + 3, CR_MAX_RULE_ORDER);
@@ -38,17 +38,17 @@ static cr_status prepare_rules(fitter *self, cr_report *report) {
     cr_mesh_corners(self->mesh, cell, 4, corners);
     const int order = choose_order(self, corners);
     if (!self->rules[order].count)
-      CR_TRY(cr_rule_init(&self->rules[order], order, &self->projector.basis, report));
+      CR_TRY(cr_rule_init(&self->rules[order], order, &self->cell_fitter.basis, report));
     if (self->rules[order].count > self->largest_rule)
       self->largest_rule = self->rules[order].count;
   }
   return CR_ALLOCATE(self->samples, self->largest_rule * (size_t)omp_get_max_threads(), report);
 }
 
-static void combine(const double corners[4][3], const double shares[4], double point[3]) {
+static void combine(const double corners[4][3], const double u[4], double point[3]) {
   for (int k = 0; k < 3; k++)
-    point[k] = shares[0] * corners[0][k] + shares[1] * corners[1][k] + shares[2] * corners[2][k] +
-               shares[3] * corners[3][k];
+    point[k] =
+        u[0] * corners[0][k] + u[1] * corners[1][k] + u[2] * corners[2][k] + u[3] * corners[3][k];
 }
 
 // Fits the cell unless `only_measure`. True if it lies outside the volume.
@@ -63,14 +63,14 @@ static bool visit_cell(const fitter *self, size_t cell, bool only_measure, cr_fi
     samples[s] = cr_locator_sample(&self->locator, point, &hint);
   }
   const bool outside =
-      !only_measure && !cr_projector_fit(&self->projector, rule, samples, coefficients);
+      !only_measure && !cr_cell_fit(&self->cell_fitter, rule, samples, coefficients);
   if (outside) {
     combine(corners, (const double[4]){0.25, 0.25, 0.25, 0.25}, point);
     const double nearest = cr_locator_sample_nearest(&self->locator, point, &hint);
     for (int i = 0; i < fit->count; i++)
       coefficients[i] = nearest;
   }
-  fit->errors[cell] = cr_projector_error(&self->projector, rule, samples, coefficients);
+  fit->errors[cell] = cr_cell_fit_error(&self->cell_fitter, rule, samples, coefficients);
   double sum = 0;
   for (int i = 0; i < fit->count; i++)
     sum += coefficients[i];
@@ -112,7 +112,7 @@ static cr_status compute(fitter *self, const cr_scene *volume, const cr_fit_opti
   CR_TRY(cr_mesh_check_tetrahedra(self->mesh, report));
   CR_TRY(allocate(options, self->mesh->cell_count, fit, report));
   CR_TRY(cr_locator_init(&self->locator, volume, report));
-  CR_TRY(cr_projector_init(&self->projector, options->degree, report));
+  CR_TRY(cr_cell_fitter_init(&self->cell_fitter, options->degree, report));
   CR_TRY(prepare_rules(self, report));
   const bool constrained = options->continuous || options->bounded;
   CR_TRY(visit_cells(self, false, fit, (cr_loop){report, 0, constrained ? 0.35 : 1}));
@@ -121,7 +121,7 @@ static cr_status compute(fitter *self, const cr_scene *volume, const cr_fit_opti
   if (!constrained)
     return CR_OK;
   const double unbounded[2] = {-INFINITY, INFINITY};
-  CR_TRY(cr_constraints_apply(self->mesh, &self->projector, options->continuous,
+  CR_TRY(cr_constraints_apply(self->mesh, &self->cell_fitter, options->continuous,
                               options->bounded ? volume->ranges[CR_ATTENUATION] : unbounded,
                               fit->coefficients, (cr_loop){report, 0.35, 0.7}));
   return visit_cells(self, true, fit, (cr_loop){report, 0.7, 1});
@@ -181,7 +181,7 @@ cr_status cr_bezier_cells_build(const cr_mesh *mesh, const cr_array *coefficient
   const int degree = cr_bernstein_degree(coefficients->components);
   cr_basis basis;
   cr_basis_init(&basis, degree ? degree : 1);
-  cr_nodes nodes;
+  cr_node_numbers nodes;
   cr_status status = cr_nodes_number(mesh, &basis, shared, &nodes, report);
   if (status == CR_OK) {
     *cells = (cr_cells){nodes.count, mesh->cell_count, basis.count};

@@ -8,14 +8,14 @@
 #include <string.h>
 
 // Bounds on the weight of the part of a cell that is outside the volume.
-#define FAINTEST 1e-9
-#define STRONGEST 0.1
+#define MIN_OUTSIDE_WEIGHT 1e-9
+#define MAX_OUTSIDE_WEIGHT 0.1
 
 // The inverse of the Gram matrix with `shift` added to its diagonal.
-static cr_status invert_gram(const cr_projector *projector, double shift, cr_fit_matrix inverse,
+static cr_status invert_gram(const cr_cell_fitter *cell_fitter, double shift, cr_fit_matrix inverse,
                              cr_report *report) {
-  const int n = projector->basis.count;
-  memcpy(inverse, projector->gram, sizeof(cr_fit_matrix));
+  const int n = cell_fitter->basis.count;
+  memcpy(inverse, cell_fitter->gram, sizeof(cr_fit_matrix));
   for (int i = 0; i < n; i++)
     inverse[i * n + i] += shift;
   if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', n, inverse, n) != 0 ||
@@ -27,10 +27,10 @@ static cr_status invert_gram(const cr_projector *projector, double shift, cr_fit
   return CR_OK;
 }
 
-cr_status cr_projector_init(cr_projector *projector, int degree, cr_report *report) {
-  cr_basis_init(&projector->basis, degree);
-  cr_basis_gram(&projector->basis, projector->gram);
-  return invert_gram(projector, 0, projector->inverse_gram, report);
+cr_status cr_cell_fitter_init(cr_cell_fitter *cell_fitter, int degree, cr_report *report) {
+  cr_basis_init(&cell_fitter->basis, degree);
+  cr_basis_gram(&cell_fitter->basis, cell_fitter->gram);
+  return invert_gram(cell_fitter, 0, cell_fitter->inverse_gram, report);
 }
 
 static void add_multiple(double *sum, double factor, const double *values, size_t count) {
@@ -40,13 +40,13 @@ static void add_multiple(double *sum, double factor, const double *values, size_
 }
 
 // Solves with the samples outside taken as the mean, at the given weight. False if that fails.
-static bool solve_weighted(const cr_projector *projector, const double *inside_gram,
+static bool solve_weighted(const cr_cell_fitter *cell_fitter, const double *inside_gram,
                            const double *moments, double weight, double mean,
                            double *coefficients) {
-  const int n = projector->basis.count;
+  const int n = cell_fitter->basis.count;
   cr_fit_matrix matrix;
   for (int i = 0; i < n * n; i++)
-    matrix[i] = (1 - weight) * inside_gram[i] + weight * projector->gram[i];
+    matrix[i] = (1 - weight) * inside_gram[i] + weight * cell_fitter->gram[i];
   memcpy(coefficients, moments, (size_t)n * sizeof *moments);
   const bool solved =
       LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'U', n, 1, matrix, n, coefficients, n) == 0;
@@ -57,9 +57,10 @@ static bool solve_weighted(const cr_projector *projector, const double *inside_g
 
 // A polynomial that is fitted to a corner of its cell runs wild in the rest. So the rest is drawn
 // to the mean, the harder the less the data is a polynomial; data that is one is still reproduced.
-static void fit_partly(const cr_projector *projector, const cr_rule *rule, const double *samples,
-                       const double *moments, double mean, double *coefficients) {
-  const size_t n = (size_t)projector->basis.count;
+static void fit_partly(const cr_cell_fitter *cell_fitter, const cr_rule *rule,
+                       const double *samples, const double *moments, double mean,
+                       double *coefficients) {
+  const size_t n = (size_t)cell_fitter->basis.count;
   cr_fit_matrix inside_gram;
   memset(inside_gram, 0, n * n * sizeof *inside_gram);
   double variance = 0, share = 0;
@@ -73,19 +74,21 @@ static void fit_partly(const cr_projector *projector, const cr_rule *rule, const
       share += weight;
       inside++;
     }
-  double weight = STRONGEST;
+  double weight = MAX_OUTSIDE_WEIGHT;
   // Too few samples would fit any data.
   if (inside >= 3 * n && variance > 0 &&
-      solve_weighted(projector, inside_gram, moments, FAINTEST * share, mean, coefficients)) {
-    const double error = cr_projector_error(projector, rule, samples, coefficients);
-    weight = cr_clamp(1e3 * error * error * share / variance, FAINTEST, STRONGEST);
+      solve_weighted(cell_fitter, inside_gram, moments, MIN_OUTSIDE_WEIGHT * share, mean,
+                     coefficients)) {
+    const double error = cr_cell_fit_error(cell_fitter, rule, samples, coefficients);
+    weight =
+        cr_clamp(1e3 * error * error * share / variance, MIN_OUTSIDE_WEIGHT, MAX_OUTSIDE_WEIGHT);
   }
-  solve_weighted(projector, inside_gram, moments, weight * share, mean, coefficients);
+  solve_weighted(cell_fitter, inside_gram, moments, weight * share, mean, coefficients);
 }
 
-bool cr_projector_fit(const cr_projector *projector, const cr_rule *rule, const double *samples,
-                      double *coefficients) {
-  const size_t n = (size_t)projector->basis.count;
+bool cr_cell_fit(const cr_cell_fitter *cell_fitter, const cr_rule *rule, const double *samples,
+                 double *coefficients) {
+  const size_t n = (size_t)cell_fitter->basis.count;
   double share = 0, mean = 0;
   bool whole = true;
   for (size_t s = 0; s < rule->count; s++) {
@@ -103,15 +106,15 @@ bool cr_projector_fit(const cr_projector *projector, const cr_rule *rule, const 
       add_multiple(moments, rule->weights[s] * (samples[s] - mean), rule->basis + s * n, n);
   if (whole)
     for (size_t i = 0; i < n; i++)
-      coefficients[i] = mean + cr_inner(projector->inverse_gram + i * n, moments, n);
+      coefficients[i] = mean + cr_inner(cell_fitter->inverse_gram + i * n, moments, n);
   else
-    fit_partly(projector, rule, samples, moments, mean, coefficients);
+    fit_partly(cell_fitter, rule, samples, moments, mean, coefficients);
   return true;
 }
 
-double cr_projector_error(const cr_projector *projector, const cr_rule *rule, const double *samples,
-                          const double *coefficients) {
-  const size_t n = (size_t)projector->basis.count;
+double cr_cell_fit_error(const cr_cell_fitter *cell_fitter, const cr_rule *rule,
+                         const double *samples, const double *coefficients) {
+  const size_t n = (size_t)cell_fitter->basis.count;
   double sum = 0, share = 0;
   for (size_t s = 0; s < rule->count; s++)
     if (!isnan(samples[s])) {
@@ -151,9 +154,9 @@ static cr_status number_shared(const cr_mesh *mesh, const cr_basis *basis, cr_nu
   return CR_OK;
 }
 
-cr_status cr_nodes_number(const cr_mesh *mesh, const cr_basis *basis, bool shared, cr_nodes *nodes,
-                          cr_report *report) {
-  *nodes = (cr_nodes){.count = mesh->cell_count * (size_t)basis->count};
+cr_status cr_nodes_number(const cr_mesh *mesh, const cr_basis *basis, bool shared,
+                          cr_node_numbers *nodes, cr_report *report) {
+  *nodes = (cr_node_numbers){.count = mesh->cell_count * (size_t)basis->count};
   if (nodes->count > INT32_MAX)
     return CR_FAIL(report, CR_TOO_LARGE, "%zu coefficients are past the limit of %d.", nodes->count,
                    INT32_MAX);
@@ -182,15 +185,15 @@ cr_status cr_nodes_number(const cr_mesh *mesh, const cr_basis *basis, bool share
 typedef struct {
   size_t cells, n;
   const double *free_fit, *range;
-  cr_nodes nodes;
-  double *volumes, *proposals;
+  cr_node_numbers nodes;
+  double *volumes, *iterates;
   double *values, *node_volumes; // by node
   cr_fit_matrix step;
 } solver;
 
-static cr_status weigh(solver *self, const cr_mesh *mesh, cr_report *report) {
+static cr_status weigh_cells(solver *self, const cr_mesh *mesh, cr_report *report) {
   CR_TRY(CR_ALLOCATE(self->volumes, self->cells, report));
-  CR_TRY(CR_ALLOCATE(self->proposals, self->cells * self->n, report));
+  CR_TRY(CR_ALLOCATE(self->iterates, self->cells * self->n, report));
   CR_TRY(CR_ALLOCATE(self->values, self->nodes.count, report));
   CR_TRY(CR_ALLOCATE(self->node_volumes, self->nodes.count, report));
   double largest = 1e-300;
@@ -204,56 +207,56 @@ static cr_status weigh(solver *self, const cr_mesh *mesh, cr_report *report) {
     self->volumes[cell] = self->volumes[cell] / largest + 1e-30;
   for (size_t i = 0; i < self->cells * self->n; i++) {
     self->node_volumes[self->nodes.numbers[i]] += self->volumes[i / self->n];
-    self->proposals[i] = self->free_fit[i];
+    self->iterates[i] = self->free_fit[i];
   }
   return CR_OK;
 }
 
-static void agree(solver *self) {
+static void update_nodes(solver *self) {
   for (size_t node = 0; node < self->nodes.count; node++)
     self->values[node] = 0;
   for (size_t cell = 0, i = 0; cell < self->cells; cell++)
     for (size_t k = 0; k < self->n; k++, i++)
-      self->values[self->nodes.numbers[i]] += self->volumes[cell] * self->proposals[i];
+      self->values[self->nodes.numbers[i]] += self->volumes[cell] * self->iterates[i];
   for (size_t node = 0; node < self->nodes.count; node++)
     self->values[node] =
         cr_clamp(self->values[node] / self->node_volumes[node], self->range[0], self->range[1]);
 }
 
 // A proposal is the node's value plus the multiplier. True when the cell has converged.
-static bool propose(solver *self, size_t cell, double noise) {
+static bool update_cell(solver *self, size_t cell, double noise) {
   const size_t n = self->n;
   const double *free_fit = self->free_fit + cell * n;
-  double *proposals = self->proposals + cell * n, values[CR_MAX_FIT_COUNT], pull[CR_MAX_FIT_COUNT];
+  double *iterates = self->iterates + cell * n, values[CR_MAX_FIT_COUNT], pull[CR_MAX_FIT_COUNT];
   for (size_t k = 0; k < n; k++) {
     values[k] = self->values[self->nodes.numbers[cell * n + k]];
-    pull[k] = 2 * values[k] - proposals[k] - free_fit[k];
+    pull[k] = 2 * values[k] - iterates[k] - free_fit[k];
   }
   double largest_step = 0, largest_change = 0;
   for (size_t k = 0; k < n; k++) {
     const double step = free_fit[k] + cr_inner(self->step + k * n, pull, n) - values[k];
-    proposals[k] += RELAXATION * step;
+    iterates[k] += RELAXATION * step;
     largest_step = cr_max(largest_step, fabs(step));
     largest_change = cr_max(largest_change, fabs(values[k] - free_fit[k]));
   }
   return largest_step <= CONVERGENCE * largest_change + noise;
 }
 
-static cr_status solve(solver *self, const cr_projector *projector, cr_loop *progress) {
+static cr_status solve(solver *self, const cr_cell_fitter *cell_fitter, cr_loop *progress) {
   // The Gram matrix has the eigenvalues 1/n down to 1/n over (2d + 3 choose d). The best penalty
   // is their geometric mean, and the root of their ratio sets the number of iterations.
-  const int degree = projector->basis.degree;
+  const int degree = cell_fitter->basis.degree;
   double condition = 1, noise = 0;
   for (int k = 1; k <= degree; k++)
     condition *= (degree + 3.0 + k) / k;
   const double penalty = 1 / ((double)self->n * sqrt(condition));
-  CR_TRY(invert_gram(projector, penalty, self->step, progress->report));
+  CR_TRY(invert_gram(cell_fitter, penalty, self->step, progress->report));
   for (size_t i = 0; i < self->n * self->n; i++)
     self->step[i] *= penalty;
   for (size_t i = 0; i < self->cells * self->n; i++)
     noise = cr_max(noise, 1e-9 * fabs(self->free_fit[i]));
 
-  agree(self);
+  update_nodes(self);
   progress->total = 20 + (size_t)(6 * sqrt(condition));
   bool converged = false;
   for (size_t iteration = 0; iteration < progress->total && !converged; iteration++) {
@@ -262,31 +265,32 @@ static cr_status solve(solver *self, const cr_projector *projector, cr_loop *pro
     converged = true;
 #pragma omp parallel for reduction(&& : converged) if (self->cells > 100)
     for (size_t cell = 0; cell < self->cells; cell++)
-      converged = propose(self, cell, noise) && converged;
-    agree(self);
+      converged = update_cell(self, cell, noise) && converged;
+    update_nodes(self);
   }
   return CR_OK;
 }
 
-cr_status cr_constraints_apply(const cr_mesh *mesh, const cr_projector *projector, bool continuous,
-                               const double range[2], double *coefficients, cr_loop progress) {
+cr_status cr_constraints_apply(const cr_mesh *mesh, const cr_cell_fitter *cell_fitter,
+                               bool continuous, const double range[2], double *coefficients,
+                               cr_loop progress) {
   solver *self = NULL;
   CR_TRY(CR_ALLOCATE(self, 1, progress.report));
   self->cells = mesh->cell_count;
-  self->n = (size_t)projector->basis.count;
+  self->n = (size_t)cell_fitter->basis.count;
   self->free_fit = coefficients;
   self->range = range;
   cr_status status =
-      cr_nodes_number(mesh, &projector->basis, continuous, &self->nodes, progress.report);
+      cr_nodes_number(mesh, &cell_fitter->basis, continuous, &self->nodes, progress.report);
   if (status == CR_OK)
-    status = weigh(self, mesh, progress.report);
+    status = weigh_cells(self, mesh, progress.report);
   if (status == CR_OK)
-    status = solve(self, projector, &progress);
+    status = solve(self, cell_fitter, &progress);
   for (size_t i = 0; i < self->cells * self->n && status == CR_OK; i++)
     coefficients[i] = self->values[self->nodes.numbers[i]];
   free(self->nodes.numbers);
   free(self->volumes);
-  free(self->proposals);
+  free(self->iterates);
   free(self->values);
   free(self->node_volumes);
   free(self);

@@ -21,13 +21,13 @@ static selector selector_for(const double range[2], uint8_t *masks, size_t *coun
                     (float)cr_clamp(range[1], -FLT_MAX, FLT_MAX), masks, counts};
 }
 
-static void compare_row(const selector *self, cr_brick *brick, int y, int z,
-                        int masks[CR_ROW_OWNERS]) {
-  const float *nodes = cr_brick_convolve(brick, y, z);
+static void compare_row(const selector *self, cr_convolver *convolver, int y, int z,
+                        int masks[CR_ROW_SAMPLES]) {
+  const float *nodes = cr_convolver_convolve(convolver, y, z);
   for (int cell = 0; cell < CR_SPLIT_CELLS; cell++) {
-    const int *offsets = brick->node_offsets[cell];
+    const int *offsets = convolver->node_offsets[cell];
 #pragma omp simd
-    for (int x = 0; x < CR_ROW_OWNERS; x++) {
+    for (int x = 0; x < CR_ROW_SAMPLES; x++) {
       float low = INFINITY, high = -INFINITY;
 #pragma GCC unroll 20
       for (int i = 0; i < CR_SPLIT_COEFFICIENTS; i++) {
@@ -41,35 +41,36 @@ static void compare_row(const selector *self, cr_brick *brick, int y, int z,
 }
 
 // Returns the number of tetrahedra kept. Many rows are decided by their samples' range alone.
-static size_t select_row(const selector *self, cr_brick *brick, const cr_box *box, int y, int z) {
-  const cr_row_summary bounds = cr_brick_bound(brick, y, z);
+static size_t select_row(const selector *self, cr_convolver *convolver, const cr_voxel_block *block,
+                         int y, int z) {
+  const cr_row_summary bounds = cr_convolver_bound(convolver, y, z);
   if (!(bounds.high >= self->low && bounds.low <= self->high))
     return 0;
   const bool within = bounds.low >= self->low && bounds.high <= self->high;
-  int masks[CR_ROW_OWNERS] = {0};
+  int masks[CR_ROW_SAMPLES] = {0};
   if (!within)
-    compare_row(self, brick, y, z, masks);
+    compare_row(self, convolver, y, z, masks);
   size_t count = 0;
-  for (int x = 0; x < box->size[0]; x++) {
+  for (int x = 0; x < block->size[0]; x++) {
     const int mask = within ? ALL_CELLS : masks[x];
-    const int voxel[3] = {box->first[0] + x, box->first[1] + y, box->first[2] + z};
-    if (mask && !(bounds.gaps >> x & 1) &&
-        !cr_samples_hide_voxel(&brick->convolution->samples, voxel)) {
-      self->masks[cr_box_row_start(box, y, z) + x] = (uint8_t)mask;
+    const int voxel[3] = {block->first[0] + x, block->first[1] + y, block->first[2] + z};
+    if (mask && !(bounds.nan_mask >> x & 1) &&
+        !cr_padded_image_hides_voxel(&convolver->convolution->samples, voxel)) {
+      self->masks[cr_block_row_start(block, y, z) + x] = (uint8_t)mask;
       count += __builtin_popcount(mask);
     }
   }
   return count;
 }
 
-static void select_box(void *context, size_t number, cr_brick *brick) {
+static void select_block(void *context, size_t number, cr_convolver *convolver) {
   const selector *self = context;
-  const cr_box box = cr_tiling_box(&brick->convolution->samples.grid, number);
-  cr_brick_load(brick, box.first, box.size);
+  const cr_voxel_block block = cr_tiling_block(&convolver->convolution->samples.grid, number);
+  cr_convolver_load(convolver, block.first, block.size);
   size_t count = 0;
-  for (int z = 0; z < box.size[2]; z++)
-    for (int y = 0; y < box.size[1]; y++)
-      count += select_row(self, brick, &box, y, z);
+  for (int z = 0; z < block.size[2]; z++)
+    for (int y = 0; y < block.size[1]; y++)
+      count += select_row(self, convolver, &block, y, z);
   self->counts[number] = count;
 }
 
@@ -80,9 +81,9 @@ cr_status cr_selection_make(cr_selection *selection, const cr_convolution *convo
   CR_TRY(CR_ALLOCATE(selection->masks, cr_grid_cell_count(grid), loop.report));
   CR_TRY(CR_ALLOCATE(selection->first_cells, loop.total + 1, loop.report));
   selector self = selector_for(range, selection->masks, selection->first_cells + 1);
-  CR_TRY(cr_tiling_run(convolution, select_box, &self, loop));
-  for (size_t box = 0; box < loop.total; box++)
-    selection->first_cells[box + 1] += selection->first_cells[box];
+  CR_TRY(cr_tiling_run(convolution, select_block, &self, loop));
+  for (size_t block = 0; block < loop.total; block++)
+    selection->first_cells[block + 1] += selection->first_cells[block];
   selection->cell_count = selection->first_cells[loop.total];
   return CR_OK;
 }
@@ -93,14 +94,14 @@ void cr_selection_release(cr_selection *selection) {
   *selection = (cr_selection){0};
 }
 
-static void poll_voxel(void *context, size_t number, cr_brick *brick) {
+static void poll_voxel(void *context, size_t number, cr_convolver *convolver) {
   const selector *self = context;
-  cr_box box = {.size = {1, 1, 1}, .start = number};
+  cr_voxel_block block = {.size = {1, 1, 1}, .start = number};
   for (int axis = 0; axis < 3; axis++)
-    box.first[axis] = (int)(cr_key_hash((cr_key){{number, (uint64_t)axis, 1}}) %
-                            (uint64_t)(brick->convolution->samples.grid.size[axis] - 1));
-  cr_brick_load(brick, box.first, box.size);
-  select_row(self, brick, &box, 0, 0);
+    block.first[axis] = (int)(cr_key_hash((cr_key){{number, (uint64_t)axis, 1}}) %
+                              (uint64_t)(convolver->convolution->samples.grid.size[axis] - 1));
+  cr_convolver_load(convolver, block.first, block.size);
+  select_row(self, convolver, &block, 0, 0);
 }
 
 cr_status cr_selection_estimate(const cr_convolution *convolution, const double range[2],
@@ -114,8 +115,8 @@ cr_status cr_selection_estimate(const cr_convolution *convolution, const double 
     kept += (double)__builtin_popcount(masks[i]) / CR_SPLIT_CELLS;
   const double cells = (double)cr_grid_cell_count(&convolution->samples.grid) * CR_SPLIT_CELLS;
   // Five standard deviations, and an allowance for small counts.
-  const double doubt = 5 * sqrt(kept * (1 - kept / POLLED_VOXELS)) + 15;
+  const double margin = 5 * sqrt(kept * (1 - kept / POLLED_VOXELS)) + 15;
   *likely = cells * kept / POLLED_VOXELS;
-  *at_least = cells * cr_max(kept - doubt, 0) / POLLED_VOXELS;
+  *at_least = cells * cr_max(kept - margin, 0) / POLLED_VOXELS;
   return CR_OK;
 }

@@ -6,8 +6,8 @@
 
 // Zero it to start.
 typedef struct {
-  uint8_t *masks;      // for each voxel, box by box: a bit a tetrahedron
-  size_t *first_cells; // for each box, and one more: the tetrahedra kept before it
+  uint8_t *masks;      // for each voxel, block by block: a bit a tetrahedron
+  size_t *first_cells; // for each block, and one more: the tetrahedra kept before it
   size_t cell_count;
 } cr_selection;
 

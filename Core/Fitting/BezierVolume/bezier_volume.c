@@ -62,7 +62,7 @@ static size_t place_of(const assembler *self, const int index[3]) {
   return index[0] + index[1] * self->strides[1] + index[2] * self->strides[2];
 }
 
-static void lay_out(assembler *self, const cr_split *split) {
+static void lay_out(assembler *self, const cr_voxel_split *split) {
   self->strides[0] = 1;
   for (int axis = 0; axis < 3; axis++)
     self->strides[axis + 1] =
@@ -79,19 +79,19 @@ static void lay_out(assembler *self, const cr_split *split) {
   }
 }
 
-static bool box_is_empty(const assembler *self, size_t number) {
+static bool block_is_empty(const assembler *self, size_t number) {
   return self->selection->first_cells[number] == self->selection->first_cells[number + 1];
 }
 
-static size_t row_place(const assembler *self, const cr_box *box, int y, int z) {
+static size_t row_place(const assembler *self, const cr_voxel_block *block, int y, int z) {
   return self->density *
-         place_of(self, (int[3]){box->first[0], box->first[1] + y, box->first[2] + z});
+         place_of(self, (int[3]){block->first[0], block->first[1] + y, block->first[2] + z});
 }
 
-static void mark_row(assembler *self, const cr_box *box, int y, int z) {
-  const uint8_t *masks = self->selection->masks + cr_box_row_start(box, y, z);
-  size_t first = row_place(self, box, y, z);
-  for (int x = 0; x < box->size[0]; x++, first += self->density)
+static void mark_row(assembler *self, const cr_voxel_block *block, int y, int z) {
+  const uint8_t *masks = self->selection->masks + cr_block_row_start(block, y, z);
+  size_t first = row_place(self, block, y, z);
+  for (int x = 0; x < block->size[0]; x++, first += self->density)
     for (unsigned mask = masks[x]; mask; mask &= mask - 1)
       for (int v = 0; v < self->volume->cell_size; v++) {
         const size_t place = first + self->offsets[__builtin_ctz(mask)][v];
@@ -99,19 +99,19 @@ static void mark_row(assembler *self, const cr_box *box, int y, int z) {
       }
 }
 
-static void mark_box(assembler *self, size_t number) {
-  const cr_box box = cr_tiling_box(self->grid, number);
-  for (int z = 0; z < box.size[2]; z++)
-    for (int y = 0; y < box.size[1]; y++)
-      mark_row(self, &box, y, z);
+static void mark_block(assembler *self, size_t number) {
+  const cr_voxel_block block = cr_tiling_block(self->grid, number);
+  for (int z = 0; z < block.size[2]; z++)
+    for (int y = 0; y < block.size[1]; y++)
+      mark_row(self, &block, y, z);
 }
 
 static cr_status number_points(assembler *self, cr_loop loop) {
   CR_TRY(CR_ALLOCATE(self->used, self->words, loop.report));
   CR_TRY(CR_ALLOCATE(self->first_ids, self->words, loop.report));
   for (size_t number = 0; number < loop.total && cr_loop_continues(&loop, number); number++)
-    if (!box_is_empty(self, number))
-      mark_box(self, number);
+    if (!block_is_empty(self, number))
+      mark_block(self, number);
   for (size_t word = 0; word < self->words; word++)
     if (self->used[word]) {
       self->first_ids[word] = (uint32_t)self->volume->point_count;
@@ -164,33 +164,33 @@ static void write_cell(const assembler *self, size_t cell, size_t first_place,
 }
 
 // Returns the number of the next cell.
-static size_t write_row(const assembler *self, cr_brick *brick, const cr_box *box, int y, int z,
-                        size_t cell) {
-  const uint8_t *masks = self->selection->masks + cr_box_row_start(box, y, z);
-  const size_t first = row_place(self, box, y, z);
+static size_t write_row(const assembler *self, cr_convolver *convolver, const cr_voxel_block *block,
+                        int y, int z, size_t cell) {
+  const uint8_t *masks = self->selection->masks + cr_block_row_start(block, y, z);
+  const size_t first = row_place(self, block, y, z);
   const float *nodes = NULL;
-  for (int x = 0; x < box->size[0]; x++)
+  for (int x = 0; x < block->size[0]; x++)
     for (unsigned mask = masks[x]; mask; mask &= mask - 1) {
       const int kind = __builtin_ctz(mask);
-      nodes = nodes ? nodes : cr_brick_convolve(brick, y, z);
+      nodes = nodes ? nodes : cr_convolver_convolve(convolver, y, z);
       float coefficients[COUNT];
       for (int i = 0; i < COUNT; i++)
-        coefficients[i] = nodes[x + brick->node_offsets[kind][i]];
+        coefficients[i] = nodes[x + convolver->node_offsets[kind][i]];
       write_cell(self, cell++, first + self->density * x, self->offsets[kind], coefficients);
     }
   return cell;
 }
 
-static void write_box(void *context, size_t number, cr_brick *brick) {
+static void write_block(void *context, size_t number, cr_convolver *convolver) {
   const assembler *self = context;
-  if (box_is_empty(self, number))
+  if (block_is_empty(self, number))
     return;
-  const cr_box box = cr_tiling_box(self->grid, number);
-  cr_brick_load(brick, box.first, box.size);
+  const cr_voxel_block block = cr_tiling_block(self->grid, number);
+  cr_convolver_load(convolver, block.first, block.size);
   size_t cell = self->selection->first_cells[number];
-  for (int z = 0; z < box.size[2]; z++)
-    for (int y = 0; y < box.size[1]; y++)
-      cell = write_row(self, brick, &box, y, z, cell);
+  for (int z = 0; z < block.size[2]; z++)
+    for (int y = 0; y < block.size[1]; y++)
+      cell = write_row(self, convolver, &block, y, z, cell);
 }
 
 static cr_status allocate(cr_bezier_volume *volume, cr_report *report) {
@@ -205,13 +205,13 @@ static cr_status allocate(cr_bezier_volume *volume, cr_report *report) {
 
 static cr_status assemble(assembler *self, const cr_convolution *convolution, cr_loop loop) {
   const double numbered = loop.from + 0.1 * (loop.to - loop.from);
-  const size_t boxes = cr_tiling_count(self->grid);
+  const size_t blocks = cr_tiling_count(self->grid);
   lay_out(self, &convolution->split);
-  CR_TRY(number_points(self, (cr_loop){loop.report, loop.from, numbered, boxes}));
+  CR_TRY(number_points(self, (cr_loop){loop.report, loop.from, numbered, blocks}));
   CR_TRY(allocate(self->volume, loop.report));
   write_points(self);
-  return cr_tiling_run(convolution, write_box, self,
-                       (cr_loop){loop.report, numbered, loop.to, boxes});
+  return cr_tiling_run(convolution, write_block, self,
+                       (cr_loop){loop.report, numbered, loop.to, blocks});
 }
 
 // After a failure, the volume still has to be released.
@@ -283,10 +283,10 @@ static cr_status build(cr_convolution *convolution, cr_selection *selection,
   CR_TRY(cr_tap_sum_choose(&convolution->sum, report));
   CR_TRY(cr_stencil_fit(&convolution->stencil, &options->profile, report));
   volume->kernel_error = convolution->stencil.error;
-  cr_split_init(&convolution->split, is_right_handed(&convolution->samples.grid));
+  cr_voxel_split_init(&convolution->split, is_right_handed(&convolution->samples.grid));
   CR_TRY(check_likely_size(convolution, options, (cr_loop){report, 0, 0.02}));
   double values[2];
-  CR_TRY(cr_samples_survey(&convolution->samples, values, (cr_loop){report, 0.02, 0.05}));
+  CR_TRY(cr_padded_image_find_range(&convolution->samples, values, (cr_loop){report, 0.02, 0.05}));
   CR_TRY(cr_selection_make(selection, convolution, options->range, (cr_loop){report, 0.05, 0.5}));
   if (!selection->cell_count)
     return options->may_be_empty ? CR_OK : refuse_empty(options->range, values, report);
@@ -299,7 +299,7 @@ cr_status cr_bezier_volume_build(const cr_grid *grid, const cr_field *field, cr_
                                  cr_report *report) {
   *volume = (cr_bezier_volume){0};
   cr_convolution convolution;
-  CR_TRY(cr_samples_init(&convolution.samples, grid, field, blanked, report));
+  CR_TRY(cr_padded_image_init(&convolution.samples, grid, field, blanked, report));
   cr_selection selection = {0};
   const cr_status status = build(&convolution, &selection, options, volume, report);
   cr_selection_release(&selection);

@@ -10,10 +10,10 @@
 #include <omp.h>
 #include <string.h>
 
-enum { SURVEY_RUN = 1024 };
+enum { RANGE_RUN = 1024 };
 static const double MAX_VALUE = 1e30, MIN_PEAK = 1e-30;
 
-static cr_status move_to_centres(cr_samples *samples, const cr_grid *grid, cr_report *report) {
+static cr_status move_to_centres(cr_padded_image *samples, const cr_grid *grid, cr_report *report) {
   cr_grid_point(grid, (double[3]){0.5, 0.5, 0.5}, samples->grid.origin);
   for (int axis = 0; axis < 3; axis++)
     samples->grid.size[axis]--;
@@ -25,8 +25,8 @@ static cr_status move_to_centres(cr_samples *samples, const cr_grid *grid, cr_re
   return CR_OK;
 }
 
-cr_status cr_samples_init(cr_samples *samples, const cr_grid *grid, const cr_field *field,
-                          cr_hidden blanked, cr_report *report) {
+cr_status cr_padded_image_init(cr_padded_image *samples, const cr_grid *grid, const cr_field *field,
+                               cr_hidden blanked, cr_report *report) {
   CR_TRY(cr_grid_check(grid, report));
   if (!field->values.data)
     return CR_FAIL(report, CR_BAD_INPUT, "The image has no values to convolve.");
@@ -36,7 +36,7 @@ cr_status cr_samples_init(cr_samples *samples, const cr_grid *grid, const cr_fie
   if (cr_field_bands(field) > 1)
     return CR_FAIL(report, CR_BAD_INPUT, "One band can be convolved, not %d.",
                    cr_field_bands(field));
-  *samples = (cr_samples){*grid, *field, blanked, grid->hidden_cells};
+  *samples = (cr_padded_image){*grid, *field, blanked, grid->hidden_cells};
   samples->grid.hidden_cells.flags = NULL;
   return field->location == CR_AT_CELLS ? move_to_centres(samples, grid, report) : CR_OK;
 }
@@ -48,7 +48,7 @@ static inline __attribute__((always_inline)) void convert(const void *data, cons
 }
 
 // The usual types of scans get a loop each.
-static void read_run(const cr_samples *samples, size_t id, int count, double *values) {
+static void read_run(const cr_padded_image *samples, size_t id, int count, double *values) {
   const cr_field *field = &samples->field;
   const void *data = field->values.data;
   const bool plain = field->values.components == 1 && field->component == 0 && !field->hounsfield;
@@ -67,17 +67,17 @@ static void read_run(const cr_samples *samples, size_t id, int count, double *va
       values[i] = NAN;
 }
 
-cr_status cr_samples_survey(cr_samples *samples, double range[2], cr_loop loop) {
+cr_status cr_padded_image_find_range(cr_padded_image *samples, double range[2], cr_loop loop) {
   const size_t total = cr_grid_point_count(&samples->grid);
   double low = INFINITY, high = -INFINITY;
-  loop.total = (total - 1) / SURVEY_RUN + 1;
+  loop.total = (total - 1) / RANGE_RUN + 1;
 #pragma omp parallel for schedule(dynamic, 16) reduction(min : low) reduction(max : high)
   for (size_t run = 0; run < loop.total; run++) {
     if (!cr_loop_continues(&loop, run))
       continue;
-    double values[SURVEY_RUN];
-    const int count = run + 1 < loop.total ? SURVEY_RUN : (int)(total - run * SURVEY_RUN);
-    read_run(samples, run * SURVEY_RUN, count, values);
+    double values[RANGE_RUN];
+    const int count = run + 1 < loop.total ? RANGE_RUN : (int)(total - run * RANGE_RUN);
+    read_run(samples, run * RANGE_RUN, count, values);
     for (int i = 0; i < count; i++) {
       low = cr_min(values[i], low); // in this order, NaN is passed over
       high = cr_max(values[i], high);
@@ -102,7 +102,7 @@ cr_status cr_samples_survey(cr_samples *samples, double range[2], cr_loop loop) 
 }
 
 // Outside, the data is reflected through the border's sample, which keeps linear data linear.
-static void read_continued(const cr_samples *samples, const int first[3], int count,
+static void read_continued(const cr_padded_image *samples, const int first[3], int count,
                            double *values) {
   const int *size = samples->grid.size;
   int other[3] = {first[0], first[1], first[2]};
@@ -129,7 +129,7 @@ static void read_continued(const cr_samples *samples, const int first[3], int co
 }
 
 // Writes up to CR_MAX_RUN samples along x, which may reach past the borders. Empty space is NaN.
-static void read_row(const cr_samples *samples, const int first[3], int count, float *values) {
+static void read_row(const cr_padded_image *samples, const int first[3], int count, float *values) {
   double wide[CR_MAX_RUN];
   read_continued(samples, first, count, wide);
   // Before the survey, a value may be too large for a float.
@@ -140,7 +140,7 @@ static void read_row(const cr_samples *samples, const int first[3], int count, f
 }
 
 // With cell data, a voxel goes with the image's cell at its first corner.
-bool cr_samples_hide_voxel(const cr_samples *samples, const int voxel[3]) {
+bool cr_padded_image_hides_voxel(const cr_padded_image *samples, const int voxel[3]) {
   const int fewer = samples->field.location == CR_AT_POINTS, *size = samples->grid.size;
   return cr_is_hidden(samples->hidden_voxels,
                       ((size_t)voxel[2] * (size[1] - fewer) + voxel[1]) * (size[0] - fewer) +
@@ -155,8 +155,8 @@ sum_taps(const cr_stencil *stencil, const float *taps, int row_stride, int slice
   const int width = 2 * stencil->radius;
   const float *own = taps + (stencil->radius - 1) * (1 + row_stride + slice_stride);
   for (int phase = 0; phase < CR_PHASES; phase += group)
-    for (int first = 0; first < CR_ROW_OWNERS; first += lanes) {
-      float sums[CR_PHASES][CR_ROW_OWNERS];
+    for (int first = 0; first < CR_ROW_SAMPLES; first += lanes) {
+      float sums[CR_PHASES][CR_ROW_SAMPLES];
 #pragma GCC unroll 27
       for (int i = 0; i < group; i++)
 #pragma omp simd
@@ -180,7 +180,7 @@ sum_taps(const cr_stencil *stencil, const float *taps, int row_stride, int slice
       for (int i = 0; i < group; i++)
 #pragma omp simd
         for (int lane = 0; lane < lanes; lane++)
-          nodes[(phase + i) * CR_ROW_OWNERS + first + lane] = own[first + lane] + sums[i][lane];
+          nodes[(phase + i) * CR_ROW_SAMPLES + first + lane] = own[first + lane] + sums[i][lane];
     }
 }
 
@@ -214,23 +214,23 @@ cr_status cr_tap_sum_choose(cr_tap_sum **sum, cr_report *report) {
   return CR_OK;
 }
 
-enum { ROW_STRIDE = CR_BRICK_REACH, SLICE_STRIDE = CR_BRICK_REACH * CR_BRICK_REACH };
+enum { ROW_STRIDE = CR_PADDED_SIDE, SLICE_STRIDE = CR_PADDED_SIDE * CR_PADDED_SIDE };
 
-static void init_brick(cr_brick *brick, const cr_convolution *convolution) {
-  memset(brick, 0, sizeof *brick);
-  brick->convolution = convolution;
+static void init_convolver(cr_convolver *convolver, const cr_convolution *convolution) {
+  memset(convolver, 0, sizeof *convolver);
+  convolver->convolution = convolution;
   for (int cell = 0; cell < CR_SPLIT_CELLS; cell++)
     for (int i = 0; i < CR_SPLIT_COEFFICIENTS; i++) {
       const int *node = convolution->split.nodes[cell][i];
-      const int row = node[1] / 3 + CR_BRICK_OWNERS * (node[2] / 3);
+      const int row = node[1] / 3 + CR_BLOCK_SAMPLES * (node[2] / 3);
       const int phase = node[0] % 3 + 3 * (node[1] % 3) + 9 * (node[2] % 3);
-      brick->node_offsets[cell][i] = (row * CR_PHASES + phase) * CR_ROW_OWNERS + node[0] / 3;
+      convolver->node_offsets[cell][i] = (row * CR_PHASES + phase) * CR_ROW_SAMPLES + node[0] / 3;
     }
 }
 
 static cr_row_summary merge(cr_row_summary a, cr_row_summary b) {
   return (cr_row_summary){a.low < b.low ? a.low : b.low, a.high > b.high ? a.high : b.high,
-                          a.gaps | b.gaps};
+                          a.nan_mask | b.nan_mask};
 }
 
 // Also makes NaN zero: it would spread from the kernel's border, where its weight is zero.
@@ -238,7 +238,7 @@ static cr_row_summary summarize(float *row, int count) {
   cr_row_summary summary = {INFINITY, -INFINITY};
   for (int x = 0; x < count; x++)
     if (isnan(row[x])) {
-      summary.gaps |= 1U << x;
+      summary.nan_mask |= 1U << x;
       row[x] = 0;
     } else {
       summary = merge(summary, (cr_row_summary){row[x], row[x]});
@@ -246,86 +246,87 @@ static cr_row_summary summarize(float *row, int count) {
   return summary;
 }
 
-void cr_brick_load(cr_brick *brick, const int first[3], const int size[3]) {
-  const int radius = brick->convolution->stencil.radius, width = 2 * radius;
+void cr_convolver_load(cr_convolver *convolver, const int first[3], const int size[3]) {
+  const int radius = convolver->convolution->stencil.radius, width = 2 * radius;
   for (int z = 0; z < size[2] + width; z++) {
-    cr_row_summary *summaries = brick->summaries[z];
+    cr_row_summary *summaries = convolver->summaries[z];
     for (int y = 0; y < size[1] + width; y++) {
-      float *row = brick->samples + y * ROW_STRIDE + z * SLICE_STRIDE;
+      float *row = convolver->samples + y * ROW_STRIDE + z * SLICE_STRIDE;
       const int start[3] = {first[0] + 1 - radius, first[1] + 1 - radius + y,
                             first[2] + 1 - radius + z};
-      read_row(&brick->convolution->samples, start, size[0] + width, row);
+      read_row(&convolver->convolution->samples, start, size[0] + width, row);
       summaries[y] = summarize(row, size[0] + width);
     }
-    // Each now covers the taps along y; cr_brick_bound adds the other axes.
+    // Each now covers the taps along y; cr_convolver_bound adds the other axes.
     for (int y = 0; y < size[1]; y++)
       for (int tap = 1; tap < width; tap++)
         summaries[y] = merge(summaries[y], summaries[y + tap]);
   }
-  memset(brick->computed, 0, sizeof brick->computed);
+  memset(convolver->computed, 0, sizeof convolver->computed);
 }
 
-cr_row_summary cr_brick_bound(const cr_brick *brick, int y, int z) {
-  const cr_stencil *stencil = &brick->convolution->stencil;
-  cr_row_summary taps = brick->summaries[z][y];
+cr_row_summary cr_convolver_bound(const cr_convolver *convolver, int y, int z) {
+  const cr_stencil *stencil = &convolver->convolution->stencil;
+  cr_row_summary taps = convolver->summaries[z][y];
   for (int tap = 1; tap < 2 * stencil->radius; tap++)
-    taps = merge(taps, brick->summaries[z + tap][y]);
+    taps = merge(taps, convolver->summaries[z + tap][y]);
   for (int tap = 1; tap < 2 * stencil->radius; tap++)
-    taps.gaps |= taps.gaps >> 1;
+    taps.nan_mask |= taps.nan_mask >> 1;
   const double margin = stencil->overshoot * ((double)taps.high - taps.low);
-  return (cr_row_summary){(float)(taps.low - margin), (float)(taps.high + margin), taps.gaps};
+  return (cr_row_summary){(float)(taps.low - margin), (float)(taps.high + margin), taps.nan_mask};
 }
 
-const float *cr_brick_convolve(cr_brick *brick, int y, int z) {
-  const cr_convolution *convolution = brick->convolution;
+const float *cr_convolver_convolve(cr_convolver *convolver, int y, int z) {
+  const cr_convolution *convolution = convolver->convolution;
   for (int k = z; k <= z + 1; k++)
     for (int j = y; j <= y + 1; j++) {
-      const int row = j + CR_BRICK_OWNERS * k;
-      if (!brick->computed[row])
-        convolution->sum(&convolution->stencil, brick->samples + j * ROW_STRIDE + k * SLICE_STRIDE,
-                         ROW_STRIDE, SLICE_STRIDE, brick->nodes[row]);
-      brick->computed[row] = true;
+      const int row = j + CR_BLOCK_SAMPLES * k;
+      if (!convolver->computed[row])
+        convolution->sum(&convolution->stencil,
+                         convolver->samples + j * ROW_STRIDE + k * SLICE_STRIDE, ROW_STRIDE,
+                         SLICE_STRIDE, convolver->nodes[row]);
+      convolver->computed[row] = true;
     }
-  return (const float *)brick->nodes + (y + CR_BRICK_OWNERS * z) * CR_PHASES * CR_ROW_OWNERS;
+  return (const float *)convolver->nodes + (y + CR_BLOCK_SAMPLES * z) * CR_PHASES * CR_ROW_SAMPLES;
 }
 
-static size_t boxes_along(const cr_grid *grid, int axis) {
-  return ((size_t)grid->size[axis] - 2) / CR_BRICK_SIDE + 1;
+static size_t blocks_along(const cr_grid *grid, int axis) {
+  return ((size_t)grid->size[axis] - 2) / CR_BLOCK_SIDE + 1;
 }
 
 size_t cr_tiling_count(const cr_grid *grid) {
-  return boxes_along(grid, 0) * boxes_along(grid, 1) * boxes_along(grid, 2);
+  return blocks_along(grid, 0) * blocks_along(grid, 1) * blocks_along(grid, 2);
 }
 
-cr_box cr_tiling_box(const cr_grid *grid, size_t number) {
-  cr_box box = {0};
+cr_voxel_block cr_tiling_block(const cr_grid *grid, size_t number) {
+  cr_voxel_block block = {0};
   size_t layer = 1; // the image's voxels along the axes so far
   for (int axis = 0; axis < 3; axis++) {
-    const int first = (int)(number % boxes_along(grid, axis)) * CR_BRICK_SIDE;
+    const int first = (int)(number % blocks_along(grid, axis)) * CR_BLOCK_SIDE;
     const int voxels = grid->size[axis] - 1;
-    box.first[axis] = first;
-    box.size[axis] = voxels - first < CR_BRICK_SIDE ? voxels - first : CR_BRICK_SIDE;
-    box.start = box.start * (size_t)box.size[axis] + layer * (size_t)first;
+    block.first[axis] = first;
+    block.size[axis] = voxels - first < CR_BLOCK_SIDE ? voxels - first : CR_BLOCK_SIDE;
+    block.start = block.start * (size_t)block.size[axis] + layer * (size_t)first;
     layer *= (size_t)voxels;
-    number /= boxes_along(grid, axis);
+    number /= blocks_along(grid, axis);
   }
-  return box;
+  return block;
 }
 
-cr_status cr_tiling_run(const cr_convolution *convolution, cr_brick_job *job, void *context,
+cr_status cr_tiling_run(const cr_convolution *convolution, cr_convolver_job *job, void *context,
                         cr_loop loop) {
-  cr_brick *bricks;
-  CR_TRY(cr_memory_allocate_aligned(&bricks, (size_t)omp_get_max_threads(), sizeof *bricks,
+  cr_convolver *convolvers;
+  CR_TRY(cr_memory_allocate_aligned(&convolvers, (size_t)omp_get_max_threads(), sizeof *convolvers,
                                     loop.report));
 #pragma omp parallel
   {
-    cr_brick *brick = bricks + omp_get_thread_num();
-    init_brick(brick, convolution);
+    cr_convolver *convolver = convolvers + omp_get_thread_num();
+    init_convolver(convolver, convolution);
 #pragma omp for schedule(dynamic)
     for (size_t number = 0; number < loop.total; number++)
       if (cr_loop_continues(&loop, number))
-        job(context, number, brick);
+        job(context, number, convolver);
   }
-  free(bricks);
+  free(convolvers);
   return cr_loop_status(&loop);
 }

@@ -70,8 +70,8 @@ static bool profile_interpolates(const cr_profile *profile) {
          (profile->shape == CR_MITCHELL_NETRAVALI && profile->b == 0);
 }
 
-void cr_split_init(cr_split *split, bool right_handed) {
-  *split = (cr_split){0};
+void cr_voxel_split_init(cr_voxel_split *split, bool right_handed) {
+  *split = (cr_voxel_split){0};
   cr_basis basis;
   cr_basis_init(&basis, CR_SPLIT_DEGREE);
   for (int cell = 0; cell < CR_SPLIT_CELLS; cell++) {
@@ -106,7 +106,7 @@ typedef struct {
 typedef struct {
   const cr_profile *profile;
   int radius, width;
-  cr_split split;
+  cr_voxel_split split;
   cr_rule rule;
   phase_nodes phases[CR_PHASES];
   double gram[COUNT * COUNT];
@@ -217,8 +217,8 @@ static void list_phase(const fitter *self, int phase, phase_nodes *list) {
   }
 }
 
-// Writes the nearest weights that have the sum `total` and no first moment. On a box of nodes, the
-// constant and the three centred coordinates are orthogonal, so each is corrected alone.
+// Writes the nearest weights that have the sum `total` and no first moment. On a block of nodes,
+// the constant and the three centred coordinates are orthogonal, so each is corrected alone.
 static void constrain_phase(const phase_nodes *list, double total, const double *vector,
                             double *nearest) {
   const int count = list->count, *ids = list->ids;
@@ -304,7 +304,7 @@ static cr_status fit(fitter *self, cr_stencil *stencil, cr_report *report) {
   cr_basis basis;
   cr_basis_init(&basis, CR_SPLIT_DEGREE);
   cr_basis_gram(&basis, self->gram);
-  cr_split_init(&self->split, true);
+  cr_voxel_split_init(&self->split, true);
   CR_TRY(cr_rule_init(&self->rule, RULE_ORDER, &basis, report));
   const double scale = 1 / profile_integral(self);
   for (int cell = 0; cell < CR_SPLIT_CELLS; cell++)

@@ -18,10 +18,10 @@ enum { CR_SPLIT_CELLS = 6, CR_SPLIT_DEGREE = 3, CR_SPLIT_COEFFICIENTS = 20 };
 typedef struct {
   int corners[CR_SPLIT_CELLS][4][3];                   // 0 or 1 along each axis
   int nodes[CR_SPLIT_CELLS][CR_SPLIT_COEFFICIENTS][3]; // 0 to 3, in the order of CR_BERNSTEIN
-} cr_split;
+} cr_voxel_split;
 
 // The tetrahedra have positive volumes in axes of this handedness.
-void cr_split_init(cr_split *split, bool right_handed);
+void cr_voxel_split_init(cr_voxel_split *split, bool right_handed);
 
 // A kernel fitted as a continuous cubic on the split voxels, and laid out for convolution.
 

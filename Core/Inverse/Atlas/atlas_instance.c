@@ -105,38 +105,38 @@ void cr_coefficients_average(const cr_array *coefficients, double *means) {
 typedef struct {
   size_t ring;
   bool has_apex;
-} outline;
+} corner_layout;
 
 // Cells of a higher order list their corners first.
-static outline outline_of(int type) {
+static corner_layout layout_of(int type) {
   switch (type) {
   case CR_TETRA:
   case CR_QUADRATIC_TETRA:
   case CR_LAGRANGE_TETRAHEDRON:
-  case CR_BEZIER_TETRAHEDRON: return (outline){3, true};
+  case CR_BEZIER_TETRAHEDRON: return (corner_layout){3, true};
   case CR_PYRAMID:
   case CR_QUADRATIC_PYRAMID:
-  case CR_TRIQUADRATIC_PYRAMID: return (outline){4, true};
+  case CR_TRIQUADRATIC_PYRAMID: return (corner_layout){4, true};
   case CR_WEDGE:
   case CR_QUADRATIC_WEDGE:
   case CR_QUADRATIC_LINEAR_WEDGE:
   case CR_BIQUADRATIC_QUADRATIC_WEDGE:
   case CR_LAGRANGE_WEDGE:
-  case CR_BEZIER_WEDGE: return (outline){3};
+  case CR_BEZIER_WEDGE: return (corner_layout){3};
   case CR_VOXEL:
   case CR_HEXAHEDRON:
   case CR_QUADRATIC_HEXAHEDRON:
   case CR_TRIQUADRATIC_HEXAHEDRON:
   case CR_BIQUADRATIC_QUADRATIC_HEXAHEDRON:
   case CR_LAGRANGE_HEXAHEDRON:
-  case CR_BEZIER_HEXAHEDRON: return (outline){4};
-  case CR_PENTAGONAL_PRISM: return (outline){5};
-  case CR_HEXAGONAL_PRISM: return (outline){6};
-  default: return (outline){0};
+  case CR_BEZIER_HEXAHEDRON: return (corner_layout){4};
+  case CR_PENTAGONAL_PRISM: return (corner_layout){5};
+  case CR_HEXAGONAL_PRISM: return (corner_layout){6};
+  default: return (corner_layout){0};
   }
 }
 
-static double volume_at(const double (*corners)[3], outline shape, size_t corner) {
+static double volume_at(const double (*corners)[3], corner_layout shape, size_t corner) {
   const size_t ring = shape.ring, base = corner < ring ? 0 : ring, place = corner - base;
   const size_t across = shape.has_apex ? ring : ring - base + place;
   return cr_tetrahedron_volume(corners[corner], corners[base + (place + 1 < ring ? place + 1 : 0)],
@@ -155,7 +155,7 @@ static double volume_of(const cr_array *points, const size_t ids[4]) {
 
 static bool is_folded(const cr_mesh *mesh, const cr_mesh *moved, size_t cell) {
   const int type = cr_mesh_type(mesh, cell);
-  const outline shape = outline_of(type);
+  const corner_layout shape = layout_of(type);
   const size_t count = shape.has_apex ? shape.ring + 1 : 2 * shape.ring;
   if (!cr_mesh_shows(mesh, cell) || cr_mesh_cell_size(mesh, cell) < count)
     return false;

@@ -16,7 +16,7 @@
 // J. C. Gower's iteration, with each rotation from a singular value decomposition.
 
 enum { MOST_ROUNDS = 100 };
-#define SETTLED 1e-13 // radians
+#define CONVERGED_ANGLE 1e-13 // radians
 
 typedef double point[3];
 
@@ -85,7 +85,7 @@ static cr_status align(point *shapes, size_t count, size_t points, bool resize, 
   CR_TRY(centre_all(shapes, count, points, resize, centre, report));
   memcpy(first, shapes, points * sizeof(point));
   memcpy(sum, shapes, points * sizeof(point));
-  for (int round = 0; round < MOST_ROUNDS && largest > SETTLED; round++) {
+  for (int round = 0; round < MOST_ROUNDS && largest > CONVERGED_ANGLE; round++) {
     CR_TRY(cr_report_progress(report, 0.1 * round / MOST_ROUNDS));
     largest = 0;
 #pragma omp parallel for reduction(max : largest)
@@ -208,7 +208,7 @@ cr_status cr_shapes_analyse(const cr_mesh *subjects, size_t count, cr_alignment 
 
 typedef struct {
   cr_array *samples;
-  double *roots, *factor;
+  double *root_volumes, *factor;
 } workspace;
 
 // Makes a sample's squared length the mean square of its field.
@@ -226,18 +226,18 @@ static cr_status weigh_by_volume(const cr_mesh *mesh, workspace *work, cr_popula
     for (int column = row + 1; column < size; column++)
       work->factor[row * size + column] = 0;
 
-  CR_TRY(CR_ALLOCATE(work->roots, mesh->cell_count, report));
+  CR_TRY(CR_ALLOCATE(work->root_volumes, mesh->cell_count, report));
   double total = 0;
   for (size_t cell = 0; cell < mesh->cell_count; cell++) {
     double c[4][3];
     cr_mesh_corners(mesh, cell, 4, c);
     const double volume = fabs(cr_tetrahedron_volume(c[0], c[1], c[2], c[3]));
-    work->roots[cell] = sqrt(volume);
+    work->root_volumes[cell] = sqrt(volume);
     total += volume;
   }
   if (!(total > 0))
     return CR_FAIL(report, CR_BAD_INPUT, "The mean mesh has no volume.");
-  population->roots = work->roots;
+  population->root_volumes = work->root_volumes;
   population->factor = work->factor;
   population->scale = 1 / sqrt(total);
   return CR_OK;
@@ -274,7 +274,7 @@ cr_status cr_densities_analyse(const cr_mesh *mesh, const cr_field *fields, size
   workspace work = {0};
   const cr_status status = analyse(mesh, fields, count, most_modes, &work, statistics, report);
   free(work.samples);
-  free(work.roots);
+  free(work.root_volumes);
   free(work.factor);
   return status;
 }

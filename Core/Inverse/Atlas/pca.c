@@ -89,9 +89,9 @@ static void load_row(const analysis *self, const double *mean, size_t sample, si
 static void weigh_row(const analysis *self, size_t sample, size_t first) {
   const cr_population *population = self->population;
   double *row = self->chunk + sample * self->stride, tuple[CR_MAX_COEFFICIENTS];
-  for (size_t i = 0; i < chunk_size(self, first) && population->roots; i += self->width) {
+  for (size_t i = 0; i < chunk_size(self, first) && population->root_volumes; i += self->width) {
     cr_matrix_multiply(row + i, population->factor, 1, self->width, self->width, tuple);
-    const double root = population->roots[(first + i) / self->width];
+    const double root = population->root_volumes[(first + i) / self->width];
     for (size_t k = 0; k < self->width; k++)
       row[i + k] = root * tuple[k];
   }

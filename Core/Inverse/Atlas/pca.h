@@ -9,9 +9,9 @@ typedef struct {
   size_t count;
   // A sample's squared length is the sum over its tuples t of |scale x roots[t] x t factor|^2.
   double scale;
-  const double *roots;  // optional
-  const double *factor; // with `roots`: components x components
-  double noise;         // a mode that is shorter than this is rounding
+  const double *root_volumes; // optional
+  const double *factor;       // with `root_volumes`: components x components
+  double noise;               // a mode that is shorter than this is rounding
 } cr_population;
 
 // The size of the rounding error in the largest finite value.

@@ -47,36 +47,39 @@ cr_status cr_target_read(cr_slice image, const cr_slice *mask, const int size[2]
 
 #define DEEPEST 4.0 // past this line integral an intensity is mostly noise
 
-// Of the pixels that count for the station.
-static cr_spread spread_within(const cr_station *station, const float *image, float *work) {
-  const size_t width = (size_t)station->target->view.size[0];
+// Of the pixels that count for the fixed image.
+static cr_image_statistics spread_within(const cr_fixed_image *fixed_image, const float *image,
+                                         float *work) {
+  const size_t width = (size_t)fixed_image->target->view.size[0];
   size_t count = 0;
-  for (int y = station->region.y0; y <= station->region.y1; y++)
-    for (int x = station->region.x0; x <= station->region.x1; x++) {
+  for (int y = fixed_image->region.y0; y <= fixed_image->region.y1; y++)
+    for (int x = fixed_image->region.x0; x <= fixed_image->region.x1; x++) {
       const size_t pixel = (size_t)y * width + (size_t)x;
-      if (!isnan(station->target->pixels[pixel]))
+      if (!isnan(fixed_image->target->pixels[pixel]))
         work[count++] = image[pixel];
     }
-  return cr_spread_of(work, count);
+  return cr_image_statistics_of(work, count);
 }
 
-// Undoes the tone's saturation, so that raw intensities show bone and do not burn out.
-static uint8_t shade(double value, cr_spread window, double sign, double depth) {
+// Undoes the intensity map's saturation, so that raw intensities show bone and do not burn out.
+static uint8_t shade(double value, cr_image_statistics window, double sign, double depth) {
   const double share = cr_clamp((value - window.low) / (window.high - window.low), 0, 1);
   const double dense = sign < 0 ? 1 - share : share;
   return (uint8_t)lround(255 * (depth > 0 ? -log1p(dense * expm1(-depth)) / depth : dense));
 }
 
-static void paint(const cr_station *station, float *model, float *work, cr_contrast *contrast,
-                  size_t width, uint8_t *rgb) {
-  const cr_target *target = station->target;
-  const cr_tone tone = station->tone;
-  const cr_spread window = spread_within(station, target->pixels, work);
+static void paint(const cr_fixed_image *fixed_image, float *model, float *work,
+                  cr_contrast *contrast, size_t width, uint8_t *rgb) {
+  const cr_target *target = fixed_image->target;
+  const cr_intensity_map intensity_map = fixed_image->intensity_map;
+  const cr_image_statistics window = spread_within(fixed_image, target->pixels, work);
   if (contrast->gain == 0)
-    contrast->depth = cr_min(tone.saturation * spread_within(station, model, work).high, DEEPEST);
-  cr_tone_apply(tone, model, (size_t)target->view.size[0] * (size_t)target->view.size[1], model);
+    contrast->depth =
+        cr_min(intensity_map.saturation * spread_within(fixed_image, model, work).high, DEEPEST);
+  cr_intensity_map_apply(intensity_map, model,
+                         (size_t)target->view.size[0] * (size_t)target->view.size[1], model);
   if (contrast->gain == 0) {
-    const cr_spread own = spread_within(station, model, work);
+    const cr_image_statistics own = spread_within(fixed_image, model, work);
     contrast->gain = own.deviation > 0 ? window.deviation / own.deviation : 1;
     contrast->offset = window.mean - contrast->gain * own.mean;
   }
@@ -87,22 +90,23 @@ static void paint(const cr_station *station, float *model, float *work, cr_contr
       uint8_t *colour = rgb + 3 * (y * width + x);
       if (isnan(target->pixels[pixel]))
         continue;
-      colour[0] = shade(contrast->gain * model[pixel] + contrast->offset, window, tone.sign,
-                        contrast->depth);
-      colour[1] = colour[2] = shade(target->pixels[pixel], window, tone.sign, contrast->depth);
+      colour[0] = shade(contrast->gain * model[pixel] + contrast->offset, window,
+                        intensity_map.sign, contrast->depth);
+      colour[1] = colour[2] =
+          shade(target->pixels[pixel], window, intensity_map.sign, contrast->depth);
     }
 }
 
-cr_status cr_overlay_paint(const cr_figure *figure, const cr_station *station,
+cr_status cr_overlay_paint(const cr_moving_model *moving_model, const cr_fixed_image *fixed_image,
                            cr_contrast *contrast, int width, uint8_t *rgb, cr_report *report) {
-  const cr_view view = cr_pose_view(&figure->pose, &station->target->view);
+  const cr_view view = cr_pose_view(&moving_model->pose, &fixed_image->target->view);
   const size_t pixels = (size_t)view.size[0] * (size_t)view.size[1];
   float *model = NULL;
   CR_TRY(CR_ALLOCATE(model, 2 * pixels, report));
-  const cr_status status =
-      cr_radiograph_take(figure->scene, &view, figure->exposure, &(cr_radiograph){model}, report);
+  const cr_status status = cr_radiograph_take(moving_model->scene, &view, moving_model->exposure,
+                                              &(cr_radiograph){model}, report);
   if (status == CR_OK)
-    paint(station, model, model + pixels, contrast, (size_t)width, rgb);
+    paint(fixed_image, model, model + pixels, contrast, (size_t)width, rgb);
   free(model);
   return status;
 }

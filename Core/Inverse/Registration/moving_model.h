@@ -35,17 +35,18 @@ typedef struct {
   const cr_scene *scene;
   double *weights, *points;
   cr_scene *deformed;
-} cr_figure;
+} cr_moving_model;
 
 // Release it after a failure too.
-cr_status cr_figure_init(cr_figure *figure, const cr_model *model, const double start[16],
-                         size_t weight_count, cr_report *report);
-void cr_figure_release(cr_figure *figure);
+cr_status cr_moving_model_init(cr_moving_model *moving_model, const cr_model *model,
+                               const double start[16], size_t weight_count, cr_report *report);
+void cr_moving_model_release(cr_moving_model *moving_model);
 
 // Only new weights cost anything.
-cr_status cr_figure_set(cr_figure *figure, const double *parameters, cr_report *report);
+cr_status cr_moving_model_set(cr_moving_model *moving_model, const double *parameters,
+                              cr_report *report);
 
 // About how far the model's points move for a unit of the parameter.
-double cr_figure_motion(const cr_figure *figure, size_t parameter);
+double cr_moving_model_motion(const cr_moving_model *moving_model, size_t parameter);
 
 #endif

@@ -17,55 +17,56 @@ enum { MOST_SAMPLES = 100000 };
 typedef struct {
   size_t index;
   double unit; // of the parameter, for a pixel of motion
-} freedom;
+} free_parameter_unit;
 
 typedef struct {
-  const cr_level *level;
+  const cr_pyramid_level *level;
   size_t stride, sample_count, size;
-  freedom *freedoms;
+  free_parameter_unit *freedoms;
   double *trial, *matrix;
   float *samples; // at the parameters, and then the rate along each freedom
-} survey;
+} jacobian;
 
 // Each view's features count by their own spread, as they do in the metrics.
-static void take_samples(const survey *self, float *samples) {
+static void take_samples(const jacobian *self, float *samples) {
   for (size_t view = 0; view < self->level->count; view++) {
-    const cr_plate *plate = &self->level->plates[view];
-    const double spread = plate->moving_spread.deviation * sqrt((double)plate->feature_count);
-    for (size_t i = 0; i < plate->feature_count; i += self->stride)
-      *samples++ = spread > 0 ? (float)(plate->moving[i] / spread) : 0;
+    const cr_image_pair *image_pair = &self->level->image_pairs[view];
+    const double spread =
+        image_pair->moving_statistics.deviation * sqrt((double)image_pair->feature_count);
+    for (size_t i = 0; i < image_pair->feature_count; i += self->stride)
+      *samples++ = spread > 0 ? (float)(image_pair->moving[i] / spread) : 0;
   }
 }
 
-static cr_status prepare_survey(survey *self, const double *reach, size_t count,
+static cr_status prepare_survey(jacobian *self, const double *reach, size_t count,
                                 cr_report *report) {
-  const cr_level *level = self->level;
+  const cr_pyramid_level *level = self->level;
   size_t features = 0;
   for (size_t view = 0; view < level->count; view++)
-    features += level->plates[view].feature_count;
+    features += level->image_pairs[view].feature_count;
   self->stride = features / MOST_SAMPLES + 1;
   for (size_t view = 0; view < level->count; view++)
-    self->sample_count += (level->plates[view].feature_count - 1) / self->stride + 1;
+    self->sample_count += (level->image_pairs[view].feature_count - 1) / self->stride + 1;
   CR_TRY(CR_ALLOCATE(self->freedoms, count, report));
   for (size_t i = 0; i < count; i++) {
-    const double motion = reach[i] > 0 ? cr_figure_motion(level->figure, i) : 0;
+    const double motion = reach[i] > 0 ? cr_moving_model_motion(level->moving_model, i) : 0;
     if (!isfinite(motion))
       return CR_FAIL(report, CR_BAD_INPUT, "Mode %zu holds a NaN or an infinity.",
                      i + 1 - CR_POSE_PARAMETERS);
-    if (motion * reach[i] > 1e-6 * level->pitch)
-      self->freedoms[self->size++] = (freedom){i, level->pitch / motion};
+    if (motion * reach[i] > 1e-6 * level->spacing)
+      self->freedoms[self->size++] = (free_parameter_unit){i, level->spacing / motion};
   }
   CR_TRY(CR_ALLOCATE(self->trial, count, report));
   CR_TRY(CR_ALLOCATE(self->matrix, self->size * self->size, report));
   return CR_ALLOCATE(self->samples, (self->size + 1) * self->sample_count, report);
 }
 
-static cr_status probe(const survey *self, size_t number, double reach, cr_report *report) {
-  const freedom along = self->freedoms[number];
+static cr_status probe(const jacobian *self, size_t number, double reach, cr_report *report) {
+  const free_parameter_unit along = self->freedoms[number];
   const double pixels = cr_min(PROBE, reach / along.unit);
   float *rates = self->samples + (number + 1) * self->sample_count;
   self->trial[along.index] += pixels * along.unit;
-  CR_TRY(cr_level_show(self->level, self->trial, NULL, report));
+  CR_TRY(cr_level_render(self->level, self->trial, NULL, report));
   take_samples(self, rates);
   for (size_t i = 0; i < self->sample_count; i++)
     rates[i] = (rates[i] - self->samples[i]) / (float)pixels;
@@ -81,7 +82,7 @@ static cr_status probe(const survey *self, size_t number, double reach, cr_repor
 }
 
 // With matrix = L L', the rows of the inverse of L are the axes.
-static cr_status whiten(const survey *self, const double *reach, cr_report *report) {
+static cr_status whiten(const jacobian *self, const double *reach, cr_report *report) {
   const int size = (int)self->size;
   double *matrix = self->matrix, steepest = 1e-300;
   for (int i = 0; i < size; i++)
@@ -99,7 +100,7 @@ static cr_status whiten(const survey *self, const double *reach, cr_report *repo
   return CR_OK;
 }
 
-static cr_status find(survey *self, const double *parameters, const double *reach, size_t count,
+static cr_status find(jacobian *self, const double *parameters, const double *reach, size_t count,
                       double *axes, cr_loop *progress, cr_report *report) {
   CR_TRY(prepare_survey(self, reach, count, report));
   if (self->size == 0)
@@ -120,10 +121,10 @@ static cr_status find(survey *self, const double *parameters, const double *reac
   return CR_OK;
 }
 
-cr_status cr_axes_find(const cr_level *level, const double *parameters, const double *reach,
+cr_status cr_axes_find(const cr_pyramid_level *level, const double *parameters, const double *reach,
                        size_t count, double *axes, size_t *axis_count, cr_loop *progress,
                        cr_report *report) {
-  survey self = {level};
+  jacobian self = {level};
   const cr_status status = find(&self, parameters, reach, count, axes, progress, report);
   *axis_count = self.size;
   free(self.freedoms);
@@ -179,7 +180,7 @@ static double try_steps(unsigned count, const double *steps, double *gradient, v
   return cost * (1 + excess);
 }
 
-static cr_status optimize(run *self, bool *settled) {
+static cr_status optimize(run *self, bool *converged) {
   const cr_search *search = self->search;
   nlopt_opt optimizer = self->optimizer;
   double cost;
@@ -190,7 +191,7 @@ static cr_status optimize(run *self, bool *settled) {
       nlopt_set_maxeval(optimizer, search->most_evaluations) > 0)
     result = nlopt_optimize(optimizer, self->steps, &cost);
   CR_TRY(self->status);
-  *settled = result != NLOPT_MAXEVAL_REACHED;
+  *converged = result != NLOPT_MAXEVAL_REACHED;
   if (result == NLOPT_OUT_OF_MEMORY)
     return CR_FAIL(self->report, CR_OUT_OF_MEMORY, "Out of memory in NLopt.");
   // Rounding ends a search where no step helps any more.
@@ -199,9 +200,9 @@ static cr_status optimize(run *self, bool *settled) {
   return CR_OK;
 }
 
-cr_status cr_search_run(const cr_search *search, double *parameters, bool *settled,
+cr_status cr_search_run(const cr_search *search, double *parameters, bool *converged,
                         cr_report *report) {
-  *settled = true;
+  *converged = true;
   if (search->axis_count == 0)
     return CR_OK;
   run self = {search, .best = parameters, .least = INFINITY, .report = report};
@@ -210,7 +211,7 @@ cr_status cr_search_run(const cr_search *search, double *parameters, bool *settl
   self.steps = self.trial + search->count;
   memcpy(self.start, parameters, search->count * sizeof *parameters);
   self.optimizer = nlopt_create(NLOPT_LN_BOBYQA, (unsigned)search->axis_count);
-  const cr_status status = optimize(&self, settled);
+  const cr_status status = optimize(&self, converged);
   nlopt_destroy(self.optimizer);
   free(self.start);
   return status;

@@ -10,7 +10,7 @@
 
 // The level must show `parameters`, and is left showing others. Of `count` parameters, those with
 // a reach above zero get an axis, of `count` numbers. A unit step is worth about a pixel's shift.
-cr_status cr_axes_find(const cr_level *level, const double *parameters, const double *reach,
+cr_status cr_axes_find(const cr_pyramid_level *level, const double *parameters, const double *reach,
                        size_t count, double *axes, size_t *axis_count, cr_loop *progress,
                        cr_report *report);
 
@@ -28,8 +28,9 @@ typedef struct {
   void *context;
 } cr_search;
 
-// Replaces `parameters` by the best that were tried. `settled` is false if the evaluations ran out.
-cr_status cr_search_run(const cr_search *search, double *parameters, bool *settled,
+// Replaces `parameters` by the best that were tried. `converged` is false if the evaluations ran
+// out.
+cr_status cr_search_run(const cr_search *search, double *parameters, bool *converged,
                         cr_report *report);
 
 #endif

@@ -24,10 +24,10 @@ static void smooth_run(const float *from, ptrdiff_t stride, int count, float *to
 }
 
 // In place, and by a factor of 256 too much.
-static void smooth(const cr_plate *plate, float *image) {
-  const int width = plate->view.size[0], height = plate->view.size[1];
-  float *across = plate->work[1];
-  for (size_t row = 0; row < plate->pixels; row += (size_t)width) {
+static void smooth(const cr_image_pair *image_pair, float *image) {
+  const int width = image_pair->view.size[0], height = image_pair->view.size[1];
+  float *across = image_pair->work[1];
+  for (size_t row = 0; row < image_pair->pixels; row += (size_t)width) {
     smooth_run(image + row + 2, 1, width - 4, across + row + 2);
     for (int x = 0; x < width; x += x == 1 ? width - 3 : 1)
       across[row + (size_t)x] = smooth_at(image + row, x, width, 1);
@@ -43,18 +43,18 @@ static void smooth(const cr_plate *plate, float *image) {
 }
 
 // Spoils `image`.
-static void find_features(const cr_plate *plate, float *image, float *features) {
-  for (size_t i = 0; i < plate->pixels; i++)
-    image[i] *= plate->presence[i];
-  smooth(plate, image);
-  for (size_t i = 0; i < plate->pixels; i++)
-    image[i] /= plate->coverage[i];
-  const int width = plate->view.size[0];
-  for (size_t i = 0; i < plate->place_count; i++) {
-    const float *at = image + plate->places[i];
-    if (plate->metric == CR_GRADIENT_CORRELATION) {
+static void find_features(const cr_image_pair *image_pair, float *image, float *features) {
+  for (size_t i = 0; i < image_pair->pixels; i++)
+    image[i] *= image_pair->mask[i];
+  smooth(image_pair, image);
+  for (size_t i = 0; i < image_pair->pixels; i++)
+    image[i] /= image_pair->smoothed_mask[i];
+  const int width = image_pair->view.size[0];
+  for (size_t i = 0; i < image_pair->place_count; i++) {
+    const float *at = image + image_pair->places[i];
+    if (image_pair->metric == CR_GRADIENT_CORRELATION) {
       features[i] = at[1] - at[-1];
-      features[plate->place_count + i] = at[width] - at[-width];
+      features[image_pair->place_count + i] = at[width] - at[-width];
     } else {
       features[i] = *at;
     }
@@ -73,41 +73,44 @@ static double average(const float *corner, size_t stride, int factor) {
   return 2 * count >= (double)factor * factor ? sum / count : NAN;
 }
 
-static void reduce(cr_plate *plate, const cr_target *target, cr_rectangle region, int factor) {
-  const size_t stride = (size_t)target->view.size[0], width = (size_t)plate->view.size[0];
+static void reduce(cr_image_pair *image_pair, const cr_target *target, cr_rectangle region,
+                   int factor) {
+  const size_t stride = (size_t)target->view.size[0], width = (size_t)image_pair->view.size[0];
   const float *first = target->pixels + (size_t)region.y0 * stride + region.x0;
   double low = INFINITY, high = -INFINITY;
-  for (size_t i = 0; i < plate->pixels; i++) {
+  for (size_t i = 0; i < image_pair->pixels; i++) {
     const double value =
         average(first + (i / width * stride + i % width) * (size_t)factor, stride, factor);
-    plate->target[i] = (float)value;
-    plate->presence[i] = isnan(value) ? 0 : 1;
-    low = cr_min(plate->target[i], low);
-    high = cr_max(plate->target[i], high);
+    image_pair->target[i] = (float)value;
+    image_pair->mask[i] = isnan(value) ? 0 : 1;
+    low = cr_min(image_pair->target[i], low);
+    high = cr_max(image_pair->target[i], high);
   }
-  for (size_t i = 0; i < plate->pixels; i++)
-    plate->target[i] =
-        plate->presence[i] > 0 && high > low ? (float)((plate->target[i] - low) / (high - low)) : 0;
+  for (size_t i = 0; i < image_pair->pixels; i++)
+    image_pair->target[i] = image_pair->mask[i] > 0 && high > low
+                                ? (float)((image_pair->target[i] - low) / (high - low))
+                                : 0;
 }
 
-static void find_places(cr_plate *plate) {
-  const int width = plate->view.size[0], height = plate->view.size[1];
-  const int rim = plate->metric == CR_GRADIENT_CORRELATION;
+static void find_places(cr_image_pair *image_pair) {
+  const int width = image_pair->view.size[0], height = image_pair->view.size[1];
+  const int rim = image_pair->metric == CR_GRADIENT_CORRELATION;
   for (int y = rim; y < height - rim; y++)
     for (int x = rim; x < width - rim; x++) {
       const uint32_t place = (uint32_t)y * (uint32_t)width + (uint32_t)x;
-      const float *at = plate->presence + place;
+      const float *at = image_pair->mask + place;
       if (*at * at[-rim] * at[rim] * at[-rim * width] * at[rim * width] > 0)
-        plate->places[plate->place_count++] = place;
+        image_pair->places[image_pair->place_count++] = place;
     }
-  plate->feature_count = plate->place_count * (size_t)(1 + rim);
+  image_pair->feature_count = image_pair->place_count * (size_t)(1 + rim);
 }
 
-// A pixel of the plate is `factor` x `factor` of the target's `region`.
-static cr_status init_plate(cr_plate *plate, const cr_target *target, cr_rectangle region,
-                            int factor, cr_metric metric, cr_report *report) {
-  *plate = (cr_plate){metric, target->view};
-  cr_view *view = &plate->view;
+// A pixel of the image pair is `factor` x `factor` of the target's `region`.
+static cr_status init_image_pair(cr_image_pair *image_pair, const cr_target *target,
+                                 cr_rectangle region, int factor, cr_metric metric,
+                                 cr_report *report) {
+  *image_pair = (cr_image_pair){metric, target->view};
+  cr_view *view = &image_pair->view;
   const int first[2] = {region.x0, region.y0}, last[2] = {region.x1, region.y1};
   for (int axis = 0; axis < 2; axis++) {
     view->size[axis] = (last[axis] - first[axis] + 1) / factor;
@@ -117,64 +120,74 @@ static cr_status init_plate(cr_plate *plate, const cr_target *target, cr_rectang
       view->metric[k][axis] *= factor;
     }
   }
-  const size_t pixels = plate->pixels = (size_t)view->size[0] * (size_t)view->size[1];
-  float **const singles[] = {&plate->presence, &plate->coverage, &plate->integrals, &plate->work[0],
-                             &plate->work[1],  &plate->work[2],  &plate->fixed};
+  const size_t pixels = image_pair->pixels = (size_t)view->size[0] * (size_t)view->size[1];
+  float **const singles[] = {&image_pair->mask,      &image_pair->smoothed_mask,
+                             &image_pair->integrals, &image_pair->work[0],
+                             &image_pair->work[1],   &image_pair->work[2],
+                             &image_pair->fixed};
   const size_t count = sizeof singles / sizeof *singles;
-  CR_TRY(CR_ALLOCATE(plate->target, (count + 4) * pixels, report));
-  CR_TRY(CR_ALLOCATE(plate->places, pixels, report));
+  CR_TRY(CR_ALLOCATE(image_pair->target, (count + 4) * pixels, report));
+  CR_TRY(CR_ALLOCATE(image_pair->places, pixels, report));
   for (size_t i = 0; i < count; i++)
-    *singles[i] = plate->target + (i + 1) * pixels;
-  plate->moving = plate->fixed + 2 * pixels;
+    *singles[i] = image_pair->target + (i + 1) * pixels;
+  image_pair->moving = image_pair->fixed + 2 * pixels;
 
-  reduce(plate, target, region, factor);
-  memcpy(plate->coverage, plate->presence, pixels * sizeof(float));
-  smooth(plate, plate->coverage);
+  reduce(image_pair, target, region, factor);
+  memcpy(image_pair->smoothed_mask, image_pair->mask, pixels * sizeof(float));
+  smooth(image_pair, image_pair->smoothed_mask);
   for (size_t i = 0; i < pixels; i++)
-    plate->coverage[i] = plate->coverage[i] > 0 ? plate->coverage[i] : 1;
-  find_places(plate);
-  memcpy(plate->work[0], plate->target, pixels * sizeof(float));
-  find_features(plate, plate->work[0], plate->fixed);
-  plate->fixed_spread = cr_spread_of(plate->fixed, plate->feature_count);
+    image_pair->smoothed_mask[i] =
+        image_pair->smoothed_mask[i] > 0 ? image_pair->smoothed_mask[i] : 1;
+  find_places(image_pair);
+  memcpy(image_pair->work[0], image_pair->target, pixels * sizeof(float));
+  find_features(image_pair, image_pair->work[0], image_pair->fixed);
+  image_pair->fixed_statistics =
+      cr_image_statistics_of(image_pair->fixed, image_pair->feature_count);
   return CR_OK;
 }
 
-static void release_plate(cr_plate *plate) {
-  free(plate->target);
-  free(plate->places);
-  *plate = (cr_plate){0};
+static void release_image_pair(cr_image_pair *image_pair) {
+  free(image_pair->target);
+  free(image_pair->places);
+  *image_pair = (cr_image_pair){0};
 }
 
-cr_status cr_plate_expose(cr_plate *plate, const cr_scene *scene, const cr_pose *pose,
-                          cr_exposure exposure, cr_report *report) {
-  const cr_view view = cr_pose_view(pose, &plate->view);
-  return cr_radiograph_take(scene, &view, exposure, &(cr_radiograph){plate->integrals}, report);
+cr_status cr_image_pair_render(cr_image_pair *image_pair, const cr_scene *scene,
+                               const cr_pose *pose, cr_exposure exposure, cr_report *report) {
+  const cr_view view = cr_pose_view(pose, &image_pair->view);
+  return cr_radiograph_take(scene, &view, exposure, &(cr_radiograph){image_pair->integrals},
+                            report);
 }
 
-void cr_plate_calibrate(cr_plate *plate, cr_tone *tone) {
-  for (size_t i = 0; i < plate->place_count; i++) {
-    plate->work[0][i] = plate->integrals[plate->places[i]];
-    plate->work[1][i] = plate->target[plate->places[i]];
+void cr_image_pair_calibrate(cr_image_pair *image_pair, cr_intensity_map *intensity_map) {
+  for (size_t i = 0; i < image_pair->place_count; i++) {
+    image_pair->work[0][i] = image_pair->integrals[image_pair->places[i]];
+    image_pair->work[1][i] = image_pair->target[image_pair->places[i]];
   }
-  cr_tone_fit(tone, plate->work[0], plate->work[1], plate->place_count, plate->work[2]);
-  cr_plate_develop(plate, *tone);
-  plate->moving_spread = cr_spread_of(plate->moving, plate->feature_count);
+  cr_intensity_map_fit(intensity_map, image_pair->work[0], image_pair->work[1],
+                       image_pair->place_count, image_pair->work[2]);
+  cr_image_pair_find_features(image_pair, *intensity_map);
+  image_pair->moving_statistics =
+      cr_image_statistics_of(image_pair->moving, image_pair->feature_count);
 }
 
-void cr_plate_develop(cr_plate *plate, cr_tone tone) {
-  cr_tone_apply(tone, plate->integrals, plate->pixels, plate->work[0]);
-  find_features(plate, plate->work[0], plate->moving);
+void cr_image_pair_find_features(cr_image_pair *image_pair, cr_intensity_map intensity_map) {
+  cr_intensity_map_apply(intensity_map, image_pair->integrals, image_pair->pixels,
+                         image_pair->work[0]);
+  find_features(image_pair, image_pair->work[0], image_pair->moving);
 }
 
-double cr_plate_similarity(const cr_plate *plate) {
-  const size_t count = plate->place_count;
-  if (plate->metric == CR_MUTUAL_INFORMATION)
-    return cr_mutual_information(plate->fixed, plate->fixed_spread, plate->moving,
-                                 plate->moving_spread, count);
-  const double first = cr_correlation(plate->fixed, plate->moving, count);
-  return plate->metric == CR_CROSS_CORRELATION
+double cr_image_pair_similarity(const cr_image_pair *image_pair) {
+  const size_t count = image_pair->place_count;
+  if (image_pair->metric == CR_MUTUAL_INFORMATION)
+    return cr_mutual_information(image_pair->fixed, image_pair->fixed_statistics,
+                                 image_pair->moving, image_pair->moving_statistics, count);
+  const double first = cr_correlation(image_pair->fixed, image_pair->moving, count);
+  return image_pair->metric == CR_CROSS_CORRELATION
              ? first
-             : (first + cr_correlation(plate->fixed + count, plate->moving + count, count)) / 2;
+             : (first +
+                cr_correlation(image_pair->fixed + count, image_pair->moving + count, count)) /
+                   2;
 }
 
 enum { SMALLEST_SPAN = 20, FEWEST_PLACES = 16, PIXELS_A_THREAD = 64 * 64 };
@@ -199,17 +212,17 @@ static cr_rectangle shadow_of(const cr_view *view, const double bounds[6], cr_re
   return cr_view_cover(view, seen, within);
 }
 
-cr_status cr_station_init(cr_station *station, const cr_target *target, size_t number,
-                          const cr_figure *figure, const cr_registration_options *options,
-                          cr_report *report) {
+cr_status cr_fixed_image_init(cr_fixed_image *fixed_image, const cr_target *target, size_t number,
+                              const cr_moving_model *moving_model,
+                              const cr_registration_options *options, cr_report *report) {
   CR_TRY(cr_resolution_check(target->view.size, report));
   const cr_rectangle counted = find_counted(target);
   if (shorter_side(counted) < CR_MIN_TARGET_SIDE)
     return CR_FAIL(report, CR_BAD_INPUT,
                    "View %zu has fewer than %d x %d pixels that are finite and inside the mask.",
                    number, CR_MIN_TARGET_SIDE, CR_MIN_TARGET_SIDE);
-  const cr_view view = cr_pose_view(&figure->start, &target->view);
-  const cr_scene_summary summary = cr_scene_summarize(figure->model->scene);
+  const cr_view view = cr_pose_view(&moving_model->start, &target->view);
+  const cr_scene_summary summary = cr_scene_summarize(moving_model->model->scene);
   const cr_rectangle shadow = shadow_of(&view, summary.bounds, counted);
   if (shorter_side(shadow) < CR_MIN_TARGET_SIDE)
     return CR_FAIL(report, CR_BAD_INPUT,
@@ -217,52 +230,54 @@ cr_status cr_station_init(cr_station *station, const cr_target *target, size_t n
                    "narrower than %d pixels. Check the geometry, its units and the initial pose.",
                    number, CR_MIN_TARGET_SIDE);
 
-  const double radius = figure->diagonal / 2 + cr_norm(options->reach);
+  const double radius = moving_model->diagonal / 2 + cr_norm(options->reach);
   double room[6], offset[3];
   for (int k = 0; k < 6; k++)
-    room[k] = figure->centre[k / 2] + (k % 2 ? radius : -radius);
-  cr_subtract(figure->centre, view.origin, offset);
+    room[k] = moving_model->centre[k / 2] + (k % 2 ? radius : -radius);
+  cr_subtract(moving_model->centre, view.origin, offset);
   // A source inside the model must not make its pixels vanish.
-  const double depth = cr_max(cr_dot(view.rows[2], offset), figure->diagonal / 4);
+  const double depth = cr_max(cr_dot(view.rows[2], offset), moving_model->diagonal / 4);
   double area = 1;
   for (int axis = 0; axis < 2; axis++)
     area *= cr_norm((double[3]){view.metric[0][axis], view.metric[1][axis], view.metric[2][axis]}) *
             (view.converges[axis] ? depth : 1);
   static const double signs[] = {[CR_DENSE_IS_BRIGHT] = 1, [CR_DENSE_IS_DARK] = -1};
-  *station = (cr_station){target,
-                          shadow_of(&view, room, counted),
-                          sqrt((shadow.x1 - shadow.x0 + 1.0) * (shadow.y1 - shadow.y0 + 1.0)),
-                          sqrt(area),
-                          {signs[options->polarity]}};
+  *fixed_image =
+      (cr_fixed_image){target,
+                       shadow_of(&view, room, counted),
+                       sqrt((shadow.x1 - shadow.x0 + 1.0) * (shadow.y1 - shadow.y0 + 1.0)),
+                       sqrt(area),
+                       {signs[options->polarity]}};
   return CR_OK;
 }
 
-int cr_station_factor(const cr_station *station, int resolution, int level) {
-  const int most = shorter_side(station->region) / CR_MIN_TARGET_SIDE;
-  int factor = (int)cr_min(ceil(station->span / resolution), most);
-  for (; level > 0 && 2 * factor <= cr_min(most, station->span / SMALLEST_SPAN); level--)
+int cr_fixed_image_factor(const cr_fixed_image *fixed_image, int resolution, int level) {
+  const int most = shorter_side(fixed_image->region) / CR_MIN_TARGET_SIDE;
+  int factor = (int)cr_min(ceil(fixed_image->span / resolution), most);
+  for (; level > 0 && 2 * factor <= cr_min(most, fixed_image->span / SMALLEST_SPAN); level--)
     factor *= 2;
   return factor;
 }
 
 typedef struct {
-  const cr_level *level;
+  const cr_pyramid_level *level;
   bool calibrates;
   double *similarities;
 } showing;
 
 static cr_status show_view(const void *context, size_t view, cr_report *report) {
   const showing *job = context;
-  const cr_figure *figure = job->level->figure;
-  cr_plate *plate = &job->level->plates[view];
-  cr_tone *tone = &job->level->stations[view].tone;
-  CR_TRY(cr_plate_expose(plate, figure->scene, &figure->pose, figure->exposure, report));
+  const cr_moving_model *moving_model = job->level->moving_model;
+  cr_image_pair *image_pair = &job->level->image_pairs[view];
+  cr_intensity_map *intensity_map = &job->level->fixed_images[view].intensity_map;
+  CR_TRY(cr_image_pair_render(image_pair, moving_model->scene, &moving_model->pose,
+                              moving_model->exposure, report));
   if (job->calibrates)
-    cr_plate_calibrate(plate, tone);
+    cr_image_pair_calibrate(image_pair, intensity_map);
   else
-    cr_plate_develop(plate, *tone);
+    cr_image_pair_find_features(image_pair, *intensity_map);
   if (job->similarities)
-    job->similarities[view] = cr_plate_similarity(plate);
+    job->similarities[view] = cr_image_pair_similarity(image_pair);
   return CR_OK;
 }
 
@@ -270,48 +285,50 @@ static cr_status show_view(const void *context, size_t view, cr_report *report) 
 static cr_status show_views(const showing *job, cr_report *report) {
   const size_t views = job->level->count, threads = (size_t)omp_get_max_threads();
   if (views > 1 && (views % threads == 0 || views >= 4 * threads ||
-                    views * PIXELS_A_THREAD >= job->level->plates->pixels))
+                    views * PIXELS_A_THREAD >= job->level->image_pairs->pixels))
     return cr_parallel_for(views, show_view, job, report);
   for (size_t view = 0; view < views; view++)
     CR_TRY(show_view(job, view, report));
   return CR_OK;
 }
 
-cr_status cr_level_init(cr_level *level, cr_figure *figure, cr_station *stations, size_t count,
-                        int resolution, int number, cr_metric metric, cr_report *report) {
-  *level = (cr_level){figure, stations};
-  CR_TRY(CR_ALLOCATE(level->plates, count, report));
+cr_status cr_level_init(cr_pyramid_level *level, cr_moving_model *moving_model,
+                        cr_fixed_image *fixed_images, size_t count, int resolution, int number,
+                        cr_metric metric, cr_report *report) {
+  *level = (cr_pyramid_level){moving_model, fixed_images};
+  CR_TRY(CR_ALLOCATE(level->image_pairs, count, report));
   level->count = count;
   for (size_t view = 0; view < count; view++) {
-    const cr_station *station = &stations[view];
-    cr_plate *plate = &level->plates[view];
+    const cr_fixed_image *fixed_image = &fixed_images[view];
+    cr_image_pair *image_pair = &level->image_pairs[view];
     int factor = 0;
-    // A thin or scattered mask may leave nothing of a coarse plate.
-    for (int coarse = cr_station_factor(station, resolution, number);
-         coarse > 0 && plate->place_count < FEWEST_PLACES; coarse /= 2) {
+    // A thin or scattered mask may leave nothing of a coarse image pair.
+    for (int coarse = cr_fixed_image_factor(fixed_image, resolution, number);
+         coarse > 0 && image_pair->place_count < FEWEST_PLACES; coarse /= 2) {
       factor = coarse;
-      release_plate(plate);
-      CR_TRY(init_plate(plate, station->target, station->region, factor, metric, report));
+      release_image_pair(image_pair);
+      CR_TRY(init_image_pair(image_pair, fixed_image->target, fixed_image->region, factor, metric,
+                             report));
     }
-    if (plate->place_count < FEWEST_PLACES || !(plate->fixed_spread.deviation > 0))
+    if (image_pair->place_count < FEWEST_PLACES || !(image_pair->fixed_statistics.deviation > 0))
       return CR_FAIL(report, CR_BAD_INPUT,
                      "View %zu shows nothing to match: it is blank, or its mask leaves too little.",
                      view);
-    level->pitch += station->pitch * factor / (double)count;
+    level->spacing += fixed_image->spacing * factor / (double)count;
   }
   return show_views(&(showing){level, true}, report);
 }
 
-void cr_level_release(cr_level *level) {
+void cr_level_release(cr_pyramid_level *level) {
   for (size_t view = 0; view < level->count; view++)
-    release_plate(&level->plates[view]);
-  free(level->plates);
-  *level = (cr_level){0};
+    release_image_pair(&level->image_pairs[view]);
+  free(level->image_pairs);
+  *level = (cr_pyramid_level){0};
 }
 
-cr_status cr_level_show(const cr_level *level, const double *parameters, double *similarities,
-                        cr_report *report) {
-  CR_TRY(cr_figure_set(level->figure, parameters, report));
+cr_status cr_level_render(const cr_pyramid_level *level, const double *parameters,
+                          double *similarities, cr_report *report) {
+  CR_TRY(cr_moving_model_set(level->moving_model, parameters, report));
   showing job = {level};
   job.similarities = similarities;
   return show_views(&job, report);

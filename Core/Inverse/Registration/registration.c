@@ -58,7 +58,7 @@ static cr_status check_options(const cr_registration_options *options, size_t mo
 #define FINAL_STEP 0.02
 
 // Holds a motion that no view shows at its start, and is too weak to move any other.
-#define TETHER 1e-3
+#define POSE_PENALTY 1e-3
 #define NEAR_BOUND 0.99
 #define SEARCH_SHARE 0.95 // of the progress
 
@@ -69,25 +69,25 @@ typedef struct {
   const cr_registration_options *options;
   cr_registration *result;
   cr_report *caller; // for progress; calls that would report their own get a report without it
-  cr_figure figure;
-  cr_station *stations;
+  cr_moving_model moving_model;
+  cr_fixed_image *fixed_images;
   size_t view_count, count; // count: of parameters
   double *parameters, *initial, *rigid, *reach, *low, *high, *axes, *similarities;
   size_t history_capacity;
-  bool settled;
+  bool converged;
 
   // Of the pass that is under way.
-  cr_level level;
+  cr_pyramid_level level;
   bool deforms;
   int level_number;
   double from, to, evaluations, expected_evaluations;
-} course;
+} registrar;
 
 static size_t least_of(size_t a, size_t b) {
   return a < b ? a : b;
 }
 
-static cr_status record(course *self, const double *parameters, double similarity, double cost,
+static cr_status record(registrar *self, const double *parameters, double similarity, double cost,
                         cr_report *report) {
   cr_registration *result = self->result;
   const size_t shown = CR_POSE_PARAMETERS + result->searched_modes;
@@ -108,9 +108,9 @@ static cr_status record(course *self, const double *parameters, double similarit
 // likelihood, so the weights' prior is a factor: it counts for less the better the model can fit.
 static cr_status evaluate(void *context, const double *parameters, double *cost,
                           cr_report *report) {
-  course *self = context;
+  registrar *self = context;
   const cr_registration_options *options = self->options;
-  CR_TRY(cr_level_show(&self->level, parameters, self->similarities, report));
+  CR_TRY(cr_level_render(&self->level, parameters, self->similarities, report));
   double similarity = 0, misfit = 1e-12, exponent = 0;
   for (size_t view = 0; view < self->view_count; view++) {
     const double own = self->similarities[view], share = 1 / (double)self->view_count;
@@ -121,20 +121,20 @@ static cr_status evaluate(void *context, const double *parameters, double *cost,
     if (i >= CR_POSE_PARAMETERS)
       exponent += options->shape_penalty * pow(parameters[i], 2);
     else if (self->reach[i] > 0)
-      exponent += TETHER * pow(parameters[i] / self->reach[i], 2);
+      exponent += POSE_PENALTY * pow(parameters[i] / self->reach[i], 2);
   *cost = misfit * exp(cr_min(exponent, 100));
   return record(self, parameters, similarity, *cost, report);
 }
 
-static cr_status open_level(course *self, int resolution, int number, cr_metric metric,
+static cr_status open_level(registrar *self, int resolution, int number, cr_metric metric,
                             cr_report *report) {
   cr_level_release(&self->level);
-  CR_TRY(cr_figure_set(&self->figure, self->parameters, report));
-  return cr_level_init(&self->level, &self->figure, self->stations, self->view_count, resolution,
-                       number, metric, report);
+  CR_TRY(cr_moving_model_set(&self->moving_model, self->parameters, report));
+  return cr_level_init(&self->level, &self->moving_model, self->fixed_images, self->view_count,
+                       resolution, number, metric, report);
 }
 
-static cr_status run_pass(course *self, bool first, bool last, cr_report *report) {
+static cr_status run_pass(registrar *self, bool first, bool last, cr_report *report) {
   const cr_registration_options *options = self->options;
   CR_TRY(open_level(self, options->resolution, self->level_number, options->metric, report));
   cr_search search = {self->count,
@@ -151,25 +151,25 @@ static cr_status run_pass(course *self, bool first, bool last, cr_report *report
                       &search.axis_count, &progress, report));
   self->evaluations = 0;
   self->expected_evaluations = 4 * (double)search.axis_count + 1;
-  CR_TRY(cr_search_run(&search, self->parameters, &self->settled, report));
+  CR_TRY(cr_search_run(&search, self->parameters, &self->converged, report));
   // A pass's last row of the history is its result.
   double cost;
   return evaluate(self, self->parameters, &cost, report);
 }
 
 // The coarsest level that differs from the next in any view.
-static int find_top_level(const course *self) {
+static int find_top_level(const registrar *self) {
   const int resolution = self->options->resolution;
   for (int level = self->options->levels - 1; level > 0; level--)
     for (size_t view = 0; view < self->view_count; view++)
-      if (cr_station_factor(&self->stations[view], resolution, level) !=
-          cr_station_factor(&self->stations[view], resolution, level - 1))
+      if (cr_fixed_image_factor(&self->fixed_images[view], resolution, level) !=
+          cr_fixed_image_factor(&self->fixed_images[view], resolution, level - 1))
         return level;
   return 0;
 }
 
-static cr_status run_stage(course *self, double from, double to, cr_report *report) {
-  // A single level is run twice, since its tones were fitted before the model had moved.
+static cr_status run_stage(registrar *self, double from, double to, cr_report *report) {
+  // A single level is run twice, since its intensity maps were fitted before the model had moved.
   const int top = find_top_level(self), passes = top ? top + 1 : 2;
   for (int pass = 0; pass < passes; pass++) {
     self->level_number = top ? top - pass : 0;
@@ -180,12 +180,12 @@ static cr_status run_stage(course *self, double from, double to, cr_report *repo
   return CR_OK;
 }
 
-static void free_parameter(course *self, size_t i, double reach) {
+static void free_parameter(registrar *self, size_t i, double reach) {
   self->reach[i] = self->high[i] = reach;
   self->low[i] = -reach;
 }
 
-static cr_status prepare(course *self, const cr_model *model, const cr_target *targets,
+static cr_status prepare(registrar *self, const cr_model *model, const cr_target *targets,
                          cr_report *report) {
   const cr_registration_options *options = self->options;
   cr_registration *result = self->result;
@@ -196,11 +196,12 @@ static cr_status prepare(course *self, const cr_model *model, const cr_target *t
   if (views == 0)
     return CR_FAIL(report, CR_BAD_INPUT, "There are no targets.");
   result->weight_count = searched > given ? searched : given;
-  CR_TRY(cr_figure_init(&self->figure, model, options->transform, result->weight_count, report));
-  CR_TRY(CR_ALLOCATE(self->stations, views, report));
+  CR_TRY(cr_moving_model_init(&self->moving_model, model, options->transform, result->weight_count,
+                              report));
+  CR_TRY(CR_ALLOCATE(self->fixed_images, views, report));
   for (size_t view = 0; view < views; view++)
-    CR_TRY(cr_station_init(&self->stations[view], &targets[view], view, &self->figure, options,
-                           report));
+    CR_TRY(cr_fixed_image_init(&self->fixed_images[view], &targets[view], view, &self->moving_model,
+                               options, report));
 
   const size_t count = self->count = CR_POSE_PARAMETERS + result->weight_count;
   double **const lists[] = {&self->initial, &self->rigid, &self->reach,
@@ -219,49 +220,49 @@ static cr_status prepare(course *self, const cr_model *model, const cr_target *t
   return CR_OK;
 }
 
-static void add_doubt(cr_registration *result, const cr_report *doubt) {
-  const size_t length = strlen(result->doubt);
-  (void)snprintf(result->doubt + length, sizeof result->doubt - length, "%s%.200s",
-                 length ? " " : "", doubt->message);
+static void add_warning(cr_registration *result, const cr_report *warning) {
+  const size_t length = strlen(result->warning);
+  (void)snprintf(result->warning + length, sizeof result->warning - length, "%s%.200s",
+                 length ? " " : "", warning->message);
 }
 
-static cr_status judge(course *self, cr_report *report) {
+static cr_status check_convergence(registrar *self, cr_report *report) {
   cr_registration *result = self->result;
-  cr_report doubt = {0};
-  if (!self->settled) {
-    cr_report_write(&doubt, "The last level used up MaximumEvaluations.");
-    add_doubt(result, &doubt);
+  cr_report warning = {0};
+  if (!self->converged) {
+    cr_report_write(&warning, "The last level used up MaximumEvaluations.");
+    add_warning(result, &warning);
   }
   for (size_t i = 0; i < self->count; i++)
     if (self->reach[i] > 0 && fabs(self->parameters[i]) > NEAR_BOUND * self->reach[i]) {
       if (i < CR_POSE_PARAMETERS)
-        cr_report_write(&doubt, "It ended on the bound Maximum%s, in %c.",
+        cr_report_write(&warning, "It ended on the bound Maximum%s, in %c.",
                         i < 3 ? "Translation" : "Rotation", "xyz"[i % 3]);
       else
-        cr_report_write(&doubt, "It ended on the bound MaximumWeight, in mode %zu.",
+        cr_report_write(&warning, "It ended on the bound MaximumWeight, in mode %zu.",
                         i + 1 - CR_POSE_PARAMETERS);
-      add_doubt(result, &doubt);
+      add_warning(result, &warning);
       break;
     }
   CR_TRY(open_level(self, JUDGING_RESOLUTION, 0, CR_GRADIENT_CORRELATION, report));
   size_t worst = 0;
   for (size_t view = 0; view < self->view_count; view++) {
-    self->similarities[view] = cr_plate_similarity(&self->level.plates[view]);
+    self->similarities[view] = cr_image_pair_similarity(&self->level.image_pairs[view]);
     worst = self->similarities[view] < self->similarities[worst] ? view : worst;
   }
   result->correlation = self->similarities[worst];
   if (result->correlation < self->options->least_correlation) {
-    cr_report_write(&doubt,
+    cr_report_write(&warning,
                     "In view %zu the gradients correlate by %.2f, less than MinimumCorrelation: "
                     "check the initial pose, the geometry, the flips and the polarity.",
                     worst, result->correlation);
-    add_doubt(result, &doubt);
+    add_warning(result, &warning);
   }
   return CR_OK;
 }
 
 // The final match comes first, and sets the contrast of the others.
-static cr_status paint_overlays(course *self, const cr_overlays *overlays, cr_report *report) {
+static cr_status paint_overlays(registrar *self, const cr_overlays *overlays, cr_report *report) {
   uint8_t *const pictures[] = {overlays->after, overlays->rigid, overlays->before};
   const double *const parameters[] = {self->parameters, self->rigid, self->initial};
   const size_t views = self->view_count;
@@ -276,16 +277,16 @@ static cr_status paint_overlays(course *self, const cr_overlays *overlays, cr_re
     status = cr_report_progress(self->caller,
                                 SEARCH_SHARE + (1 - SEARCH_SHARE) * (double)i / 3 / (double)views);
     if (status == CR_OK)
-      status = cr_figure_set(&self->figure, parameters[kind], report);
+      status = cr_moving_model_set(&self->moving_model, parameters[kind], report);
     if (status == CR_OK)
-      status = cr_overlay_paint(&self->figure, &self->stations[view], &contrasts[view],
+      status = cr_overlay_paint(&self->moving_model, &self->fixed_images[view], &contrasts[view],
                                 overlays->size[0], pictures[kind] + view * bytes, report);
   }
   free(contrasts);
   return status;
 }
 
-static cr_status run(course *self, const cr_overlays *overlays, cr_report *report) {
+static cr_status run(registrar *self, const cr_overlays *overlays, cr_report *report) {
   cr_registration *result = self->result;
   const size_t end = CR_POSE_PARAMETERS + result->searched_modes;
   const double rigid_share = result->searched_modes ? 4 / (4 + (double)end) : SEARCH_SHARE;
@@ -296,10 +297,10 @@ static cr_status run(course *self, const cr_overlays *overlays, cr_report *repor
     free_parameter(self, i, self->options->most_weight);
   if (self->deforms)
     CR_TRY(run_stage(self, rigid_share, SEARCH_SHARE, report));
-  cr_pose_to_matrix(&self->figure.pose, result->transform);
+  cr_pose_to_matrix(&self->moving_model.pose, result->transform);
   memcpy(result->weights, self->parameters + CR_POSE_PARAMETERS,
          result->weight_count * sizeof *result->weights);
-  CR_TRY(judge(self, report));
+  CR_TRY(check_convergence(self, report));
   return overlays ? paint_overlays(self, overlays, report) : CR_OK;
 }
 
@@ -307,14 +308,14 @@ cr_status cr_register(const cr_model *model, const cr_target *targets, size_t vi
                       const cr_registration_options *options, const cr_overlays *overlays,
                       cr_registration *result, cr_report *report) {
   *result = (cr_registration){0};
-  course self = {options, result, report, .view_count = view_count};
+  registrar self = {options, result, report, .view_count = view_count};
   cr_report own = {.message = "Cancelled."};
   cr_status status = prepare(&self, model, targets, &own);
   if (status == CR_OK)
     status = run(&self, overlays, &own);
   cr_level_release(&self.level);
-  cr_figure_release(&self.figure);
-  free(self.stations);
+  cr_moving_model_release(&self.moving_model);
+  free(self.fixed_images);
   free(self.parameters);
   free(self.similarities);
   if (status == CR_OK)

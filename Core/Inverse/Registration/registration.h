@@ -74,7 +74,7 @@ typedef struct {
   size_t weight_count, searched_modes;
   double similarity;  // the metric's mean over the views
   double correlation; // of the gradients, in the worst view
-  char doubt[400];    // why it has not converged; empty if it has
+  char warning[400];  // why it has not converged; empty if it has
   double *history;
   size_t step_count;
 } cr_registration;

@@ -6,7 +6,7 @@
 
 enum { FEWEST_BINS = 8, MOST_BINS = 64, SAMPLES_A_PAIR_OF_BINS = 8, OUTLYING = 8 };
 
-cr_spread cr_spread_of(const float *values, size_t count) {
+cr_image_statistics cr_image_statistics_of(const float *values, size_t count) {
   double sum = 0, squares = 0, low = INFINITY, high = -INFINITY;
   for (size_t i = 0; i < count; i++) {
     const double value = (double)values[i] - values[0];
@@ -16,11 +16,11 @@ cr_spread cr_spread_of(const float *values, size_t count) {
     high = cr_max(high, values[i]);
   }
   if (count == 0)
-    return (cr_spread){0};
+    return (cr_image_statistics){0};
   const double mean = values[0] + sum / (double)count;
   const double deviation = sqrt(cr_max(squares - sum * sum / (double)count, 0) / (double)count);
-  return (cr_spread){mean, deviation, cr_max(low, mean - OUTLYING * deviation),
-                     cr_min(high, mean + OUTLYING * deviation)};
+  return (cr_image_statistics){mean, deviation, cr_max(low, mean - OUTLYING * deviation),
+                               cr_min(high, mean + OUTLYING * deviation)};
 }
 
 double cr_correlation(const float *a, const float *b, size_t count) {
@@ -40,22 +40,24 @@ double cr_correlation(const float *a, const float *b, size_t count) {
   return spreads > 0 && spreads < INFINITY ? (n * ab - sum_a * sum_b) / sqrt(spreads) : 0;
 }
 
-static double surprise(double share) {
+static double entropy_term(double share) {
   return share > 0 ? -share * log(share) : 0;
 }
 
-double cr_mutual_information(const float *fixed, cr_spread fixed_spread, const float *moving,
-                             cr_spread moving_spread, size_t count) {
-  if (!(fixed_spread.high > fixed_spread.low && moving_spread.high > moving_spread.low))
+double cr_mutual_information(const float *fixed, cr_image_statistics fixed_statistics,
+                             const float *moving, cr_image_statistics moving_statistics,
+                             size_t count) {
+  if (!(fixed_statistics.high > fixed_statistics.low &&
+        moving_statistics.high > moving_statistics.low))
     return 0;
   const int bins =
       (int)cr_clamp(sqrt((double)count / SAMPLES_A_PAIR_OF_BINS), FEWEST_BINS, MOST_BINS);
-  const double last = bins - 1, fixed_scale = last / (fixed_spread.high - fixed_spread.low),
-               moving_scale = last / (moving_spread.high - moving_spread.low);
+  const double last = bins - 1, fixed_scale = last / (fixed_statistics.high - fixed_statistics.low),
+               moving_scale = last / (moving_statistics.high - moving_statistics.low);
   double joint[MOST_BINS + 1][MOST_BINS + 2] = {0};
   for (size_t i = 0; i < count; i++) {
-    const double y = cr_clamp((fixed[i] - fixed_spread.low) * fixed_scale, 0, last);
-    const double x = cr_clamp((moving[i] - moving_spread.low) * moving_scale, 0, last) + 0.5;
+    const double y = cr_clamp((fixed[i] - fixed_statistics.low) * fixed_scale, 0, last);
+    const double x = cr_clamp((moving[i] - moving_statistics.low) * moving_scale, 0, last) + 0.5;
     const int row = (int)y, column = (int)x;
     const double v = y - row, u = x - column;
     const double window[3] = {(1 - u) * (1 - u) / 2, 0.5 + u * (1 - u), u * u / 2};
@@ -71,49 +73,51 @@ double cr_mutual_information(const float *fixed, cr_spread fixed_spread, const f
       const double share = joint[row][column] / (double)count;
       row_share += share;
       columns[column] += share;
-      information -= surprise(share);
+      information -= entropy_term(share);
     }
-    information += surprise(row_share);
+    information += entropy_term(row_share);
   }
   for (int column = 0; column < bins + 2; column++)
-    information += surprise(columns[column]);
+    information += entropy_term(columns[column]);
   return information;
 }
 
 // Of saturation x the largest integral.
-#define SLIGHTEST 0.02
-#define STRONGEST 16.0
+#define MIN_SATURATION 0.02
+#define MAX_SATURATION 16.0
 
 enum { SECTIONS = 16 };
 
-void cr_tone_apply(cr_tone tone, const float *integrals, size_t count, float *toned) {
-  const float sign = (float)tone.sign, saturation = (float)tone.saturation;
+void cr_intensity_map_apply(cr_intensity_map intensity_map, const float *integrals, size_t count,
+                            float *mapped) {
+  const float sign = (float)intensity_map.sign, saturation = (float)intensity_map.saturation;
   if (saturation == 0) {
     for (size_t i = 0; i < count; i++)
-      toned[i] = sign * integrals[i];
+      mapped[i] = sign * integrals[i];
     return;
   }
   const float gain = sign / saturation;
   for (size_t i = 0; i < count; i++) {
     const float depth = saturation * integrals[i];
     // The curve goes on straight through negative integrals, which would overflow it.
-    toned[i] = gain * (depth > 0 ? 1 - expf(-depth) : depth);
+    mapped[i] = gain * (depth > 0 ? 1 - expf(-depth) : depth);
   }
 }
 
-void cr_tone_fit(cr_tone *tone, const float *integrals, const float *target, size_t count,
-                 float *work) {
+void cr_intensity_map_fit(cr_intensity_map *intensity_map, const float *integrals,
+                          const float *target, size_t count, float *work) {
   const double linear = cr_correlation(integrals, target, count);
-  const double largest = cr_spread_of(integrals, count).high;
-  if (tone->sign == 0)
-    tone->sign = linear < 0 ? -1 : 1;
-  tone->saturation = 0;
+  const double largest = cr_image_statistics_of(integrals, count).high;
+  if (intensity_map->sign == 0)
+    intensity_map->sign = linear < 0 ? -1 : 1;
+  intensity_map->saturation = 0;
   // A golden-section search, whose first place says whether there is any saturation at all.
   const double golden = (3 - sqrt(5)) / 2;
-  double near = 0, far = STRONGEST, best = 0, best_match = tone->sign * linear;
+  double near = 0, far = MAX_SATURATION, best = 0, best_match = intensity_map->sign * linear;
   for (int section = 0; section <= SECTIONS && largest > 0; section++) {
-    const double place = section ? best + golden * (far - best) : SLIGHTEST;
-    cr_tone_apply((cr_tone){tone->sign, place / largest}, integrals, count, work);
+    const double place = section ? best + golden * (far - best) : MIN_SATURATION;
+    cr_intensity_map_apply((cr_intensity_map){intensity_map->sign, place / largest}, integrals,
+                           count, work);
     const double match = cr_correlation(work, target, count);
     if (match > best_match) {
       near = best;
@@ -129,6 +133,6 @@ void cr_tone_fit(cr_tone *tone, const float *integrals, const float *target, siz
       far = near;
       near = nearer;
     }
-    tone->saturation = best / largest;
+    intensity_map->saturation = best / largest;
   }
 }
