@@ -1,6 +1,6 @@
 #include "fixtures.h"
 
-#include "Fitting/BezierVolume/bezier_selection.h"
+#include "Fitting/BezierVolume/convolution.h"
 
 #include <omp.h>
 
@@ -55,12 +55,9 @@ TEST(a_poll_estimates_the_size_of_that_slab) {
   const cr_bezier_options options = options_for(CR_GAUSSIAN, 10.5, 30.5);
   cr_convolution convolution;
   assert_ok(
-      cr_padded_image_init(&convolution.samples, &ramp_grid, &ramp_field, (cr_hidden){0}, NULL));
-  assert_ok(cr_stencil_fit(&convolution.stencil, &options.profile, NULL));
-  assert_ok(cr_tap_sum_choose(&convolution.sum, NULL));
-  cr_voxel_split_init(&convolution.split, false);
+      cr_convolution_init(&convolution, &ramp_grid, &ramp_field, (cr_hidden){0}, &options, NULL));
   double likely, at_least;
-  assert_ok(cr_selection_estimate(&convolution, options.range, &likely, &at_least, (cr_loop){0}));
+  assert_ok(cr_convolution_estimate(&convolution, &likely, &at_least, (cr_loop){0}));
   const double cells = 6 * 21 * (NY - 1) * (NZ - 1);
   assert_near(likely / cells, 1, 0.05);
   assert_near(at_least / cells, 0.9, 0.08);

@@ -1,5 +1,3 @@
-// The surface is found by rays, which needs no gradient: it also serves for noisy scans, for cell
-// data, and where the region ends at the rim of the data.
 #include "Fitting/Bcc/bcc_boundary.h"
 
 #include "Common/memory.h"
@@ -7,6 +5,9 @@
 
 #include <string.h>
 
+// The surface is found by rays, which needs no gradient: it also serves for noisy scans, for cell
+// data, and where the region ends at the rim of the data. Rays towards the 26 neighbours grow in
+// SHELLS steps until one crosses; then that one is tilted, by angles that are halved TURNS times.
 enum { SHELLS = 16, BISECTIONS = 12, TURNS = 4 };
 
 typedef struct {
@@ -43,12 +44,6 @@ static void try_ray(search *self, const double direction[3], double limit, int b
   memmove(self->direction, direction, sizeof self->direction);
 }
 
-static void neighbour_direction(int number, double direction[3]) {
-  for (int k = 0; k < 3; k++, number /= 3)
-    direction[k] = number % 3 - 1;
-  cr_normalize(direction);
-}
-
 // Finds the point of the surface that is nearest to `point`, or nearly so. False if none was found
 // within `reach`.
 static bool find_surface(const cr_interval_volume *region, const double point[3], double reach,
@@ -57,8 +52,9 @@ static bool find_surface(const cr_interval_volume *region, const double point[3]
   self.start_side = side_at(&self, self.direction, 0);
   for (int shell = 1; shell <= SHELLS && isinf(self.distance); shell++)
     for (int number = 0; number < 27; number++) {
-      double direction[3];
-      neighbour_direction(number, direction);
+      const int neighbour[3] = {number % 3 - 1, number / 3 % 3 - 1, number / 9 - 1};
+      double direction[3] = {neighbour[0], neighbour[1], neighbour[2]};
+      cr_normalize(direction);
       try_ray(&self, direction, cr_min(self.distance, reach * shell / SHELLS), BISECTIONS);
     }
   if (isinf(self.distance))
@@ -75,10 +71,10 @@ static bool find_surface(const cr_interval_volume *region, const double point[3]
   return true;
 }
 
-// A vertex inside the lattice has 24 tetrahedra.
+// A vertex inside the lattice has 24 tetrahedra. Each pass finds the targets anew.
 enum { FULL_STAR = 24, MOVABLE_LAYERS = 2, PASSES = 3, ROUNDS = 12, HALVINGS = 5 };
-#define LEAST_VOLUME 0.02
-#define REACH 1.5
+#define LEAST_VOLUME 0.02 // of a lattice cell's
+#define REACH 1.5         // cube edges, within which the surface is looked for
 
 typedef struct {
   uint32_t id;

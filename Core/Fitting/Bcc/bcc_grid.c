@@ -1,126 +1,79 @@
+// Cuts a mesh from a BCC lattice: either one that is laid over the volume here, or the given one
+// whose samples the volume was made of.
 #include "cellray/bcc_grid.h"
-#include "Common/arrays.h"
+
 #include "Common/datasets.h"
 #include "Common/memory.h"
-#include "Common/report.h"
 #include "Common/vector.h"
 #include "Fitting/Bcc/bcc_boundary.h"
 #include "Fitting/Bcc/bcc_tetrahedra.h"
 #include "Scene/Images/lattice.h"
-#include "cellray/cells.h"
-#include "cellray/scene.h"
 
-// The tetrahedra of a given lattice, with no point but its samples. See Scene/Images/lattice.h.
+// What has been seen of the volume in a tetrahedron.
+enum { SEEN = 1, REACHES_LOW = 2, REACHES_HIGH = 4, KEPT = SEEN | REACHES_LOW | REACHES_HIGH };
+enum { CUBE_TETRAHEDRA = 12, TETRAHEDRON_BYTES = 64 }; // the bytes with VTK's offsets and types
 
-enum { BYTES_A_CUBE_MESHED = CR_STEP_TETRAHEDRA * 64 };
-
-// Samples are numbered as the corners, and then as the centres.
 typedef struct {
-  const cr_grid *grid;
+  const cr_bcc_options *options;
+  cr_report *report;
+  cr_interval_volume region;
+  int64_t *new_ids; // for each point of the lattice: its id in the mesh, plus one
+  // Of a new lattice.
+  cr_bcc_cubes lattice;
+  uint8_t *point_marks, *marks;
+  const double *box; // optional
+  // Of a given one, whose samples are numbered as the corners, and then as the centres.
+  const cr_grid *given;
   cr_field corners, centres;
   size_t corner_count;
-  const double *range;
-  cr_hidden absent, foreign;
-  int64_t *new_ids; // plus one
-} mesher;
+} builder;
 
-static double value_of(const mesher *self, size_t sample) {
+static double sample_value(const builder *self, size_t sample) {
   return sample < self->corner_count ? cr_field_get(&self->corners, sample, 0)
                                      : cr_field_get(&self->centres, sample - self->corner_count, 0);
 }
 
-static size_t corner_at(const cr_grid *grid, const int place[3]) {
-  return ((size_t)(place[2] / 2) * (size_t)grid->size[1] + place[1] / 2) * (size_t)grid->size[0] +
-         place[0] / 2;
+static void sample_point(const builder *self, size_t sample, double point[3]) {
+  const int centred = sample >= self->corner_count;
+  size_t rest = centred ? sample - self->corner_count : sample;
+  double index[3];
+  for (int k = 0; k < 3; rest /= (size_t)(self->given->size[k++] - centred))
+    index[k] = (double)(rest % (size_t)(self->given->size[k] - centred)) + centred / 2.0;
+  cr_grid_point(self->given, index, point);
 }
 
-// On a face with one cube, two tetrahedra stand for the halves of four.
-static bool find_samples(const mesher *self, size_t number, int places[4][3], size_t samples[4]) {
-  const int edge = (int)(number % CR_STEP_TETRAHEDRA), axis = edge / 4;
-  cr_lattice_tetrahedron(self->grid, number / CR_STEP_TETRAHEDRA, edge, places);
-  int missing = 0;
+// False for a tetrahedron of the given lattice that is not kept. The mesh has no point but the
+// samples, so on a face with one cube, two tetrahedra stand for the halves of four.
+static bool find_samples(const builder *self, size_t number, size_t samples[4]) {
+  const cr_grid *grid = self->given;
+  const cr_hidden foreign = {grid->hidden_cells.flags, self->options->foreign_flag};
+  const cr_hidden absent = {foreign.flags, grid->hidden_cells.mask & ~foreign.mask};
+  const int edge = (int)(number % CUBE_TETRAHEDRA), axis = edge / 4;
+  int places[4][3], missing = 0; // in half edges
+  cr_lattice_tetrahedron(grid, number / CUBE_TETRAHEDRA, edge, places);
   for (int v = 0; v < 4; v++) {
-    const ptrdiff_t cube = v < 2 ? cr_lattice_cube(self->grid, places[v]) : -1;
-    const bool is_centre = cube >= 0 && !cr_is_hidden(self->absent, (size_t)cube);
+    int *at = places[v];
+    const ptrdiff_t cube = v < 2 ? cr_lattice_cube(grid, at) : -1;
+    const bool is_centre = cube >= 0 && !cr_is_hidden(absent, (size_t)cube);
     if (v < 2 && !is_centre) {
       if (missing++ || edge % 2)
         return false;
       for (int k = 0; k < 3; k++)
-        places[v][k] = k == axis ? places[2][k] : 2 * places[v][k] - places[2][k];
+        at[k] = k == axis ? places[2][k] : 2 * at[k] - places[2][k];
     }
-    samples[v] = is_centre ? self->corner_count + (size_t)cube : corner_at(self->grid, places[v]);
+    const size_t row = (size_t)(at[2] / 2) * (size_t)grid->size[1] + at[1] / 2;
+    samples[v] = is_centre ? self->corner_count + (size_t)cube : row * grid->size[0] + at[0] / 2;
   }
-  const size_t owner = samples[samples[1] >= self->corner_count] - self->corner_count;
-  if (cr_is_hidden(self->foreign, owner))
+  // One that lies in two cubes belongs to the upper.
+  if (cr_is_hidden(foreign, samples[samples[1] >= self->corner_count] - self->corner_count))
     return false;
   bool reaches[2] = {false, false};
   for (int v = 0; v < 4; v++) {
-    reaches[0] |= value_of(self, samples[v]) >= self->range[0];
-    reaches[1] |= value_of(self, samples[v]) <= self->range[1];
+    reaches[0] |= sample_value(self, samples[v]) >= self->options->range[0];
+    reaches[1] |= sample_value(self, samples[v]) <= self->options->range[1];
   }
   return reaches[0] && reaches[1];
 }
-
-static cr_status fill_mesh(const mesher *self, cr_cells *mesh, cr_report *report) {
-  const size_t limit = self->corner_count * CR_STEP_TETRAHEDRA;
-  cr_loop loop = {report, 0, 0.5, 2 * limit};
-  size_t samples[4];
-  int places[4][3];
-  for (size_t number = 0; number < limit && cr_loop_continues(&loop, number); number++)
-    if (find_samples(self, number, places, samples)) {
-      mesh->cell_count++;
-      for (int v = 0; v < 4; v++)
-        if (!self->new_ids[samples[v]])
-          self->new_ids[samples[v]] = (int64_t)++mesh->point_count;
-    }
-  CR_TRY(cr_loop_status(&loop));
-  CR_TRY(cr_memory_check((double)mesh->cell_count / CR_STEP_TETRAHEDRA * BYTES_A_CUBE_MESHED,
-                         "The lattice's tetrahedra", "Narrow ValueRange.", report));
-  CR_TRY(cr_cells_allocate(mesh, report));
-  const double(*steps)[3] = self->grid->steps;
-  const int mirror = cr_tetrahedron_volume((const double[3]){0}, steps[0], steps[1], steps[2]) < 0;
-  int64_t *next = mesh->connectivity;
-  for (size_t number = 0; number < limit && cr_loop_continues(&loop, limit + number); number++)
-    for (int v = 0, kept = find_samples(self, number, places, samples); v < 4 && kept; v++) {
-      const int corner = v < 2 ? v ^ mirror : v, *place = places[corner];
-      const int64_t id = *next++ = self->new_ids[samples[corner]] - 1;
-      cr_grid_point(self->grid, (const double[3]){place[0] / 2.0, place[1] / 2.0, place[2] / 2.0},
-                    mesh->points + 3 * id);
-      mesh->values[id] = value_of(self, samples[corner]);
-    }
-  return cr_loop_status(&loop);
-}
-
-// The lattice has been checked. Only tetrahedra that touch `range` are kept, which may be none.
-// One that lies in a foreign cube and in another goes with the upper of the two.
-static cr_status mesh_lattice(const cr_part *lattice, const double range[2], uint8_t foreign_flag,
-                              cr_cells *mesh, cr_report *report) {
-  const cr_hidden hidden = lattice->grid->hidden_cells;
-  mesher self = {lattice->grid,
-                 lattice->attenuation,
-                 cr_field_of_centres(&lattice->attenuation),
-                 cr_grid_point_count(lattice->grid),
-                 range,
-                 {hidden.flags, hidden.mask & ~foreign_flag},
-                 {hidden.flags, foreign_flag}};
-  CR_TRY(CR_ALLOCATE(self.new_ids, self.corner_count + cr_grid_cell_count(self.grid), report));
-  const cr_status status = fill_mesh(&self, mesh, report);
-  free(self.new_ids);
-  return status;
-}
-
-// What has been seen of the volume in a tetrahedron.
-enum { SEEN = 1, REACHES_LOW = 2, REACHES_HIGH = 4, KEPT = SEEN | REACHES_LOW | REACHES_HIGH };
-enum { BYTES_PER_CUBE = 12 * 64 };
-
-typedef struct {
-  cr_interval_volume region;
-  cr_bcc_cubes lattice;
-  uint8_t *point_marks, *marks;
-  int64_t *new_ids;  // plus one
-  const double *box; // optional
-  cr_report *report;
-} builder;
 
 // To the cubes round the box, along one axis.
 static void crop(builder *self, size_t axis, double *cubes) {
@@ -163,7 +116,7 @@ static cr_status lay_out(builder *self, double edge) {
       crop(self, k, &cubes[k]);
     total *= cubes[k] + 2;
   }
-  CR_TRY(cr_memory_check(total * BYTES_PER_CUBE, "A lattice of this CellSize",
+  CR_TRY(cr_memory_check(total * CUBE_TETRAHEDRA * TETRAHEDRON_BYTES, "A lattice of this CellSize",
                          "Choose a larger CellSize.", self->report));
   for (size_t k = 0; k < 3; k++)
     self->lattice.cubes[k] = (size_t)cubes[k];
@@ -224,7 +177,7 @@ static cr_status mark_tetrahedra(builder *self) {
   }
   CR_TRY(cr_loop_status(&points));
   cr_locator_visit(&self->region.locator, mark_data_point, self);
-  cr_loop loop = {self->report, 0.3, 0.5, cr_bcc_tetrahedron_limit(&self->lattice)};
+  cr_loop loop = {self->report, 0.3, 0.45, cr_bcc_tetrahedron_limit(&self->lattice)};
 #pragma omp parallel for schedule(dynamic, 1024)
   for (size_t number = 0; number < loop.total; number++) {
     size_t ids[4];
@@ -238,43 +191,70 @@ static cr_status mark_tetrahedra(builder *self) {
   return cr_loop_status(&loop);
 }
 
-static cr_status collect(builder *self, cr_cells *grid) {
-  const size_t limit = cr_bcc_tetrahedron_limit(&self->lattice);
+static bool is_kept(const builder *self, size_t number, size_t ids[4]) {
+  return self->given
+             ? find_samples(self, number, ids)
+             : self->marks[number] == KEPT && cr_bcc_tetrahedron(&self->lattice, number, ids);
+}
+
+// The lattice's points and tetrahedra are numbered below `points` and `limit`.
+static cr_status collect(builder *self, size_t points, size_t limit, cr_cells *grid) {
+  CR_TRY(CR_ALLOCATE(self->new_ids, points, self->report));
+  cr_loop loop = {self->report, self->given ? 0 : 0.45, 0.5, 2 * limit};
   size_t ids[4];
-  for (size_t number = 0; number < limit; number++)
-    if (self->marks[number] == KEPT && cr_bcc_tetrahedron(&self->lattice, number, ids)) {
+  for (size_t number = 0; number < limit && (number % 1024 || cr_loop_continues(&loop, number));
+       number++)
+    if (is_kept(self, number, ids)) {
       grid->cell_count++;
       for (int v = 0; v < 4; v++)
         if (!self->new_ids[ids[v]])
           self->new_ids[ids[v]] = (int64_t)++grid->point_count;
     }
+  CR_TRY(cr_loop_status(&loop));
+  CR_TRY(cr_memory_check((double)grid->cell_count * TETRAHEDRON_BYTES, "The lattice's tetrahedra",
+                         "Narrow ValueRange.", self->report));
   CR_TRY(cr_cells_allocate(grid, self->report));
+  const double(*steps)[3] = self->given ? self->given->steps : NULL;
+  const int mirror =
+      steps && cr_tetrahedron_volume((double[3]){0}, steps[0], steps[1], steps[2]) < 0;
   int64_t *next = grid->connectivity;
-  for (size_t number = 0; number < limit; number++)
-    if (self->marks[number] == KEPT && cr_bcc_tetrahedron(&self->lattice, number, ids))
-      for (int v = 0; v < 4; v++)
-        *next++ = self->new_ids[ids[v]] - 1;
-  for (size_t id = 0; id < cr_bcc_point_count(&self->lattice); id++)
-    if (self->new_ids[id])
-      cr_bcc_point(&self->lattice, id, grid->points + 3 * (self->new_ids[id] - 1));
-  return CR_OK;
+  for (size_t number = 0;
+       number < limit && (number % 1024 || cr_loop_continues(&loop, limit + number)); number++)
+    for (int v = 0, kept = is_kept(self, number, ids); v < 4 && kept; v++)
+      *next++ = self->new_ids[ids[v < 2 ? v ^ mirror : v]] - 1;
+  for (size_t id = 0; id < points; id++) {
+    const int64_t new_id = self->new_ids[id] - 1;
+    if (new_id >= 0 && self->given) {
+      sample_point(self, id, grid->points + 3 * new_id);
+      grid->values[new_id] = sample_value(self, id);
+    } else if (new_id >= 0) {
+      cr_bcc_point(&self->lattice, id, grid->points + 3 * new_id);
+    }
+  }
+  return cr_loop_status(&loop);
 }
 
-static cr_status lay_lattice(builder *self, const cr_bcc_options *options, cr_cells *grid) {
-  CR_TRY(lay_out(self, options->cell_size));
-  CR_TRY(CR_ALLOCATE(self->point_marks, cr_bcc_point_count(&self->lattice), self->report));
-  CR_TRY(CR_ALLOCATE(self->new_ids, cr_bcc_point_count(&self->lattice), self->report));
-  CR_TRY(CR_ALLOCATE(self->marks, cr_bcc_tetrahedron_limit(&self->lattice), self->report));
+static cr_status lay_lattice(builder *self, cr_cells *grid) {
+  CR_TRY(lay_out(self, self->options->cell_size));
+  const size_t points = cr_bcc_point_count(&self->lattice);
+  const size_t limit = cr_bcc_tetrahedron_limit(&self->lattice);
+  CR_TRY(CR_ALLOCATE(self->point_marks, points, self->report));
+  CR_TRY(CR_ALLOCATE(self->marks, limit, self->report));
   CR_TRY(mark_tetrahedra(self));
-  return collect(self, grid);
+  return collect(self, points, limit, grid);
 }
 
-static cr_status take_lattice(builder *self, const cr_bcc_options *options, cr_cells *grid) {
-  if (!options->lattice->grid || !options->lattice->attenuation.centres.data)
+static cr_status take_lattice(builder *self, const cr_part *lattice, cr_cells *grid) {
+  if (!lattice->grid || !lattice->attenuation.centres.data)
     return CR_FAIL(self->report, CR_BAD_INPUT, "The lattice must be a grid with centres.");
-  const double(*steps)[3] = options->lattice->grid->steps;
+  const double(*steps)[3] = lattice->grid->steps;
   self->lattice.edge = cr_min(cr_min(cr_norm(steps[0]), cr_norm(steps[1])), cr_norm(steps[2]));
-  return mesh_lattice(options->lattice, options->range, options->foreign_flag, grid, self->report);
+  self->given = lattice->grid;
+  self->corners = lattice->attenuation;
+  self->centres = cr_field_of_centres(&lattice->attenuation);
+  self->corner_count = cr_grid_point_count(self->given);
+  return collect(self, self->corner_count + cr_grid_cell_count(self->given),
+                 self->corner_count * CUBE_TETRAHEDRA, grid);
 }
 
 static cr_status build(builder *self, const cr_scene *volume, const cr_bcc_options *options,
@@ -287,7 +267,7 @@ static cr_status build(builder *self, const cr_scene *volume, const cr_bcc_optio
   self->region.range[0] = options->range[0] - 1e-7 * fabs(options->range[0]);
   self->region.range[1] = options->range[1] + 1e-7 * fabs(options->range[1]);
   CR_TRY(cr_locator_init(&self->region.locator, volume, self->report));
-  CR_TRY(options->lattice ? take_lattice(self, options, grid) : lay_lattice(self, options, grid));
+  CR_TRY(options->lattice ? take_lattice(self, options->lattice, grid) : lay_lattice(self, grid));
   if (!grid->cell_count && self->box)
     return CR_OK;
   if (!grid->cell_count) {
@@ -313,7 +293,7 @@ static cr_status build(builder *self, const cr_scene *volume, const cr_bcc_optio
 cr_status cr_bcc_grid_build(const cr_scene *volume, const cr_bcc_options *options, cr_cells *grid,
                             cr_report *report) {
   *grid = (cr_cells){.cell_size = 4};
-  builder self = {.box = options->box, .report = report};
+  builder self = {options, report, .box = options->box};
   const cr_status status = build(&self, volume, options, grid);
   if (status != CR_OK)
     cr_cells_release(grid);

@@ -1,21 +1,20 @@
+// Samples a volume on a BCC lattice. With cubes of sqrt(2) spacings, that keeps an image's band
+// limit in 71% of its samples: T. Theussl, T. Moller and M. E. Groller, "Optimal regular volume
+// sampling", 2001.
 #include "cellray/bcc_resample.h"
-#include "Common/arrays.h"
+
 #include "Common/datasets.h"
 #include "Common/memory.h"
-#include "Common/report.h"
 #include "Common/vector.h"
 #include "Scene/sampler.h"
 
-// Resampling one axis of an image with a windowed sinc of five lobes.
+enum { LOBES = 5 }; // of the windowed sinc, on each side
 
-// The new samples lie at first + i step, counted in old ones.
+// New samples along one axis. They lie at first + i step, counted in old ones.
 typedef struct {
   size_t count;
   double first, step;
-  double width; // of a lobe, in old samples; at least 1
-} cr_sinc_axis;
-
-enum { LOBES = 5 };
+} axis_samples;
 
 static double sinc(double x) {
   return fabs(x) < 1e-9 ? 1 : sin(M_PI * x) / (M_PI * x);
@@ -26,7 +25,9 @@ static double find_window(double x) {
   return fabs(x) < LOBES ? sinc(x / LOBES) * sinc(x / LOBES) : 0;
 }
 
-// A straight line under the window is added, so that the weights sum to one and are centred.
+// Of `count` old samples, the first at `offset`, for lobes of `width` samples. A straight line
+// under the window is added, so that the weights sum to one and are centred: linear data is then
+// kept, also at the borders.
 static void find_weights(double offset, double width, size_t count, double *weights) {
   double moments[3] = {0}, deficits[2] = {1, 0};
   for (size_t i = 0; i < count; i++) {
@@ -47,65 +48,42 @@ static void find_weights(double offset, double width, size_t count, double *weig
   }
 }
 
-typedef struct {
-  size_t taps, *firsts;
-  double *weights;
-} fir_filter;
-
-static void apply(const fir_filter *self, const double *source, size_t inner, size_t old_count,
-                  size_t count, size_t outer, double *target) {
+// Replaces `*values`, which is freed, and that axis of `size`.
+static cr_status resample_axis(double **values, size_t size[3], int axis, axis_samples target,
+                               cr_report *report) {
+  // A coarser lattice must not get what it cannot hold.
+  const double width = cr_max(target.step / M_SQRT2, 1), radius = ceil(LOBES * width);
+  const size_t old_count = size[axis], taps = (size_t)cr_min(2 * radius, (double)old_count);
+  const size_t inner = axis == 0 ? 1 : axis == 1 ? size[0] : size[0] * size[1];
+  const size_t rows = size[0] * size[1] * size[2] / (inner * old_count) * target.count;
+  double *filters = NULL, *result = NULL; // a filter is its first tap, and then its weights
+  CR_TRY(CR_ALLOCATE(filters, target.count * (1 + taps), report));
+  for (size_t i = 0; i < target.count; i++) {
+    double *filter = filters + i * (1 + taps), place = target.first + (double)i * target.step;
+    filter[0] = cr_clamp(floor(place) + 1 - radius, 0, (double)(old_count - taps));
+    find_weights(filter[0] - place, width, taps, filter + 1);
+  }
+  const cr_status status = CR_ALLOCATE(result, rows * inner, report);
 #pragma omp parallel for
-  for (size_t row = 0; row < outer * count; row++)
-    for (size_t tap = 0, i = row % count; tap < self->taps; tap++) {
-      const double weight = self->weights[i * self->taps + tap];
-      const double *from = source + (row / count * old_count + self->firsts[i] + tap) * inner;
+  for (size_t row = 0; row < (result ? rows : 0); row++) {
+    const double *filter = filters + row % target.count * (1 + taps);
+    const double *from = *values + (row / target.count * old_count + (size_t)filter[0]) * inner;
+    for (size_t tap = 0; tap < taps; tap++, from += inner) {
+      const double weight = filter[1 + tap];
       // A NaN must not spread through weights that are only rounding.
       for (size_t k = 0, end = fabs(weight) > 1e-13 ? inner : 0; k < end; k++)
-        target[row * inner + k] += weight * from[k];
+        result[row * inner + k] += weight * from[k];
     }
-}
-
-static cr_status filter_axis(fir_filter *self, double **values, size_t size[3], int axis,
-                             cr_sinc_axis target, cr_report *report) {
-  self->taps = (size_t)cr_min(2 * ceil(LOBES * target.width), (double)size[axis]);
-  CR_TRY(CR_ALLOCATE(self->firsts, target.count, report));
-  CR_TRY(CR_ALLOCATE(self->weights, target.count * self->taps, report));
-  for (size_t i = 0; i < target.count; i++) {
-    const double place = target.first + (double)i * target.step;
-    self->firsts[i] = (size_t)cr_clamp(floor(place) + 1 - ceil(LOBES * target.width), 0,
-                                       (double)(size[axis] - self->taps));
-    find_weights((double)self->firsts[i] - place, target.width, self->taps,
-                 self->weights + i * self->taps);
   }
-  const size_t inner = axis == 0 ? 1 : axis == 1 ? size[0] : size[0] * size[1];
-  const size_t outer = size[0] * size[1] * size[2] / (inner * size[axis]);
-  double *result = NULL;
-  CR_TRY(CR_ALLOCATE(result, outer * target.count * inner, report));
-  apply(self, *values, inner, size[axis], target.count, outer, result);
+  free(filters);
   free(*values);
   *values = result;
   size[axis] = target.count;
-  return CR_OK;
-}
-
-// Replaces `*values`, which is freed, and that axis of `size`. Constant and linear data are kept,
-// also at the borders.
-static cr_status resample_axis(double **values, size_t size[3], int axis, cr_sinc_axis target,
-                               cr_report *report) {
-  fir_filter self = {0};
-  const cr_status status = filter_axis(&self, values, size, axis, target, report);
-  free(self.firsts);
-  free(self.weights);
   return status;
 }
 
 enum { BYTES_A_CUBE = 32, MOST_CUBES = 1 << 28 };
 enum { FEWEST_POINTS = 32 * 32 * 32 }; // a few large cells can hold much detail
-
-// The lattice's axes in the index coordinates of a box.
-typedef struct {
-  double first[3], step[3];
-} placement;
 
 void cr_bcc_lattice_release(cr_bcc_lattice *lattice) {
   free(lattice->corners);
@@ -114,19 +92,20 @@ void cr_bcc_lattice_release(cr_bcc_lattice *lattice) {
   *lattice = (cr_bcc_lattice){0};
 }
 
-static cr_status lay_out(const cr_grid *box, double edge, cr_grid *grid, placement *place,
+// `corners` gets where the lattice's corners lie among the box's points.
+static cr_status lay_out(const cr_grid *box, double edge, cr_grid *grid, axis_samples corners[3],
                          cr_report *report) {
   if (!(edge >= 0 && edge < INFINITY))
     return CR_FAIL(report, CR_BAD_INPUT, "CellSize must be positive, or 0 for the default, not %g.",
                    edge);
   CR_TRY(cr_grid_check(box, report));
   const double sides[3] = {box->size[0] - 1, box->size[1] - 1, box->size[2] - 1};
-  double cubes[3], total = 1;
+  double cubes[3], first[3], total = 1;
   for (int k = 0; k < 3; k++) {
     const double step = cr_min(edge / cr_norm(box->steps[k]), sides[k]);
     cubes[k] = cr_max(edge > 0 ? floor(sides[k] / step + 1e-9) : round(sides[k] / M_SQRT2), 1);
-    place->step[k] = edge > 0 ? step : sides[k] / cubes[k];
-    place->first[k] = cr_max((sides[k] - cubes[k] * place->step[k]) / 2, 0);
+    corners[k].step = edge > 0 ? step : sides[k] / cubes[k];
+    corners[k].first = first[k] = cr_max((sides[k] - cubes[k] * corners[k].step) / 2, 0);
     total *= cubes[k] + 1;
   }
   CR_TRY(cr_memory_check(total * BYTES_A_CUBE, "A lattice of this CellSize",
@@ -136,17 +115,17 @@ static cr_status lay_out(const cr_grid *box, double edge, cr_grid *grid, placeme
                    "The lattice is past the limit of %d cubes. Choose a larger CellSize.",
                    MOST_CUBES);
   *grid = (cr_grid){0};
-  cr_grid_point(box, place->first, grid->origin);
+  cr_grid_point(box, first, grid->origin);
   for (int k = 0; k < 3; k++) {
-    grid->size[k] = (int)cubes[k] + 1;
-    cr_add_scaled(grid->steps[k], place->step[k], box->steps[k], grid->steps[k]);
+    corners[k].count = grid->size[k] = (int)cubes[k] + 1;
+    cr_add_scaled(grid->steps[k], corners[k].step, box->steps[k], grid->steps[k]);
   }
   return CR_OK;
 }
 
 cr_status cr_bcc_lattice_plan(const cr_grid *box, double cell_size, cr_grid *grid,
                               cr_report *report) {
-  return lay_out(box, cell_size, grid, &(placement){0}, report);
+  return lay_out(box, cell_size, grid, (axis_samples[3]){0}, report);
 }
 
 cr_grid cr_bcc_box_round(const double bounds[6], size_t points) {
@@ -167,8 +146,10 @@ cr_grid cr_bcc_box_round(const double bounds[6], size_t points) {
   return box;
 }
 
-static cr_status filter(const cr_grid *image, const cr_field *field, const placement *place,
-                        int centred, cr_bcc_lattice *lattice, cr_report *report) {
+// Fills the lattice's corners, or with `centred` its centres.
+static cr_status filter_image(const cr_grid *image, const cr_field *field,
+                              const axis_samples corners[3], int centred, cr_bcc_lattice *lattice,
+                              cr_report *report) {
   const int from_cells = !cr_field_is_at_points(field);
   size_t size[3];
   for (int k = 0; k < 3; k++)
@@ -180,10 +161,9 @@ static cr_status filter(const cr_grid *image, const cr_field *field, const place
     (*values)[i] = cr_field_get(field, i, 0);
   for (int k = 0; k < 3; k++) {
     CR_TRY(cr_report_progress(report, (3 * centred + k) / 6.0));
-    // A coarser lattice must not get what it cannot hold.
-    const cr_sinc_axis target = {(size_t)(lattice->grid.size[k] - centred),
-                                 place->first[k] + (centred * place->step[k] - from_cells) / 2,
-                                 place->step[k], cr_max(place->step[k] / M_SQRT2, 1)};
+    const axis_samples target = {corners[k].count - centred,
+                                 corners[k].first + (centred * corners[k].step - from_cells) / 2,
+                                 corners[k].step};
     CR_TRY(resample_axis(values, size, k, target, report));
   }
   // Ringing would take a scan's background below its lowest value, and so into the colour map.
@@ -196,22 +176,18 @@ static cr_status filter(const cr_grid *image, const cr_field *field, const place
   return CR_OK;
 }
 
-static cr_status resample_image(const cr_grid *image, const cr_field *field, double cell_size,
+cr_status cr_bcc_resample_image(const cr_grid *image, const cr_field *field, double cell_size,
                                 cr_bcc_lattice *lattice, cr_report *report) {
+  *lattice = (cr_bcc_lattice){0};
   CR_TRY(cr_grid_check(image, report));
   CR_TRY(cr_field_check(field, cr_grid_point_count(image), cr_grid_cell_count(image), report));
   if (field->location == CR_BERNSTEIN)
     return CR_FAIL(report, CR_BAD_INPUT, "Bernstein coefficients need tetrahedra, not an image.");
-  placement place;
-  CR_TRY(lay_out(image, cell_size, &lattice->grid, &place, report));
-  CR_TRY(filter(image, field, &place, 0, lattice, report));
-  return filter(image, field, &place, 1, lattice, report);
-}
-
-cr_status cr_bcc_resample_image(const cr_grid *image, const cr_field *field, double cell_size,
-                                cr_bcc_lattice *lattice, cr_report *report) {
-  *lattice = (cr_bcc_lattice){0};
-  const cr_status status = resample_image(image, field, cell_size, lattice, report);
+  axis_samples corners[3];
+  CR_TRY(lay_out(image, cell_size, &lattice->grid, corners, report));
+  cr_status status = CR_OK;
+  for (int centred = 0; centred < 2 && status == CR_OK; centred++)
+    status = filter_image(image, field, corners, centred, lattice, report);
   if (status != CR_OK)
     cr_bcc_lattice_release(lattice);
   return status;

@@ -30,7 +30,9 @@ size_t cr_bcc_tetrahedron_limit(const cr_bcc_cubes *lattice) {
   return 6 * cr_bcc_point_count(lattice);
 }
 
-// A number is 12 x the face's first corner, + 4 x the axis that it faces, + the face's edge.
+// A number is 12 x the face's first corner + 4 x the axis that it faces + the edge, counted round
+// the face. So 12 x 1 + 4 x 2 + 0 has the face across z that starts at corner (1, 0, 0): it joins
+// the centres (1.5, 0.5, -0.5) and (1.5, 0.5, 0.5) to the edge from (1, 0, 0) to (2, 0, 0).
 bool cr_bcc_tetrahedron(const cr_bcc_cubes *lattice, size_t number, size_t ids[4]) {
   const size_t axis = number / 4 % 3, u = (axis + 1) % 3, v = (axis + 2) % 3;
   size_t index[3];

@@ -1,4 +1,5 @@
-// Numbering the points and tetrahedra of a body-centred cubic lattice.
+// Numbers the points and the Delaunay tetrahedra of a body-centred cubic (BCC) lattice, so that a
+// mesh can be cut from it without storing it whole.
 //
 // Each face between two cubes has four tetrahedra, made of the two centres and one edge of the
 // face. Faces on the outside count too, so the centres have one more layer on every side.
@@ -9,7 +10,7 @@
 #include <stddef.h>
 
 typedef struct {
-  size_t cubes[3];
+  size_t cubes[3]; // along each axis
   double origin[3], edge;
 } cr_bcc_cubes;
 
@@ -22,7 +23,7 @@ size_t cr_bcc_tetrahedron_limit(const cr_bcc_cubes *lattice);
 // False for a gap. The corners are in the order that has a positive volume.
 bool cr_bcc_tetrahedron(const cr_bcc_cubes *lattice, size_t number, size_t ids[4]);
 
-// The tetrahedron that holds a point of the cubes.
+// The number of the tetrahedron that holds a point of the cubes.
 size_t cr_bcc_locate(const cr_bcc_cubes *lattice, const double point[3]);
 
 #endif

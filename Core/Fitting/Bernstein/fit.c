@@ -1,5 +1,5 @@
+// Samples a volume in each tetrahedron for the fits of least_squares.h, and writes Bezier cells.
 #include "cellray/fit.h"
-#include "Common/arrays.h"
 #include "Common/datasets.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
@@ -18,8 +18,9 @@ typedef struct {
   size_t largest_rule;
 } fitter;
 
-// About eight samples a voxel; more where a high degree leaves a fine residual, and never so few
-// that a polynomial is not reproduced.
+// A BCC cell has the volume longest^3 / 12, so the factor 0.9 gives about 9 samples a voxel. There
+// are more where a high degree leaves a fine residual, and never so few that a polynomial is not
+// reproduced. High orders are rounded up, so that few rules are needed.
 static int choose_order(const fitter *self, const double corners[4][3]) {
   double longest = 0;
   for (int a = 0; a < 4; a++)
@@ -70,7 +71,7 @@ static bool visit_cell(const fitter *self, size_t cell, bool only_measure, cr_fi
     for (int i = 0; i < fit->count; i++)
       coefficients[i] = nearest;
   }
-  fit->errors[cell] = cr_cell_fit_error(&self->cell_fitter, rule, samples, coefficients);
+  fit->errors[cell] = cr_cell_fit_error(rule, samples, coefficients, (size_t)fit->count);
   double sum = 0;
   for (int i = 0; i < fit->count; i++)
     sum += coefficients[i];
@@ -151,8 +152,8 @@ void cr_fit_release(cr_fit *fit) {
   *fit = (cr_fit){0};
 }
 
-static void fill(const cr_mesh *mesh, const cr_array *coefficients, const cr_basis *basis,
-                 const uint32_t *numbers, cr_cells *cells) {
+static void write_bezier_cells(const cr_mesh *mesh, const cr_array *coefficients,
+                               const cr_basis *basis, const uint32_t *numbers, cr_cells *cells) {
   int order[CR_MAX_COEFFICIENTS][4];
   cr_tetrahedron_nodes(basis->degree, order);
   const size_t count = (size_t)basis->count, given = (size_t)coefficients->components;
@@ -163,10 +164,10 @@ static void fill(const cr_mesh *mesh, const cr_array *coefficients, const cr_bas
       const size_t i = (size_t)cr_bernstein_index(order[node]), id = numbers[cell * count + i];
       cells->connectivity[cell * count + node] = (int64_t)id;
       cells->values[id] = cr_array_get(coefficients, cell * given + i % given);
-      double *point = cells->points + 3 * id;
-      point[0] = point[1] = point[2] = 0;
+      double u[4];
       for (int v = 0; v < 4; v++)
-        cr_add_scaled(point, (double)order[node][v] / basis->degree, corners[v], point);
+        u[v] = (double)order[node][v] / basis->degree;
+      combine(corners, u, cells->points + 3 * id);
     }
   }
 }
@@ -188,7 +189,7 @@ cr_status cr_bezier_cells_build(const cr_mesh *mesh, const cr_array *coefficient
     status = cr_cells_allocate(cells, report);
   }
   if (status == CR_OK)
-    fill(mesh, coefficients, &basis, nodes.numbers, cells);
+    write_bezier_cells(mesh, coefficients, &basis, nodes.numbers, cells);
   free(nodes.numbers);
   return status;
 }

@@ -1,5 +1,6 @@
 #include "Fitting/Bernstein/least_squares.h"
 
+#include "Common/datasets.h"
 #include "Common/memory.h"
 #include "Common/numbering.h"
 #include "Common/vector.h"
@@ -12,10 +13,10 @@
 #define MAX_OUTSIDE_WEIGHT 0.1
 
 // The inverse of the Gram matrix with `shift` added to its diagonal.
-static cr_status invert_gram(const cr_cell_fitter *cell_fitter, double shift, cr_fit_matrix inverse,
+static cr_status invert_gram(const cr_cell_fitter *fitter, double shift, cr_fit_matrix inverse,
                              cr_report *report) {
-  const int n = cell_fitter->basis.count;
-  memcpy(inverse, cell_fitter->gram, sizeof(cr_fit_matrix));
+  const int n = fitter->basis.count;
+  memcpy(inverse, fitter->gram, sizeof(cr_fit_matrix));
   for (int i = 0; i < n; i++)
     inverse[i * n + i] += shift;
   if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', n, inverse, n) != 0 ||
@@ -27,10 +28,18 @@ static cr_status invert_gram(const cr_cell_fitter *cell_fitter, double shift, cr
   return CR_OK;
 }
 
-cr_status cr_cell_fitter_init(cr_cell_fitter *cell_fitter, int degree, cr_report *report) {
-  cr_basis_init(&cell_fitter->basis, degree);
-  cr_basis_gram(&cell_fitter->basis, cell_fitter->gram);
-  return invert_gram(cell_fitter, 0, cell_fitter->inverse_gram, report);
+cr_status cr_cell_fitter_init(cr_cell_fitter *fitter, int degree, cr_report *report) {
+  cr_basis_init(&fitter->basis, degree);
+  cr_basis_gram(&fitter->basis, fitter->gram);
+  return invert_gram(fitter, 0, fitter->inverse_gram, report);
+}
+
+static inline double dot(const double *a, const double *b, size_t count) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (size_t i = 0; i < count; i++)
+    sum += a[i] * b[i];
+  return sum;
 }
 
 static void add_multiple(double *sum, double factor, const double *values, size_t count) {
@@ -40,13 +49,13 @@ static void add_multiple(double *sum, double factor, const double *values, size_
 }
 
 // Solves with the samples outside taken as the mean, at the given weight. False if that fails.
-static bool solve_weighted(const cr_cell_fitter *cell_fitter, const double *inside_gram,
+static bool solve_weighted(const cr_cell_fitter *fitter, const double *inside_gram,
                            const double *moments, double weight, double mean,
                            double *coefficients) {
-  const int n = cell_fitter->basis.count;
+  const int n = fitter->basis.count;
   cr_fit_matrix matrix;
   for (int i = 0; i < n * n; i++)
-    matrix[i] = (1 - weight) * inside_gram[i] + weight * cell_fitter->gram[i];
+    matrix[i] = (1 - weight) * inside_gram[i] + weight * fitter->gram[i];
   memcpy(coefficients, moments, (size_t)n * sizeof *moments);
   const bool solved =
       LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'U', n, 1, matrix, n, coefficients, n) == 0;
@@ -57,10 +66,9 @@ static bool solve_weighted(const cr_cell_fitter *cell_fitter, const double *insi
 
 // A polynomial that is fitted to a corner of its cell runs wild in the rest. So the rest is drawn
 // to the mean, the harder the less the data is a polynomial; data that is one is still reproduced.
-static void fit_partly(const cr_cell_fitter *cell_fitter, const cr_rule *rule,
-                       const double *samples, const double *moments, double mean,
-                       double *coefficients) {
-  const size_t n = (size_t)cell_fitter->basis.count;
+static void fit_partly(const cr_cell_fitter *fitter, const cr_rule *rule, const double *samples,
+                       const double *moments, double mean, double *coefficients) {
+  const size_t n = (size_t)fitter->basis.count;
   cr_fit_matrix inside_gram;
   memset(inside_gram, 0, n * n * sizeof *inside_gram);
   double variance = 0, share = 0;
@@ -77,18 +85,19 @@ static void fit_partly(const cr_cell_fitter *cell_fitter, const cr_rule *rule,
   double weight = MAX_OUTSIDE_WEIGHT;
   // Too few samples would fit any data.
   if (inside >= 3 * n && variance > 0 &&
-      solve_weighted(cell_fitter, inside_gram, moments, MIN_OUTSIDE_WEIGHT * share, mean,
+      solve_weighted(fitter, inside_gram, moments, MIN_OUTSIDE_WEIGHT * share, mean,
                      coefficients)) {
-    const double error = cr_cell_fit_error(cell_fitter, rule, samples, coefficients);
+    const double error = cr_cell_fit_error(rule, samples, coefficients, n);
+    // A heuristic: the weight is greatest once 1% of the deviation stays unexplained.
     weight =
         cr_clamp(1e3 * error * error * share / variance, MIN_OUTSIDE_WEIGHT, MAX_OUTSIDE_WEIGHT);
   }
-  solve_weighted(cell_fitter, inside_gram, moments, weight * share, mean, coefficients);
+  solve_weighted(fitter, inside_gram, moments, weight * share, mean, coefficients);
 }
 
-bool cr_cell_fit(const cr_cell_fitter *cell_fitter, const cr_rule *rule, const double *samples,
+bool cr_cell_fit(const cr_cell_fitter *fitter, const cr_rule *rule, const double *samples,
                  double *coefficients) {
-  const size_t n = (size_t)cell_fitter->basis.count;
+  const size_t n = (size_t)fitter->basis.count;
   double share = 0, mean = 0;
   bool whole = true;
   for (size_t s = 0; s < rule->count; s++) {
@@ -106,26 +115,27 @@ bool cr_cell_fit(const cr_cell_fitter *cell_fitter, const cr_rule *rule, const d
       add_multiple(moments, rule->weights[s] * (samples[s] - mean), rule->basis + s * n, n);
   if (whole)
     for (size_t i = 0; i < n; i++)
-      coefficients[i] = mean + cr_inner(cell_fitter->inverse_gram + i * n, moments, n);
+      coefficients[i] = mean + dot(fitter->inverse_gram + i * n, moments, n);
   else
-    fit_partly(cell_fitter, rule, samples, moments, mean, coefficients);
+    fit_partly(fitter, rule, samples, moments, mean, coefficients);
   return true;
 }
 
-double cr_cell_fit_error(const cr_cell_fitter *cell_fitter, const cr_rule *rule,
-                         const double *samples, const double *coefficients) {
-  const size_t n = (size_t)cell_fitter->basis.count;
+double cr_cell_fit_error(const cr_rule *rule, const double *samples, const double *coefficients,
+                         size_t count) {
   double sum = 0, share = 0;
   for (size_t s = 0; s < rule->count; s++)
     if (!isnan(samples[s])) {
-      const double difference = cr_inner(rule->basis + s * n, coefficients, n) - samples[s];
+      const double difference = dot(rule->basis + s * count, coefficients, count) - samples[s];
       sum += rule->weights[s] * difference * difference;
       share += rule->weights[s];
     }
   return share > 0 ? sqrt(sum / share) : 0;
 }
 
-// The corners that have a number_shared in the node, in ascending order, and those shares.
+// The corners that have a number_shared in the node, in ascending order, and those shares: 32 bits
+// a corner and 8 a share. The exponents (2, 0, 1, 0) on the corners (9, 4, 7, 5) give the words {7
+// | 9 << 32, 0, 1 | 2 << 8}.
 static cr_key node_key(const uint32_t corners[4], const int exponents[4]) {
   cr_key key = {0};
   for (int v = 0; v < 4; v++) {
@@ -174,28 +184,28 @@ cr_status cr_nodes_number(const cr_mesh *mesh, const cr_basis *basis, bool share
   return status;
 }
 
-// The alternating direction method of multipliers (Boyd et al., 2011). Each cell has a copy that
-// stays near its free fit, each node a value that obeys the constraints, and the two are drawn
-// together. The node values are returned, so the constraints hold exactly after any iteration.
+// Constraints are met by consensus ADMM: S. Boyd et al., "Distributed optimization and statistical
+// learning via the alternating direction method of multipliers", 2011, section 7.2. Each cell has a
+// copy that stays near its free fit, each node a value that obeys the constraints, and the two are
+// drawn together. The node values are returned, so the constraints hold after any iteration.
 
-#define RELAXATION 1.8
-// The iteration ends when a step is this small beside the distance from the free fit.
-#define CONVERGENCE 1e-4
+#define RELAXATION 1.8   // the top of the range in their section 3.4.3
+#define CONVERGENCE 1e-4 // the last step, over the distance from the free fit
 
 typedef struct {
-  size_t cells, n;
+  size_t cells, n; // n: coefficients a cell
   const double *free_fit, *range;
   cr_node_numbers nodes;
-  double *volumes, *iterates;
+  double *volumes;               // by cell; this owns the other arrays
+  double *iterates;              // by coefficient: the node's value plus the scaled multiplier
   double *values, *node_volumes; // by node
-  cr_fit_matrix step;
 } solver;
 
 static cr_status weigh_cells(solver *self, const cr_mesh *mesh, cr_report *report) {
-  CR_TRY(CR_ALLOCATE(self->volumes, self->cells, report));
-  CR_TRY(CR_ALLOCATE(self->iterates, self->cells * self->n, report));
-  CR_TRY(CR_ALLOCATE(self->values, self->nodes.count, report));
-  CR_TRY(CR_ALLOCATE(self->node_volumes, self->nodes.count, report));
+  CR_TRY(CR_ALLOCATE(self->volumes, self->cells * (1 + self->n) + 2 * self->nodes.count, report));
+  self->iterates = self->volumes + self->cells;
+  self->values = self->iterates + self->cells * self->n;
+  self->node_volumes = self->values + self->nodes.count;
   double largest = 1e-300;
   for (size_t cell = 0; cell < self->cells; cell++) {
     double c[4][3];
@@ -213,8 +223,7 @@ static cr_status weigh_cells(solver *self, const cr_mesh *mesh, cr_report *repor
 }
 
 static void update_nodes(solver *self) {
-  for (size_t node = 0; node < self->nodes.count; node++)
-    self->values[node] = 0;
+  memset(self->values, 0, self->nodes.count * sizeof *self->values);
   for (size_t cell = 0, i = 0; cell < self->cells; cell++)
     for (size_t k = 0; k < self->n; k++, i++)
       self->values[self->nodes.numbers[i]] += self->volumes[cell] * self->iterates[i];
@@ -223,8 +232,8 @@ static void update_nodes(solver *self) {
         cr_clamp(self->values[node] / self->node_volumes[node], self->range[0], self->range[1]);
 }
 
-// A proposal is the node's value plus the multiplier. True when the cell has converged.
-static bool update_cell(solver *self, size_t cell, double noise) {
+// `matrix` is penalty x (Gram + penalty)^-1. True when the cell has converged.
+static bool update_cell(solver *self, size_t cell, const double *matrix, double noise) {
   const size_t n = self->n;
   const double *free_fit = self->free_fit + cell * n;
   double *iterates = self->iterates + cell * n, values[CR_MAX_FIT_COUNT], pull[CR_MAX_FIT_COUNT];
@@ -234,7 +243,7 @@ static bool update_cell(solver *self, size_t cell, double noise) {
   }
   double largest_step = 0, largest_change = 0;
   for (size_t k = 0; k < n; k++) {
-    const double step = free_fit[k] + cr_inner(self->step + k * n, pull, n) - values[k];
+    const double step = free_fit[k] + dot(matrix + k * n, pull, n) - values[k];
     iterates[k] += RELAXATION * step;
     largest_step = cr_max(largest_step, fabs(step));
     largest_change = cr_max(largest_change, fabs(values[k] - free_fit[k]));
@@ -242,17 +251,20 @@ static bool update_cell(solver *self, size_t cell, double noise) {
   return largest_step <= CONVERGENCE * largest_change + noise;
 }
 
-static cr_status solve(solver *self, const cr_cell_fitter *cell_fitter, cr_loop *progress) {
+static cr_status solve(solver *self, const cr_mesh *mesh, const cr_cell_fitter *fitter,
+                       cr_loop *progress) {
+  CR_TRY(weigh_cells(self, mesh, progress->report));
   // The Gram matrix has the eigenvalues 1/n down to 1/n over (2d + 3 choose d). The best penalty
   // is their geometric mean, and the root of their ratio sets the number of iterations.
-  const int degree = cell_fitter->basis.degree;
+  const int degree = fitter->basis.degree;
   double condition = 1, noise = 0;
   for (int k = 1; k <= degree; k++)
     condition *= (degree + 3.0 + k) / k;
   const double penalty = 1 / ((double)self->n * sqrt(condition));
-  CR_TRY(invert_gram(cell_fitter, penalty, self->step, progress->report));
+  cr_fit_matrix matrix;
+  CR_TRY(invert_gram(fitter, penalty, matrix, progress->report));
   for (size_t i = 0; i < self->n * self->n; i++)
-    self->step[i] *= penalty;
+    matrix[i] *= penalty;
   for (size_t i = 0; i < self->cells * self->n; i++)
     noise = cr_max(noise, 1e-9 * fabs(self->free_fit[i]));
 
@@ -265,34 +277,22 @@ static cr_status solve(solver *self, const cr_cell_fitter *cell_fitter, cr_loop 
     converged = true;
 #pragma omp parallel for reduction(&& : converged) if (self->cells > 100)
     for (size_t cell = 0; cell < self->cells; cell++)
-      converged = update_cell(self, cell, noise) && converged;
+      converged = update_cell(self, cell, matrix, noise) && converged;
     update_nodes(self);
   }
   return CR_OK;
 }
 
-cr_status cr_constraints_apply(const cr_mesh *mesh, const cr_cell_fitter *cell_fitter,
-                               bool continuous, const double range[2], double *coefficients,
-                               cr_loop progress) {
-  solver *self = NULL;
-  CR_TRY(CR_ALLOCATE(self, 1, progress.report));
-  self->cells = mesh->cell_count;
-  self->n = (size_t)cell_fitter->basis.count;
-  self->free_fit = coefficients;
-  self->range = range;
+cr_status cr_constraints_apply(const cr_mesh *mesh, const cr_cell_fitter *fitter, bool continuous,
+                               const double range[2], double *coefficients, cr_loop progress) {
+  solver self = {mesh->cell_count, (size_t)fitter->basis.count, coefficients, range};
   cr_status status =
-      cr_nodes_number(mesh, &cell_fitter->basis, continuous, &self->nodes, progress.report);
+      cr_nodes_number(mesh, &fitter->basis, continuous, &self.nodes, progress.report);
   if (status == CR_OK)
-    status = weigh_cells(self, mesh, progress.report);
-  if (status == CR_OK)
-    status = solve(self, cell_fitter, &progress);
-  for (size_t i = 0; i < self->cells * self->n && status == CR_OK; i++)
-    coefficients[i] = self->values[self->nodes.numbers[i]];
-  free(self->nodes.numbers);
-  free(self->volumes);
-  free(self->iterates);
-  free(self->values);
-  free(self->node_volumes);
-  free(self);
+    status = solve(&self, mesh, fitter, &progress);
+  for (size_t i = 0; i < self.cells * self.n && status == CR_OK; i++)
+    coefficients[i] = self.values[self.nodes.numbers[i]];
+  free(self.nodes.numbers);
+  free(self.volumes);
   return status;
 }

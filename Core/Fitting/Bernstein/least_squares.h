@@ -1,9 +1,8 @@
-// The least-squares polynomial of one cell, from samples at a rule's points.
+// Least squares with Bernstein polynomials on tetrahedra: the free fit of one cell to samples, and
+// the continuous or bounded field that is nearest to the free fits of a mesh.
 #ifndef CR_LEAST_SQUARES_H
 #define CR_LEAST_SQUARES_H
 
-#include "Common/bernstein.h"
-#include "Common/datasets.h"
 #include "Fitting/Bernstein/quadrature.h"
 #include "cellray/fit.h"
 
@@ -20,26 +19,17 @@ typedef struct {
   cr_fit_matrix gram, inverse_gram;
 } cr_cell_fitter;
 
-cr_status cr_cell_fitter_init(cr_cell_fitter *cell_fitter, int degree, cr_report *report);
+cr_status cr_cell_fitter_init(cr_cell_fitter *fitter, int degree, cr_report *report);
 
-// A NaN sample lies outside the volume. False if all do.
-bool cr_cell_fit(const cr_cell_fitter *cell_fitter, const cr_rule *rule, const double *samples,
+// `samples` has a value for each point of the rule; NaN lies outside the volume. False if all do.
+bool cr_cell_fit(const cr_cell_fitter *fitter, const cr_rule *rule, const double *samples,
                  double *coefficients);
 
 // The RMS difference over the samples that are not NaN.
-double cr_cell_fit_error(const cr_cell_fitter *cell_fitter, const cr_rule *rule,
-                         const double *samples, const double *coefficients);
+double cr_cell_fit_error(const cr_rule *rule, const double *samples, const double *coefficients,
+                         size_t count);
 
-static inline double cr_inner(const double *a, const double *b, size_t count) {
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (size_t i = 0; i < count; i++)
-    sum += a[i] * b[i];
-  return sum;
-}
-
-// Which coefficients of neighbouring tetrahedra belong to the same place.
-
+// Which coefficients of neighbouring tetrahedra belong to the same place, or node.
 typedef struct {
   uint32_t *numbers; // for each coefficient of each cell; the caller frees it
   size_t count;
@@ -49,13 +39,10 @@ typedef struct {
 cr_status cr_nodes_number(const cr_mesh *mesh, const cr_basis *basis, bool shared,
                           cr_node_numbers *nodes, cr_report *report);
 
-// The continuous or bounded field that is nearest, in the mean square over the mesh, to a free fit.
-// It is also the constrained least-squares fit to the data, as a free fit's residual is orthogonal
-// to every polynomial.
-
-// `range` is infinite for no bounds. Replaces `coefficients`.
-cr_status cr_constraints_apply(const cr_mesh *mesh, const cr_cell_fitter *cell_fitter,
-                               bool continuous, const double range[2], double *coefficients,
-                               cr_loop progress);
+// Replaces free fits by the field within `range`, which may be infinite, that is nearest in the
+// mean square over the mesh. That is also the constrained fit to the data, as a free fit's residual
+// is orthogonal to every polynomial.
+cr_status cr_constraints_apply(const cr_mesh *mesh, const cr_cell_fitter *fitter, bool continuous,
+                               const double range[2], double *coefficients, cr_loop progress);
 
 #endif

@@ -12,7 +12,6 @@ cr_status cr_rule_init(cr_rule *rule, int order, const cr_basis *basis, cr_repor
   double nodes[CR_MAX_RULE_ORDER], weights[CR_MAX_RULE_ORDER];
   cr_gauss_rule(order, nodes, weights);
   for (size_t i = 0; i < rule->count; i++) {
-    // A cube, collapsed onto the tetrahedron one axis after another.
     const size_t index[3] = {i / side / side, i / side % side, i % side};
     double rest = 1;
     rule->weights[i] = 6;

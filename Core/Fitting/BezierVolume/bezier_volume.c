@@ -1,25 +1,27 @@
+// Two passes: the first selects the tetrahedra to keep, and the second computes those again,
+// straight into arrays of the right size.
 #include "cellray/bezier_volume.h"
+
 #include "Common/bernstein.h"
 #include "Common/datasets.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
-#include "Fitting/BezierVolume/bezier_selection.h"
+#include "Fitting/BezierVolume/convolution.h"
 #include "Scene/Cells/node_order.h"
 
 #include <float.h>
 #include <stdio.h>
 #include <string.h>
 
-// The selected tetrahedra of a convolution, as points, cells and coefficients.
+enum { COUNT = CR_SPLIT_COEFFICIENTS, WORD_BITS = 64 };
+
+// An open range is the default, which must not keep a viewer busy for minutes.
+enum { MAX_OPEN_RANGE_CELLS = 16000000 };
 
 // The output's points are places of a lattice: the samples', or for Bezier cells the nodes'. A bit
 // a place tells which are used, and a point's id is the number of such bits before its own.
-
-enum { COUNT = CR_SPLIT_COEFFICIENTS, WORD_BITS = 64 };
-
 typedef struct {
-  const cr_grid *grid;
-  const cr_selection *selection;
+  cr_convolution convolution;
   cr_bezier_volume *volume;
   int density;       // places along a voxel's edge
   size_t strides[4]; // of the places; the last is their count
@@ -66,7 +68,7 @@ static void lay_out(assembler *self, const cr_voxel_split *split) {
   self->strides[0] = 1;
   for (int axis = 0; axis < 3; axis++)
     self->strides[axis + 1] =
-        self->strides[axis] * ((size_t)self->density * (self->grid->size[axis] - 1) + 1);
+        self->strides[axis] * ((size_t)self->density * (self->convolution.grid.size[axis] - 1) + 1);
   self->words = self->strides[3] / WORD_BITS + 1;
   // VTK lists the corners first.
   int order[COUNT][4];
@@ -80,7 +82,7 @@ static void lay_out(assembler *self, const cr_voxel_split *split) {
 }
 
 static bool block_is_empty(const assembler *self, size_t number) {
-  return self->selection->first_cells[number] == self->selection->first_cells[number + 1];
+  return self->convolution.first_cells[number] == self->convolution.first_cells[number + 1];
 }
 
 static size_t row_place(const assembler *self, const cr_voxel_block *block, int y, int z) {
@@ -89,7 +91,7 @@ static size_t row_place(const assembler *self, const cr_voxel_block *block, int 
 }
 
 static void mark_row(assembler *self, const cr_voxel_block *block, int y, int z) {
-  const uint8_t *masks = self->selection->masks + cr_block_row_start(block, y, z);
+  const uint8_t *masks = self->convolution.masks + cr_block_row_start(block, y, z);
   size_t first = row_place(self, block, y, z);
   for (int x = 0; x < block->size[0]; x++, first += self->density)
     for (unsigned mask = masks[x]; mask; mask &= mask - 1)
@@ -99,19 +101,15 @@ static void mark_row(assembler *self, const cr_voxel_block *block, int y, int z)
       }
 }
 
-static void mark_block(assembler *self, size_t number) {
-  const cr_voxel_block block = cr_tiling_block(self->grid, number);
-  for (int z = 0; z < block.size[2]; z++)
-    for (int y = 0; y < block.size[1]; y++)
-      mark_row(self, &block, y, z);
-}
-
 static cr_status number_points(assembler *self, cr_loop loop) {
   CR_TRY(CR_ALLOCATE(self->used, self->words, loop.report));
   CR_TRY(CR_ALLOCATE(self->first_ids, self->words, loop.report));
-  for (size_t number = 0; number < loop.total && cr_loop_continues(&loop, number); number++)
-    if (!block_is_empty(self, number))
-      mark_block(self, number);
+  for (size_t number = 0; number < loop.total && cr_loop_continues(&loop, number); number++) {
+    const cr_voxel_block block = cr_convolution_block(&self->convolution, number);
+    for (int z = 0; z < block.size[2] && !block_is_empty(self, number); z++)
+      for (int y = 0; y < block.size[1]; y++)
+        mark_row(self, &block, y, z);
+  }
   for (size_t word = 0; word < self->words; word++)
     if (self->used[word]) {
       self->first_ids[word] = (uint32_t)self->volume->point_count;
@@ -137,7 +135,7 @@ static void write_points(const assembler *self) {
         const size_t steps = place % self->strides[axis + 1] / self->strides[axis];
         index[axis] = (double)steps / self->density;
       }
-      cr_grid_point(self->grid, index, self->volume->points + 3 * id++);
+      cr_grid_point(&self->convolution.grid, index, self->volume->points + 3 * id++);
     }
   }
 }
@@ -166,13 +164,13 @@ static void write_cell(const assembler *self, size_t cell, size_t first_place,
 // Returns the number of the next cell.
 static size_t write_row(const assembler *self, cr_convolver *convolver, const cr_voxel_block *block,
                         int y, int z, size_t cell) {
-  const uint8_t *masks = self->selection->masks + cr_block_row_start(block, y, z);
+  const uint8_t *masks = self->convolution.masks + cr_block_row_start(block, y, z);
   const size_t first = row_place(self, block, y, z);
   const float *nodes = NULL;
   for (int x = 0; x < block->size[0]; x++)
     for (unsigned mask = masks[x]; mask; mask &= mask - 1) {
       const int kind = __builtin_ctz(mask);
-      nodes = nodes ? nodes : cr_convolver_convolve(convolver, y, z);
+      nodes = nodes ? nodes : cr_convolver_row(convolver, y, z);
       float coefficients[COUNT];
       for (int i = 0; i < COUNT; i++)
         coefficients[i] = nodes[x + convolver->node_offsets[kind][i]];
@@ -185,54 +183,13 @@ static void write_block(void *context, size_t number, cr_convolver *convolver) {
   const assembler *self = context;
   if (block_is_empty(self, number))
     return;
-  const cr_voxel_block block = cr_tiling_block(self->grid, number);
-  cr_convolver_load(convolver, block.first, block.size);
-  size_t cell = self->selection->first_cells[number];
+  const cr_voxel_block block = cr_convolution_block(&self->convolution, number);
+  cr_convolver_load(convolver, &block);
+  size_t cell = self->convolution.first_cells[number];
   for (int z = 0; z < block.size[2]; z++)
     for (int y = 0; y < block.size[1]; y++)
       cell = write_row(self, convolver, &block, y, z, cell);
 }
-
-static cr_status allocate(cr_bezier_volume *volume, cr_report *report) {
-  const size_t cells = volume->cell_count, points = volume->point_count;
-  const bool bezier_cells = volume->cell_size == COUNT;
-  CR_TRY(check_output_size((double)cells, (double)points, bezier_cells, report));
-  CR_TRY(CR_ALLOCATE(volume->points, 3 * points, report));
-  CR_TRY(CR_ALLOCATE(volume->connectivity, cells * volume->cell_size, report));
-  CR_TRY(CR_ALLOCATE(volume->coefficients, bezier_cells ? points : cells * COUNT, report));
-  return bezier_cells ? CR_OK : CR_ALLOCATE(volume->means, cells, report);
-}
-
-static cr_status assemble(assembler *self, const cr_convolution *convolution, cr_loop loop) {
-  const double numbered = loop.from + 0.1 * (loop.to - loop.from);
-  const size_t blocks = cr_tiling_count(self->grid);
-  lay_out(self, &convolution->split);
-  CR_TRY(number_points(self, (cr_loop){loop.report, loop.from, numbered, blocks}));
-  CR_TRY(allocate(self->volume, loop.report));
-  write_points(self);
-  return cr_tiling_run(convolution, write_block, self,
-                       (cr_loop){loop.report, numbered, loop.to, blocks});
-}
-
-// After a failure, the volume still has to be released.
-static cr_status write_output(const cr_convolution *convolution, const cr_selection *selection,
-                              bool bezier_cells, cr_bezier_volume *volume, cr_loop loop) {
-  CR_TRY(check_output_size((double)selection->cell_count, 0, bezier_cells, loop.report));
-  volume->cell_count = selection->cell_count;
-  volume->cell_size = bezier_cells ? COUNT : 4;
-  assembler self = {&convolution->samples.grid, selection, volume,
-                    bezier_cells ? CR_SPLIT_DEGREE : 1};
-  const cr_status status = assemble(&self, convolution, loop);
-  free(self.used);
-  free(self.first_ids);
-  return status;
-}
-
-// Two passes: the first finds the tetrahedra to keep, and the second computes those again, straight
-// into arrays of the right size.
-
-// An open range is the default, which must not keep a viewer busy for minutes.
-enum { MAX_OPEN_RANGE_CELLS = 16000000 };
 
 static cr_status check_size(double cells, const cr_bezier_options *options, cr_report *report) {
   CR_TRY(check_output_size(cells, 0, options->bezier_cells, report));
@@ -249,11 +206,11 @@ static cr_status check_size(double cells, const cr_bezier_options *options, cr_r
 // Selecting in a large image takes seconds, so a hopeless case is refused after a poll.
 static cr_status check_likely_size(const cr_convolution *convolution,
                                    const cr_bezier_options *options, cr_loop loop) {
-  const double all = (double)cr_grid_cell_count(&convolution->samples.grid) * CR_SPLIT_CELLS;
+  const double all = (double)cr_grid_cell_count(&convolution->grid) * CR_SPLIT_CELLS;
   if (check_size(all, options, NULL) == CR_OK)
     return CR_OK;
   double likely, at_least;
-  CR_TRY(cr_selection_estimate(convolution, options->range, &likely, &at_least, loop));
+  CR_TRY(cr_convolution_estimate(convolution, &likely, &at_least, loop));
   if (check_size(at_least, options, NULL) == CR_OK)
     return CR_OK;
   return check_size(likely, options, loop.report);
@@ -269,40 +226,44 @@ static cr_status refuse_empty(const double range[2], const double values[2], cr_
                           : "");
 }
 
-static bool is_right_handed(const cr_grid *grid) {
-  return cr_tetrahedron_volume((double[3]){0}, grid->steps[0], grid->steps[1], grid->steps[2]) > 0;
-}
-
-static cr_status build(cr_convolution *convolution, cr_selection *selection,
-                       const cr_bezier_options *options, cr_bezier_volume *volume,
-                       cr_report *report) {
-  if (!(options->range[0] <= options->range[1]))
-    return CR_FAIL(report, CR_BAD_INPUT,
-                   "ValueRange [%g, %g] must run from a low value to a high one.",
-                   options->range[0], options->range[1]);
-  CR_TRY(cr_tap_sum_choose(&convolution->sum, report));
-  CR_TRY(cr_stencil_fit(&convolution->stencil, &options->profile, report));
+static cr_status build(assembler *self, const cr_bezier_options *options, cr_report *report) {
+  cr_convolution *convolution = &self->convolution;
+  cr_bezier_volume *volume = self->volume;
+  const bool bezier = options->bezier_cells;
   volume->kernel_error = convolution->stencil.error;
-  cr_voxel_split_init(&convolution->split, is_right_handed(&convolution->samples.grid));
   CR_TRY(check_likely_size(convolution, options, (cr_loop){report, 0, 0.02}));
   double values[2];
-  CR_TRY(cr_padded_image_find_range(&convolution->samples, values, (cr_loop){report, 0.02, 0.05}));
-  CR_TRY(cr_selection_make(selection, convolution, options->range, (cr_loop){report, 0.05, 0.5}));
-  if (!selection->cell_count)
+  CR_TRY(cr_convolution_select(convolution, values, report));
+  const size_t blocks = convolution->block_count, cells = convolution->first_cells[blocks];
+  if (!cells)
     return options->may_be_empty ? CR_OK : refuse_empty(options->range, values, report);
-  return write_output(convolution, selection, options->bezier_cells, volume,
-                      (cr_loop){report, 0.5, 1});
+
+  CR_TRY(check_output_size((double)cells, 0, bezier, report));
+  volume->cell_count = cells;
+  volume->cell_size = bezier ? COUNT : 4;
+  lay_out(self, &convolution->split);
+  CR_TRY(number_points(self, (cr_loop){report, 0.5, 0.55, blocks}));
+  CR_TRY(check_output_size((double)cells, (double)volume->point_count, bezier, report));
+  CR_TRY(CR_ALLOCATE(volume->points, 3 * volume->point_count, report));
+  CR_TRY(CR_ALLOCATE(volume->connectivity, cells * volume->cell_size, report));
+  CR_TRY(CR_ALLOCATE(volume->coefficients, bezier ? volume->point_count : cells * COUNT, report));
+  if (!bezier)
+    CR_TRY(CR_ALLOCATE(volume->means, cells, report));
+  write_points(self);
+  return cr_convolution_run(convolution, write_block, self, (cr_loop){report, 0.55, 1, blocks});
 }
 
 cr_status cr_bezier_volume_build(const cr_grid *grid, const cr_field *field, cr_hidden blanked,
                                  const cr_bezier_options *options, cr_bezier_volume *volume,
                                  cr_report *report) {
   *volume = (cr_bezier_volume){0};
-  cr_convolution convolution;
-  CR_TRY(cr_padded_image_init(&convolution.samples, grid, field, blanked, report));
-  cr_selection selection = {0};
-  const cr_status status = build(&convolution, &selection, options, volume, report);
-  cr_selection_release(&selection);
+  assembler self = {.volume = volume, .density = options->bezier_cells ? CR_SPLIT_DEGREE : 1};
+  CR_TRY(cr_convolution_init(&self.convolution, grid, field, blanked, options, report));
+  const cr_status status = build(&self, options, report);
+  free(self.convolution.masks);
+  free(self.convolution.first_cells);
+  free(self.used);
+  free(self.first_ids);
   if (status != CR_OK)
     cr_bezier_volume_release(volume);
   return status;

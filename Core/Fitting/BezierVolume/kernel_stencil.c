@@ -35,11 +35,8 @@ static cr_status check_profile(const cr_profile *profile, cr_report *report) {
   return CR_OK;
 }
 
-static int profile_radius(const cr_profile *profile) {
-  return has_own_radius(profile) ? profile->radius : 2;
-}
-
-// Mitchell and Netravali's family, as the cubic through its values and slopes at 0, 1 and 2.
+// D. P. Mitchell and A. N. Netravali, "Reconstruction filters in computer graphics", 1988, as the
+// cubic through its values and slopes at 0, 1 and 2.
 static double cubic(double b, double c, double distance) {
   const double values[3] = {1 - b / 3, b / 6, 0}, slopes[3] = {0, -b / 2 - c, 0};
   const int knot = distance >= 1;
@@ -64,12 +61,6 @@ static double profile_value(const cr_profile *profile, double x) {
   return 0;
 }
 
-// Whether it is zero at every sample but its own.
-static bool profile_interpolates(const cr_profile *profile) {
-  return profile->shape == CR_CATMULL_ROM || profile->shape == CR_WINDOWED_SINC ||
-         (profile->shape == CR_MITCHELL_NETRAVALI && profile->b == 0);
-}
-
 void cr_voxel_split_init(cr_voxel_split *split, bool right_handed) {
   *split = (cr_voxel_split){0};
   cr_basis basis;
@@ -88,8 +79,8 @@ void cr_voxel_split_init(cr_voxel_split *split, bool right_handed) {
   }
 }
 
-// Conjugate gradients, projected onto the constraints. Each of those binds the weights of one phase
-// only, so the projection has a closed form.
+// The fit is by conjugate gradients, projected onto the constraints. Each of those binds the
+// weights of one phase only, so the projection has a closed form.
 
 enum { COUNT = CR_SPLIT_COEFFICIENTS, MAX_WIDTH = 2 * CR_MAX_KERNEL_RADIUS };
 enum { MAX_SIDE = CR_SPLIT_DEGREE * MAX_WIDTH + 1, NODES = MAX_SIDE * MAX_SIDE * MAX_SIDE };
@@ -245,7 +236,10 @@ static void constrain_phase(const phase_nodes *list, double total, const double 
 // A `total` of 1 gives the nearest kernel that is allowed, and 0 the nearest such change to one.
 static void constrain(const fitter *self, double total, const double *vector, double *nearest) {
   memset(nearest, 0, NODES * sizeof *nearest);
-  const bool interpolates = profile_interpolates(self->profile);
+  // Such a profile is zero at every sample but its own.
+  const cr_profile_shape shape = self->profile->shape;
+  const bool interpolates = shape == CR_CATMULL_ROM || shape == CR_WINDOWED_SINC ||
+                            (shape == CR_MITCHELL_NETRAVALI && self->profile->b == 0);
   if (interpolates)
     nearest[CR_SPLIT_DEGREE * self->radius * node_at((int[3]){1, 1, 1})] = total;
   for (int phase = interpolates; phase < CR_PHASES; phase++)
@@ -322,7 +316,7 @@ cr_status cr_stencil_fit(cr_stencil *stencil, const cr_profile *profile, cr_repo
   fitter *self;
   CR_TRY(CR_ALLOCATE(self, 1, report));
   self->profile = profile;
-  self->radius = profile_radius(profile);
+  self->radius = has_own_radius(profile) ? profile->radius : 2;
   self->width = 2 * self->radius;
   const cr_status status = fit(self, stencil, report);
   cr_rule_release(&self->rule);
