@@ -132,7 +132,7 @@ void AddField(
     means->SetNumberOfValues(values->GetNumberOfTuples());
     ArrayLender lender;
     const cr_array coefficients = lender.Lend(values);
-    cr_coefficients_average(&coefficients, means->GetPointer(0));
+    cr_coefficients_average(&coefficients, means->GetPointer(0), nullptr);
     arrays->AddArray(means);
   }
 }
@@ -251,9 +251,15 @@ bool Atlas::Open(vtkDataSet* data, Report& report)
   this->Plain = vtkSmartPointer<vtkUnstructuredGrid>::New();
   this->Plain->ShallowCopy(data);
   RemoveAtlasArrays(this->Plain);
-  return report.Check(cr_subject_check(&mesh, report.Quiet())) &&
-    this->LendModes("Shape", { "", CR_AT_POINTS }, mesh.points, this->ShapeModes, report) &&
-    this->OpenDensity(report);
+  cr_atlas* shapes = nullptr;
+  if (!this->LendModes("Shape", { "", CR_AT_POINTS }, mesh.points, this->ShapeModes, report) ||
+    !report.Check(cr_atlas_create(
+      &shapes, &mesh, this->ShapeModes.data(), this->ShapeModes.size(), report.Quiet())))
+  {
+    return false;
+  }
+  this->Shapes.reset(shapes);
+  return this->OpenDensity(report);
 }
 
 bool Atlas::OpenDensity(Report& report)
@@ -297,15 +303,15 @@ bool Atlas::LendModes(const std::string& kind, const Density& layout, const cr_a
 
 bool Atlas::MixDensity(const std::vector<double>& weights, Report& report)
 {
-  const cr_modes modes{ this->MeanDensity, this->DensityModes.data(), this->DensityModes.size() };
-  const auto values = NewValues(modes.mean.tuples, std::max(modes.mean.components, 1), report);
+  const cr_array& mean = this->MeanDensity;
+  const auto values = NewValues(mean.tuples, std::max(mean.components, 1), report);
   cr_report cause{};
   if (!values)
   {
     return false;
   }
-  if (cr_modes_combine(&modes, weights.data(), weights.size(), values->GetPointer(0), &cause) !=
-    CR_OK)
+  if (cr_modes_combine(&mean, this->DensityModes.data(), this->DensityModes.size(), weights.data(),
+        weights.size(), values->GetPointer(0), &cause) != CR_OK)
   {
     return report.Fail((std::string("DensityWeights: ") + cause.message).c_str());
   }
@@ -320,14 +326,15 @@ bool Atlas::MixDensity(const std::vector<double>& weights, Report& report)
 vtkSmartPointer<vtkUnstructuredGrid> Atlas::MakeInstance(
   const std::vector<double>& weights, const std::vector<double>& densityWeights, Report& report)
 {
-  const cr_modes shapes = this->GetShapes();
-  const auto coordinates = NewValues(shapes.mean.tuples, 3, report);
-  double ranges[8];
+  const cr_mesh& mesh = *this->Geometry->GetMesh();
+  const auto coordinates = NewValues(mesh.points.tuples, 3, report);
+  vtkNew<vtkUnsignedCharArray> folded;
+  folded->SetName(FoldedName);
+  folded->SetNumberOfValues(static_cast<vtkIdType>(mesh.cell_count));
+  cr_instance_summary summary{ sizeof summary };
   if (!coordinates ||
-    !report.Check(cr_modes_combine(
-      &shapes, weights.data(), weights.size(), coordinates->GetPointer(0), report.Quiet())) ||
-    !report.Check(
-      cr_points_survey(coordinates->GetPointer(0), shapes.mean.tuples, ranges, report.Quiet())) ||
+    !report.Check(cr_atlas_deform(this->Get(), weights.data(), weights.size(),
+      coordinates->GetPointer(0), folded->GetPointer(0), &summary, report.Quiet())) ||
     (densityWeights != this->DensityWeights && !this->MixDensity(densityWeights, report)))
   {
     return nullptr;
@@ -337,15 +344,13 @@ vtkSmartPointer<vtkUnstructuredGrid> Atlas::MakeInstance(
   vtkNew<vtkPoints> points;
   points->SetData(coordinates);
   instance->SetPoints(points);
-
-  vtkNew<vtkUnsignedCharArray> folded;
-  folded->SetName(FoldedName);
-  folded->SetNumberOfValues(instance->GetNumberOfCells());
-  const cr_array moved{ coordinates->GetPointer(0), CR_FLOAT64, shapes.mean.tuples, 3 };
-  this->FoldedCount = cr_folds_find(this->Geometry->GetMesh(), &moved, folded->GetPointer(0));
   instance->GetCellData()->AddArray(folded);
-  const double flags[2] = { this->FoldedCount == this->Geometry->GetMesh()->cell_count ? 1.0 : 0,
+
+  this->FoldedCount = summary.folded_cells;
+  const double flags[2] = { this->FoldedCount == mesh.cell_count ? 1.0 : 0,
     this->FoldedCount > 0 ? 1.0 : 0 };
+  double ranges[8];
+  std::copy_n(summary.distances, 2, std::copy_n(summary.bounds, 6, ranges));
   TellRanges(folded, flags);
   TellRanges(coordinates, ranges);
   AddFieldCount(instance, FoldedCountName, this->FoldedCount);

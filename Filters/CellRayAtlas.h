@@ -6,7 +6,7 @@
 #include "CellRayCore.h"
 #include "CellRayDataset.h"
 
-#include <Inverse/Atlas/atlas.h>
+#include <cellray/atlas.h>
 
 #include <vtkUnstructuredGrid.h>
 
@@ -61,10 +61,8 @@ public:
   vtkSmartPointer<vtkUnstructuredGrid> MakeInstance(
     const std::vector<double>& weights, const std::vector<double>& densityWeights, Report& report);
 
-  cr_modes GetShapes() const
-  {
-    return { this->Geometry->GetMesh()->points, this->ShapeModes.data(), this->ShapeModes.size() };
-  }
+  const cr_atlas* Get() const { return this->Shapes.get(); }
+  size_t GetModeCount() const { return this->ShapeModes.size(); }
   const Density& GetDensity() const { return this->Field; }
   Dataset& GetDataset() { return *this->Geometry; }
   size_t GetFoldedCount() const { return this->FoldedCount; }
@@ -81,6 +79,7 @@ private:
   Density Field;
   cr_array MeanDensity{};
   std::vector<cr_array> ShapeModes, DensityModes;
+  std::unique_ptr<cr_atlas, void (*)(cr_atlas*)> Shapes{ nullptr, &cr_atlas_destroy };
   std::vector<double> DensityWeights;
   size_t FoldedCount = 0;
 };

@@ -16,8 +16,6 @@ namespace cellray
 namespace
 {
 
-constexpr size_t MostNamed = 10;
-
 bool IsRealScalar(vtkDataArray* array)
 {
   return array->GetNumberOfComponents() == 1 &&
@@ -76,12 +74,8 @@ std::string Subjects::Label(size_t number) const
   return std::to_string(number) + (name.empty() ? "" : " ('" + name + "')");
 }
 
-bool Subjects::Check(Report& report)
+bool Subjects::Lend(Report& report)
 {
-  if (!report.Check(cr_population_check_size(this->Data.size(), report.Quiet())))
-  {
-    return false;
-  }
   for (size_t number = 0; number < this->Data.size(); ++number)
   {
     vtkSmartPointer<vtkDataSet>& data = this->Data[number];
@@ -92,42 +86,9 @@ bool Subjects::Check(Report& report)
         "Fit Bernstein.")
                            .c_str());
     }
-    const cr_mesh& mesh = *this->Datasets.emplace_back(data).GetMesh();
-    cr_report cause{};
-    if (cr_subject_check(&mesh, &cause) != CR_OK)
-    {
-      return report.Fail(("Mesh " + this->Label(number) + ": " + cause.message).c_str());
-    }
-    this->Meshes.push_back(mesh);
+    this->Meshes.push_back(*this->Datasets.emplace_back(data).GetMesh());
   }
-  return this->CheckCorrespondence(report);
-}
-
-bool Subjects::CheckCorrespondence(Report& report) const
-{
-  const auto match = [this](size_t a, size_t b, cr_report* cause)
-  { return cr_subjects_correspond(&this->Meshes[a], &this->Meshes[b], cause) == CR_OK; };
-  // The first may be the odd one.
-  const size_t count = this->Meshes.size();
-  const size_t model = count > 2 && !match(0, 1, nullptr) && match(1, 2, nullptr) ? 1 : 0;
-  std::string text;
-  size_t faults = 0;
-  for (size_t number = 0; number < count; ++number)
-  {
-    cr_report cause{};
-    if (!match(model, number, &cause) && ++faults <= MostNamed)
-    {
-      text += " Mesh " + this->Label(number) + " " + cause.message + ".";
-    }
-  }
-  if (faults > MostNamed)
-  {
-    text += " And " + std::to_string(faults - MostNamed) + " more.";
-  }
-  return faults == 0 ||
-    report.Fail(("The meshes do not correspond." + text +
-      " Each needs the points and cells of mesh " + this->Label(model) + ", in the same order.")
-                  .c_str());
+  return true;
 }
 
 FieldChoice Subjects::ChooseDensity() const
@@ -160,7 +121,6 @@ FieldChoice Subjects::ChooseDensity() const
 bool Subjects::FindDensity(
   FieldChoice choice, Density& density, std::vector<cr_field>& fields, Report& report)
 {
-  choice = choice.Name.empty() ? this->ChooseDensity() : choice;
   if (IsBernsteinName(choice.Name))
   {
     choice.Name.erase(choice.Name.rfind(BernsteinSuffix));
@@ -208,7 +168,9 @@ void Subjects::Share(int association, const std::string& name, vtkDataSet* commo
       return shared->RemoveArray(name.c_str());
     }
   }
-  if (!first || cr_arrays_agree(arrays.data(), arrays.size()))
+  bool agree = true;
+  cr_arrays_average(arrays.data(), arrays.size(), nullptr, &agree, nullptr);
+  if (!first || agree)
   {
     return;
   }
@@ -219,7 +181,7 @@ void Subjects::Share(int association, const std::string& name, vtkDataSet* commo
   vtkNew<vtkDoubleArray> mean;
   mean->DeepCopy(first);
   mean->SetName(name.c_str());
-  cr_arrays_average(arrays.data(), arrays.size(), mean->GetPointer(0));
+  cr_arrays_average(arrays.data(), arrays.size(), mean->GetPointer(0), nullptr, nullptr);
   shared->AddArray(mean);
 }
 

@@ -15,11 +15,13 @@ public:
   /// A mesh, or every mesh of a composite.
   void Add(vtkDataObject* data);
 
-  /// False, with an error that names the meshes at fault, unless all are sound and correspond.
-  bool Check(Report& report);
+  /// False, with an error, if any is an image. The core checks the rest.
+  bool Lend(Report& report);
 
-  /// Completes a density whose name is empty, if there is one to choose, and finds it on every
-  /// mesh. A Bernstein field is chosen first, then active scalars, then other real scalars.
+  /// A Bernstein field first, then active scalars, then other real scalars. No name: there is none.
+  FieldChoice ChooseDensity() const;
+
+  /// Finds the density on every mesh. They have been checked.
   bool FindDensity(FieldChoice choice, Density& density, std::vector<cr_field>& fields, Report&);
 
   /// The first mesh, with the arrays that all share: as they are where all agree, and otherwise
@@ -31,8 +33,6 @@ public:
 
 private:
   std::string Label(size_t number) const;
-  bool CheckCorrespondence(Report& report) const;
-  FieldChoice ChooseDensity() const;
   void Share(int association, const std::string& name, vtkDataSet* common) const;
 
   std::vector<vtkSmartPointer<vtkDataSet>> Data;

@@ -101,7 +101,7 @@ int vtkCellRayAtlasInstance::RequestData(
   {
     return 0;
   }
-  this->NumberOfModes = static_cast<int>(atlas.GetShapes().count);
+  this->NumberOfModes = static_cast<int>(atlas.GetModeCount());
   this->NumberOfFoldedCells = static_cast<int>(atlas.GetFoldedCount());
   vtkUnstructuredGrid::GetData(outputs)->ShallowCopy(instance);
   return 1;

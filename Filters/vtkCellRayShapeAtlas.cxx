@@ -15,7 +15,7 @@ namespace
 struct Statistics : cr_statistics
 {
   Statistics()
-    : cr_statistics{}
+    : cr_statistics{ sizeof(cr_statistics) }
   {
   }
   Statistics(const Statistics&) = delete;
@@ -59,16 +59,25 @@ int vtkCellRayShapeAtlas::RequestData(
   {
     subjects.Add(vtkDataObject::GetData(inputs[0], i));
   }
-  const std::string name = this->Density.Name == "Automatic" ? "" : this->Density.Name;
+  const cellray::FieldChoice choice =
+    this->Density.Name.empty() || this->Density.Name == "Automatic"
+    ? subjects.ChooseDensity()
+    : cellray::FieldChoice{ this->Density.Name, this->Density.Association };
+  std::vector<const char*> names;
+  for (const std::string& name : subjects.GetNames())
+  {
+    names.push_back(name.c_str());
+  }
+  cr_analysis_options options{ sizeof options, static_cast<size_t>(this->NumberOfModes),
+    static_cast<cr_alignment>(this->Alignment), names.data() };
   cellray::Density density;
   std::vector<cr_field> fields;
   const std::vector<cr_mesh>& meshes = subjects.GetMeshes();
   Statistics shapes, densities;
-  if (!subjects.Check(report) ||
-    !subjects.FindDensity({ name, this->Density.Association }, density, fields, report) ||
-    !report.Check(
-      cr_shapes_analyse(meshes.data(), meshes.size(), static_cast<cr_alignment>(this->Alignment),
-        this->NumberOfModes, &shapes, report.For(0, fields.empty() ? 1 : 0.2))))
+  if (!subjects.Lend(report) ||
+    !report.Check(cr_shapes_analyse(meshes.data(), meshes.size(), &options, &shapes,
+      report.For(0, choice.Name.empty() ? 1 : 0.2))) ||
+    !subjects.FindDensity(choice, density, fields, report))
   {
     return 0;
   }
@@ -81,8 +90,9 @@ int vtkCellRayShapeAtlas::RequestData(
   if (!fields.empty())
   {
     const cellray::Dataset mean(atlas);
-    if (!report.Check(cr_densities_analyse(mean.GetMesh(), fields.data(), fields.size(),
-          this->NumberOfDensityModes, &densities, report.For(0.2, 1))) ||
+    options.max_modes = this->NumberOfDensityModes;
+    if (!report.Check(cr_densities_analyse(mean.GetMesh(), fields.data(), fields.size(), &options,
+          &densities, report.For(0.2, 1))) ||
       (density.Location == CR_BERNSTEIN &&
         !report.Check(cellray::AddKeys(*mean.GetMesh(), atlas, report.Quiet()))))
     {

@@ -14,8 +14,6 @@
 #include <vtkTransformFilter.h>
 #include <vtkUnsignedCharArray.h>
 
-#include <algorithm>
-
 namespace cellray
 {
 namespace
@@ -89,35 +87,23 @@ vtkSmartPointer<vtkDataObject> Move(
   AddFieldValues(moved, "Weights", { result.weights, result.weights + result.weight_count });
   AddFieldValues(moved, "Similarity", { result.similarity });
   AddFieldValues(moved, "Correlation", { result.correlation });
-  AddFieldCount(moved, "Converged", *result.warning ? 0 : 1);
+  AddFieldCount(moved, "Converged", result.converged ? 1 : 0);
   return moved;
 }
 
-bool PrepareOverlays(
-  const std::vector<cr_target>& targets, vtkImageData* stack, cr_overlays& overlays, Report& report)
+void AdoptOverlays(cr_registration& result, size_t views, vtkImageData* stack)
 {
-  overlays = {};
-  for (const cr_target& target : targets)
+  const int* size = result.overlay_resolution;
+  stack->SetDimensions(size[0], size[1], static_cast<int>(views));
+  uint8_t** pixels = result.overlays;
+  for (const char* name : { "Before", "Rigid", "After" })
   {
-    overlays.size[0] = std::max(overlays.size[0], target.view.size[0]);
-    overlays.size[1] = std::max(overlays.size[1], target.view.size[1]);
-  }
-  stack->SetDimensions(overlays.size[0], overlays.size[1], static_cast<int>(targets.size()));
-  for (const auto& [name, pixels] : { std::pair{ "Before", &overlays.before },
-         std::pair{ "Rigid", &overlays.rigid }, std::pair{ "After", &overlays.after } })
-  {
-    vtkNew<vtkUnsignedCharArray> colours;
-    colours->SetName(name);
+    const auto colours =
+      AdoptIntegers<vtkUnsignedCharArray>(*pixels++, 3 * stack->GetNumberOfPoints(), name);
     colours->SetNumberOfComponents(3);
-    if (!colours->SetNumberOfValues(3 * stack->GetNumberOfPoints()))
-    {
-      return report.Fail("Out of memory for the overlays.");
-    }
     stack->GetPointData()->AddArray(colours);
-    *pixels = colours->GetPointer(0);
   }
   stack->GetPointData()->SetActiveScalars("After");
-  return true;
 }
 
 void Tabulate(const cr_registration& result, vtkTable* table)
@@ -132,9 +118,9 @@ void Tabulate(const cr_registration& result, vtkTable* table)
   {
     vtkNew<vtkDoubleArray> values;
     values->SetName(names[column].c_str());
-    for (size_t step = 0; step < result.step_count; ++step)
+    for (size_t step = 0; step < result.history_rows; ++step)
     {
-      values->InsertNextValue(result.history[step * names.size() + column]);
+      values->InsertNextValue(result.history[step * result.history_columns + column]);
     }
     table->AddColumn(values);
   }

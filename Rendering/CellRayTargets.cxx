@@ -1,9 +1,6 @@
 #include "CellRayTargets.h"
 
-#include "CellRayArrays.h"
 #include "CellRayCommunicator.h"
-
-#include <cellray/radiograph.h>
 
 #include <vtkAlgorithm.h>
 #include <vtkCompositeDataSet.h>
@@ -16,7 +13,6 @@
 #include <vtkStreamingDemandDrivenPipeline.h>
 
 #include <algorithm>
-#include <cmath>
 
 namespace cellray
 {
@@ -29,7 +25,8 @@ struct Slice
 {
   vtkImageData* Image;
   int Size[3]; // of the whole image
-  cr_slice Pixels;
+  cr_array Stack;
+  size_t Number;
 };
 
 bool Refuse(size_t view, const std::string& text, Report& report)
@@ -72,14 +69,14 @@ bool ListPictures(vtkInformationVector* port, const std::string& array, const st
       {
         return report.Fail(("The " + role + " must be images, and not empty.").c_str());
       }
-      picture.Pixels.stack = lender.Lend(FindPixels(picture.Image, array, picture.Size));
-      if (!picture.Pixels.stack.data)
+      picture.Stack = lender.Lend(FindPixels(picture.Image, array, picture.Size));
+      if (!picture.Stack.data)
       {
         return report.Fail(("An image of the " + role + " has no numeric array" +
           (array.empty() ? "." : " named '" + array + "'."))
                              .c_str());
       }
-      for (; picture.Pixels.number < static_cast<size_t>(picture.Size[2]); ++picture.Pixels.number)
+      for (; picture.Number < static_cast<size_t>(picture.Size[2]); ++picture.Number)
       {
         pictures.push_back(picture);
       }
@@ -92,7 +89,7 @@ bool ListPictures(vtkInformationVector* port, const std::string& array, const st
 bool FindCarriedMatrix(const Slice& picture, vtkDataArray* matrices, double matrix[MatrixSize])
 {
   const vtkIdType count = matrices->GetNumberOfValues() / vtkIdType{ MatrixSize };
-  const vtkIdType number = static_cast<vtkIdType>(picture.Pixels.number) +
+  const vtkIdType number = static_cast<vtkIdType>(picture.Number) +
     (count == picture.Size[2] ? 0 : picture.Image->GetExtent()[4]);
   if (matrices->GetNumberOfValues() % MatrixSize != 0 || number < 0 || number >= count)
   {
@@ -103,59 +100,6 @@ bool FindCarriedMatrix(const Slice& picture, vtkDataArray* matrices, double matr
     matrix[k] =
       matrices->GetVariantValue(static_cast<vtkIdType>(number * MatrixSize + k)).ToDouble();
   }
-  return true;
-}
-
-bool ViewFromBeam(const Slice& picture, size_t number, const Targets::Request& request,
-  cr_view& view, Report& report)
-{
-  cr_beam beam = request.Beam;
-  if (beam.projection != CR_PARALLEL &&
-    (beam.source_to_isocenter == 0 || beam.source_to_detector == 0))
-  {
-    return Refuse(number,
-      "has no geometry: its image lacks the field array 'ProjectionMatrices'. Set "
-      "SourceToIsocenter, SourceToDetector and the rest of the beam, or ProjectionMatrices.",
-      report);
-  }
-  for (int axis = 0; axis < 2; ++axis)
-  {
-    beam.resolution[axis] = picture.Size[axis];
-    if (beam.detector_size[axis] == 0)
-    {
-      beam.detector_size[axis] = picture.Size[axis] * std::abs(picture.Image->GetSpacing()[axis]);
-    }
-  }
-  cr_beam_complete(&beam, request.Bounds);
-  beam.orbit_degrees = static_cast<double>(number) * request.AngleStep;
-  return report.Check(cr_view_from_beam(&view, &beam, report.Quiet()));
-}
-
-bool MakeView(const Slice& picture, size_t number, const Targets::Request& request, cr_view& view,
-  Report& report)
-{
-  vtkDataArray* carried = picture.Image->GetFieldData()->GetArray("ProjectionMatrices");
-  double matrix[MatrixSize];
-  if (!request.Matrices.empty())
-  {
-    std::copy_n(&request.Matrices[number * MatrixSize], MatrixSize, matrix);
-  }
-  else if (!carried)
-  {
-    return ViewFromBeam(picture, number, request, view, report);
-  }
-  else if (!FindCarriedMatrix(picture, carried, matrix))
-  {
-    return Refuse(number, "has no 12 numbers in its image's 'ProjectionMatrices'.", report);
-  }
-  if (!report.Check(cr_view_from_matrix(&view, matrix, request.Beam.projection, picture.Size,
-        request.InitialBounds, report.Quiet())))
-  {
-    return false;
-  }
-  // So do the pixels of a cropped image.
-  view.centre[0] -= picture.Image->GetExtent()[0];
-  view.centre[1] -= picture.Image->GetExtent()[2];
   return true;
 }
 
@@ -217,39 +161,38 @@ std::array<int, 6> PredictStack(vtkInformationVector* port, const std::string& a
 bool Targets::Read(
   vtkInformationVector* images, vtkInformationVector* masks, const Request& request, Report& report)
 {
-  ArrayLender lender;
   std::vector<Slice> pictures, maskSlices;
   const bool ownMasks = masks->GetNumberOfInformationObjects() == 0 && !request.MaskArray.empty();
-  if (!ListPictures(images, request.Array, "Targets", lender, pictures, report) ||
+  if (!ListPictures(images, request.Array, "Targets", this->Lender, pictures, report) ||
     !ListPictures(ownMasks ? images : masks, request.MaskArray, ownMasks ? "Targets" : "Mask",
-      lender, maskSlices, report) ||
+      this->Lender, maskSlices, report) ||
     !CheckCounts(pictures.size(), maskSlices.size(), request, report))
   {
     return false;
   }
+  this->Matrices = request.Matrices;
+  this->Matrices.resize(pictures.size() * MatrixSize);
   for (size_t number = 0; number < pictures.size(); ++number)
   {
     const Slice& picture = pictures[number];
-    const Slice* mask = maskSlices.empty() ? nullptr : &maskSlices[number % maskSlices.size()];
-    if (mask && !std::equal(picture.Size, picture.Size + 2, mask->Size))
+    const Slice mask = maskSlices.empty() ? Slice{} : maskSlices[number % maskSlices.size()];
+    if (mask.Image && !std::equal(picture.Size, picture.Size + 2, mask.Size))
     {
       return Refuse(number, "and its mask differ in size.", report);
     }
-    cr_target target{};
-    if (!report.Check(cr_radiograph_check_size(picture.Size, pictures.size(), 1, report.Quiet())) ||
-      !MakeView(picture, number, request, target.view, report))
+    double* matrix = &this->Matrices[number * MatrixSize];
+    vtkDataArray* carried = picture.Image->GetFieldData()->GetArray("ProjectionMatrices");
+    if (request.Matrices.empty() && carried && !FindCarriedMatrix(picture, carried, matrix))
     {
-      return false;
+      return Refuse(number, "has no 12 numbers in its image's 'ProjectionMatrices'.", report);
     }
-    float* pixels =
-      this->Pixels.emplace_back(static_cast<size_t>(picture.Size[0]) * picture.Size[1]).data();
-    target.pixels = pixels;
-    this->Views.push_back(target);
-    if (!report.Check(cr_target_read(picture.Pixels, mask ? &mask->Pixels : nullptr, picture.Size,
-          request.Flip, pixels, report.Quiet())))
-    {
-      return false;
-    }
+    const int* extent = picture.Image->GetExtent();
+    const double* spacing = picture.Image->GetSpacing();
+    this->Views.push_back({ sizeof(cr_target), { picture.Size[0], picture.Size[1] }, picture.Stack,
+      mask.Stack, picture.Number, mask.Number, { request.Flip[0], request.Flip[1] },
+      carried || !request.Matrices.empty() ? matrix : nullptr, { extent[0], extent[2] },
+      request.Beam, { spacing[0], spacing[1] } });
+    this->Views.back().beam.orbit_degrees = static_cast<double>(number) * request.AngleStep;
   }
   return true;
 }

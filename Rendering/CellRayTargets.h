@@ -2,9 +2,10 @@
 #ifndef CellRayTargets_h
 #define CellRayTargets_h
 
+#include "CellRayArrays.h"
 #include "CellRayCore.h"
 
-#include <Inverse/Registration/registration.h>
+#include <cellray/registration.h>
 
 #include <array>
 #include <string>
@@ -28,7 +29,6 @@ public:
     std::vector<double> Matrices; ///< They take the place of those that the images carry.
     cr_beam Beam;                 ///< For images without matrices; the resolution is theirs.
     double AngleStep;
-    double Bounds[6], InitialBounds[6]; ///< of the model as it lies, and at its initial pose
   };
 
   /// Each slice of each image is a view. False after a failure, which is reported.
@@ -38,7 +38,8 @@ public:
   const std::vector<cr_target>& Get() const { return this->Views; }
 
 private:
-  std::vector<std::vector<float>> Pixels;
+  ArrayLender Lender;
+  std::vector<double> Matrices;
   std::vector<cr_target> Views;
 };
 

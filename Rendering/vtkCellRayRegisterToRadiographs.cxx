@@ -60,8 +60,8 @@ public:
   {
   }
 
-  bool PrepareModel(vtkDataObject* input, cellray::Atlas& atlas, cr_part& part, cr_model& model,
-    cellray::Report& report)
+  bool PrepareModel(
+    vtkDataObject* input, cellray::Atlas& atlas, cr_model& model, cellray::Report& report)
   {
     const vtkCellRayRegisterToRadiographs& f = this->Filter;
     vtkDataSet* mean = FindAtlas(input);
@@ -86,10 +86,8 @@ public:
     model.scene = this->Scene.Update(input, request, report, 0, Prepared);
     if (model.scene && mean)
     {
-      part.mesh = atlas.GetDataset().GetMesh();
-      atlas.GetDataset().FindField(this->Scene.GetChoice(), part.attenuation);
-      model.part = &part;
-      model.modes = atlas.GetShapes();
+      model.atlas = atlas.Get();
+      atlas.GetDataset().FindField(this->Scene.GetChoice(), model.density);
     }
     return model.scene != nullptr;
   }
@@ -97,44 +95,48 @@ public:
   cr_registration_options MakeOptions() const
   {
     const vtkCellRayRegisterToRadiographs& f = this->Filter;
-    cr_registration_options options{ static_cast<cr_metric>(f.Metric),
+    // The core numbers them the other way round, so that its zero is the default.
+    const int metric = f.Metric == MUTUAL_INFORMATION ? int{ CR_MUTUAL_INFORMATION }
+      : f.Metric == GRADIENT_CORRELATION              ? int{ CR_GRADIENT_CORRELATION }
+                                                      : f.Metric;
+    cr_registration_options options{ sizeof options, static_cast<cr_metric>(metric),
       static_cast<cr_polarity>(f.Polarity) };
-    std::copy_n(f.InitialTransform, 16, options.transform);
+    options.searched_modes = f.NumberOfModes;
+    options.overlays = true;
     options.weights = f.InitialWeights.data();
     options.weight_count = f.InitialWeights.size();
-    options.searched_modes = f.NumberOfModes;
-    std::copy_n(f.MaximumTranslation, 3, options.reach);
-    std::copy_n(f.MaximumRotation, 3, options.reach + 3);
-    options.most_weight = f.MaximumWeight;
-    options.shape_penalty = f.ShapePenalty;
+    options.transform = f.InitialTransform;
+    std::copy_n(f.InitialRotation, 3, options.rotation);
+    std::copy_n(f.InitialTranslation, 3, options.translation);
+    options.max_translation = f.MaximumTranslation;
+    options.max_rotation = f.MaximumRotation;
+    options.max_weight = &f.MaximumWeight;
+    options.shape_penalty = &f.ShapePenalty;
+    options.min_correlation = &f.MinimumCorrelation;
     options.resolution = f.WorkingResolution;
     options.levels = f.NumberOfLevels;
-    options.most_evaluations = f.MaximumEvaluations;
-    options.least_correlation = f.MinimumCorrelation;
+    options.max_evaluations = f.MaximumEvaluations;
     return options;
   }
 
-  cellray::Targets::Request DescribeTargets(const double bounds[6]) const
+  cellray::Targets::Request DescribeTargets() const
   {
     const vtkCellRayRegisterToRadiographs& f = this->Filter;
-    cellray::Targets::Request request{ NameOf(f.TargetArray), f.MaskArray,
-      { f.FlipHorizontally, f.FlipVertically }, f.ProjectionMatrices,
+    return { NameOf(f.TargetArray), f.MaskArray, { f.FlipHorizontally, f.FlipVertically },
+      f.ProjectionMatrices,
       { static_cast<cr_projection>(f.Projection),
         { f.Isocenter[0], f.Isocenter[1], f.Isocenter[2] },
         { f.Direction[0], f.Direction[1], f.Direction[2] },
         { f.ViewUp[0], f.ViewUp[1], f.ViewUp[2] }, f.SourceToIsocenter, f.SourceToDetector,
         { f.DetectorSize[0], f.DetectorSize[1] } },
       f.AngleStep };
-    std::copy_n(bounds, 6, request.Bounds);
-    std::copy_n(bounds, 6, request.InitialBounds);
-    return request;
   }
 
   void WarnUnlessConverged(const cr_registration& result, cellray::Report& report) const
   {
     const bool looksLikeCT = this->Filter.Units != vtkCellRayRadiograph::HOUNSFIELD &&
       cr_scene_summarize(this->Scene.Get()).range[0] < -500;
-    if (*result.warning)
+    if (!result.converged)
     {
       report.Warn((std::string("The registration has not converged. ") + result.warning +
         (looksLikeCT ? " If the model is a CT, set Units to Hounsfield." : ""))
@@ -144,42 +146,33 @@ public:
 
   bool Run(vtkInformationVector** inputs, vtkInformationVector* outputs, cellray::Report& report)
   {
-    const vtkCellRayRegisterToRadiographs& f = this->Filter;
     vtkDataObject* data = vtkDataObject::GetData(inputs[MODEL]);
     cellray::Atlas atlas;
-    cr_part part{};
-    cr_model model{};
-    if (!this->PrepareModel(data, atlas, part, model, report))
+    cr_model model{ sizeof model };
+    if (!this->PrepareModel(data, atlas, model, report))
     {
       return false;
     }
-    cr_registration_options options = this->MakeOptions();
-    const cr_scene_summary summary = cr_scene_summarize(model.scene);
-    cellray::Targets::Request request = this->DescribeTargets(summary.bounds);
+    const cr_registration_options options = this->MakeOptions();
     cellray::Targets targets;
-    vtkNew<vtkImageData> stack;
-    cr_overlays overlays;
-    cr_registration result{};
+    cr_registration result{ sizeof result };
     const std::unique_ptr<cr_registration, void (*)(cr_registration*)> releaser(
       &result, &cr_registration_release);
-    // A scene that is empty has been warned of, and has no bounds.
-    if (!(summary.drawn_cells || report.Fail("The model casts no shadow.")) ||
-      !report.Check(cr_pose_complete(&options, f.InitialRotation, f.InitialTranslation,
-        request.InitialBounds, report.Quiet())) ||
-      !targets.Read(inputs[TARGETS], inputs[MASKS], request, report) ||
-      !cellray::PrepareOverlays(targets.Get(), stack, overlays, report) ||
-      !report.Check(cr_register(&model, targets.Get().data(), targets.Get().size(), &options,
-        &overlays, &result, report.For(Prepared, 1))))
+    if (!targets.Read(inputs[TARGETS], inputs[MASKS], this->DescribeTargets(), report) ||
+      !report.Check(cr_registration_run(&model, targets.Get().data(), targets.Get().size(),
+        &options, &result, report.For(Prepared, 1))))
     {
       return false;
     }
     const std::vector<double> weights(result.weights, result.weights + result.weight_count);
-    const auto instance = model.part ? atlas.MakeInstance(weights, {}, report) : nullptr;
-    if (model.part && !instance)
+    const auto instance = model.atlas ? atlas.MakeInstance(weights, {}, report) : nullptr;
+    if (model.atlas && !instance)
     {
       return false;
     }
     vtkDataObject::GetData(outputs, MOVED)->ShallowCopy(cellray::Move(data, instance, result));
+    vtkNew<vtkImageData> stack;
+    cellray::AdoptOverlays(result, targets.Get().size(), stack);
     vtkImageData::GetData(outputs, OVERLAYS)->ShallowCopy(stack);
     cellray::Tabulate(result, vtkTable::GetData(outputs, HISTORY));
     this->WarnUnlessConverged(result, report);
@@ -314,6 +307,11 @@ int vtkCellRayRegisterToRadiographs::RequestData(
   if (this->NumberOfModes < 0)
   {
     return report.Fail("NumberOfModes cannot be negative.");
+  }
+  // The core would take its defaults.
+  if (this->WorkingResolution == 0 || this->NumberOfLevels == 0 || this->MaximumEvaluations == 0)
+  {
+    return report.Fail("WorkingResolution, NumberOfLevels and MaximumEvaluations cannot be 0.");
   }
   return this->Internals->Run(inputs, outputs, report);
 }

@@ -1,7 +1,7 @@
 // Atlases and registration, when memory runs out or the caller cancels.
 #include "injection.h"
 
-#include "Inverse/Registration/registration.h"
+#include "cellray/registration.h"
 
 enum { SUBJECTS = 3, CELLS = 12, SIDE = 16 };
 static cube cubes[SUBJECTS];
@@ -13,11 +13,11 @@ static cr_status analyse(user *self) {
   for (int i = 0; i < SUBJECTS; i++)
     fields[i] = variant == 3 ? cubes[i].field
                              : (cr_field){{coefficients[i], CR_FLOAT64, CELLS, 4}, CR_BERNSTEIN};
-  cr_statistics statistics;
-  CR_TRY(variant < 3
-             ? cr_shapes_analyse(meshes, SUBJECTS, (cr_alignment)variant, 2, &statistics,
-                                 &self->report)
-             : cr_densities_analyse(meshes, fields, SUBJECTS, 2, &statistics, &self->report));
+  cr_statistics statistics = {sizeof statistics};
+  const cr_analysis_options options = {sizeof options, 2, (cr_alignment)(variant % 3)};
+  CR_TRY(variant < 3 ? cr_shapes_analyse(meshes, SUBJECTS, &options, &statistics, &self->report)
+                     : cr_densities_analyse(meshes, fields, SUBJECTS, &options, &statistics,
+                                            &self->report));
   assert_int_equal(statistics.count, 2);
   digest(self, statistics.variances, 2 * sizeof *statistics.variances);
   cr_statistics_release(&statistics);
@@ -29,40 +29,44 @@ TEST(statistics_of_shapes_and_densities) {
     break_in_every_way(analyse);
 }
 
-static cr_model model;
+static cr_scene *scene;
 static cr_target target;
 
 static cr_status search(user *self) {
-  static uint8_t colours[3][3 * SIDE * SIDE];
-  const cr_registration_options options = {(cr_metric)variant,
-                                           .transform = {[0] = 1, [5] = 1, [10] = 1, [15] = 1},
-                                           .searched_modes = variant == 0,
-                                           .reach = {0.3},
-                                           .most_weight = 4,
+  const cr_array mode = {bend, CR_FLOAT64, CUBE_POINTS, 3};
+  const cr_registration_options options = {sizeof options,
+                                           (cr_metric)variant,
+                                           .searched_modes = variant == CR_MUTUAL_INFORMATION,
+                                           .overlays = true,
+                                           .max_translation = (double[3]){0.3},
+                                           .max_rotation = (double[3]){0},
                                            .resolution = SIDE,
                                            .levels = 1,
-                                           .most_evaluations = 10};
-  const cr_overlays overlays = {colours[0], colours[1], colours[2], {SIDE, SIDE}};
-  cr_registration result;
-  CR_TRY(cr_register(&model, &target, 1, &options, &overlays, &result, &self->report));
+                                           .max_evaluations = 10};
+  cr_atlas *atlas;
+  CR_TRY(cr_atlas_create(&atlas, meshes, &mode, 1, &self->report));
+  const cr_model model = {sizeof model, scene, atlas, cubes[0].field};
+  cr_registration result = {sizeof result};
+  const cr_status status =
+      cr_registration_run(&model, &target, 1, &options, &result, &self->report);
+  cr_atlas_destroy(atlas);
+  CR_TRY(status);
   digest(self, result.transform, sizeof result.transform);
-  digest(self, colours, sizeof colours);
+  for (int stage = 0; stage < 3; stage++)
+    digest(self, result.overlays[stage], 3 * SIDE * SIDE);
   cr_registration_release(&result);
   return CR_OK;
 }
 
 TEST(registration) {
   static float pixels[SIDE * SIDE];
-  const cr_part part = {meshes, NULL, cubes[0].field};
-  const cr_array mode = {bend, CR_FLOAT64, CUBE_POINTS, 3};
   const cr_beam beam = {CR_CONE, {0.27, 0.12, 0.12}, {0.3, 1, 0.2}, {0, 0, 1}, 4,
                         4,       {0.7, 0.7},         {SIDE, SIDE}};
-  cr_scene *scene = make_scene(part);
+  scene = make_scene((cr_part){meshes, NULL, cubes[0].field});
   take(scene, &beam, (cr_radiograph){.transmission = pixels});
-  assert_ok(cr_view_from_beam(&target.view, &beam, NULL));
-  target.pixels = pixels;
-  model = (cr_model){scene, &part, {meshes[0].points, &mode, 1}};
-  for (variant = 0; variant <= CR_GRADIENT_CORRELATION; variant += 2)
+  target = (cr_target){
+      sizeof target, {SIDE, SIDE}, {pixels, CR_FLOAT32, COUNT(pixels), 1}, .beam = beam};
+  for (variant = 0; variant <= CR_MUTUAL_INFORMATION; variant += 2)
     break_in_every_way(search);
   cr_scene_destroy(scene);
 }

@@ -1,21 +1,18 @@
-#include "Common/arrays.h"
+// Makes subjects ready for pca.h: checks and aligns their shapes, and weighs their densities.
 #include "Common/bernstein.h"
 #include "Common/datasets.h"
 #include "Common/matrix.h"
 #include "Common/memory.h"
-#include "Common/report.h"
 #include "Common/vector.h"
-#include "Inverse/Atlas/atlas.h"
+#include "Inverse/Atlas/atlas_instance.h"
 #include "Inverse/Atlas/pca.h"
 
+#include <float.h>
 #include <lapacke.h>
+#include <stdio.h>
 #include <string.h>
 
-// Generalised Procrustes analysis: brings sets of corresponding points together.
-
-// J. C. Gower's iteration, with each rotation from a singular value decomposition.
-
-enum { MOST_ROUNDS = 100 };
+enum { MOST_ROUNDS = 100, MOST_NAMED = 10 };
 #define CONVERGED_ANGLE 1e-13 // radians
 
 typedef double point[3];
@@ -33,7 +30,8 @@ static double centre_shape(point *shape, size_t points, double centre[3]) {
   return sqrt(squares / (double)points);
 }
 
-// A shape's points, as rows, times `rotation` lie nearest to the goal's.
+// A shape's points, as rows, times `rotation` lie nearest to the goal's: W. Kabsch, "A solution for
+// the best rotation to relate two sets of vectors", 1976. It does not mirror.
 static void find_rotation(const point *shape, const point *goal, size_t points,
                           double rotation[3][3]) {
   double moments[3][3] = {0}, u[3][3], vt[3][3], values[3], work[64], normal[3];
@@ -79,8 +77,9 @@ static cr_status centre_all(point *shapes, size_t count, size_t points, bool res
   return CR_OK;
 }
 
-static cr_status align(point *shapes, size_t count, size_t points, bool resize, point *first,
-                       point *sum, cr_report *report) {
+// J. C. Gower, "Generalized Procrustes analysis", 1975. `shapes` has room for two more, to work in.
+static cr_status align(point *shapes, size_t count, size_t points, bool resize, cr_report *report) {
+  point *first = shapes + count * points, *sum = first + points;
   double centre[3] = {0}, largest = INFINITY;
   CR_TRY(centre_all(shapes, count, points, resize, centre, report));
   memcpy(first, shapes, points * sizeof(point));
@@ -107,39 +106,6 @@ static cr_status align(point *shapes, size_t count, size_t points, bool resize, 
   return CR_OK;
 }
 
-// Moves `count` shapes of `points` x 3 numbers, in place and without mirroring, to where they lie
-// nearest to their mean, and the mean nearest to where the first shape was. With `resize`, each
-// first gets the mean of their RMS radii.
-static cr_status align_shapes(double *shapes, size_t count, size_t points, bool resize,
-                              cr_report *report) {
-  point *spare = NULL;
-  CR_TRY(CR_ALLOCATE(spare, 2 * points, report));
-  const cr_status status =
-      align((point *)shapes, count, points, resize, spare, spare + points, report);
-  free(spare);
-  return status;
-}
-
-// Whether meshes correspond, and the statistics of their points.
-
-cr_status cr_subject_check(const cr_mesh *mesh, cr_report *report) {
-  if (mesh->cell_count == 0)
-    return CR_FAIL(report, CR_BAD_INPUT, "It has no cells.");
-  CR_TRY(cr_mesh_check(mesh, report));
-  // Here the points and cells that are never drawn count too.
-  for (size_t i = 0; i < 3 * mesh->points.tuples; i++)
-    if (!(fabs(cr_array_get(&mesh->points, i)) <= CR_MAX_COORDINATE))
-      return CR_FAIL(report, CR_BAD_INPUT, "Point %zu is NaN, or past the limit of %g.", i / 3,
-                     CR_MAX_COORDINATE);
-  for (size_t cell = 0; cell < mesh->cell_count && !mesh->lattice[0]; cell++) {
-    const int64_t first = cr_array_get_id(&mesh->offsets, cell);
-    const int64_t end = cr_array_get_id(&mesh->offsets, cell + 1);
-    if (first < 0 || end < first || (uint64_t)end > mesh->connectivity.tuples)
-      return CR_FAIL(report, CR_BAD_INPUT, "The offsets of cell %zu are out of range.", cell);
-  }
-  return CR_OK;
-}
-
 static bool share_cell(const cr_mesh *a, const cr_mesh *b, size_t cell) {
   const size_t size = cr_mesh_cell_size(a, cell);
   bool same = size == cr_mesh_cell_size(b, cell);
@@ -148,7 +114,8 @@ static bool share_cell(const cr_mesh *a, const cr_mesh *b, size_t cell) {
   return same;
 }
 
-cr_status cr_subjects_correspond(const cr_mesh *first, const cr_mesh *second, cr_report *report) {
+// The message goes on from the second one's name.
+static cr_status compare(const cr_mesh *first, const cr_mesh *second, cr_report *report) {
   if (second->points.tuples != first->points.tuples)
     return CR_FAIL(report, CR_BAD_INPUT, "has %zu points, not %zu", second->points.tuples,
                    first->points.tuples);
@@ -165,116 +132,171 @@ cr_status cr_subjects_correspond(const cr_mesh *first, const cr_mesh *second, cr
   return CR_OK;
 }
 
-// Points the samples at aligned copies.
-static cr_status align_copies(cr_array *samples, size_t count, bool resize, double **copies,
-                              cr_report *report) {
-  const size_t points = samples->tuples;
-  CR_TRY(CR_ALLOCATE(*copies, 3 * points * count, report));
-  for (size_t s = 0; s < count; s++) {
-    double *copy = *copies + 3 * points * s;
-    for (size_t i = 0; i < 3 * points; i++)
-      copy[i] = cr_array_get(&samples[s], i);
-    samples[s] = (cr_array){copy, CR_FLOAT64, points, 3};
-  }
-  return align_shapes(*copies, count, points, resize, report);
+// A subject's number, and its name if it has one.
+static cr_report label(const char *const *names, size_t number) {
+  cr_report text = {0};
+  const char *name = names && names[number] ? names[number] : "";
+  cr_report_write(&text, *name ? "%zu ('%.100s')" : "%zu", number, name);
+  return text;
 }
 
-cr_status cr_shapes_analyse(const cr_mesh *subjects, size_t count, cr_alignment alignment,
-                            size_t most_modes, cr_statistics *statistics, cr_report *report) {
-  *statistics = (cr_statistics){0};
-  CR_TRY(cr_population_check_size(count, report));
-  cr_array *samples = NULL;
-  CR_TRY(CR_ALLOCATE(samples, count, report));
-  cr_population population = {samples, count, .scale = 1};
+static cr_status check_subjects(const cr_mesh *meshes, size_t count, const char *const *names,
+                                cr_report *report) {
+  cr_report cause = {0};
   for (size_t s = 0; s < count; s++) {
-    samples[s] = subjects[s].points;
-    population.noise = cr_max(population.noise, cr_array_rounding(&samples[s]));
+    const cr_status status = cr_subject_check(&meshes[s], &cause);
+    if (status != CR_OK) {
+      const cr_report name = label(names, s);
+      return CR_FAIL(report, status, "Mesh %s: %s", name.message, cause.message);
+    }
   }
-  population.noise *= sqrt(3 * (double)samples->tuples);
-  double *copies = NULL;
-  cr_status status =
-      alignment == CR_ALIGN_NONE
-          ? CR_OK
-          : align_copies(samples, count, alignment == CR_ALIGN_SIMILARITY, &copies, report);
+  // The first may be the odd one.
+  const size_t model = count > 2 && compare(meshes, meshes + 1, NULL) != CR_OK &&
+                       compare(meshes + 1, meshes + 2, NULL) == CR_OK;
+  const cr_report model_name = label(names, model);
+  // As many are named as leave room for the rest of the message.
+  char list[sizeof cause.message] = "";
+  const size_t room = sizeof list - 112 - strlen(model_name.message);
+  size_t faults = 0, named = 0, length = 0;
+  for (size_t s = 0; s < count; s++)
+    if (compare(&meshes[model], &meshes[s], &cause) != CR_OK && faults++ == named &&
+        named < MOST_NAMED) {
+      const cr_report name = label(names, s);
+      const size_t added = (size_t)snprintf(list + length, sizeof list - length,
+                                            " Mesh %.120s %.80s.", name.message, cause.message);
+      named += length + added <= room;
+      length += named == faults ? added : 0;
+    }
+  (void)snprintf(list + length, sizeof list - length, " And %zu more.", faults - named);
+  if (faults == named)
+    list[length] = 0;
+  return faults == 0 ? CR_OK
+                     : CR_FAIL(report, CR_BAD_INPUT,
+                               "The meshes do not correspond.%s Each needs the points and cells of "
+                               "mesh %s, in the same order.",
+                               list, model_name.message);
+}
+
+// What both analyses begin with.
+static cr_status begin(const void *subjects, size_t count, const cr_analysis_options *given,
+                       cr_analysis_options *options, cr_statistics *statistics, cr_report *report) {
+  CR_TRY(CR_CLEAR_RESULT(statistics, cr_statistics, report));
+  CR_TRY(CR_READ_SIZED(*options, given, cr_analysis_options, report));
+  if ((unsigned)options->alignment > CR_ALIGN_SIMILARITY)
+    return CR_FAIL(report, CR_BAD_INPUT, "There is no Alignment number %d.",
+                   (int)options->alignment);
+  if (count > CR_MAX_SUBJECTS)
+    return CR_FAIL(report, CR_TOO_LARGE, "%zu subjects are past the limit of %d.", count,
+                   CR_MAX_SUBJECTS);
+  if (count < 2 || !subjects)
+    return CR_FAIL(
+        report, CR_BAD_INPUT,
+        "An atlas needs at least two meshes, but has %zu. Join them with Group Datasets.",
+        subjects ? count : 0);
+  return CR_OK;
+}
+
+// The size of the rounding error in the largest finite value.
+static double find_noise(const cr_array *samples, size_t count) {
+  double noise = 0;
+#pragma omp parallel for reduction(max : noise)
+  for (size_t s = 0; s < count; s++) {
+    double largest = 0;
+    for (size_t i = 0; i < samples[s].tuples * (size_t)samples[s].components; i++) {
+      const double size = fabs(cr_array_get(&samples[s], i));
+      largest = size > largest && size < INFINITY ? size : largest;
+    }
+    noise = cr_max(noise,
+                   largest * (samples[s].type == CR_FLOAT32 ? FLT_EPSILON / 4 : 64 * DBL_EPSILON));
+  }
+  return noise;
+}
+
+cr_status cr_shapes_analyse(const cr_mesh *subjects, size_t count,
+                            const cr_analysis_options *options, cr_statistics *statistics,
+                            cr_report *report) {
+  cr_analysis_options own;
+  CR_TRY(begin(subjects, count, options, &own, statistics, report));
+  CR_TRY(check_subjects(subjects, count, own.names, report));
+  cr_array samples[CR_MAX_SUBJECTS];
+  for (size_t s = 0; s < count; s++)
+    samples[s] = subjects[s].points;
+  const size_t points = subjects->points.tuples;
+  const cr_population population = {samples, count, 1,
+                                    .noise = find_noise(samples, count) * sqrt(3 * (double)points)};
+  if (own.alignment == CR_ALIGN_NONE)
+    return cr_population_analyse(&population, own.max_modes, statistics, report);
+  point *copies = NULL;
+  CR_TRY(CR_ALLOCATE(copies, points * (count + 2), report));
+  for (size_t s = 0; s < count; s++) {
+    for (size_t id = 0; id < points; id++)
+      cr_mesh_point(&subjects[s], id, copies[points * s + id]);
+    samples[s] = (cr_array){copies + points * s, CR_FLOAT64, points, 3};
+  }
+  cr_status status = align(copies, count, points, own.alignment == CR_ALIGN_SIMILARITY, report);
   if (status == CR_OK)
-    status = cr_population_analyse(&population, most_modes, statistics, report);
+    status = cr_population_analyse(&population, own.max_modes, statistics, report);
   free(copies);
-  free(samples);
   return status;
 }
 
-// The statistics of a field. Polynomials are compared as functions: their coefficients swing far
-// more than their values do, most of all in slivers, and would fill the modes with that.
-
-typedef struct {
-  cr_array *samples;
-  double *root_volumes, *factor;
-} workspace;
-
-// Makes a sample's squared length the mean square of its field.
-static cr_status weigh_by_volume(const cr_mesh *mesh, workspace *work, cr_population *population,
+// Makes a sample's squared length the mean square of its field. Polynomials are compared as
+// functions: their coefficients swing far more than their values do, most of all in slivers, and
+// would fill the modes with that. `weights` has room for one a cell, and then for the Gram matrix.
+static cr_status weigh_by_volume(const cr_mesh *mesh, double *weights, cr_population *population,
                                  cr_report *report) {
-  CR_TRY(cr_mesh_check_tetrahedra(mesh, report));
   cr_basis basis;
-  cr_basis_init(&basis, cr_bernstein_degree(work->samples->components));
+  cr_basis_init(&basis, cr_bernstein_degree(population->samples->components));
   const int size = basis.count;
-  CR_TRY(CR_ALLOCATE(work->factor, (size_t)size * size, report));
-  cr_basis_gram(&basis, work->factor);
-  if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', size, work->factor, size) != 0)
+  double *factor = weights + mesh->cell_count;
+  cr_basis_gram(&basis, factor);
+  if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', size, factor, size) != 0)
     return CR_FAIL(report, CR_BAD_INPUT, "LAPACK could not factor the basis's products.");
   for (int row = 0; row < size; row++)
     for (int column = row + 1; column < size; column++)
-      work->factor[row * size + column] = 0;
+      factor[row * size + column] = 0;
 
-  CR_TRY(CR_ALLOCATE(work->root_volumes, mesh->cell_count, report));
   double total = 0;
   for (size_t cell = 0; cell < mesh->cell_count; cell++) {
     double c[4][3];
     cr_mesh_corners(mesh, cell, 4, c);
     const double volume = fabs(cr_tetrahedron_volume(c[0], c[1], c[2], c[3]));
-    work->root_volumes[cell] = sqrt(volume);
+    weights[cell] = sqrt(volume);
     total += volume;
   }
   if (!(total > 0))
     return CR_FAIL(report, CR_BAD_INPUT, "The mean mesh has no volume.");
-  population->root_volumes = work->root_volumes;
-  population->factor = work->factor;
+  population->weights = weights;
+  population->factor = factor;
   population->scale = 1 / sqrt(total);
   return CR_OK;
 }
 
-static cr_status analyse(const cr_mesh *mesh, const cr_field *fields, size_t count,
-                         size_t most_modes, workspace *work, cr_statistics *statistics,
-                         cr_report *report) {
-  CR_TRY(cr_population_check_size(count, report));
-  CR_TRY(CR_ALLOCATE(work->samples, count, report));
-  const cr_array *first = &fields->values;
+cr_status cr_densities_analyse(const cr_mesh *mean, const cr_field *fields, size_t count,
+                               const cr_analysis_options *options, cr_statistics *statistics,
+                               cr_report *report) {
+  cr_analysis_options own;
+  CR_TRY(begin(mean ? fields : NULL, count, options, &own, statistics, report));
+  cr_array samples[CR_MAX_SUBJECTS];
+  const size_t width = (size_t)fields->values.components;
   for (size_t s = 0; s < count; s++) {
-    work->samples[s] = fields[s].values;
-    CR_TRY(cr_field_check(&fields[s], mesh->points.tuples, mesh->cell_count, report));
-    if (!fields[s].values.data || fields[s].location != fields->location ||
-        fields[s].values.components != first->components)
+    samples[s] = fields[s].values;
+    CR_TRY(cr_field_check(&fields[s], mean->points.tuples, mean->cell_count, report));
+    if (!samples[s].data || fields[s].location != fields->location ||
+        (size_t)samples[s].components != width)
       return CR_FAIL(report, CR_BAD_INPUT,
                      "The density of mesh %zu is not laid out as the first's.", s);
   }
-  double noise = 0;
-#pragma omp parallel for reduction(max : noise)
-  for (size_t s = 0; s < count; s++)
-    noise = cr_max(noise, cr_array_rounding(&fields[s].values));
-  cr_population population = {work->samples, count, .noise = noise,
-                              .scale = 1 / sqrt((double)first->tuples * first->components)};
-  if (fields->location == CR_BERNSTEIN)
-    CR_TRY(weigh_by_volume(mesh, work, &population, report));
-  return cr_population_analyse(&population, most_modes, statistics, report);
-}
-
-cr_status cr_densities_analyse(const cr_mesh *mesh, const cr_field *fields, size_t count,
-                               size_t most_modes, cr_statistics *statistics, cr_report *report) {
-  *statistics = (cr_statistics){0};
-  workspace work = {0};
-  const cr_status status = analyse(mesh, fields, count, most_modes, &work, statistics, report);
-  free(work.samples);
-  free(work.root_volumes);
-  free(work.factor);
+  cr_population population = {samples, count, 1 / sqrt((double)(fields->values.tuples * width)),
+                              .noise = find_noise(samples, count)};
+  if (fields->location != CR_BERNSTEIN)
+    return cr_population_analyse(&population, own.max_modes, statistics, report);
+  CR_TRY(cr_mesh_check_tetrahedra(mean, report));
+  double *weights = NULL;
+  CR_TRY(CR_ALLOCATE(weights, mean->cell_count + width * width, report));
+  cr_status status = weigh_by_volume(mean, weights, &population, report);
+  if (status == CR_OK)
+    status = cr_population_analyse(&population, own.max_modes, statistics, report);
+  free(weights);
   return status;
 }

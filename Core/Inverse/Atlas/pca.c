@@ -1,5 +1,5 @@
-// L. Sirovich's method of snapshots. The samples are read where they lie, a chunk at a time, and
-// every sum has a fixed order, so that threads never change a result.
+// The samples are read where they lie, a chunk at a time, and every sum has a fixed order, so that
+// threads never change a result.
 #include "Inverse/Atlas/pca.h"
 
 #include "Common/arrays.h"
@@ -8,7 +8,6 @@
 #include "Common/memory.h"
 #include "Common/vector.h"
 
-#include <float.h>
 #include <lapacke.h>
 #include <string.h>
 
@@ -26,32 +25,28 @@ typedef struct {
   double *eigenvalues;          // ascending
 } analysis;
 
-cr_status cr_population_check_size(size_t count, cr_report *report) {
-  if (count > CR_MAX_SUBJECTS)
-    return CR_FAIL(report, CR_TOO_LARGE, "%zu subjects are past the limit of %d.", count,
-                   CR_MAX_SUBJECTS);
-  return count < 2 ? CR_FAIL(report, CR_BAD_INPUT,
-                             "An atlas needs at least two meshes, but has %zu. Join them with "
-                             "Group Datasets.",
-                             count)
-                   : CR_OK;
-}
-
-double cr_array_rounding(const cr_array *array) {
-  double largest = 0;
-  for (size_t i = 0; i < array->tuples * (size_t)array->components; i++) {
-    const double size = fabs(cr_array_get(array, i));
-    largest = size > largest && size < INFINITY ? size : largest;
-  }
-  return largest * (array->type == CR_FLOAT32 ? FLT_EPSILON / 4 : 64 * DBL_EPSILON);
-}
-
 static size_t chunk_size(const analysis *self, size_t first) {
   return self->length - first < self->stride ? self->length - first : self->stride;
 }
 
-void cr_arrays_average(const cr_array *arrays, size_t count, double *mean) {
+cr_status cr_arrays_average(const cr_array *arrays, size_t count, double *mean, bool *agree,
+                            cr_report *report) {
+  bool same = arrays && count && arrays->components > 0;
+  for (size_t number = 0; number < count && same; number++)
+    same = arrays[number].data && arrays[number].tuples == arrays->tuples &&
+           arrays[number].components == arrays->components;
+  if (!same)
+    return CR_FAIL(report, CR_BAD_INPUT, "The arrays are missing, or differ in size.");
   const size_t length = arrays->tuples * (size_t)arrays->components;
+  for (size_t number = 1; number < count && agree; number++)
+    for (size_t i = 0; i < length && same; i++) {
+      const double first = cr_array_get(arrays, i), other = cr_array_get(&arrays[number], i);
+      same = first == other || (isnan(first) && isnan(other));
+    }
+  if (agree)
+    *agree = same;
+  if (!mean)
+    return CR_OK;
 #pragma omp parallel for
   for (size_t first = 0; first < length; first += CHUNK) {
     const size_t end = length - first < CHUNK ? length : first + CHUNK;
@@ -64,16 +59,7 @@ void cr_arrays_average(const cr_array *arrays, size_t count, double *mean) {
     for (size_t i = first; i < end; i++)
       mean[i] /= (double)count;
   }
-}
-
-bool cr_arrays_agree(const cr_array *arrays, size_t count) {
-  for (size_t number = 1; number < count; number++)
-    for (size_t i = 0; i < arrays->tuples * (size_t)arrays->components; i++) {
-      const double first = cr_array_get(arrays, i), other = cr_array_get(&arrays[number], i);
-      if (first != other && !(isnan(first) && isnan(other)))
-        return false;
-    }
-  return true;
+  return CR_OK;
 }
 
 static void load_row(const analysis *self, const double *mean, size_t sample, size_t first) {
@@ -89,11 +75,11 @@ static void load_row(const analysis *self, const double *mean, size_t sample, si
 static void weigh_row(const analysis *self, size_t sample, size_t first) {
   const cr_population *population = self->population;
   double *row = self->chunk + sample * self->stride, tuple[CR_MAX_COEFFICIENTS];
-  for (size_t i = 0; i < chunk_size(self, first) && population->root_volumes; i += self->width) {
+  for (size_t i = 0; i < chunk_size(self, first) && population->weights; i += self->width) {
     cr_matrix_multiply(row + i, population->factor, 1, self->width, self->width, tuple);
-    const double root = population->root_volumes[(first + i) / self->width];
+    const double weight = population->weights[(first + i) / self->width];
     for (size_t k = 0; k < self->width; k++)
-      row[i + k] = root * tuple[k];
+      row[i + k] = weight * tuple[k];
   }
   for (size_t i = 0; i < self->stride; i++)
     row[i] *= population->scale;
@@ -219,10 +205,9 @@ static cr_status find_modes(const analysis *self, cr_statistics *statistics, cr_
   return cr_loop_status(&loop);
 }
 
-static cr_status analyse(analysis *self, size_t most_modes, cr_statistics *statistics,
+static cr_status analyse(analysis *self, size_t max_modes, cr_statistics *statistics,
                          cr_report *report) {
   const size_t count = self->population->count;
-  CR_TRY(cr_population_check_size(count, report));
   self->width = (size_t)self->population->samples->components;
   self->length = self->population->samples->tuples * self->width;
   self->stride = (CHUNK / self->width + 1) * self->width;
@@ -230,18 +215,17 @@ static cr_status analyse(analysis *self, size_t most_modes, cr_statistics *stati
   CR_TRY(CR_ALLOCATE(self->chunk, (count + ROWS_AT_ONCE) * self->stride, report));
   CR_TRY(CR_ALLOCATE(self->products, count * count, report));
   CR_TRY(CR_ALLOCATE(self->eigenvalues, 4 * count, report)); // LAPACK works in the rest
-  cr_arrays_average(self->population->samples, count, statistics->mean);
+  CR_TRY(cr_arrays_average(self->population->samples, count, statistics->mean, NULL, report));
   CR_TRY(find_products(self, statistics->mean, report));
   CR_TRY(decompose(self, report));
-  CR_TRY(keep_modes(self, most_modes, statistics, report));
+  CR_TRY(keep_modes(self, max_modes, statistics, report));
   return find_modes(self, statistics, report);
 }
 
-cr_status cr_population_analyse(const cr_population *population, size_t most_modes,
+cr_status cr_population_analyse(const cr_population *population, size_t max_modes,
                                 cr_statistics *statistics, cr_report *report) {
-  *statistics = (cr_statistics){0};
   analysis self = {population};
-  const cr_status status = analyse(&self, most_modes, statistics, report);
+  const cr_status status = analyse(&self, max_modes, statistics, report);
   free(self.chunk);
   free(self.products);
   free(self.eigenvalues);
@@ -251,11 +235,13 @@ cr_status cr_population_analyse(const cr_population *population, size_t most_mod
 }
 
 void cr_statistics_release(cr_statistics *statistics) {
-  for (size_t mode = 0; mode < statistics->count; mode++)
+  if (!statistics)
+    return;
+  for (size_t mode = 0; mode < statistics->count && statistics->modes; mode++)
     free(statistics->modes[mode]);
   free(statistics->modes);
   free(statistics->mean);
   free(statistics->variances);
   free(statistics->scores);
-  *statistics = (cr_statistics){0};
+  *statistics = (cr_statistics){statistics->size};
 }

@@ -1,17 +1,33 @@
-// The model in red over the target in cyan, with dense matter bright. A match is grey.
+// A target at its full resolution: its pixels, its rays, and the part that the model can reach.
 #ifndef CR_FIXED_IMAGE_H
 #define CR_FIXED_IMAGE_H
 
-#include "Inverse/Registration/pyramid.h"
+#include "Common/camera.h"
+#include "Inverse/Registration/moving_model.h"
+#include "Inverse/Registration/similarity.h"
 
 typedef struct {
-  double gain, offset; // of the toned model
-  double depth;        // the line integral that shows as white; zero where the target is linear
-} cr_contrast;
+  cr_view view;
+  float *pixels;       // NaN: left out. Free them, after a failure too
+  cr_rectangle region; // of the pixels that count, and that the model can reach
+  double span;         // of the model's projection, in pixels
+  double spacing;      // a pixel's size at the model
+  cr_intensity_map map;
+  // For overlays: of the mapped model, and the line integral that shows as white if that saturates.
+  double gain, offset, white;
+} cr_fixed_image;
 
-// Paints the moving model, as it is set, into the lower left corner of a picture `width` pixels
-// wide. A `contrast` that is zero gets the values that make the model look as the target does.
-cr_status cr_overlay_paint(const cr_moving_model *moving_model, const cr_fixed_image *fixed_image,
-                           cr_contrast *contrast, int width, uint8_t *rgb, cr_report *report);
+// `number` is for the messages. The model may move by the distance `travel`.
+cr_status cr_fixed_image_init(cr_fixed_image *self, const cr_target *target, size_t number,
+                              const cr_moving_model *model, double travel, cr_report *report);
+
+// How many pixels a side become one of a pyramid level's. Level 0 has at most `resolution` across
+// the model; each next is half as fine, as long as the model keeps enough.
+int cr_fixed_image_factor(const cr_fixed_image *self, int resolution, int level);
+
+// Paints the model, as it is set, into the lower left of a picture `width` pixels wide. Dense
+// matter is bright, and a match is grey. The first call sets the contrast of the later ones.
+cr_status cr_fixed_image_overlay(cr_fixed_image *self, const cr_moving_model *model, int width,
+                                 uint8_t *rgb, cr_report *report);
 
 #endif

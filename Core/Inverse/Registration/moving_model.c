@@ -3,15 +3,16 @@
 #include "Common/arrays.h"
 #include "Common/matrix.h"
 #include "Common/memory.h"
-#include "Common/report.h"
 #include "Common/vector.h"
+#include "Inverse/Atlas/atlas_instance.h"
 #include "Scene/prepared.h"
 
 #include <string.h>
 
 #define ROUNDING 1e-3
 
-cr_status cr_pose_from_matrix(cr_pose *pose, const double matrix[16], cr_report *report) {
+// Takes up the rounding of a matrix that was written as text, and refuses one that is not rigid.
+static cr_status pose_from_matrix(cr_pose *pose, const double matrix[16], cr_report *report) {
   double(*rows)[3] = pose->rotation;
   for (int i = 0; i < 3; i++) {
     memcpy(rows[i], matrix + 4 * i, sizeof rows[i]);
@@ -59,8 +60,9 @@ static void find_rotation(const double degrees[3], double rotation[3][3]) {
   }
 }
 
-cr_pose cr_pose_advance(const cr_pose *pose, const double pivot[3],
-                        const double parameters[CR_POSE_PARAMETERS]) {
+// `pose`, followed by the parameters' motion about where it takes `pivot`.
+static cr_pose advance(const cr_pose *pose, const double pivot[3],
+                       const double parameters[CR_POSE_PARAMETERS]) {
   double turn[3][3], place[3];
   find_rotation(parameters + 3, turn);
   apply(pose, pivot, place);
@@ -81,92 +83,85 @@ cr_view cr_pose_view(const cr_pose *pose, const cr_view *view) {
   return moved;
 }
 
-cr_status cr_pose_complete(cr_registration_options *options, const double angles[3],
-                           const double shift[3], double bounds[6], cr_report *report) {
+static cr_status find_start(cr_moving_model *self, const cr_registration_options *options,
+                            cr_report *report) {
+  const double *angles = options->rotation, *shift = options->translation;
   if (!cr_all_finite(angles, 3) || !(cr_norm(shift) <= CR_MAX_COORDINATE))
     return CR_FAIL(report, CR_BAD_INPUT, "InitialRotation and InitialTranslation must be finite.");
-  cr_pose pose;
-  CR_TRY(cr_pose_from_matrix(&pose, options->transform, report));
-  double centre[3], moved[6];
-  cr_bounds_centre(bounds, centre);
+  double matrix[16] = {[0] = 1, [5] = 1, [10] = 1, [15] = 1};
+  CR_TRY(pose_from_matrix(&self->pose, options->transform ? options->transform : matrix, report));
   const double motions[3][CR_POSE_PARAMETERS] = {
       {[4] = angles[1]}, {[3] = angles[0]}, {shift[0], shift[1], shift[2], [5] = angles[2]}};
-  for (int k = 0; k < 3; k++) {
-    pose = cr_pose_advance(&pose, centre, motions[k]);
-    if (options->reach[k] < 0)
-      options->reach[k] = cr_bounds_diagonal(bounds) / 4;
-  }
-  cr_pose_to_matrix(&pose, options->transform);
-  cr_bounds_clear(moved);
+  for (int k = 0; k < 3; k++)
+    self->pose = advance(&self->pose, self->centre, motions[k]);
+  cr_bounds_clear(self->start_bounds);
   for (int corner = 0; corner < 8; corner++) {
     double point[3], place[3];
-    cr_bounds_corner(bounds, corner, point);
-    apply(&pose, point, place);
-    cr_bounds_add(moved, place);
+    cr_bounds_corner(self->bounds, corner, point);
+    apply(&self->pose, point, place);
+    cr_bounds_add(self->start_bounds, place);
   }
-  memcpy(bounds, moved, sizeof moved);
-  return CR_OK;
+  cr_pose_to_matrix(&self->pose, matrix);
+  return pose_from_matrix(&self->start, matrix, report);
 }
 
-cr_status cr_moving_model_init(cr_moving_model *moving_model, const cr_model *model,
-                               const double start[16], size_t weight_count, cr_report *report) {
-  *moving_model = (cr_moving_model){model, .weight_count = weight_count, .scene = model->scene};
-  const cr_scene_summary summary = cr_scene_summarize(model->scene);
+cr_status cr_moving_model_init(cr_moving_model *self, const cr_model *model,
+                               const cr_registration_options *options, size_t weight_count,
+                               cr_report *report) {
+  *self = (cr_moving_model){*model, .weight_count = weight_count, .scene = model->scene};
+  const cr_scene_summary summary =
+      model->scene ? cr_scene_summarize(model->scene) : (cr_scene_summary){0};
   const double largest = cr_max(-summary.range[0], summary.range[1]);
-  if (summary.bands != 1)
+  if (summary.bands > 1)
     return CR_FAIL(report, CR_BAD_INPUT, "The model must have one band, not %d.", summary.bands);
   if (!summary.drawn_cells || !(largest > 1e-200))
     return CR_FAIL(report, CR_BAD_INPUT, "The model casts no shadow: it is empty, or all zero.");
-  cr_bounds_centre(summary.bounds, moving_model->centre);
-  moving_model->diagonal = cr_bounds_diagonal(summary.bounds);
-  moving_model->exposure.scale = 1 / largest / moving_model->diagonal;
-  CR_TRY(CR_ALLOCATE(moving_model->weights, weight_count, report));
-  CR_TRY(CR_ALLOCATE(moving_model->points, 3 * model->modes.mean.tuples, report));
-  // This checks the modes, before anything else reads them.
-  if (model->modes.count)
-    CR_TRY(cr_modes_combine(&model->modes, NULL, 0, moving_model->points, report));
-  return cr_pose_from_matrix(&moving_model->start, start, report);
+  memcpy(self->bounds, summary.bounds, sizeof self->bounds);
+  cr_bounds_centre(summary.bounds, self->centre);
+  self->diagonal = cr_bounds_diagonal(summary.bounds);
+  self->exposure.scale = 1 / largest / self->diagonal;
+  CR_TRY(CR_ALLOCATE(self->weights, weight_count, report));
+  CR_TRY(
+      CR_ALLOCATE(self->points, weight_count ? 3 * model->atlas->mean.points.tuples : 0, report));
+  return find_start(self, options, report);
 }
 
-void cr_moving_model_release(cr_moving_model *moving_model) {
-  free(moving_model->weights);
-  free(moving_model->points);
-  cr_scene_destroy(moving_model->deformed);
-  *moving_model = (cr_moving_model){0};
+void cr_moving_model_release(cr_moving_model *self) {
+  free(self->weights);
+  free(self->points);
+  cr_scene_destroy(self->deformed);
 }
 
-static cr_status deform(cr_moving_model *moving_model, cr_report *report) {
-  const cr_model *model = moving_model->model;
-  CR_TRY(cr_modes_combine(&model->modes, moving_model->weights, moving_model->weight_count,
-                          moving_model->points, report));
-  cr_mesh mesh = *model->part->mesh;
-  mesh.points = (cr_array){moving_model->points, CR_FLOAT64, mesh.points.tuples, 3};
-  cr_part part = *model->part;
-  part.mesh = &mesh;
-  if (moving_model->deformed && cr_scene_follow(moving_model->deformed, &part, 1))
+static cr_status deform(cr_moving_model *self, cr_report *report) {
+  const cr_atlas *atlas = self->given.atlas;
+  cr_mesh mesh = atlas->mean;
+  CR_TRY(cr_modes_combine(&mesh.points, atlas->modes, atlas->mode_count, self->weights,
+                          self->weight_count, self->points, report));
+  mesh.points = (cr_array){self->points, CR_FLOAT64, mesh.points.tuples, 3};
+  const cr_part part = {&mesh, .attenuation = self->given.density};
+  if (self->deformed && cr_scene_follow(self->deformed, &part, 1))
     return CR_OK;
-  cr_scene_destroy(moving_model->deformed);
-  const cr_status status =
-      cr_scene_create(&moving_model->deformed, &part, 1, CR_DEFAULT_TOLERANCE, report);
-  moving_model->scene = moving_model->deformed;
+  cr_scene_destroy(self->deformed);
+  const cr_status status = cr_scene_create(&self->deformed, &part, 1, CR_DEFAULT_TOLERANCE, report);
+  self->scene = self->deformed;
   return status;
 }
 
-cr_status cr_moving_model_set(cr_moving_model *moving_model, const double *parameters,
-                              cr_report *report) {
-  moving_model->pose = cr_pose_advance(&moving_model->start, moving_model->centre, parameters);
+cr_status cr_moving_model_set(cr_moving_model *self, const double *parameters, cr_report *report) {
+  self->pose = advance(&self->start, self->centre, parameters);
   bool changed = false;
-  for (size_t k = 0; k < moving_model->weight_count; k++) {
-    changed |= moving_model->weights[k] != parameters[CR_POSE_PARAMETERS + k];
-    moving_model->weights[k] = parameters[CR_POSE_PARAMETERS + k];
+  for (size_t k = 0; k < self->weight_count; k++) {
+    changed |= self->weights[k] != parameters[CR_POSE_PARAMETERS + k];
+    self->weights[k] = parameters[CR_POSE_PARAMETERS + k];
   }
-  return changed ? deform(moving_model, report) : CR_OK;
+  return changed ? deform(self, report) : CR_OK;
 }
 
-double cr_moving_model_motion(const cr_moving_model *moving_model, size_t parameter) {
+double cr_moving_model_motion(const cr_moving_model *self, size_t parameter) {
+  // A solid ball's points lie about a fifth of its box's diagonal from an axis.
   if (parameter < CR_POSE_PARAMETERS)
-    return parameter < 3 ? 1 : moving_model->diagonal / 5 * M_PI / 180;
-  const cr_array *mode = &moving_model->model->modes.modes[parameter - CR_POSE_PARAMETERS];
+    return parameter < 3 ? 1 : self->diagonal / 5 * M_PI / 180;
+  const cr_array *mode = &self->given.atlas->modes[parameter - CR_POSE_PARAMETERS];
   double squares = 0;
   for (size_t i = 0; i < 3 * mode->tuples; i++)
     squares += cr_array_get(mode, i) * cr_array_get(mode, i);

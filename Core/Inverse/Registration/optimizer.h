@@ -1,36 +1,29 @@
-// Directions among the parameters that change the radiographs independently, and equally much.
+// Finds the least cost at one pyramid level, by NLopt's BOBYQA: M. J. D. Powell, "The BOBYQA
+// algorithm for bound constrained optimization without derivatives", 2009.
 //
-// A mode is partly a shift or a turn, and a view hardly sees motion along its rays. In the
-// parameters themselves the cost is therefore a narrow valley; along these axes it is a round bowl.
+// A mode is partly a shift or a turn, and a view hardly sees motion along its rays, so in the
+// parameters themselves the cost is a narrow valley. The search is therefore preconditioned: it
+// runs along axes that change the radiographs independently, and equally much.
 #ifndef CR_OPTIMIZER_H
 #define CR_OPTIMIZER_H
 
-#include "Common/report.h"
 #include "Inverse/Registration/pyramid.h"
 
-// The level must show `parameters`, and is left showing others. Of `count` parameters, those with
-// a reach above zero get an axis, of `count` numbers. A unit step is worth about a pixel's shift.
-cr_status cr_axes_find(const cr_pyramid_level *level, const double *parameters, const double *reach,
-                       size_t count, double *axes, size_t *axis_count, cr_loop *progress,
-                       cr_report *report);
-
-// The least cost within bounds, by NLopt's BOBYQA, along axes that the caller chooses.
-
-// The cost must be positive, and the axes scaled so that it is about as steep along each.
 typedef struct {
-  size_t count;             // of parameters
-  const double *low, *high; // a parameter each
-  size_t axis_count;
-  const double *axes; // axis_count x count: how a unit step along each changes the parameters
-  double first_step, last_step;
-  int most_evaluations;
+  const cr_pyramid_level *level;
+  size_t count;                 // of parameters
+  const double *limits;         // on the size of each; 0 holds it where it is
+  double first_step, last_step; // a unit is worth about a pixel's shift
+  int max_evaluations;
+  // The cost must be positive.
   cr_status (*cost)(void *context, const double *parameters, double *cost, cr_report *report);
   void *context;
+  size_t axis_count; // written before the first cost
+  bool converged;    // written at the end: false if the evaluations ran out
 } cr_search;
 
-// Replaces `parameters` by the best that were tried. `converged` is false if the evaluations ran
-// out.
-cr_status cr_search_run(const cr_search *search, double *parameters, bool *converged,
-                        cr_report *report);
+// The level must show `parameters`, which are replaced by the best that were tried. `progress` is
+// that of finding the axes.
+cr_status cr_search_run(cr_search *search, double *parameters, cr_loop progress, cr_report *report);
 
 #endif

@@ -1,17 +1,49 @@
-#include "Inverse/Registration/registration.h"
+// The stages of a registration: the pose from coarse to fine, then the pose and the shape likewise.
+// After O. Sadowsky, J. D. Cohen and R. H. Taylor, "Projected tetrahedra revisited", 2006.
+#include "cellray/registration.h"
 
 #include "Common/memory.h"
-#include "Common/report.h"
 #include "Common/vector.h"
-#include "Inverse/Registration/fixed_image.h"
+#include "Inverse/Atlas/atlas_instance.h"
 #include "Inverse/Registration/optimizer.h"
 
 #include <limits.h>
-#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-// What can be refused before a registration starts.
+// The search's steps, in pixels of the level. They are heuristics, as is the penalty below.
+#define WIDE_STEP 1.0   // to begin a stage
+#define FIRST_STEP 0.3  // to begin its later passes
+#define ROUGH_STEP 0.05 // to end a pass
+#define FINAL_STEP 0.02 // to end a stage
+
+// Holds a motion that no view shows at its start, and is too weak to move any other.
+#define POSE_PENALTY 1e-3
+#define NEAR_BOUND 0.99
+#define SEARCH_SHARE 0.95 // of the progress
+
+enum { MAX_SEARCHED_MODES = 100, MAX_LEVELS = 12, MAX_WEIGHT = 100 };
+enum { CHECK_RESOLUTION = 64 }; // pixels across at which a match is judged: noise has averaged out
+
+typedef struct {
+  cr_registration *result;
+  cr_report *caller; // for progress
+  cr_report *report; // for calls that would report their own progress
+  cr_registration_options options;
+  double max_weight, shape_penalty, min_correlation;
+  cr_moving_model model;
+  cr_pyramid_level level;
+  cr_search search;
+  double *stages[3]; // the parameters at the start, after the rigid stage, and now; the first owns
+  double *limits;    // a parameter each
+  size_t history_capacity;
+  // Of the pass that is under way.
+  bool deforms;
+  int level_number;
+  double from, to, evaluations;
+} registrar;
+
+enum { INITIAL, RIGID, CURRENT };
 
 static cr_status check_range(double value, double low, double high, const char *name,
                              cr_report *report) {
@@ -21,311 +53,265 @@ static cr_status check_range(double value, double low, double high, const char *
                  value);
 }
 
-// `searched` of the model's `modes` are searched.
-static cr_status check_options(const cr_registration_options *options, size_t modes,
-                               size_t searched, cr_report *report) {
-  CR_TRY(check_range(options->metric, 0, CR_GRADIENT_CORRELATION, "Metric", report));
-  CR_TRY(check_range(options->polarity, 0, CR_DENSE_IS_DARK, "Polarity", report));
-  for (int k = 0; k < 3; k++) {
-    CR_TRY(check_range(options->reach[k], 0, CR_MAX_COORDINATE, "MaximumTranslation", report));
-    CR_TRY(check_range(options->reach[3 + k], 0, 180, "MaximumRotation", report));
-  }
-  CR_TRY(check_range((double)searched, 0, CR_MAX_SEARCHED_MODES, "NumberOfModes", report));
-  CR_TRY(check_range(options->most_weight, 0, 100, "MaximumWeight", report));
-  CR_TRY(check_range(options->shape_penalty, 0, 10, "ShapePenalty", report));
+// Of a model with this many modes.
+static cr_status read_options(registrar *self, const cr_registration_options *given, size_t modes) {
+  cr_registration_options *options = &self->options;
+  cr_report *report = self->report;
+  CR_TRY(CR_READ_SIZED(*options, given, cr_registration_options, report));
+  options->searched_modes = options->searched_modes < modes ? options->searched_modes : modes;
+  options->resolution = options->resolution ? options->resolution : 256;
+  options->levels = options->levels ? options->levels : 4;
+  options->max_evaluations = options->max_evaluations ? options->max_evaluations : 1000;
+  self->max_weight = options->max_weight ? *options->max_weight : 4;
+  self->shape_penalty = options->shape_penalty ? *options->shape_penalty : 0.002;
+  self->min_correlation = options->min_correlation ? *options->min_correlation : 0.9;
+  CR_TRY(check_range((int)options->metric, 0, CR_METRIC_COUNT - 1, "Metric", report));
+  CR_TRY(check_range((int)options->polarity, 0, CR_DENSE_IS_DARK, "Polarity", report));
+  CR_TRY(
+      check_range((double)options->searched_modes, 0, MAX_SEARCHED_MODES, "NumberOfModes", report));
+  CR_TRY(check_range(self->max_weight, 0, MAX_WEIGHT, "MaximumWeight", report));
+  CR_TRY(check_range(self->shape_penalty, 0, 10, "ShapePenalty", report));
   CR_TRY(check_range(options->resolution, 16, CR_MAX_RESOLUTION, "WorkingResolution", report));
-  CR_TRY(check_range(options->levels, 1, CR_MAX_LEVELS, "NumberOfLevels", report));
-  CR_TRY(check_range(options->most_evaluations, 1, INT_MAX, "MaximumEvaluations", report));
-  CR_TRY(check_range(options->least_correlation, -1, 1, "MinimumCorrelation", report));
+  CR_TRY(check_range(options->levels, 1, MAX_LEVELS, "NumberOfLevels", report));
+  CR_TRY(check_range(options->max_evaluations, 1, INT_MAX, "MaximumEvaluations", report));
+  CR_TRY(check_range(self->min_correlation, -1, 1, "MinimumCorrelation", report));
+  if (options->weight_count && !options->weights)
+    return CR_FAIL(report, CR_BAD_INPUT, "InitialWeights are counted, but missing.");
   for (size_t k = 0; k < options->weight_count; k++) {
-    const double most = k < searched ? options->most_weight : 100;
+    const double most = k < options->searched_modes ? self->max_weight : MAX_WEIGHT;
     if (options->weights[k] != 0 && k >= modes)
       return CR_FAIL(report, CR_BAD_INPUT,
                      "InitialWeights has a weight for mode %zu, but the model has %zu modes.",
                      k + 1, modes);
     CR_TRY(check_range(options->weights[k], -most, most, "Each of InitialWeights", report));
   }
+  options->weight_count = options->weight_count < modes ? options->weight_count : modes;
   return CR_OK;
 }
 
-// The course of a registration: the pose from coarse to fine, then the pose and the shape likewise.
-// After O. Sadowsky, J. D. Cohen and R. H. Taylor, "Projected tetrahedra revisited", 2006.
-
-// In pixels of the level.
-#define WIDE_STEP 1.0
-#define FIRST_STEP 0.3
-#define ROUGH_STEP 0.05
-#define FINAL_STEP 0.02
-
-// Holds a motion that no view shows at its start, and is too weak to move any other.
-#define POSE_PENALTY 1e-3
-#define NEAR_BOUND 0.99
-#define SEARCH_SHARE 0.95 // of the progress
-
-// A match is judged at about this many pixels across, where noise has averaged out.
-enum { JUDGING_RESOLUTION = 64 };
-
-typedef struct {
-  const cr_registration_options *options;
-  cr_registration *result;
-  cr_report *caller; // for progress; calls that would report their own get a report without it
-  cr_moving_model moving_model;
-  cr_fixed_image *fixed_images;
-  size_t view_count, count; // count: of parameters
-  double *parameters, *initial, *rigid, *reach, *low, *high, *axes, *similarities;
-  size_t history_capacity;
-  bool converged;
-
-  // Of the pass that is under way.
-  cr_pyramid_level level;
-  bool deforms;
-  int level_number;
-  double from, to, evaluations, expected_evaluations;
-} registrar;
-
-static size_t least_of(size_t a, size_t b) {
-  return a < b ? a : b;
-}
-
-static cr_status record(registrar *self, const double *parameters, double similarity, double cost,
-                        cr_report *report) {
+static cr_status prepare_model(registrar *self, const cr_model *given,
+                               const cr_registration_options *given_options) {
+  const cr_registration_options *options = &self->options;
   cr_registration *result = self->result;
-  const size_t shown = CR_POSE_PARAMETERS + result->searched_modes;
-  const size_t width = CR_STEP_PARAMETERS + shown;
-  CR_TRY(CR_RESERVE(result->history, self->history_capacity, (result->step_count + 1) * width,
-                    report));
-  double *row = result->history + result->step_count++ * width;
-  row[CR_STEP_DEFORMS] = self->deforms;
-  row[CR_STEP_LEVEL] = self->level_number;
-  row[CR_STEP_SIMILARITY] = result->similarity = similarity;
-  row[CR_STEP_COST] = cost;
-  memcpy(row + CR_STEP_PARAMETERS, parameters, shown * sizeof *row);
-  const double done = 1 - 0.8 * exp(-++self->evaluations / self->expected_evaluations);
-  return cr_report_progress(self->caller, self->from + done * (self->to - self->from));
+  cr_model model;
+  CR_TRY(CR_READ_SIZED(model, given, cr_model, self->report));
+  CR_TRY(read_options(self, given_options, model.atlas ? model.atlas->mode_count : 0));
+  const size_t searched = result->searched_modes = options->searched_modes;
+  result->weight_count = searched > options->weight_count ? searched : options->weight_count;
+  result->history_columns = CR_HISTORY_WEIGHTS + searched;
+  CR_TRY(cr_moving_model_init(&self->model, &model, options, result->weight_count, self->report));
+  CR_TRY(CR_ALLOCATE(result->weights, result->weight_count, self->report));
+
+  const size_t count = CR_POSE_PARAMETERS + result->weight_count;
+  CR_TRY(CR_ALLOCATE(self->stages[INITIAL], 4 * count, self->report));
+  self->stages[RIGID] = self->stages[INITIAL] + count;
+  self->stages[CURRENT] = self->stages[RIGID] + count;
+  double *limits = self->limits = self->stages[CURRENT] + count;
+  self->search =
+      (cr_search){&self->level, count, limits, .max_evaluations = options->max_evaluations};
+  for (int k = 0; k < 3; k++) {
+    const double shift = options->max_translation ? options->max_translation[k] : -1;
+    limits[k] = shift < 0 ? self->model.diagonal / 4 : shift;
+    limits[3 + k] = options->max_rotation ? options->max_rotation[k] : 30;
+    CR_TRY(check_range(limits[k], 0, CR_MAX_COORDINATE, "MaximumTranslation", self->report));
+    CR_TRY(check_range(limits[3 + k], 0, 180, "MaximumRotation", self->report));
+  }
+  for (size_t k = 0, i = CR_POSE_PARAMETERS; k < options->weight_count; k++, i++)
+    self->stages[INITIAL][i] = self->stages[CURRENT][i] = options->weights[k];
+  return CR_OK;
 }
 
-// The misfit is the share of a target that the model leaves unexplained. Its logarithm is a
-// likelihood, so the weights' prior is a factor: it counts for less the better the model can fit.
+static cr_status prepare_targets(registrar *self, const cr_target *targets, size_t count) {
+  static const double signs[] = {[CR_DENSE_IS_BRIGHT] = 1, [CR_DENSE_IS_DARK] = -1};
+  if (count == 0 || !targets)
+    return CR_FAIL(self->report, CR_BAD_INPUT, "There are no targets.");
+  CR_TRY(CR_ALLOCATE(self->level.images, count, self->report));
+  self->level.count = count;
+  int *largest = self->result->overlay_resolution;
+  for (size_t view = 0; view < count; view++) {
+    // The caller's targets may be of another release's size.
+    const void *given = (const char *)targets + view * targets->size;
+    cr_target target;
+    CR_TRY(CR_READ_SIZED(target, given, cr_target, self->report));
+    if (target.size != targets->size)
+      return CR_FAIL(self->report, CR_BAD_INPUT, "Each cr_target must have the same size.");
+    CR_TRY(cr_radiograph_check_size(target.resolution, count, 1, self->report));
+    cr_fixed_image *image = &self->level.images[view];
+    CR_TRY(cr_fixed_image_init(image, &target, view, &self->model, cr_norm(self->limits),
+                               self->report));
+    image->map.sign = signs[self->options.polarity];
+    for (int axis = 0; axis < 2; axis++)
+      largest[axis] = (int)cr_max(largest[axis], target.resolution[axis]);
+  }
+  for (int stage = INITIAL; stage <= CURRENT && self->options.overlays; stage++)
+    CR_TRY(CR_ALLOCATE(self->result->overlays[stage], 3 * count * largest[0] * largest[1],
+                       self->report));
+  return CR_OK;
+}
+
+// The logarithm of the misfit is a likelihood, so the weights' prior is a factor: it counts for
+// less the better the model can fit. Each evaluation adds a row to the history.
 static cr_status evaluate(void *context, const double *parameters, double *cost,
                           cr_report *report) {
   registrar *self = context;
-  const cr_registration_options *options = self->options;
-  CR_TRY(cr_level_render(&self->level, parameters, self->similarities, report));
+  cr_registration *result = self->result;
+  CR_TRY(cr_level_render(&self->level, parameters, true, report));
   double similarity = 0, misfit = 1e-12, exponent = 0;
-  for (size_t view = 0; view < self->view_count; view++) {
-    const double own = self->similarities[view], share = 1 / (double)self->view_count;
+  for (size_t view = 0; view < self->level.count; view++) {
+    const double own = self->level.pairs[view].similarity, share = 1 / (double)self->level.count;
     similarity += share * own;
-    misfit += share * (options->metric == CR_MUTUAL_INFORMATION ? exp(-2 * own) : 1 - own);
+    misfit += share * self->level.metric->misfit(own);
   }
-  for (size_t i = 0; i < CR_POSE_PARAMETERS + self->result->searched_modes; i++)
+  const size_t searched = CR_POSE_PARAMETERS + result->searched_modes;
+  for (size_t i = 0; i < searched; i++)
     if (i >= CR_POSE_PARAMETERS)
-      exponent += options->shape_penalty * pow(parameters[i], 2);
-    else if (self->reach[i] > 0)
-      exponent += POSE_PENALTY * pow(parameters[i] / self->reach[i], 2);
+      exponent += self->shape_penalty * pow(parameters[i], 2);
+    else if (self->limits[i] > 0)
+      exponent += POSE_PENALTY * pow(parameters[i] / self->limits[i], 2);
   *cost = misfit * exp(cr_min(exponent, 100));
-  return record(self, parameters, similarity, *cost, report);
-}
 
-static cr_status open_level(registrar *self, int resolution, int number, cr_metric metric,
-                            cr_report *report) {
-  cr_level_release(&self->level);
-  CR_TRY(cr_moving_model_set(&self->moving_model, self->parameters, report));
-  return cr_level_init(&self->level, &self->moving_model, self->fixed_images, self->view_count,
-                       resolution, number, metric, report);
-}
-
-static cr_status run_pass(registrar *self, bool first, bool last, cr_report *report) {
-  const cr_registration_options *options = self->options;
-  CR_TRY(open_level(self, options->resolution, self->level_number, options->metric, report));
-  cr_search search = {self->count,
-                      self->low,
-                      self->high,
-                      .axes = self->axes,
-                      .first_step = first ? WIDE_STEP : FIRST_STEP,
-                      .last_step = last ? FINAL_STEP : ROUGH_STEP,
-                      .most_evaluations = options->most_evaluations,
-                      .cost = evaluate,
-                      .context = self};
-  cr_loop progress = {self->caller, self->from, self->from + 0.2 * (self->to - self->from)};
-  CR_TRY(cr_axes_find(&self->level, self->parameters, self->reach, self->count, self->axes,
-                      &search.axis_count, &progress, report));
-  self->evaluations = 0;
-  self->expected_evaluations = 4 * (double)search.axis_count + 1;
-  CR_TRY(cr_search_run(&search, self->parameters, &self->converged, report));
-  // A pass's last row of the history is its result.
-  double cost;
-  return evaluate(self, self->parameters, &cost, report);
+  const size_t used = result->history_rows * result->history_columns;
+  CR_TRY(
+      CR_RESERVE(result->history, self->history_capacity, used + result->history_columns, report));
+  result->history_rows++;
+  double *row = result->history + used;
+  row[CR_HISTORY_DEFORMS] = self->deforms;
+  row[CR_HISTORY_LEVEL] = self->level_number;
+  row[CR_HISTORY_SIMILARITY] = result->similarity = similarity;
+  row[CR_HISTORY_COST] = *cost;
+  memcpy(row + CR_HISTORY_POSE, parameters, searched * sizeof *row);
+  // How many evaluations a pass needs is not known, so its progress only approaches the end.
+  const double done =
+      1 - 0.8 * exp(-++self->evaluations / (4 * (double)self->search.axis_count + 1));
+  return cr_report_progress(self->caller, self->from + done * (self->to - self->from));
 }
 
 // The coarsest level that differs from the next in any view.
 static int find_top_level(const registrar *self) {
-  const int resolution = self->options->resolution;
-  for (int level = self->options->levels - 1; level > 0; level--)
-    for (size_t view = 0; view < self->view_count; view++)
-      if (cr_fixed_image_factor(&self->fixed_images[view], resolution, level) !=
-          cr_fixed_image_factor(&self->fixed_images[view], resolution, level - 1))
+  const int resolution = self->options.resolution;
+  for (int level = self->options.levels - 1; level > 0; level--)
+    for (size_t view = 0; view < self->level.count; view++)
+      if (cr_fixed_image_factor(&self->level.images[view], resolution, level) !=
+          cr_fixed_image_factor(&self->level.images[view], resolution, level - 1))
         return level;
   return 0;
 }
 
-static cr_status run_stage(registrar *self, double from, double to, cr_report *report) {
+static cr_status run_stage(registrar *self, double from, double to) {
   // A single level is run twice, since its intensity maps were fitted before the model had moved.
   const int top = find_top_level(self), passes = top ? top + 1 : 2;
+  double *parameters = self->stages[CURRENT];
+  self->search.cost = evaluate;
+  self->search.context = self;
+  CR_TRY(cr_moving_model_set(&self->model, parameters, self->report));
   for (int pass = 0; pass < passes; pass++) {
     self->level_number = top ? top - pass : 0;
     self->from = from + (to - from) * pass / passes;
     self->to = from + (to - from) * (pass + 1) / passes;
-    CR_TRY(run_pass(self, pass == 0, pass + 1 == passes, report));
+    self->evaluations = 0;
+    self->search.first_step = pass == 0 ? WIDE_STEP : FIRST_STEP;
+    self->search.last_step = pass + 1 == passes ? FINAL_STEP : ROUGH_STEP;
+    CR_TRY(cr_level_open(&self->level, self->options.resolution, self->level_number,
+                         self->options.metric, self->report));
+    const cr_loop progress = {self->caller, self->from, self->from + 0.2 * (self->to - self->from)};
+    CR_TRY(cr_search_run(&self->search, parameters, progress, self->report));
+    // This sets the model to the pass's result, and makes that its last row of the history.
+    CR_TRY(evaluate(self, parameters, &(double){0}, self->report));
   }
   return CR_OK;
 }
 
-static void free_parameter(registrar *self, size_t i, double reach) {
-  self->reach[i] = self->high[i] = reach;
-  self->low[i] = -reach;
-}
-
-static cr_status prepare(registrar *self, const cr_model *model, const cr_target *targets,
-                         cr_report *report) {
-  const cr_registration_options *options = self->options;
+static cr_status check_convergence(registrar *self) {
   cr_registration *result = self->result;
-  const size_t modes = model->part ? model->modes.count : 0, views = self->view_count;
-  const size_t searched = result->searched_modes = least_of(options->searched_modes, modes);
-  const size_t given = least_of(options->weight_count, modes);
-  CR_TRY(check_options(options, modes, searched, report));
-  if (views == 0)
-    return CR_FAIL(report, CR_BAD_INPUT, "There are no targets.");
-  result->weight_count = searched > given ? searched : given;
-  CR_TRY(cr_moving_model_init(&self->moving_model, model, options->transform, result->weight_count,
-                              report));
-  CR_TRY(CR_ALLOCATE(self->fixed_images, views, report));
-  for (size_t view = 0; view < views; view++)
-    CR_TRY(cr_fixed_image_init(&self->fixed_images[view], &targets[view], view, &self->moving_model,
-                               options, report));
-
-  const size_t count = self->count = CR_POSE_PARAMETERS + result->weight_count;
-  double **const lists[] = {&self->initial, &self->rigid, &self->reach,
-                            &self->low,     &self->high,  &self->axes};
-  const size_t list_count = sizeof lists / sizeof *lists;
-  CR_TRY(CR_ALLOCATE(self->parameters, (list_count + count) * count, report));
-  CR_TRY(CR_ALLOCATE(self->similarities, views, report));
-  CR_TRY(CR_ALLOCATE(result->weights, result->weight_count, report));
-  for (size_t i = 0; i < list_count; i++)
-    *lists[i] = self->parameters + (i + 1) * count;
-  for (size_t i = 0; i < CR_POSE_PARAMETERS; i++)
-    free_parameter(self, i, options->reach[i]);
-  for (size_t i = CR_POSE_PARAMETERS; i < CR_POSE_PARAMETERS + given; i++)
-    self->parameters[i] = self->initial[i] = self->low[i] = self->high[i] =
-        options->weights[i - CR_POSE_PARAMETERS];
-  return CR_OK;
-}
-
-static void add_warning(cr_registration *result, const cr_report *warning) {
-  const size_t length = strlen(result->warning);
-  (void)snprintf(result->warning + length, sizeof result->warning - length, "%s%.200s",
-                 length ? " " : "", warning->message);
-}
-
-static cr_status check_convergence(registrar *self, cr_report *report) {
-  cr_registration *result = self->result;
-  cr_report warning = {0};
-  if (!self->converged) {
-    cr_report_write(&warning, "The last level used up MaximumEvaluations.");
-    add_warning(result, &warning);
-  }
-  for (size_t i = 0; i < self->count; i++)
-    if (self->reach[i] > 0 && fabs(self->parameters[i]) > NEAR_BOUND * self->reach[i]) {
-      if (i < CR_POSE_PARAMETERS)
-        cr_report_write(&warning, "It ended on the bound Maximum%s, in %c.",
-                        i < 3 ? "Translation" : "Rotation", "xyz"[i % 3]);
-      else
-        cr_report_write(&warning, "It ended on the bound MaximumWeight, in mode %zu.",
-                        i + 1 - CR_POSE_PARAMETERS);
-      add_warning(result, &warning);
-      break;
-    }
-  CR_TRY(open_level(self, JUDGING_RESOLUTION, 0, CR_GRADIENT_CORRELATION, report));
-  size_t worst = 0;
-  for (size_t view = 0; view < self->view_count; view++) {
-    self->similarities[view] = cr_image_pair_similarity(&self->level.image_pairs[view]);
-    worst = self->similarities[view] < self->similarities[worst] ? view : worst;
-  }
-  result->correlation = self->similarities[worst];
-  if (result->correlation < self->options->least_correlation) {
-    cr_report_write(&warning,
-                    "In view %zu the gradients correlate by %.2f, less than MinimumCorrelation: "
+  CR_TRY(cr_level_open(&self->level, CHECK_RESOLUTION, 0, CR_GRADIENT_CORRELATION, self->report));
+  size_t worst = 0, i = 0;
+  for (size_t view = 0; view < self->level.count; view++)
+    worst = self->level.pairs[view].similarity < self->level.pairs[worst].similarity ? view : worst;
+  result->correlation = self->level.pairs[worst].similarity;
+  while (i < self->search.count &&
+         !(self->limits[i] > 0 && fabs(self->stages[CURRENT][i]) > NEAR_BOUND * self->limits[i]))
+    i++;
+  cr_report bound = {0}, poor = {0}, all = {0};
+  if (i < CR_POSE_PARAMETERS)
+    cr_report_write(&bound, " It ended on the bound Maximum%s, in %c.",
+                    i < 3 ? "Translation" : "Rotation", "xyz"[i % 3]);
+  else if (i < self->search.count)
+    cr_report_write(&bound, " It ended on the bound MaximumWeight, in mode %zu.",
+                    i + 1 - CR_POSE_PARAMETERS);
+  if (result->correlation < self->min_correlation)
+    cr_report_write(&poor,
+                    " In view %zu the gradients correlate by %.2f, less than MinimumCorrelation: "
                     "check the initial pose, the geometry, the flips and the polarity.",
                     worst, result->correlation);
-    add_warning(result, &warning);
-  }
+  cr_report_write(&all, "%s%s%s",
+                  self->search.converged ? "" : " The last level used up MaximumEvaluations.",
+                  bound.message, poor.message);
+  (void)snprintf(result->warning, sizeof result->warning, "%.399s", all.message + 1);
+  result->converged = !*result->warning;
   return CR_OK;
 }
 
 // The final match comes first, and sets the contrast of the others.
-static cr_status paint_overlays(registrar *self, const cr_overlays *overlays, cr_report *report) {
-  uint8_t *const pictures[] = {overlays->after, overlays->rigid, overlays->before};
-  const double *const parameters[] = {self->parameters, self->rigid, self->initial};
-  const size_t views = self->view_count;
-  const size_t bytes = 3 * (size_t)overlays->size[0] * (size_t)overlays->size[1];
-  cr_contrast *contrasts = NULL;
-  cr_status status = CR_ALLOCATE(contrasts, views, report);
-  for (size_t i = 0; i < 3 * views && status == CR_OK; i++) {
-    const size_t kind = i / views, view = i % views;
-    if (!pictures[kind])
-      continue;
-    memset(pictures[kind] + view * bytes, 0, bytes);
-    status = cr_report_progress(self->caller,
-                                SEARCH_SHARE + (1 - SEARCH_SHARE) * (double)i / 3 / (double)views);
-    if (status == CR_OK)
-      status = cr_moving_model_set(&self->moving_model, parameters[kind], report);
-    if (status == CR_OK)
-      status = cr_overlay_paint(&self->moving_model, &self->fixed_images[view], &contrasts[view],
-                                overlays->size[0], pictures[kind] + view * bytes, report);
+static cr_status paint_overlays(registrar *self) {
+  const int *size = self->result->overlay_resolution;
+  const size_t views = self->level.count, bytes = 3 * (size_t)size[0] * (size_t)size[1];
+  for (size_t i = 0; i < 3 * views; i++) {
+    const size_t stage = CURRENT - i / views, view = i % views;
+    CR_TRY(cr_report_progress(self->caller,
+                              SEARCH_SHARE + (1 - SEARCH_SHARE) * (double)i / 3 / (double)views));
+    CR_TRY(cr_moving_model_set(&self->model, self->stages[stage], self->report));
+    CR_TRY(cr_fixed_image_overlay(&self->level.images[view], &self->model, size[0],
+                                  self->result->overlays[stage] + view * bytes, self->report));
   }
-  free(contrasts);
-  return status;
+  return CR_OK;
 }
 
-static cr_status run(registrar *self, const cr_overlays *overlays, cr_report *report) {
+static cr_status run(registrar *self) {
   cr_registration *result = self->result;
   const size_t end = CR_POSE_PARAMETERS + result->searched_modes;
   const double rigid_share = result->searched_modes ? 4 / (4 + (double)end) : SEARCH_SHARE;
-  CR_TRY(run_stage(self, 0, rigid_share, report));
-  memcpy(self->rigid, self->parameters, self->count * sizeof *self->rigid);
+  CR_TRY(run_stage(self, 0, rigid_share));
+  memcpy(self->stages[RIGID], self->stages[CURRENT], self->search.count * sizeof(double));
   self->deforms = result->searched_modes > 0;
   for (size_t i = CR_POSE_PARAMETERS; i < end; i++)
-    free_parameter(self, i, self->options->most_weight);
+    self->limits[i] = self->max_weight;
   if (self->deforms)
-    CR_TRY(run_stage(self, rigid_share, SEARCH_SHARE, report));
-  cr_pose_to_matrix(&self->moving_model.pose, result->transform);
-  memcpy(result->weights, self->parameters + CR_POSE_PARAMETERS,
-         result->weight_count * sizeof *result->weights);
-  CR_TRY(check_convergence(self, report));
-  return overlays ? paint_overlays(self, overlays, report) : CR_OK;
+    CR_TRY(run_stage(self, rigid_share, SEARCH_SHARE));
+  cr_pose_to_matrix(&self->model.pose, result->transform);
+  memcpy(result->weights, self->model.weights, result->weight_count * sizeof(double));
+  CR_TRY(check_convergence(self));
+  return self->options.overlays ? paint_overlays(self) : CR_OK;
 }
 
-cr_status cr_register(const cr_model *model, const cr_target *targets, size_t view_count,
-                      const cr_registration_options *options, const cr_overlays *overlays,
-                      cr_registration *result, cr_report *report) {
-  *result = (cr_registration){0};
-  registrar self = {options, result, report, .view_count = view_count};
-  cr_report own = {.message = "Cancelled."};
-  cr_status status = prepare(&self, model, targets, &own);
+cr_status cr_registration_run(const cr_model *model, const cr_target *targets, size_t count,
+                              const cr_registration_options *options, cr_registration *result,
+                              cr_report *report) {
+  CR_TRY(CR_CLEAR_RESULT(result, cr_registration, report));
+  cr_report quiet = {.message = "Cancelled."};
+  registrar self = {result, report, &quiet, .level = {&self.model}};
+  cr_status status = prepare_model(&self, model, options);
   if (status == CR_OK)
-    status = run(&self, overlays, &own);
+    status = prepare_targets(&self, targets, count);
+  if (status == CR_OK)
+    status = run(&self);
   cr_level_release(&self.level);
-  cr_moving_model_release(&self.moving_model);
-  free(self.fixed_images);
-  free(self.parameters);
-  free(self.similarities);
+  cr_moving_model_release(&self.model);
+  for (size_t view = 0; view < self.level.count; view++)
+    free(self.level.images[view].pixels);
+  free(self.level.images);
+  free(self.stages[INITIAL]);
   if (status == CR_OK)
     return CR_OK;
   cr_registration_release(result);
-  return CR_FAIL(report, status, "%s", own.message);
+  return CR_FAIL(report, status, "%s", quiet.message);
 }
 
 void cr_registration_release(cr_registration *result) {
+  if (!result)
+    return;
   free(result->weights);
   free(result->history);
-  *result = (cr_registration){0};
+  for (int stage = INITIAL; stage <= CURRENT; stage++)
+    free(result->overlays[stage]);
+  *result = (cr_registration){result->size};
 }

@@ -1,12 +1,10 @@
-// The histogram has B-spline windows, after P. Thevenaz and M. Unser, "Optimization of mutual
-// information for multiresolution image registration", 2000.
 #include "Inverse/Registration/similarity.h"
 
 #include "Common/vector.h"
 
 enum { FEWEST_BINS = 8, MOST_BINS = 64, SAMPLES_A_PAIR_OF_BINS = 8, OUTLYING = 8 };
 
-cr_image_statistics cr_image_statistics_of(const float *values, size_t count) {
+cr_features cr_features_of(const float *values, size_t count) {
   double sum = 0, squares = 0, low = INFINITY, high = -INFINITY;
   for (size_t i = 0; i < count; i++) {
     const double value = (double)values[i] - values[0];
@@ -16,14 +14,19 @@ cr_image_statistics cr_image_statistics_of(const float *values, size_t count) {
     high = cr_max(high, values[i]);
   }
   if (count == 0)
-    return (cr_image_statistics){0};
+    return (cr_features){values};
   const double mean = values[0] + sum / (double)count;
   const double deviation = sqrt(cr_max(squares - sum * sum / (double)count, 0) / (double)count);
-  return (cr_image_statistics){mean, deviation, cr_max(low, mean - OUTLYING * deviation),
-                               cr_min(high, mean + OUTLYING * deviation)};
+  return (cr_features){values,
+                       count,
+                       mean,
+                       deviation,
+                       cr_max(low, mean - OUTLYING * deviation),
+                       cr_min(high, mean + OUTLYING * deviation)};
 }
 
-double cr_correlation(const float *a, const float *b, size_t count) {
+// Pearson's; zero where either list is constant.
+static double correlate(const float *a, const float *b, size_t count) {
   double sum_a = 0, sum_b = 0, aa = 0, bb = 0, ab = 0;
   // Counting from the first sample spares the sums an offset, and makes a constant exactly zero.
   const double first_a = count ? a[0] : 0, first_b = count ? b[0] : 0;
@@ -44,20 +47,20 @@ static double entropy_term(double share) {
   return share > 0 ? -share * log(share) : 0;
 }
 
-double cr_mutual_information(const float *fixed, cr_image_statistics fixed_statistics,
-                             const float *moving, cr_image_statistics moving_statistics,
-                             size_t count) {
-  if (!(fixed_statistics.high > fixed_statistics.low &&
-        moving_statistics.high > moving_statistics.low))
+// In nats. The histogram has B-spline windows, so that it changes smoothly: P. Thevenaz and
+// M. Unser, "Optimization of mutual information for multiresolution image registration", 2000.
+static double mutual_information(const cr_features *fixed, const cr_features *moving) {
+  if (!(fixed->high > fixed->low && moving->high > moving->low))
     return 0;
+  const size_t count = fixed->count;
   const int bins =
       (int)cr_clamp(sqrt((double)count / SAMPLES_A_PAIR_OF_BINS), FEWEST_BINS, MOST_BINS);
-  const double last = bins - 1, fixed_scale = last / (fixed_statistics.high - fixed_statistics.low),
-               moving_scale = last / (moving_statistics.high - moving_statistics.low);
+  const double last = bins - 1, fixed_scale = last / (fixed->high - fixed->low),
+               moving_scale = last / (moving->high - moving->low);
   double joint[MOST_BINS + 1][MOST_BINS + 2] = {0};
   for (size_t i = 0; i < count; i++) {
-    const double y = cr_clamp((fixed[i] - fixed_statistics.low) * fixed_scale, 0, last);
-    const double x = cr_clamp((moving[i] - moving_statistics.low) * moving_scale, 0, last) + 0.5;
+    const double y = cr_clamp((fixed->values[i] - fixed->low) * fixed_scale, 0, last);
+    const double x = cr_clamp((moving->values[i] - moving->low) * moving_scale, 0, last) + 0.5;
     const int row = (int)y, column = (int)x;
     const double v = y - row, u = x - column;
     const double window[3] = {(1 - u) * (1 - u) / 2, 0.5 + u * (1 - u), u * u / 2};
@@ -82,15 +85,41 @@ double cr_mutual_information(const float *fixed, cr_image_statistics fixed_stati
   return information;
 }
 
+static double cross_correlation(const cr_features *fixed, const cr_features *moving) {
+  return correlate(fixed->values, moving->values, fixed->count);
+}
+
+// G. P. Penney et al., "A comparison of similarity measures for use in 2-D-3-D medical image
+// registration", 1998.
+static double gradient_correlation(const cr_features *fixed, const cr_features *moving) {
+  const float *a = fixed->values, *b = moving->values;
+  const size_t half = fixed->count / 2;
+  return (correlate(a, b, half) + correlate(a + half, b + half, half)) / 2;
+}
+
+static double correlation_misfit(double correlation) {
+  return 1 - correlation;
+}
+
+// Normal variables with the correlation r share -log(1 - r^2) / 2 nats.
+static double information_misfit(double information) {
+  return exp(-2 * information);
+}
+
+const cr_metric_row cr_metrics[CR_METRIC_COUNT] = {
+    [CR_GRADIENT_CORRELATION] = {true, gradient_correlation, correlation_misfit},
+    [CR_CROSS_CORRELATION] = {false, cross_correlation, correlation_misfit},
+    [CR_MUTUAL_INFORMATION] = {false, mutual_information, information_misfit}};
+
 // Of saturation x the largest integral.
 #define MIN_SATURATION 0.02
 #define MAX_SATURATION 16.0
 
 enum { SECTIONS = 16 };
 
-void cr_intensity_map_apply(cr_intensity_map intensity_map, const float *integrals, size_t count,
+void cr_intensity_map_apply(cr_intensity_map map, const float *integrals, size_t count,
                             float *mapped) {
-  const float sign = (float)intensity_map.sign, saturation = (float)intensity_map.saturation;
+  const float sign = (float)map.sign, saturation = (float)map.saturation;
   if (saturation == 0) {
     for (size_t i = 0; i < count; i++)
       mapped[i] = sign * integrals[i];
@@ -104,21 +133,20 @@ void cr_intensity_map_apply(cr_intensity_map intensity_map, const float *integra
   }
 }
 
-void cr_intensity_map_fit(cr_intensity_map *intensity_map, const float *integrals,
-                          const float *target, size_t count, float *work) {
-  const double linear = cr_correlation(integrals, target, count);
-  const double largest = cr_image_statistics_of(integrals, count).high;
-  if (intensity_map->sign == 0)
-    intensity_map->sign = linear < 0 ? -1 : 1;
-  intensity_map->saturation = 0;
+void cr_intensity_map_fit(cr_intensity_map *map, const float *integrals, const float *target,
+                          size_t count, float *work) {
+  const double linear = correlate(integrals, target, count);
+  const double largest = cr_features_of(integrals, count).high;
+  if (map->sign == 0)
+    map->sign = linear < 0 ? -1 : 1;
+  map->saturation = 0;
   // A golden-section search, whose first place says whether there is any saturation at all.
   const double golden = (3 - sqrt(5)) / 2;
-  double near = 0, far = MAX_SATURATION, best = 0, best_match = intensity_map->sign * linear;
+  double near = 0, far = MAX_SATURATION, best = 0, best_match = map->sign * linear;
   for (int section = 0; section <= SECTIONS && largest > 0; section++) {
     const double place = section ? best + golden * (far - best) : MIN_SATURATION;
-    cr_intensity_map_apply((cr_intensity_map){intensity_map->sign, place / largest}, integrals,
-                           count, work);
-    const double match = cr_correlation(work, target, count);
+    cr_intensity_map_apply((cr_intensity_map){map->sign, place / largest}, integrals, count, work);
+    const double match = correlate(work, target, count);
     if (match > best_match) {
       near = best;
       best = place;
@@ -133,6 +161,6 @@ void cr_intensity_map_fit(cr_intensity_map *intensity_map, const float *integral
       far = near;
       near = nearer;
     }
-    intensity_map->saturation = best / largest;
+    map->saturation = best / largest;
   }
 }
