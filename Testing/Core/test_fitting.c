@@ -13,7 +13,7 @@ TEST(a_point_lies_in_the_tetrahedron_that_is_found_for_it) {
   uint64_t seed = 4;
   for (int trial = 0; trial < 1000; trial++) {
     double point[3], c[4][3];
-    size_t ids[4];
+    size_t ids[4] = {0};
     for (int k = 0; k < 3; k++)
       point[k] = lattice.origin[k] + 0.5 * (double)lattice.cubes[k] * random_number(&seed);
     assert_true(cr_bcc_tetrahedron(&lattice, cr_bcc_locate(&lattice, point), ids));

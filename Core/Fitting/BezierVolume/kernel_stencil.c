@@ -194,13 +194,13 @@ static void multiply_by_gram(const fitter *self, const double *vector, double *p
 }
 
 static void list_phase(const fitter *self, int phase, phase_nodes *list) {
-  int steps[3];
-  unravel(phase, CR_SPLIT_DEGREE, steps);
+  int shifts[3];
+  unravel(phase, CR_SPLIT_DEGREE, shifts);
   for (int number = 0; number < cube(self->width); number++) {
     int node[3];
     unravel(number, self->width, node);
     for (int axis = 0; axis < 3; axis++) {
-      node[axis] = CR_SPLIT_DEGREE * node[axis] + steps[axis];
+      node[axis] = CR_SPLIT_DEGREE * node[axis] + shifts[axis];
       list->offsets[list->count][axis] = (double)node[axis] / CR_SPLIT_DEGREE - self->radius;
     }
     if (node[0] && node[1] && node[2])
@@ -208,7 +208,7 @@ static void list_phase(const fitter *self, int phase, phase_nodes *list) {
   }
 }
 
-// Writes the nearest weights that have the sum `total` and no first moment. On a block of nodes,
+// Writes the nearest weights that have the sum `total` and no first moment. On a box of nodes,
 // the constant and the three centred coordinates are orthogonal, so each is corrected alone.
 static void constrain_phase(const phase_nodes *list, double total, const double *vector,
                             double *nearest) {
@@ -280,12 +280,12 @@ static void lay_out(const fitter *self, cr_stencil *stencil) {
   for (int phase = 0; phase < CR_PHASES; phase++) {
     double negative = 0;
     for (int tap = 0; tap < cube(self->width); tap++) {
-      int steps[3], node[3];
-      unravel(phase, CR_SPLIT_DEGREE, steps);
+      int shifts[3], node[3];
+      unravel(phase, CR_SPLIT_DEGREE, shifts);
       unravel(tap, self->width, node);
       // The kernel is centred on the tap, so later taps meet earlier nodes.
       for (int axis = 0; axis < 3; axis++)
-        node[axis] = CR_SPLIT_DEGREE * (self->width - 1 - node[axis]) + steps[axis];
+        node[axis] = CR_SPLIT_DEGREE * (self->width - 1 - node[axis]) + shifts[axis];
       stencil->weights[tap][phase] = (float)self->kernel[node_at(node)];
       negative += cr_max(-self->kernel[node_at(node)], 0);
     }

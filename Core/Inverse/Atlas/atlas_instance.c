@@ -135,28 +135,30 @@ typedef struct {
   bool has_apex;
 } corner_layout;
 
-static const corner_layout layouts[UINT8_MAX + 1] = {[CR_TETRA] = {3, true},
-                                                     [CR_QUADRATIC_TETRA] = {3, true},
-                                                     [CR_LAGRANGE_TETRAHEDRON] = {3, true},
-                                                     [CR_BEZIER_TETRAHEDRON] = {3, true},
-                                                     [CR_PYRAMID] = {4, true},
-                                                     [CR_QUADRATIC_PYRAMID] = {4, true},
-                                                     [CR_TRIQUADRATIC_PYRAMID] = {4, true},
-                                                     [CR_WEDGE] = {3},
-                                                     [CR_QUADRATIC_WEDGE] = {3},
-                                                     [CR_QUADRATIC_LINEAR_WEDGE] = {3},
-                                                     [CR_BIQUADRATIC_QUADRATIC_WEDGE] = {3},
-                                                     [CR_LAGRANGE_WEDGE] = {3},
-                                                     [CR_BEZIER_WEDGE] = {3},
-                                                     [CR_VOXEL] = {4},
-                                                     [CR_HEXAHEDRON] = {4},
-                                                     [CR_QUADRATIC_HEXAHEDRON] = {4},
-                                                     [CR_TRIQUADRATIC_HEXAHEDRON] = {4},
-                                                     [CR_BIQUADRATIC_QUADRATIC_HEXAHEDRON] = {4},
-                                                     [CR_LAGRANGE_HEXAHEDRON] = {4},
-                                                     [CR_BEZIER_HEXAHEDRON] = {4},
-                                                     [CR_PENTAGONAL_PRISM] = {5},
-                                                     [CR_HEXAGONAL_PRISM] = {6}};
+static const corner_layout layouts[UINT8_MAX + 1] = {
+    [CR_TETRA] = {3, true},
+    [CR_QUADRATIC_TETRA] = {3, true},
+    [CR_LAGRANGE_TETRAHEDRON] = {3, true},
+    [CR_BEZIER_TETRAHEDRON] = {3, true},
+    [CR_PYRAMID] = {4, true},
+    [CR_QUADRATIC_PYRAMID] = {4, true},
+    [CR_TRIQUADRATIC_PYRAMID] = {4, true},
+    [CR_WEDGE] = {3},
+    [CR_QUADRATIC_WEDGE] = {3},
+    [CR_QUADRATIC_LINEAR_WEDGE] = {3},
+    [CR_BIQUADRATIC_QUADRATIC_WEDGE] = {3},
+    [CR_LAGRANGE_WEDGE] = {3},
+    [CR_BEZIER_WEDGE] = {3},
+    [CR_VOXEL] = {4},
+    [CR_HEXAHEDRON] = {4},
+    [CR_QUADRATIC_HEXAHEDRON] = {4},
+    [CR_TRIQUADRATIC_HEXAHEDRON] = {4},
+    [CR_BIQUADRATIC_QUADRATIC_HEXAHEDRON] = {4},
+    [CR_LAGRANGE_HEXAHEDRON] = {4},
+    [CR_BEZIER_HEXAHEDRON] = {4},
+    [CR_PENTAGONAL_PRISM] = {5},
+    [CR_HEXAGONAL_PRISM] = {6},
+};
 
 static double volume_at(const double (*corners)[3], corner_layout shape, size_t corner) {
   const size_t ring = shape.ring, base = corner < ring ? 0 : ring, place = corner - base;

@@ -12,8 +12,9 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_ROUNDS = 100, MOST_NAMED = 10 };
-#define CONVERGED_ANGLE 1e-13 // radians
+enum { MOST_ROUNDS = 100 };
+enum { MOST_NAMED = 10, LABEL_SIZE = 128, OTHER_WORDS = 112 }; // for a message; sizes in bytes
+#define CONVERGED_ANGLE 1e-13                                  // radians
 
 typedef double point[3];
 
@@ -132,49 +133,45 @@ static cr_status compare(const cr_mesh *first, const cr_mesh *second, cr_report 
   return CR_OK;
 }
 
-// A subject's number, and its name if it has one.
-static cr_report label(const char *const *names, size_t number) {
-  cr_report text = {0};
+// A subject's number, and its name if it has one. Returns `text`.
+static const char *label(const char *const *names, size_t number, char text[LABEL_SIZE]) {
   const char *name = names && names[number] ? names[number] : "";
-  cr_report_write(&text, *name ? "%zu ('%.100s')" : "%zu", number, name);
+  (void)snprintf(text, LABEL_SIZE, *name ? "%zu ('%.100s')" : "%zu", number, name);
   return text;
 }
 
 static cr_status check_subjects(const cr_mesh *meshes, size_t count, const char *const *names,
                                 cr_report *report) {
   cr_report cause = {0};
+  char name[LABEL_SIZE], list[sizeof cause.message] = "", more[32] = "";
   for (size_t s = 0; s < count; s++) {
     const cr_status status = cr_subject_check(&meshes[s], &cause);
-    if (status != CR_OK) {
-      const cr_report name = label(names, s);
-      return CR_FAIL(report, status, "Mesh %s: %s", name.message, cause.message);
-    }
+    if (status != CR_OK)
+      return CR_FAIL(report, status, "Mesh %s: %s", label(names, s, name), cause.message);
   }
   // The first may be the odd one.
   const size_t model = count > 2 && compare(meshes, meshes + 1, NULL) != CR_OK &&
                        compare(meshes + 1, meshes + 2, NULL) == CR_OK;
-  const cr_report model_name = label(names, model);
   // As many are named as leave room for the rest of the message.
-  char list[sizeof cause.message] = "";
-  const size_t room = sizeof list - 112 - strlen(model_name.message);
-  size_t faults = 0, named = 0, length = 0;
-  for (size_t s = 0; s < count; s++)
-    if (compare(&meshes[model], &meshes[s], &cause) != CR_OK && faults++ == named &&
-        named < MOST_NAMED) {
-      const cr_report name = label(names, s);
-      const size_t added = (size_t)snprintf(list + length, sizeof list - length,
-                                            " Mesh %.120s %.80s.", name.message, cause.message);
-      named += length + added <= room;
-      length += named == faults ? added : 0;
+  const size_t room = sizeof list - OTHER_WORDS - strlen(label(names, model, name));
+  size_t named = 0, unnamed = 0;
+  for (size_t s = 0; s < count; s++) {
+    if (compare(&meshes[model], &meshes[s], &cause) == CR_OK)
+      continue;
+    const size_t length = strlen(list);
+    const int added = snprintf(list + length, sizeof list - length, " Mesh %s %.80s.",
+                               label(names, s, name), cause.message);
+    if (unnamed || ++named > MOST_NAMED || length + (size_t)added > room) {
+      list[length] = 0;
+      (void)snprintf(more, sizeof more, " And %zu more.", ++unnamed);
     }
-  (void)snprintf(list + length, sizeof list - length, " And %zu more.", faults - named);
-  if (faults == named)
-    list[length] = 0;
-  return faults == 0 ? CR_OK
-                     : CR_FAIL(report, CR_BAD_INPUT,
-                               "The meshes do not correspond.%s Each needs the points and cells of "
-                               "mesh %s, in the same order.",
-                               list, model_name.message);
+  }
+  if (named == 0)
+    return CR_OK;
+  return CR_FAIL(report, CR_BAD_INPUT,
+                 "The meshes do not correspond.%s%s Each needs the points and cells of mesh %s, in "
+                 "the same order.",
+                 list, more, label(names, model, name));
 }
 
 // What both analyses begin with.
@@ -218,7 +215,7 @@ cr_status cr_shapes_analyse(const cr_mesh *subjects, size_t count,
   cr_analysis_options own;
   CR_TRY(begin(subjects, count, options, &own, statistics, report));
   CR_TRY(check_subjects(subjects, count, own.names, report));
-  cr_array samples[CR_MAX_SUBJECTS];
+  cr_array samples[count];
   for (size_t s = 0; s < count; s++)
     samples[s] = subjects[s].points;
   const size_t points = subjects->points.tuples;
@@ -276,8 +273,10 @@ cr_status cr_densities_analyse(const cr_mesh *mean, const cr_field *fields, size
                                const cr_analysis_options *options, cr_statistics *statistics,
                                cr_report *report) {
   cr_analysis_options own;
-  CR_TRY(begin(mean ? fields : NULL, count, options, &own, statistics, report));
-  cr_array samples[CR_MAX_SUBJECTS];
+  CR_TRY(begin(fields, count, options, &own, statistics, report));
+  if (!mean)
+    return CR_FAIL(report, CR_BAD_INPUT, "The mean mesh is missing.");
+  cr_array samples[count];
   const size_t width = (size_t)fields->values.components;
   for (size_t s = 0; s < count; s++) {
     samples[s] = fields[s].values;

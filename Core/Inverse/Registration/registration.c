@@ -41,7 +41,7 @@ typedef struct {
   bool deforms;
   int level_number;
   double from, to, evaluations;
-} registrar;
+} solver;
 
 enum { INITIAL, RIGID, CURRENT };
 
@@ -54,7 +54,7 @@ static cr_status check_range(double value, double low, double high, const char *
 }
 
 // Of a model with this many modes.
-static cr_status read_options(registrar *self, const cr_registration_options *given, size_t modes) {
+static cr_status read_options(solver *self, const cr_registration_options *given, size_t modes) {
   cr_registration_options *options = &self->options;
   cr_report *report = self->report;
   CR_TRY(CR_READ_SIZED(*options, given, cr_registration_options, report));
@@ -89,7 +89,7 @@ static cr_status read_options(registrar *self, const cr_registration_options *gi
   return CR_OK;
 }
 
-static cr_status prepare_model(registrar *self, const cr_model *given,
+static cr_status prepare_model(solver *self, const cr_model *given,
                                const cr_registration_options *given_options) {
   const cr_registration_options *options = &self->options;
   cr_registration *result = self->result;
@@ -121,7 +121,7 @@ static cr_status prepare_model(registrar *self, const cr_model *given,
   return CR_OK;
 }
 
-static cr_status prepare_targets(registrar *self, const cr_target *targets, size_t count) {
+static cr_status prepare_targets(solver *self, const cr_target *targets, size_t count) {
   static const double signs[] = {[CR_DENSE_IS_BRIGHT] = 1, [CR_DENSE_IS_DARK] = -1};
   if (count == 0 || !targets)
     return CR_FAIL(self->report, CR_BAD_INPUT, "There are no targets.");
@@ -153,7 +153,7 @@ static cr_status prepare_targets(registrar *self, const cr_target *targets, size
 // less the better the model can fit. Each evaluation adds a row to the history.
 static cr_status evaluate(void *context, const double *parameters, double *cost,
                           cr_report *report) {
-  registrar *self = context;
+  solver *self = context;
   cr_registration *result = self->result;
   CR_TRY(cr_level_render(&self->level, parameters, true, report));
   double similarity = 0, misfit = 1e-12, exponent = 0;
@@ -187,7 +187,7 @@ static cr_status evaluate(void *context, const double *parameters, double *cost,
 }
 
 // The coarsest level that differs from the next in any view.
-static int find_top_level(const registrar *self) {
+static int find_top_level(const solver *self) {
   const int resolution = self->options.resolution;
   for (int level = self->options.levels - 1; level > 0; level--)
     for (size_t view = 0; view < self->level.count; view++)
@@ -197,7 +197,7 @@ static int find_top_level(const registrar *self) {
   return 0;
 }
 
-static cr_status run_stage(registrar *self, double from, double to) {
+static cr_status run_stage(solver *self, double from, double to) {
   // A single level is run twice, since its intensity maps were fitted before the model had moved.
   const int top = find_top_level(self), passes = top ? top + 1 : 2;
   double *parameters = self->stages[CURRENT];
@@ -221,7 +221,7 @@ static cr_status run_stage(registrar *self, double from, double to) {
   return CR_OK;
 }
 
-static cr_status check_convergence(registrar *self) {
+static cr_status check_convergence(solver *self) {
   cr_registration *result = self->result;
   CR_TRY(cr_level_open(&self->level, CHECK_RESOLUTION, 0, CR_GRADIENT_CORRELATION, self->report));
   size_t worst = 0, i = 0;
@@ -252,7 +252,7 @@ static cr_status check_convergence(registrar *self) {
 }
 
 // The final match comes first, and sets the contrast of the others.
-static cr_status paint_overlays(registrar *self) {
+static cr_status paint_overlays(solver *self) {
   const int *size = self->result->overlay_resolution;
   const size_t views = self->level.count, bytes = 3 * (size_t)size[0] * (size_t)size[1];
   for (size_t i = 0; i < 3 * views; i++) {
@@ -266,7 +266,7 @@ static cr_status paint_overlays(registrar *self) {
   return CR_OK;
 }
 
-static cr_status run(registrar *self) {
+static cr_status run(solver *self) {
   cr_registration *result = self->result;
   const size_t end = CR_POSE_PARAMETERS + result->searched_modes;
   const double rigid_share = result->searched_modes ? 4 / (4 + (double)end) : SEARCH_SHARE;
@@ -288,7 +288,7 @@ cr_status cr_registration_run(const cr_model *model, const cr_target *targets, s
                               cr_report *report) {
   CR_TRY(CR_CLEAR_RESULT(result, cr_registration, report));
   cr_report quiet = {.message = "Cancelled."};
-  registrar self = {result, report, &quiet, .level = {&self.model}};
+  solver self = {result, report, &quiet, .level = {&self.model}};
   cr_status status = prepare_model(&self, model, options);
   if (status == CR_OK)
     status = prepare_targets(&self, targets, count);

@@ -15,8 +15,8 @@ extern "C" {
 typedef struct {
   size_t size;
   const cr_scene *scene; // of one band, whose scale does not matter
-  const cr_atlas *atlas; // optional; `scene` is then made of its mean mesh, and of
-  cr_field density;      // this field, which the cells carry along
+  const cr_atlas *atlas; // optional; `scene` is then that of its mean mesh with `density`
+  cr_field density;      // with an atlas: the attenuation, which the cells carry along
 } cr_model;
 
 // A radiograph: line integrals, transmitted intensities, or a power or the negative of those, with
@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
   size_t size;
   int resolution[2];
-  cr_array pixels, mask;    // the mask is optional; pixels count where finite, and not masked by 0
+  cr_array pixels, mask;    // a pixel counts if it is finite, and the optional mask is not 0 or NaN
   size_t slice, mask_slice; // which picture to take, where an array holds a stack of them
   bool flip[2];             // mirrors both along x, and along y
   const double *matrix;     // 12 numbers, as for cr_view_from_matrix with the beam's projection
@@ -39,13 +39,15 @@ typedef struct {
 typedef enum { CR_GRADIENT_CORRELATION, CR_CROSS_CORRELATION, CR_MUTUAL_INFORMATION } cr_metric;
 typedef enum { CR_EITHER_POLARITY, CR_DENSE_IS_BRIGHT, CR_DENSE_IS_DARK } cr_polarity;
 
-// Zero or NULL gives the default, which stands in brackets. Members are pointers where 0 is a
-// value.
+// Zero or NULL gives the default, in brackets. A member for which 0 is a value is a pointer.
 typedef struct {
   size_t size;
   cr_metric metric;
   cr_polarity polarity;  // of the targets [judged for each at the start]
   size_t searched_modes; // at most, up to 100; the others keep their weights [rigid]
+  int resolution;        // the most pixels across the model at the finest level, from 16 [256]
+  int levels;            // of the pyramid, at most, up to 12 [4]
+  int max_evaluations;   // in a level [1000]
   bool overlays;         // whether to paint them
   // The start, applied in this order.
   const double *weights; // `weight_count` of them [zeros]
@@ -57,11 +59,8 @@ typedef struct {
   const double *max_translation; // 3 numbers [a quarter of the diagonal, also for a negative one]
   const double *max_rotation;    // 3 numbers [30 degrees]
   const double *max_weight;      // [4]
-  const double *shape_penalty;   // the misfit is times exp(this x the weights' squares) [0.002]
+  const double *shape_penalty;   // multiplies the misfit by exp(this x |weights|^2) [0.002]
   const double *min_correlation; // below this `correlation` it has not converged [0.9]
-  int resolution;      // the most pixels across the model at the finest level, from 16 [256]
-  int levels;          // of the pyramid, at most, up to 12 [4]
-  int max_evaluations; // in a level [1000]
 } cr_registration_options;
 
 // The columns of the history. Level 0 is the finest. The pose is a translation and a rotation
@@ -93,7 +92,7 @@ typedef struct {
   int overlay_resolution[2];
 } cr_registration;
 
-// All `count` targets have one `size`. On failure nothing is left to release.
+// All `count` targets have the same `size`. On failure nothing is left to release.
 cr_status cr_registration_run(const cr_model *model, const cr_target *targets, size_t count,
                               const cr_registration_options *options, cr_registration *result,
                               cr_report *report);
