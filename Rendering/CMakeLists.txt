@@ -1,4 +1,10 @@
 file(GLOB shaders CONFIGURE_DEPENDS ../Shaders/*.glsl)
+# What the shaders share with the core.
+foreach(pair IN ITEMS "Constants;Common/constants.h" "Formulas;RayCast/Optics/formulas.h")
+  list(POP_FRONT pair name)
+  configure_file("../Core/${pair}" "CellRay${name}.glsl" COPYONLY)
+  list(APPEND shaders "${CMAKE_CURRENT_BINARY_DIR}/CellRay${name}.glsl")
+endforeach()
 foreach(shader IN LISTS shaders)
   vtk_encode_string(INPUT "${shader}" HEADER_OUTPUT header SOURCE_OUTPUT source)
   list(APPEND shader_files "${header}" "${source}")

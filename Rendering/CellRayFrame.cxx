@@ -35,7 +35,8 @@ std::string Frame::AsJson() const
     "finish" };
   std::ostringstream text;
   text.imbue(std::locale::classic());
-  text << R"({"backend": ")" << this->Backend << R"(", "cases": {)";
+  text << R"({"backend": ")" << this->Backend << R"(", "vector_path": ")" << cr_vector_path()
+       << R"(", "cases": {)";
   for (int kind = 0; kind < CR_CASES; ++kind)
   {
     text << (kind ? ", \"" : "\"") << cases[kind] << "\": " << this->Counts.cases[kind];

@@ -3,6 +3,7 @@
 #include "CellRayActiveRangesFS.h"
 #include "CellRayArcsFS.h"
 #include "CellRayCompositeFS.h"
+#include "CellRayConstants.h"
 #include "CellRayGL.h"
 #include "CellRayKnots.h"
 #include "CellRayLightingFS.h"
@@ -107,7 +108,7 @@ Optics LookOptics::ForCells(const cr_lens& lens) const
 const char* LookOptics::GetFramebufferShader() const
 {
   static const std::string maximum =
-    std::string("//VTK::System::Dec\n") + CellRayKnots + CellRayShowMaximumFS;
+    std::string("//VTK::System::Dec\n") + CellRayConstants + CellRayKnots + CellRayShowMaximumFS;
   return this->Layout.mode == CR_MAXIMUM ? maximum.c_str() : CellRayPictureFS;
 }
 

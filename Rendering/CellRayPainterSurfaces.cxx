@@ -55,13 +55,14 @@ bool Painter::DrawLayer(const Job& job, const cr_look* look, int number)
 vtkTextureObject* Painter::DrawAllLayers(const Job& job, const cr_look* look)
 {
   const Framebuffer::Scope scope(this->Fans.GetFramebuffer(), job.Window, job.View.size, { 4 });
+  const cr_look_uniforms surfaces = cr_look_lay_out(look, nullptr);
   double transmission = 1; // unless some layers are clipped away
-  for (int number = 0;
-       (transmission > CR_OPAQUE || job.View.starts) && this->DrawLayer(job, look, number);
+  for (int number = 0; (transmission > surfaces.least_transmission || job.View.starts) &&
+       this->DrawLayer(job, look, number);
        ++number)
   {
     this->Show(job, this->Fans.GetLayer(number).GetTexture(0), nullptr, {}, Picture::UNDER);
-    transmission *= 1 - cr_look_lay_out(look, nullptr).surface_opacity;
+    transmission *= 1 - surfaces.surface_opacity;
   }
   return transmission < 1 ? this->Fans.GetFramebuffer().GetTexture(0) : nullptr;
 }

@@ -3,18 +3,13 @@
 #include "CellRayCell.h"
 #include "CellRayCellFS.h"
 #include "CellRayCellVS.h"
+#include "CellRayConstants.h"
 #include "CellRayFieldFS.h"
+#include "CellRayFormulas.h"
+#include "CellRayLane.h"
 #include "CellRaySegmentFS.h"
 
-extern "C"
-{
-#include <Common/gauss.h>
-#include <Scene/leaf.h>
-}
-
 #include <algorithm>
-#include <locale>
-#include <sstream>
 
 namespace cellray
 {
@@ -28,51 +23,11 @@ int RayDegree(const cr_coefficient_buffer& buffer)
   return std::max(buffer.degrees[0], buffer.degrees[1]);
 }
 
-// Horner's rule in u, written out: compilers do not unroll loops this deep. p holds the powers of
-// the remaining coordinate.
-std::string Horner(int degree, int* exponents, int axis)
+std::string DefineRule(const char* name, int count)
 {
-  const int left = degree - exponents[1] - exponents[2] - exponents[3];
-  if (axis == 3)
-  {
-    return "T(" + std::to_string(cr_bernstein_index(exponents)) + ") * p[" + std::to_string(left) +
-      "]";
-  }
-  std::string text;
-  for (int& power = exponents[axis + 1] = left; power >= 0; --power)
-  {
-    if (power < left)
-    {
-      text.insert(0, "TIMES(").append(", ").append(std::to_string(axis)).append(") + ");
-    }
-    text += Horner(degree, exponents, axis + 1);
-  }
-  exponents[axis + 1] = 0;
+  char text[CR_MACRO_BYTES];
+  cr_shader_write_rule(name, count, text);
   return text;
-}
-
-std::string DefineRule(const std::string& name, int count)
-{
-  cr_collocation rule;
-  cr_collocation_init(&rule, count);
-  std::ostringstream text;
-  text.imbue(std::locale::classic());
-  text.precision(9);
-  text << std::scientific;
-  const auto define = [&](const char* suffix, const float(*rows)[CR_MAX_COLLOCATION], int rowCount)
-  {
-    text << "#define " << name << suffix << " float[](";
-    for (int i = 0; i < rowCount * count; ++i)
-    {
-      text << (i ? ", " : "") << rows[i / count][i % count];
-    }
-    text << ")\n";
-  };
-  define("_NODES", &rule.nodes, 1);
-  define("_WEIGHTS", &rule.weights, 1);
-  define("_POWERS", rule.powers, count);
-  define("_INTEGRALS", rule.integrals, count);
-  return text.str();
 }
 
 }
@@ -103,8 +58,7 @@ std::string DescribeProgram(const cr_coefficient_buffer& buffer, const Optics& o
     Define("HAS_DEPTHS", view.far || optics.NeedsDepths) +
     Define("IGNORES_STARTS", optics.IgnoresStarts) + Define("HAS_ENDS", view.far != nullptr) +
     Define("HAS_STARTS", view.starts != nullptr) + Define("FILL", static_cast<int>(buffer.fill)) +
-    Define(
-      "MACROCELL", optics.Culls && buffer.macrocells[0] && !IsFolded(buffer) ? CR_MACROCELL : 0);
+    Define("HAS_MACROCELLS", optics.Culls && buffer.macrocells[0] && !IsFolded(buffer));
   for (const int field : { 0, 1 })
   {
     const std::string number = std::to_string(field);
@@ -118,7 +72,8 @@ std::string DescribeProgram(const cr_coefficient_buffer& buffer, const Optics& o
 
 std::string MakeVertexSource(const std::string& description)
 {
-  return Version + description + "#define PASSED out\n" + CellRayCell + CellRayCellVS;
+  return Version + description + "#define PASSED out\n" + CellRayConstants + CellRayCell +
+    CellRayCellVS;
 }
 
 std::string MakeFragmentSource(
@@ -127,12 +82,14 @@ std::string MakeFragmentSource(
   std::string text = Version + description + "#define PASSED in\n" +
     DefineRule("INTEGRAL", buffer.degrees[0] / 2 + 1) + DefineRule("RAY", RayDegree(buffer) + 1) +
     DefineRule("FINE", RayDegree(buffer) + 2) +
-    DefineRule("GRADIENT", std::max(buffer.degrees[0], 1)) + CellRayCell + CellRaySegmentFS;
+    DefineRule("GRADIENT", std::max(buffer.degrees[0], 1)) + CellRayConstants + CellRayLane +
+    CellRayFormulas + CellRayCell + CellRaySegmentFS;
   for (const int field : { 0, 1 })
   {
-    int exponents[4] = {};
-    std::string source = "#define HORNER_@(T, TIMES) " +
-      Horner(buffer.degrees[field], exponents, 0) + "\n" + CellRayFieldFS;
+    char horner[CR_MACRO_BYTES];
+    cr_shader_write_horner(buffer.degrees[field], horner);
+    std::string source =
+      std::string("#define HORNER_@(T, TIMES) ") + horner + "\n" + CellRayFieldFS;
     std::replace(source.begin(), source.end(), '@', static_cast<char>('0' + field));
     text += source;
   }

@@ -21,7 +21,7 @@ struct Optics
   bool Shades = false; ///< The local coordinates' gradients come before each record.
   bool NeedsDepths = false;
   bool IgnoresStarts = false; ///< It gets what lies before them, and leaves that out itself.
-  bool Culls = false;         ///< It has passesSieve, by which macrocells of voxels are skipped.
+  bool Culls = false;         ///< It has isActive, by which macrocells of voxels are skipped.
   UniformSetter SetUniforms = [](vtkShaderProgram*, Samplers&) {};
 };
 

@@ -2,8 +2,6 @@
 
 uniform vec2 slopes[2]; // of each ramp: the steepest of the opacity, and of the colour
 
-const float MOST_ARCS = 64.0;
-
 // Both fields in powers of x = 2 t - 1.
 vec2 rayPolynomial[DEGREE + 1];
 
@@ -47,36 +45,22 @@ vec2 rayPolynomialSwing()
 // Not rounded up.
 float countArcs(vec2 sensitivity)
 {
-  vec2 error = vec2(0.0);
+  vec2 miss = vec2(0.0), size = abs(rayPolynomial[0]) + rayPolynomialSwing();
   for (int p = 3; p <= DEGREE; ++p)
   {
-    error += 0.385 / 6.0 * float(p * (p - 1) * (p - 2)) * abs(rayPolynomial[p]);
+    miss += CR_ARC_MISS(p) * abs(rayPolynomial[p]);
   }
-  error *= min(sensitivity, 1.0 / (2e-6 * (abs(rayPolynomial[0]) + rayPolynomialSwing()) + 1e-30));
-  return DEGREE < 3 ? 0.0 : pow(max(max(error.x, error.y), 1e-3), 1.0 / 3.0);
+  float cube = max(count_arcs_cubed(miss.x, size.x, sensitivity.x), count_arcs_cubed(miss.y, size.y, sensitivity.y));
+  return DEGREE < 3 ? 0.0 : pow(max(cube, 1e-3), 1.0 / 3.0);
 }
 
 float roundArcs(float count)
 {
-  return floor(clamp(count, 0.0, MOST_ARCS - 1.0)) + 1.0;
+  return floor(clamp(count, 0.0, CR_MOST_ARCS - 1.0)) + 1.0;
 }
 
-// A column for each field.
-mat2x3 findArcs(float from, float to)
+cr_arc findArc(int field, float from, float to)
 {
-  vec2 start = rayPolynomialAt(from), end = rayPolynomialAt(to);
-  vec2 bend = DEGREE > 1 ? 2.0 * (start + end) - 4.0 * rayPolynomialAt(0.5 * (from + to)) : vec2(0.0);
-  return mat2x3(start.x, end.x, bend.x, start.y, end.y, bend.y);
-}
-
-// An arc is its start, its end and its bend.
-float arcAt(vec3 arc, float t)
-{
-  return arc.x + t * (arc.y - arc.x - (1.0 - t) * arc.z);
-}
-
-// Where it turns, or 1 if it does not.
-float findTurn(vec3 arc)
-{
-  return abs(arc.z) > abs(arc.y - arc.x) + 1e-30 ? 0.5 - 0.5 * (arc.y - arc.x) / arc.z : 1.0;
+  float start = rayPolynomialAt(from)[field], end = rayPolynomialAt(to)[field];
+  return cr_arc(start, end, DEGREE > 1 ? arc_bend(start, rayPolynomialAt(0.5 * (from + to))[field], end) : 0.0);
 }

@@ -3,9 +3,7 @@
 uniform usamplerBuffer records;
 uniform samplerBuffer terms;
 
-const int HEAD = 0, WEIGHTED = 1, DEPTHS = 5, PLANES = 6;
-const uint LEAVES = 1u, EITHER = 2u, STEEP = 4u;
-const int TEST_ALL_PLANES = 128, FRONT_EITHER = 256, BACK_EITHER = 512;
+const int FRONT_EITHER = 256, BACK_EITHER = 512;
 
 #if SHAPE == TETRAHEDRON
 #define Faces vec2 // a number for the front plane, and for the back

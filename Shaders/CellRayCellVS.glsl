@@ -14,15 +14,15 @@ void main()
 #endif
 
   int first = int(record);
-  uvec4 heading = texelFetch(records, first + HEAD);
+  uvec4 heading = texelFetch(records, first + CR_RECORD_HEAD);
   head = uintBitsToFloat(heading.xyz);
   places = ivec3(first, int(heading.w) * (GRID_CELL != 0 ? 1 : TEXELS_0 + TEXELS_1), details.w);
   for (int i = 0; i < 4; ++i)
   {
-    weighted[i] = recordAt(first + WEIGHTED + i);
+    weighted[i] = recordAt(first + CR_RECORD_WEIGHTED + i);
   }
 #if HAS_DEPTHS
-  depths = recordAt(first + DEPTHS);
+  depths = recordAt(first + CR_RECORD_DEPTHS);
 #endif
 #if PREFACE
   for (int i = 0; i < PREFACE; ++i)
@@ -37,7 +37,7 @@ void main()
   }
 #endif
 
-  ivec2 at = first + PLANES + ivec2(details.xy);
+  ivec2 at = first + CR_RECORD_PLANES + ivec2(details.xy);
   uvec4 front = texelFetch(records, at.x), back = texelFetch(records, at.y);
 #if SHAPE == TETRAHEDRON
   for (int k = 0; k < 3; ++k)
@@ -46,12 +46,12 @@ void main()
   }
 #else
   // A subcell of a hexahedron has one plane a face.
-  at += int((places.z & ~TEST_ALL_PLANES) >= 12);
+  at += int((places.z & ~CR_TEST_ALL_PLANES) >= 12);
   uvec4 otherFront = texelFetch(records, at.x), otherBack = texelFetch(records, at.y);
   for (int k = 0; k < 3; ++k)
   {
     faces[k] = uintBitsToFloat(uvec4(front[k], otherFront[k], back[k], otherBack[k]));
   }
-  places.z |= ((front.w & EITHER) != 0u ? FRONT_EITHER : 0) | ((back.w & EITHER) != 0u ? BACK_EITHER : 0);
+  places.z |= ((front.w & CR_PLANE_EITHER) != 0u ? FRONT_EITHER : 0) | ((back.w & CR_PLANE_EITHER) != 0u ? BACK_EITHER : 0);
 #endif
 }

@@ -5,35 +5,20 @@ uniform float extinction; // for a unit of length and of opacity
 
 layout(location = 0) out vec4 premultiplied;
 
-const float OPAQUE = 1.0 / 512.0;
-
 vec3 gathered = vec3(0.0);
 float transmission = 1.0;
 
-float weightedPlace(float thickness, float tilt)
-{
-  float g = clamp(tilt, -1.0, 1.0), t = min(thickness, 1e6);
-  float spread = 1.0 + t * (0.298 + 0.0845 * g + t * (1.0 - g) * (0.1712 - 0.0504 * g));
-  return (0.5 + clamp(tilt, -1.5, 1.5) / 6.0) * inversesqrt(spread);
-}
-
-float weightedMean(vec3 arc, float place)
-{
-  return arcAt(arc * vec3(1.0, 1.0, 2.0 / 3.0), place);
-}
-
 // The opacity is base + rise x arc. Returns the thickness, and sets where its light comes from.
-float crossArc(vec3 arc, float base, float rise, float stretch, out float place)
+float crossArc(cr_arc arc, float base, float rise, float stretch, out float place)
 {
-  float opacity = max(base + rise * weightedMean(arc, 0.5), 0.0);
-  place = weightedPlace(opacity * stretch, rise * (arc.y - arc.x) / (2.0 * opacity + 1e-30));
+  float opacity = max(base + rise * weighted_mean(arc, 0.5), 0.0);
+  place = weighted_place(opacity * stretch, rise * (arc.end - arc.start) / (2.0 * opacity + 1e-30));
   return opacity * stretch;
 }
 
 void gather(vec3 color, float thickness)
 {
-  float t = min(thickness, 200.0), root = 1.0 + t * (0.25 + t * (0.030284 + t * 0.003559));
-  float left = transmission / (root * root * (root * root));
+  float left = transmission / step_dimming(thickness);
   gathered += (transmission - left) * color;
   transmission = left;
 }
@@ -48,14 +33,12 @@ float findStretch(Segment segment)
 // The preface is a patch: see Core/Scene/Look/look.h.
 bool addSegment(Segment segment)
 {
-  vec3 arc = vec3(field_0(segment.entry), field_0(segment.entry + segment.step), 0.0) - vec3(preface[3].xx, 0.0);
-#if DEGREE > 1
-  arc.z = 2.0 * (arc.x + arc.y) - 4.0 * (field_0(segment.entry + 0.5 * segment.step) - preface[3].x);
-#endif
-  arc *= preface[3].y;
+  float start = field_0(segment.entry) - preface[3].x, end = field_0(segment.entry + segment.step) - preface[3].x;
+  float bend = DEGREE > 1 ? arc_bend(start, field_0(segment.entry + 0.5 * segment.step) - preface[3].x, end) : 0.0;
+  cr_arc arc = cr_arc(start * preface[3].y, end * preface[3].y, bend * preface[3].y);
   float place, thickness = crossArc(arc, preface[0].w, preface[1].w, findStretch(segment), place);
-  float x = clamp(weightedMean(arc, place), -1.0, 1.0);
-  float variance = min((arc.y - arc.x) * (arc.y - arc.x), 4.0) * place * (1.0 - place) / 3.0;
+  float x = clamp(weighted_mean(arc, place), -1.0, 1.0);
+  float variance = min((arc.end - arc.start) * (arc.end - arc.start), 4.0) * place * (1.0 - place) / 3.0;
   gather(preface[0].rgb + x * preface[1].rgb + (x * x + variance) * preface[2].rgb, thickness);
   return true;
 }
@@ -64,7 +47,7 @@ bool addSegment(Segment segment)
 
 struct Cursor
 {
-  vec3 arc;
+  cr_arc arc;
   float turn, value;
   int knot;
   vec4 knots; // of the next step, as are the rest
@@ -72,38 +55,36 @@ struct Cursor
   int move;
 };
 
-Cursor startCursor(int ramp, vec3 arc)
+Cursor startCursor(int ramp, cr_arc arc)
 {
-  return Cursor(arc, findTurn(arc), arc.x, findKnot(ramp, arc.x), vec4(0.0), 0.0, 0.0, 0);
+  return Cursor(arc, arc_turn(arc), arc.start, findKnot(ramp, arc.start), vec4(0.0), 0.0, 0.0, 0);
 }
 
 void plan(inout Cursor self, int ramp, float t)
 {
-  vec3 arc = self.arc;
-  float limit = t < self.turn ? self.turn : 1.0, goal = limit < 1.0 ? arcAt(arc, limit) : arc.y;
+  cr_arc arc = self.arc;
+  float limit = t < self.turn ? self.turn : 1.0, goal = limit < 1.0 ? arc_at(arc, limit) : arc.end;
   self.knots = fetchKnot(ramp, self.knot);
   self.move = int(goal > self.knots.y && self.knot < ramps[ramp].y - 2) - int(goal < self.knots.x && self.knot > 0);
   self.reached = clamp(goal, self.knots.x, self.knots.y);
-  float scale = 1.0 / (abs(arc.y - arc.x) + abs(arc.z) + 1e-30);
-  float rise = (self.reached - self.value) * scale, rate = (arc.y - arc.x + (2.0 * t - 1.0) * arc.z) * scale;
-  float root = sqrt(max(rate * rate + 4.0 * (arc.z * scale) * rise, 0.0));
-  self.until = self.move != 0 ? min(t + 2.0 * abs(rise) / (abs(rate) + root + 1e-30), limit) : limit;
+  self.until = self.move != 0 ? min(t + arc_stride(arc, t, self.reached - self.value), limit) : limit;
 }
 
 // Returns the step as shares of the way between its two knots.
-vec3 advance(inout Cursor self, float from, float to)
+cr_arc advance(inout Cursor self, float from, float to)
 {
 #if CHANNELS_1
   if (self.until > to)
   {
     self.move = 0;
-    self.reached = clamp(arcAt(self.arc, to), self.knots.x, self.knots.y);
+    self.reached = clamp(arc_at(self.arc, to), self.knots.x, self.knots.y);
   }
 #endif
-  vec3 shares = vec3(vec2(self.value, self.reached) - self.knots.x, self.arc.z * (to - from) * (to - from));
+  vec3 shares = vec3(vec2(self.value, self.reached) - self.knots.x, self.arc.bend * (to - from) * (to - from));
+  shares /= self.knots.y - self.knots.x;
   self.value = self.reached;
   self.knot += self.move;
-  return shares / (self.knots.y - self.knots.x);
+  return cr_arc(shares.x, shares.y, shares.z);
 }
 
 #if SHADING == GOURAUD
@@ -113,27 +94,26 @@ mat2x3 entryLight, exitLight;
 // The arc runs from x = `from` to `to`.
 void addArc(float from, float to, float stretch)
 {
-  mat2x3 arcs = findArcs(from, to);
-  Cursor first = startCursor(0, arcs[0]);
+  Cursor first = startCursor(0, findArc(0, from, to));
 #if CHANNELS_1
-  Cursor second = startCursor(1, arcs[1]);
+  Cursor second = startCursor(1, findArc(1, from, to));
 #endif
-  for (float t = 0.0; t < 1.0 && transmission > OPAQUE;)
+  for (float t = 0.0; t < 1.0 && transmission > CR_OPAQUE;)
   {
     plan(first, 0, t);
 #if CHANNELS_1
     plan(second, 1, t);
     float until = min(first.until, second.until);
     int knot = second.knot;
-    vec3 shares = advance(first, t, until), tint = advance(second, t, until);
+    cr_arc shares = advance(first, t, until), tint = advance(second, t, until);
 #else
     float until = first.until;
     int knot = first.knot;
-    vec3 shares = advance(first, t, until), tint = shares;
+    cr_arc shares = advance(first, t, until), tint = shares;
 #endif
     float place, thickness = crossArc(shares, first.knots.z, first.knots.w - first.knots.z,
                                       stretch * (until - t), place);
-    vec3 color = colorBetween(CHANNELS_1, knot, clamp(weightedMean(tint, place), 0.0, 1.0));
+    vec3 color = colorBetween(CHANNELS_1, knot, clamp(weighted_mean(tint, place), 0.0, 1.0));
 #if SHADING
     float x = mix(from, to, mix(t, until, place));
 #if SHADING == GOURAUD
@@ -152,7 +132,8 @@ bool addSegment(Segment segment)
 {
   findRayPolynomial(segment);
   float stretch = findStretch(segment);
-  float count = countArcs(255.0 * vec2(slopes[0].y + 0.5 * slopes[0].x * stretch, slopes[1].y));
+  float count = countArcs(vec2(slopes[0].y, slopes[1].y) / CR_ARC_COLOUR_ERROR +
+                          vec2(slopes[0].x * stretch / CR_ARC_THICKNESS_ERROR, 0.0));
 #if SHADING
   findGradient(segment);
 #endif
@@ -165,11 +146,11 @@ bool addSegment(Segment segment)
   count = roundArcs(count);
   float swing = rayPolynomialSwing().x, width = 2.0 / count;
   count = stretch > 0.0 && isActive(rayPolynomial[0].x - swing, rayPolynomial[0].x + swing) ? count : 0.0;
-  for (float n = 0.0; n < count && transmission > OPAQUE; ++n)
+  for (float n = 0.0; n < count && transmission > CR_OPAQUE; ++n)
   {
     addArc(n * width - 1.0, (n + 1.0) * width - 1.0, 0.5 * width * stretch);
   }
-  return transmission > OPAQUE;
+  return transmission > CR_OPAQUE;
 }
 
 #endif

@@ -24,7 +24,7 @@ Bands transmit(Bands thickness)
 Bands findGlow(Segment segment, float scale, out Bands thickness)
 {
   Bands x = thickness = (field_0(segment.entry) - attenuation.y) * scale;
-  Bands series = 1.0 + x * (-0.5 + x * (1.0 / 6.0 - x / 24.0)), thick = step(0.1, abs(x));
+  Bands series = CR_MEAN_TRANSMISSION(x), thick = step(CR_SERIES_LIMIT, abs(x));
   return field_1(segment.entry) * mix(series, (1.0 - transmit(x)) / mix(Bands(1.0), x, thick), thick);
 }
 #else
@@ -56,7 +56,7 @@ Bands findGlow(Segment segment, float scale, out Bands thickness)
 
   // Gauss collocation, in steps that are thin enough, until nothing deeper can be seen.
   Bands at = Bands(0.0), seen = Bands(0.0), open = Bands(1.0), stride = 1.0 / highest;
-  for (int taken = 0; taken < 200 && largest(stride) > 0.0; ++taken)
+  for (int taken = 0; taken < CR_TRANSFER_STEPS && largest(stride) > 0.0; ++taken)
   {
     Bands thicknesses[fineCount], sources[fineCount], thickest = Bands(0.0), whole = Bands(0.0);
     for (int n = 0; n < fineCount; ++n)
@@ -72,7 +72,7 @@ Bands findGlow(Segment segment, float scale, out Bands thickness)
       thickest = max(thickest, abs(thicknesses[n]));
       whole += fineWeights[n] * thicknesses[n];
     }
-    Bands accepted = step(thickest, Bands(1.5));
+    Bands accepted = step(thickest, Bands(CR_THICKEST_STEP));
     for (int n = 0; n < fineCount; ++n)
     {
       Bands before = Bands(0.0);
@@ -84,7 +84,7 @@ Bands findGlow(Segment segment, float scale, out Bands thickness)
     }
     open *= transmit(accepted * whole);
     at += accepted * stride;
-    stride = min(stride / max(thickest, 0.5), 1.0 - at) * step(1e-8, open) * step(open, Bands(1e30));
+    stride = min(stride / max(thickest, 0.5), 1.0 - at) * step(CR_DARK, open) * step(open, Bands(CR_HUGE_THICKNESS));
   }
   return seen;
 }
@@ -94,7 +94,7 @@ bool addSegment(Segment segment)
 {
   addIntegral(segment);
   Bands thickness;
-  float scale = clamp(attenuation.x * segment.span * length(findRay()), -1e30, 1e30);
+  float scale = clamp(attenuation.x * segment.span * length(findRay()), -CR_HUGE_THICKNESS, CR_HUGE_THICKNESS);
   Bands own = segment.span * findGlow(segment, scale, thickness), passing = transmit(thickness);
   glow = inward ? glow + transmission * own : glow * passing + own;
   transmission *= passing;

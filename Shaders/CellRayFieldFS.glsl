@@ -59,17 +59,16 @@ Term_@ polynomial_@(vec3 u)
   return TERM_@(0);
 #elif SHAPE == TETRAHEDRON
   // See Core/Common/bernstein.h.
-  float p[9];
+  float p[DEGREE_@ + 1];
   p[0] = 1.0;
-  for (int k = 1; k < 9; ++k)
+  for (int k = 1; k <= DEGREE_@; ++k)
   {
-    p[k] = DEGREE_@ > 3 ? p[k - 1] * (1.0 - u.x - u.y - u.z) : 1.0;
+    p[k] = DEGREE_@ > CR_MAX_POWER_DEGREE ? p[k - 1] * (1.0 - u.x - u.y - u.z) : 1.0;
   }
 #define TIMES(sum, axis) (sum) * u[axis]
   return HORNER_@(TERM_@, TIMES);
 #else
-  return TERM_@(0) + TERM_@(1) * u.x + (TERM_@(2) + TERM_@(3) * u.x) * u.y +
-    (TERM_@(4) + TERM_@(5) * u.x + (TERM_@(6) + TERM_@(7) * u.x) * u.y) * u.z;
+  return CR_TRILINEAR(TERM_@, u);
 #endif
 }
 

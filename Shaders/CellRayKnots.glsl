@@ -3,10 +3,6 @@
 uniform samplerBuffer knots;
 uniform ivec2 ramps[2]; // the first texel, and the count of knots
 
-const float STORED_NAN = 1024.0;
-// For maxima: below any number. A NaN shows only where a ray meets nothing else.
-const float NOTHING = -2.0 * STORED_NAN, ONLY_NAN = -STORED_NAN;
-
 // The knot's value and the next one's, and their opacities.
 vec4 fetchKnot(int ramp, int knot)
 {
@@ -15,8 +11,8 @@ vec4 fetchKnot(int ramp, int knot)
 
 vec3 colorBetween(int ramp, int knot, float share)
 {
-  vec3 both = texelFetch(knots, ramps[ramp].x + 2 * knot + 1).rgb, first = floor(both / 4096.0);
-  return mix(first, both - 4096.0 * first, share) / 4095.0;
+  vec3 both = texelFetch(knots, ramps[ramp].x + 2 * knot + 1).rgb, first = floor(both / CR_KNOT_LEVELS);
+  return mix(first, both - CR_KNOT_LEVELS * first, share) / (CR_KNOT_LEVELS - 1.0);
 }
 
 // The last that is not above the value.

@@ -19,24 +19,22 @@ vec3 localGradient(vec3 u)
 #if DEGREE_0 == 0
   return vec3(0.0);
 #elif SHAPE == TETRAHEDRON
-  vec4 p[9];
+  vec4 p[DEGREE_0 + 1];
   p[0] = vec4(0.0, 0.0, 0.0, 1.0);
-  for (int k = 1; k < 9; ++k)
+  for (int k = 1; k <= DEGREE_0; ++k)
   {
-    p[k] = DEGREE_0 > 3 ? p[k - 1] * (1.0 - u.x - u.y - u.z) - vec4(p[k - 1].www, 0.0) : p[0];
+    p[k] = DEGREE_0 > CR_MAX_POWER_DEGREE ? p[k - 1] * (1.0 - u.x - u.y - u.z) - vec4(p[k - 1].www, 0.0) : p[0];
   }
 #define TIMES_JET(sum, axis) timesCoordinate(sum, u, axis)
   return (HORNER_0(TERM_0, TIMES_JET)).xyz;
 #else
-  return vec3(TERM_0(1) + TERM_0(3) * u.y + (TERM_0(5) + TERM_0(7) * u.y) * u.z,
-    TERM_0(2) + TERM_0(3) * u.x + (TERM_0(6) + TERM_0(7) * u.x) * u.z,
-    TERM_0(4) + TERM_0(5) * u.x + (TERM_0(6) + TERM_0(7) * u.x) * u.y);
+  return vec3(CR_TRILINEAR_BY_X(TERM_0, u), CR_TRILINEAR_BY_Y(TERM_0, u), CR_TRILINEAR_BY_Z(TERM_0, u));
 #endif
 }
 
-vec3 toEye(vec3 own)
+vec3 toEye(vec3 local)
 {
-  return own.x * preface[0].xyz + own.y * preface[1].xyz + own.z * preface[2].xyz;
+  return local.x * preface[0].xyz + local.y * preface[1].xyz + local.z * preface[2].xyz;
 }
 
 // In eye space, in powers of x. It is zero where the field is flat.
@@ -49,14 +47,14 @@ void findGradient(Segment segment)
   float size = 0.0;
   for (int n = 0; n < GRADIENT_TERMS; ++n)
   {
-    vec3 own = localGradient(segment.entry + nodes[n] * segment.step);
-    size += dot(abs(own), vec3(1.0));
+    vec3 local = localGradient(segment.entry + nodes[n] * segment.step);
+    size += dot(abs(local), vec3(1.0));
     for (int p = 0; p < GRADIENT_TERMS; ++p)
     {
-      gradient[p] = (n > 0 ? gradient[p] : vec3(0.0)) + powers[p * GRADIENT_TERMS + n] * own;
+      gradient[p] = (n > 0 ? gradient[p] : vec3(0.0)) + powers[p * GRADIENT_TERMS + n] * local;
     }
   }
-  bool sloping = size > 1e-5 * GRADIENT_TERMS * abs(rayPolynomial[0].x) + 1e-30;
+  bool sloping = size > CR_FLAT * GRADIENT_TERMS * abs(rayPolynomial[0].x) + 1e-30;
   for (int p = 0; p < GRADIENT_TERMS; ++p)
   {
     gradient[p] = toEye(sloping ? gradient[p] / size : vec3(0.0));
@@ -85,7 +83,7 @@ float countLitArcs()
   {
     least = min(least, length(gradientAt(0.5 * float(place))));
   }
-  return rate / (least + 1e-15) * (2.0 / 0.15);
+  return rate / (least + 1e-15) * (2.0 / CR_MOST_TURN);
 }
 
 // A colour c looks like c times the first column plus the second.

@@ -2,24 +2,24 @@
 
 layout(location = 0) out vec4 maxima;
 
-vec2 largest = vec2(NOTHING);
+vec2 largest = vec2(CR_NO_MAXIMUM);
 
 bool addSegment(Segment segment)
 {
   findRayPolynomial(segment);
-  float count = roundArcs(countArcs(255.0 * vec2(slopes[0].x + slopes[0].y, slopes[1].y)));
-  vec2 best = vec2(NOTHING);
+  float count = roundArcs(countArcs(vec2(slopes[0].x + slopes[0].y, slopes[1].y) / CR_ARC_COLOUR_ERROR));
+  vec2 best = vec2(CR_NO_MAXIMUM);
   for (float n = 0.0, width = 2.0 / count; n < count; ++n)
   {
     float from = n * width - 1.0;
-    mat2x3 arcs = findArcs(from, from + width);
     for (int field = 0; field <= CHANNELS_1; ++field)
     {
-      float inner = rayPolynomialAt(from + width * findTurn(arcs[field]))[field];
-      best[field] = max(max(best[field], inner), max(arcs[field].x, arcs[field].y));
+      cr_arc arc = findArc(field, from, from + width);
+      float inner = rayPolynomialAt(from + width * arc_turn(arc))[field];
+      best[field] = max(max(best[field], inner), max(arc.start, arc.end));
     }
   }
-  best = mix(best, vec2(ONLY_NAN), greaterThan(rayPolynomial[0], vec2(0.5 * STORED_NAN)));
+  best = mix(best, vec2(CR_ONLY_NAN), greaterThan(rayPolynomial[0], vec2(0.5 * CR_STORED_NAN)));
   largest = segment.span > 0.0 ? max(largest, best) : largest;
   return true;
 }

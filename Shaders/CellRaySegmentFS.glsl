@@ -15,7 +15,7 @@ struct Segment
 };
 
 vec2 rayLimits = vec2(-3e38, 3e38); // in depth
-vec3 ownOrigin = vec3(0.0); // of the voxel that is being crossed
+vec3 voxelOrigin = vec3(0.0); // of the voxel that is being crossed
 
 // The ray's direction. It is as long as a unit of depth.
 vec3 findRay()
@@ -43,21 +43,21 @@ vec2 findBounds(vec2 pixel)
   vec2 bounds = mix(max(s.xz, s.yw), min(s.xz, s.yw), either);
 #endif
 #if CAREFUL
-  bool doubtful = (places.z & TEST_ALL_PLANES) != 0 ||
+  bool nearEdge = (places.z & CR_TEST_ALL_PLANES) != 0 ||
     any(lessThanEqual(abs(barycentric), edgeMargin * fwidth(barycentric)));
-  int count = doubtful ? places.z & (TEST_ALL_PLANES - 1) : 0;
-  bounds = doubtful ? vec2(-1e30) : bounds;
+  int count = nearEdge ? places.z & (CR_TEST_ALL_PLANES - 1) : 0;
+  bounds = nearEdge ? vec2(-1e30) : bounds;
   float held = 1e30;
   for (int p = 0; p < count; ++p)
   {
-    uvec4 plane = texelFetch(records, places.x + PLANES + p);
+    uvec4 plane = texelFetch(records, places.x + CR_RECORD_PLANES + p);
     float value = dot(uintBitsToFloat(plane.xyz), vec3(pixel, 1.0));
-    if ((plane.w & STEEP) != 0u)
+    if ((plane.w & CR_PLANE_STEEP) != 0u)
     {
-      value = refine(value, texelFetch(records, places.x + PLANES + count + p), pixel);
+      value = refine(value, texelFetch(records, places.x + CR_RECORD_PLANES + count + p), pixel);
     }
     value = min(value, held);
-    bool waits = (plane.w & EITHER) != 0u, leaves = (plane.w & LEAVES) != 0u;
+    bool waits = (plane.w & CR_PLANE_EITHER) != 0u, leaves = (plane.w & CR_PLANE_LEAVES) != 0u;
     held = waits ? value : 1e30;
     bounds = waits ? bounds : max(bounds, leaves ? vec2(-1e30, value) : vec2(value, -1e30));
   }

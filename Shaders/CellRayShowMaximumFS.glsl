@@ -8,7 +8,7 @@ in vec2 texCoord;
 
 vec4 lookUp(int ramp, float largest)
 {
-  float value = largest > ONLY_NAN ? largest : STORED_NAN;
+  float value = largest > CR_ONLY_NAN ? largest : CR_STORED_NAN;
   int knot = findKnot(ramp, value);
   vec4 ends = fetchKnot(ramp, knot);
   float share = clamp((value - ends.x) / (ends.y - ends.x), 0.0, 1.0);
@@ -18,6 +18,6 @@ vec4 lookUp(int ramp, float largest)
 void main()
 {
   vec2 largest = texelFetch(picture, ivec2(texCoord * vec2(textureSize(picture, 0))), 0).xy;
-  float opacity = largest.x > NOTHING ? lookUp(0, largest.x).a : 0.0;
+  float opacity = largest.x > CR_NO_MAXIMUM ? lookUp(0, largest.x).a : 0.0;
   gl_FragData[0] = vec4(lookUp(colorField, largest[colorField]).rgb, 1.0) * opacity;
 }

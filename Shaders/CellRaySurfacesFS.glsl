@@ -34,7 +34,7 @@ vec3 jetAt(float x)
 float findRoot(float value, float from, float to)
 {
   float first = jetAt(from).x - value, x = mix(from, to, first / (first - (jetAt(to).x - value)));
-  for (int step = DEGREE > 1 ? 0 : 24; step < 24; ++step)
+  for (int step = DEGREE > 1 ? 0 : CR_NEWTON_STEPS; step < CR_NEWTON_STEPS; ++step)
   {
     vec3 jet = jetAt(x);
     bool shortOf = (jet.x < value) == (first < 0.0);
@@ -42,7 +42,7 @@ float findRoot(float value, float from, float to)
     to = shortOf ? to : x;
     float next = x - (jet.x - value) / jet.y;
     next = next >= from && next <= to ? next : 0.5 * (from + to);
-    step = abs(next - x) > 1e-6 ? step : 24;
+    step = abs(next - x) > CR_NEWTON_TOLERANCE ? step : CR_NEWTON_STEPS;
     x = next;
   }
   return x;
@@ -98,12 +98,6 @@ void findTurns()
 // Of the segment. The last two are in x.
 float noise, jump, overhang, farthestProbe;
 
-float findReach(vec3 jet, float error)
-{
-  vec2 rates = abs(jet.yz) / error;
-  return 4.0 / (rates.x + sqrt(rates.x * rates.x + 8.0 * rates.y) + 1e-6);
-}
-
 bool liesOutside(float value, float end)
 {
   vec3 jet = jetAt(end);
@@ -127,15 +121,15 @@ void crossLevel(int level, float start, float span)
       x = findRoot(value, from, x);
     }
     vec3 jet = jetAt(x);
-    float reach = overhang + min(findReach(jet, noise + jump), 100.0 * farthestProbe);
+    float reach = overhang + min(find_reach(jet.y, jet.z, noise + jump), 100.0 * farthestProbe);
     float beyond = abs(x) == 1.0 ? clamp((value - jet.x) / (jet.y + 1e-30), -overhang, overhang) : 0.0;
-    vec3 found = vec3(start + (0.5 + 0.5 * (x + beyond)) * span, 0.5 * reach * span + 2e-6, level + 1);
+    vec3 found = vec3(start + (0.5 + 0.5 * (x + beyond)) * span, 0.5 * reach * span + CR_DEPTH_NOISE, level + 1);
     bool isNew = found.x - last.x > (found.z == last.z ? found.y + last.y : 0.0);
     bool isKept = HAS_STARTS == 0 || ((IGNORES_STARTS != 0 || found.x >= rayLimits.x) && found.x < rayLimits.y);
     if ((crosses || touches) && isKept && isNew && found.x < nearest.x)
     {
       nearest = found;
-      probe = x - min(findReach(jet, noise), farthestProbe);
+      probe = x - min(find_reach(jet.y, jet.z, noise), farthestProbe);
     }
   }
 }
@@ -151,12 +145,12 @@ bool addSegment(Segment segment)
   findRayPolynomial(segment);
   float middle = rayPolynomial[0].x, swing = rayPolynomialSwing().x;
   float unit = 2.0 / (dot(abs(segment.step), vec3(1.0)) + 1e-4);
-  noise = max(1e-6 * (abs(middle) + swing), preface[0].w + 1e-30) + 1e-7 * float(1 << DEGREE) * swing;
+  noise = find_noise(middle, swing, DEGREE, preface[0].w);
   jump = preface[1].w;
   overhang = preface[2].w * unit;
-  farthestProbe = 0.01 * unit;
+  farthestProbe = CR_FARTHEST_PROBE * unit;
   float reach = swing + swing * DEGREE * overhang + noise + jump;
-  float start = dot(depths, vec4(ownOrigin + segment.entry, 1.0));
+  float start = dot(depths, vec4(voxelOrigin + segment.entry, 1.0));
   if (segment.span > 0.0 && swing > 0.0 && last.z != 0.0 && start + segment.span > last.x &&
     isActive(middle - reach, middle + reach))
   {

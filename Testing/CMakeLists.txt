@@ -4,7 +4,7 @@ find_program(PYTHON python3 REQUIRED)
 find_program(PARAVIEW_GUI paraview)
 set(helpers "${CMAKE_CURRENT_SOURCE_DIR}/Helpers")
 set(environment "PV_PLUGIN_PATH=${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/plugins" PYTHONDONTWRITEBYTECODE=1
-  OMP_WAIT_POLICY=passive "PYTHONPATH=${helpers}")
+  OMP_WAIT_POLICY=passive "PYTHONPATH=${helpers}" "CELLRAY_TEST_PATHS=${CELLRAY_TEST_PATHS}")
 
 file(GLOB scripts CONFIGURE_DEPENDS
   Filters/test_*.py Rendering/test_*.py Plugin/test_*.py Docs/test_*.py)
@@ -49,6 +49,9 @@ foreach(recording IN LISTS recordings)
     set_tests_properties(gui.${name} PROPERTIES DISABLED ON)
   endif()
 endforeach()
+
+add_test(NAME scripts.fit_constants COMMAND "${PVPYTHON}"
+  "${PROJECT_SOURCE_DIR}/Scripts/run_script.py" "${PROJECT_SOURCE_DIR}/Scripts/fit_constants.py")
 
 add_executable(test_plain_mapper Rendering/TestPlainMapper.cxx)
 target_compile_options(test_plain_mapper PRIVATE ${cellray_warnings})

@@ -91,15 +91,16 @@ cr_status cr_projector_repaint(const cr_projector *self, const float *framebuffe
                               &self->unordered, report);
 }
 
-// Two texels a knot, both with the next knot's numbers too. A float holds two colours of 12 bits.
+// Two texels a knot, both with the next knot's numbers too.
 static void write_knot(const cr_ramp *ramp, int knot, float texels[2][4]) {
+  const float top = CR_KNOT_LEVELS - 1;
   for (int next = 0; next < 2; next++) {
     texels[0][next] = ramp->rows[CR_KNOT_VALUE][knot + next];
     texels[0][2 + next] = ramp->rows[CR_KNOT_OPACITY][knot + next];
   }
   for (int k = 0; k < 3; k++) {
     const float *colours = ramp->rows[CR_KNOT_COLOUR + k] + knot;
-    texels[1][k] = roundf(4095 * colours[0]) * 4096 + roundf(4095 * colours[1]);
+    texels[1][k] = roundf(top * colours[0]) * CR_KNOT_LEVELS + roundf(top * colours[1]);
   }
   texels[1][3] = 0;
 }
@@ -118,7 +119,8 @@ cr_look_uniforms cr_look_lay_out(const cr_look *look, float (*texels)[4]) {
       .light_colours = lights->colours,
       .level_count = look->isovalues.count,
       .levels = look->isovalues.levels,
-      .surface_opacity = look->isovalues.opacity};
+      .surface_opacity = look->isovalues.opacity,
+      .least_transmission = CR_OPAQUE};
   if (look->mode == CR_ISOSURFACE)
     return layout;
   layout.separate = transfer->separate;

@@ -2,8 +2,8 @@
 #ifndef CR_FAN_H
 #define CR_FAN_H
 
-#include "CellProjection/cases.h"
 #include "CellProjection/outline.h"
+#include "CellProjection/projector.h"
 
 enum { CR_FAN_POINTS = 12, CR_FAN_RUNS = 3, CR_FAN_VERTICES = 20 };
 

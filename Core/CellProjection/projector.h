@@ -6,15 +6,12 @@
 #ifndef CR_PROJECTOR_H
 #define CR_PROJECTOR_H
 
-#include "CellProjection/cases.h"
 #include "cellray/radiograph.h"
 #include "cellray/volume.h"
 
 #ifdef __cplusplus
 extern "C" {
 #endif
-
-#define CR_OPAQUE (1.0F / 512) // as in Scene/Look/look.h
 
 enum { CR_PASS_BANDS = 4, CR_WINDOW_SIZE = 4096 };
 
@@ -53,7 +50,7 @@ typedef struct {
   int size[3];    // of voxels, in points
   const float *presence;     // of voxels, by their first points; NULL where all are present
   float fill;                // the value of a voxel with a NaN
-  int macrocells[3];         // of a mapped scene's voxels; otherwise 0
+  int macrocells[3];         // of the voxels of a scene for looks; otherwise 0
   const float *lows, *highs; // of the macrocells
 } cr_coefficient_buffer;
 
@@ -81,7 +78,7 @@ typedef struct {
   float edge_margin; // how far the rasteriser's edges may lie from the true ones, in pixels
 } cr_lens;
 
-// For the frames to come of a mapped scene. The look is borrowed.
+// For the frames to come of a scene for looks. The look is borrowed.
 void cr_projector_set_look(cr_projector *self, const cr_look *look);
 
 // Starts a frame, and sorts it. The view is borrowed until the next. A ray's stretch through a cell
@@ -96,7 +93,6 @@ typedef struct {
   uint8_t front, back, colour;
   uint8_t planes; // their number; plus CR_TEST_ALL_PLANES
 } cr_batch_vertex;
-enum { CR_TEST_ALL_PLANES = 128 };
 
 typedef struct {
   size_t buffer;
@@ -122,6 +118,24 @@ cr_status cr_projector_next(cr_projector *self, int pass, const cr_draw_batch **
 // window as RGBA. Cells that lie behind what is opaque are then left out.
 bool cr_projector_wants_framebuffer(const cr_projector *self);
 void cr_projector_cull(cr_projector *self, const float *framebuffer);
+
+// The ways that a cell can look.
+typedef enum {
+  CR_TRIANGLE_CASE, // of a tetrahedron: one corner looks to be inside the other three
+  CR_QUADRANGLE_CASE,
+  CR_CASE_0, // of a hexahedron, by the number of corners that look to be inside one face
+  CR_CASE_1,
+  CR_CASE_1A,
+  CR_CASE_1B,
+  CR_CASE_1C,
+  CR_CASE_1D,
+  CR_CASE_2,
+  CR_CASE_4,
+  CR_FAN_CASES,
+  CR_SPLIT_CASE = CR_FAN_CASES, // a hexahedron that is drawn as tetrahedra
+  CR_BOXED_CASE,                // a cell that is drawn as the rectangle round it
+  CR_CASES,
+} cr_case;
 
 typedef struct {
   size_t cases[CR_CASES]; // the subcells of a split hexahedron count as tetrahedra too
@@ -154,6 +168,13 @@ cr_status cr_projector_retrace(const cr_projector *self, cr_exposure exposure,
 cr_status cr_projector_repaint(const cr_projector *self, const float *framebuffer, uint8_t *rgba,
                                cr_report *report);
 
+// Writes GLSL macros for the Gauss rule of `count` nodes, `name`_NODES, _WEIGHTS, _POWERS and
+// _INTEGRALS, as Common/gauss.h has them; or for Horner's rule on the terms T(i) of a tetrahedron,
+// written out because compilers do not unroll loops this deep.
+enum { CR_MACRO_BYTES = 8192 };
+void cr_shader_write_rule(const char *name, int count, char text[CR_MACRO_BYTES]);
+void cr_shader_write_horner(int degree, char text[CR_MACRO_BYTES]);
+
 // A look for the shaders' uniforms. It points into the look.
 typedef struct {
   cr_mode mode;
@@ -169,6 +190,7 @@ typedef struct {
   int level_count;
   const float (*levels)[4]; // the colour, and the stored value
   float surface_opacity;
+  float least_transmission; // layers behind this do not show
 
   // Of the other modes:
   size_t texel_count; // of the knots, for Shaders/CellRayKnots.glsl

@@ -3,7 +3,15 @@
 // A fragment lies x and y pixels from the record's origin. Along its ray a number s, which is
 // linear on the screen, runs from 0 to 1 through the cell. Each triangle of the cell bounds s by a
 // plane over x and y, and the cell's local coordinates are a ratio of linear functions of x, y and
-// s. A look may put texels before a record: a cr_patch, or the local coordinates' gradients, each
+// s. The texels, from these places on, are
+//   CR_RECORD_HEAD      the origin's x and y, the depth for a unit of s, the cell's place in its
+//   buffer CR_RECORD_WEIGHTED  local coordinates times the perspective weight, and that: by x, y, s
+//   and 1 CR_RECORD_DEPTHS    the depth by each local coordinate, and 1 CR_RECORD_PLANES    each
+//   plane by x, y and 1, and its role
+// If any plane is steep, the planes follow again: the low 32 bits of their coefficients as whole
+// multiples of a unit, and that unit.
+//
+// A look may put texels before a record: a cr_patch, or the local coordinates' gradients, each
 // followed by one of the cell's cr_error_bounds.
 #ifndef CR_RECORD_H
 #define CR_RECORD_H
@@ -15,22 +23,7 @@ typedef union {
   uint32_t words[4];
 } cr_texel;
 
-enum {
-  CR_RECORD_HEAD,     // the origin's x and y, the depth for a unit of s, the cell's place in its
-                      // coefficient buffer
-  CR_RECORD_WEIGHTED, // local coordinates times the perspective weight, and that: by x, y, s, and 1
-  CR_RECORD_DEPTHS = CR_RECORD_WEIGHTED + 4, // by each local coordinate, and 1
-  CR_RECORD_PLANES,                          // by x, y and 1, and a role
-  // If any plane is steep, the planes follow again: the low 32 bits of their coefficients as whole
-  // multiples of a unit, and that unit.
-  CR_RECORD_TEXELS = CR_RECORD_PLANES + 2 * (CR_MAX_TRIANGLES + 1),
-};
-
-enum {
-  CR_PLANE_LEAVES = 1, // it bounds -s from below, not s
-  CR_PLANE_EITHER = 2, // a point need only be inside it or the next
-  CR_PLANE_STEEP = 4,  // floats cannot tell which side of it a ray is on
-};
+enum { CR_RECORD_TEXELS = CR_RECORD_PLANES + 2 * (CR_MAX_TRIANGLES + 1) };
 
 // What the cells of a frame share.
 typedef struct {

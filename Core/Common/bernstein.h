@@ -2,6 +2,7 @@
 #ifndef CR_BERNSTEIN_H
 #define CR_BERNSTEIN_H
 
+#include "Common/constants.h"
 #include "cellray/data.h"
 
 enum { CR_MAX_COEFFICIENTS = (CR_MAX_DEGREE + 1) * (CR_MAX_DEGREE + 2) * (CR_MAX_DEGREE + 3) / 6 };
@@ -38,8 +39,6 @@ void cr_basis_gram(const cr_basis *basis, double *gram);
 // Up to CR_MAX_POWER_DEGREE, the term at the position of exponents (k0, k1, k2, k3) multiplies
 // u1^k1 u2^k2 u3^k3: one multiply-add each. That form loses about 3^degree roundings, too many for
 // floats at higher degrees, where the term multiplies u0^k0 u1^k1 u2^k2 u3^k3 and nothing is lost.
-
-enum { CR_MAX_POWER_DEGREE = 3 };
 
 // Denormal floats are very slow, and nothing beside the values near one that a scene holds.
 static inline float cr_term(double value) {

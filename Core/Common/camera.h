@@ -2,15 +2,11 @@
 #ifndef CR_CAMERA_H
 #define CR_CAMERA_H
 
+#include "Common/constants.h"
 #include "Common/report.h"
 #include "cellray/view.h"
 
 #include <stdint.h>
-
-// Every ray is moved by this much of a pixel. A ray that would lie in a face then falls on the same
-// side of it for every kind of cell, also where the face's two sides do not share their corners.
-#define CR_NUDGE_X 9.3e-10
-#define CR_NUDGE_Y 5.7e-10
 
 // Pixels x0 <= x <= x1 and y0 <= y <= y1.
 typedef struct {

@@ -72,3 +72,11 @@ cr_status cr_memory_read_sized(void *target, size_t size, const void *given, con
   memcpy(target, given, stated < size ? stated : size);
   return CR_OK;
 }
+
+cr_status cr_result_clear(void *result, size_t size, const char *type, cr_report *report) {
+  size_t *stated = result;
+  if (!stated || *stated < size || *stated > UINT16_MAX)
+    return CR_FAIL(report, CR_BAD_INPUT, "Give a %s, with its size set to sizeof(%s).", type, type);
+  memset(stated + 1, 0, *stated - sizeof *stated);
+  return CR_OK;
+}

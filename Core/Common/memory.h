@@ -64,4 +64,8 @@ static inline cr_status cr_workspace_require(cr_workspace *self, size_t size, cr
   return CR_OK;
 }
 
+// Zeroes a caller's result but for its first member, which must state at least this `size`.
+cr_status cr_result_clear(void *result, size_t size, const char *type, cr_report *report);
+#define CR_CLEAR_RESULT(result, type, report) cr_result_clear(result, sizeof(type), #type, report)
+
 #endif

@@ -1,5 +1,6 @@
-// Vectors of the instruction set that this file is being compiled for. Everything in this folder
-// is compiled once for each set; a lane of a float vector is a pixel of a packet.
+// Vectors of the instruction set that this file is being compiled for. The kernels are compiled
+// once for each set; a lane of a float vector is a ray of a packet. With CR_PORTABLE_LANES they get
+// that width on any processor, so that tests can reach it.
 #ifndef CR_SIMD_H
 #define CR_SIMD_H
 
@@ -12,7 +13,9 @@
 #include <immintrin.h>
 #endif
 
-#if defined(__AVX512F__)
+#if defined(CR_PORTABLE_LANES)
+enum { PACKET_WIDTH = 4, PACKET_HEIGHT = CR_PORTABLE_LANES / 4 };
+#elif defined(__AVX512F__)
 enum { PACKET_WIDTH = 4, PACKET_HEIGHT = 4 };
 #define INTRINSIC(name) _mm512_##name
 #elif defined(__AVX2__)
@@ -32,7 +35,7 @@ enum { LANES = PACKET_WIDTH * PACKET_HEIGHT, HALF = LANES / 2 };
 #define CR_NAME_FOR(name, target) CR_JOIN(name, target)
 #define CR_FOR_TARGET(name) CR_NAME_FOR(name, CR_TARGET)
 
-#ifdef __SANITIZE_ADDRESS__ // which would take minutes over every copy
+#if defined(__SANITIZE_ADDRESS__) || defined(CR_PORTABLE_LANES) // or compiling takes minutes
 #define ALWAYS_INLINE static inline
 #define UNROLL
 #else
@@ -194,7 +197,9 @@ ALWAYS_INLINE vfloat gather(const float *values, vint indices) {
 #elif defined(__AVX2__)
   return _mm256_i32gather_ps(values, (__m256i)indices, 4);
 #else
-  return (vfloat){values[indices[0]], values[indices[1]], values[indices[2]], values[indices[3]]};
+  vfloat found = {0};
+  UNROLL for (int lane = 0; lane < LANES; lane++) found[lane] = values[indices[lane]];
+  return found;
 #endif
 }
 

@@ -1,4 +1,3 @@
-// Chooses the instruction set at run time.
 #include "RayCast/tiles.h"
 
 #include "Common/memory.h"
@@ -8,25 +7,47 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BASELINE, AVX2, AVX512, SETS };
+enum { PORTABLE8, PORTABLE16, BASELINE, AVX2, AVX512, PATHS };
+static const char *const path_names[PATHS] = {"portable8", "portable16", "baseline", "avx2",
+                                              "avx512"};
+
+// -1 where CELLRAY_SIMD names none.
+static int choose_path(const cr_kernels **kernels) {
+  const cr_kernels *runnable[PATHS] = {[BASELINE] = &cr_kernels_baseline};
+#ifdef CR_HAS_PORTABLE8
+  runnable[PORTABLE8] = &cr_kernels_portable8;
+#endif
+#ifdef CR_HAS_PORTABLE16
+  runnable[PORTABLE16] = &cr_kernels_portable16;
+#endif
+#ifdef CR_HAS_X86_KERNELS
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+    runnable[AVX2] = &cr_kernels_avx2;
+  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+      __builtin_cpu_supports("avx512vl"))
+    runnable[AVX512] = &cr_kernels_avx512;
+#endif
+  const char *wanted = getenv("CELLRAY_SIMD");
+  int path = AVX512;
+  while (wanted && *wanted && path >= 0 && strcmp(wanted, path_names[path]) != 0)
+    path--;
+  while (path > BASELINE && !runnable[path])
+    path--;
+  *kernels = path < 0 ? NULL : runnable[path];
+  return *kernels ? path : -1;
+}
+
+const char *cr_vector_path(void) {
+  const cr_kernels *kernels;
+  const int path = choose_path(&kernels);
+  return path < 0 ? "" : path_names[path];
+}
 
 cr_status cr_kernels_choose(const cr_kernels **kernels, cr_report *report) {
-  static const char *const names[SETS] = {"baseline", "avx2", "avx512"};
-  const char *wanted = getenv("CELLRAY_SIMD");
-  int cap = AVX512;
-  while (wanted && *wanted && cap >= 0 && strcmp(wanted, names[cap]) != 0)
-    cap--;
-  if (cap < 0)
+  if (choose_path(kernels) < 0)
     return CR_FAIL(report, CR_BAD_INPUT,
-                   "CELLRAY_SIMD is '%.40s'; it must be baseline, avx2 or avx512.", wanted);
-  *kernels = &cr_kernels_baseline;
-#ifdef CR_HAS_X86_KERNELS
-  if (cap >= AVX2 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-    *kernels = &cr_kernels_avx2;
-  if (cap >= AVX512 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
-      __builtin_cpu_supports("avx512vl"))
-    *kernels = &cr_kernels_avx512;
-#endif
+                   "CELLRAY_SIMD is '%.40s'; it must be baseline, avx2 or avx512.",
+                   getenv("CELLRAY_SIMD"));
   return CR_OK;
 }
 

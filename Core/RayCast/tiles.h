@@ -50,6 +50,7 @@ typedef struct {
 typedef cr_status cr_tile_drawer(const cr_tile *tile, const void *target, cr_report *report);
 
 typedef struct {
+  int lanes;
   cr_quadric_tracer *trace_quadric;
   cr_tile_drawer *integrate;  // into a cr_detector
   cr_tile_drawer *emit;       // likewise; fastest with the leaves from near to far
@@ -59,9 +60,7 @@ typedef struct {
 } cr_kernels;
 
 extern const cr_kernels cr_kernels_baseline, cr_kernels_avx2, cr_kernels_avx512;
-
-// Draws a view tile by tile on all threads. Tiles do not depend on the number of threads, and one
-// thread draws each, so neither does the picture.
+extern const cr_kernels cr_kernels_portable8, cr_kernels_portable16; // for tests
 
 // The best kernels that the processor has and CELLRAY_SIMD allows.
 cr_status cr_kernels_choose(const cr_kernels **kernels, cr_report *report);
@@ -74,6 +73,8 @@ typedef struct {
   const cr_active_ranges *active; // optional: cells that miss it are skipped
 } cr_optics;
 
+// Draws a view tile by tile on all threads. Tiles do not depend on the number of threads, and one
+// thread draws each, so neither does the picture.
 cr_status cr_tiles_draw(const cr_scene *scene, const cr_view *view, cr_optics optics,
                         const void *target, cr_report *report);
 

@@ -14,9 +14,6 @@ enum { CR_GROUP_CELLS = 16 };
 enum { CR_PRIMARY, CR_SECONDARY, CR_FIELDS };
 enum { CR_ATTENUATION = CR_PRIMARY, CR_EMISSION = CR_SECONDARY };
 
-// What a scene for volume rendering stores throughout a cell that has a NaN. Data stays far below.
-#define CR_STORED_NAN 1024.0F
-
 // The rows of the tables in Scene/geometries.c, RayCast/segments.c and
 // CellProjection/projections.c.
 typedef enum { CR_TETRAHEDRA, CR_HEXAHEDRA, CR_VOXELS, CR_LATTICE, CR_GEOMETRIES } cr_geometry_kind;

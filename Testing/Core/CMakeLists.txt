@@ -1,5 +1,8 @@
 find_library(CMOCKA_LIBRARY cmocka REQUIRED)
 
+string(REGEX REPLACE "([a-z0-9]+)" "\"\\1\"" paths "${CELLRAY_TEST_PATHS}")
+add_compile_definitions("VECTOR_PATHS=${paths}")
+
 file(GLOB programs CONFIGURE_DEPENDS test_*.c)
 foreach(suffix IN ITEMS "" _sanitized)
   if(NOT TARGET cellray_core${suffix})

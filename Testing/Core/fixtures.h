@@ -34,7 +34,13 @@
       fail_msg("'%s' does not say '%s'", report.message, words);                                   \
   } while (0)
 
-static const char *const vector_paths[] = {"baseline", "avx2", "avx512"};
+static const char *const vector_paths[] = {VECTOR_PATHS}; // of 4, 8 and 16 lanes
+
+// CELLRAY_SIMD is only a cap, so this checks that the kernels do not fall back.
+static inline void use_vector_path(size_t number) {
+  setenv("CELLRAY_SIMD", vector_paths[number], 1);
+  assert_string_equal(cr_vector_path(), vector_paths[number]);
+}
 
 // From 0 to 1.
 static inline double random_number(uint64_t *seed) {

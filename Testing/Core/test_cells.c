@@ -20,7 +20,7 @@ static cr_mesh as_lattice(const cube *self) {
 
 static void assert_random_views(cr_scene *scene, uint64_t *seed) {
   for (int trial = 0; trial < 9; trial++) {
-    setenv("CELLRAY_SIMD", vector_paths[trial % 3], 1);
+    use_vector_path(trial % 3);
     const cr_beam beam = random_beam(seed, (cr_projection)(trial / 3));
     assert_shows_cube(scene, &beam);
   }
@@ -138,7 +138,7 @@ TEST(emission_in_proportion_has_a_closed_form) {
     if (trial % 3 == 2)
       part = (cr_part){NULL, &box.grid, part.attenuation, part.emission};
     cr_scene *scene = make_scene(part);
-    setenv("CELLRAY_SIMD", vector_paths[trial / 12], 1);
+    use_vector_path(trial / 12);
     const cr_beam beam = random_beam(&seed, (cr_projection)(trial / 3 % 4));
     float integrals[PIXELS], intensities[PIXELS];
     cr_view view;

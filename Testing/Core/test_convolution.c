@@ -13,7 +13,7 @@ static cr_bezier_options options_for(cr_profile_shape shape, double low, double 
 
 TEST(every_kernel_keeps_a_linear_field_on_every_vector_path) {
   for (int shape = CR_B_SPLINE; shape <= CR_WINDOWED_SINC; shape++) {
-    setenv("CELLRAY_SIMD", vector_paths[shape % COUNT(vector_paths)], 1);
+    use_vector_path(shape % COUNT(vector_paths));
     cr_bezier_options options = options_for(shape, -INFINITY, INFINITY);
     options.bezier_cells = true;
     cr_bezier_volume volume;

@@ -51,7 +51,7 @@ static double take_cylinders(const cr_lines *sections, cr_cylinders cylinders, c
 TEST(a_set_is_its_parts_within_and_without_another) {
   uint64_t seed = 1;
   for (int trial = 0; trial < 27; trial++) {
-    setenv("CELLRAY_SIMD", vector_paths[trial / 9], 1);
+    use_vector_path(trial / 9);
     const cr_contour contour = contours[trial % 3];
     cr_lines sections = cut_random_lines(&seed, (cr_curve)(trial % 2), &contour);
     const cr_beam beam = random_beam(&seed, (cr_projection)(trial / 3 % 3));

@@ -11,7 +11,7 @@ TEST(random_views_of_a_cube) {
   cr_scene *scenes[2] = {make_scene((cr_part){&box.mesh, NULL, box.field}),
                          make_scene((cr_part){NULL, &box.grid, box.field})};
   for (int trial = 0; trial < 54; trial++) {
-    setenv("CELLRAY_SIMD", vector_paths[trial % 3], 1);
+    use_vector_path(trial % 3);
     const cr_beam beam = random_beam(&seed, (cr_projection)(trial / 3 % 3));
     assert_shows_cube(scenes[trial / 9 % 2], &beam);
   }
@@ -62,7 +62,7 @@ TEST(one_cell_against_the_closed_form) {
     cr_scene *scene = make_scene((cr_part){&mesh, NULL, field});
     for (size_t path = 0; path < COUNT(vector_paths); path++) {
       float integral;
-      setenv("CELLRAY_SIMD", vector_paths[path], 1);
+      use_vector_path(path);
       take(scene, &beam, (cr_radiograph){.line_integral = &integral});
       assert_near(integral, 0.5 * mean_by_blossom(degree, coefficients, ends), 1e-6);
     }

@@ -67,7 +67,7 @@ TEST(random_views_in_every_mode) {
     const cr_scene_input input = {sizeof input, &dataset, 1, CR_DEFAULT_TOLERANCE, true};
     assert_ok(cr_scene_update(&scene, &input, NULL, NULL));
     for (int trial = 0; trial < 54; trial++) {
-      setenv("CELLRAY_SIMD", vector_paths[trial % 3], 1);
+      use_vector_path(trial % 3);
       const cr_look_options look = {
           sizeof look,      (cr_mode)(trial / 3 % 3), colours, opacities, 0.1, isovalues,
           COUNT(isovalues), trial % 2 ? 1 : 0.4};

@@ -14,9 +14,9 @@ from vtkmodules.vtkCommonDataModel import VTK_BEZIER_TETRAHEDRON, vtkDataSetAttr
 import reference
 from compositing import RAINBOW, MappedCase, mapped, peaks
 from split_voxels import KERNELS, Field
-from support import (ROOT, VECTOR_PATHS, Case, add_arrays, cell_array, cube_of_tetrahedra,
-                     environment, geometry, images, make_blocks, make_image, make_mesh, make_points,
-                     output, point_array, radiograph, sample_image, source)
+from support import (ROOT, VECTOR_PATHS, Case, add_arrays, cell_array, cube_of_tetrahedra, geometry,
+                     images, make_blocks, make_image, make_mesh, make_points, output, point_array,
+                     radiograph, sample_image, source, vector_path)
 
 sys.path.append(os.path.join(ROOT, "docs", "examples"))
 import surface_errors  # noqa: E402
@@ -162,7 +162,7 @@ class Convolution(Case):
     def test_it_is_continuous_on_every_vector_path(self):
         values, results = RANDOM.random((17, 17, 33)), []
         for path in VECTOR_PATHS:
-            with environment("CELLRAY_SIMD", path):
+            with vector_path(path):
                 field = Field(output(convolve(values, **SINC)))
             numbers, shared = field.nodes() @ [1, 100, 10000], np.empty(500000)
             shared[numbers] = field.coefficients

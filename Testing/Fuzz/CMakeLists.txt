@@ -6,7 +6,7 @@ if(TARGET cellray_core_sanitized)
 endif()
 
 # The fuzzers take the baseline kernels. Clang would need many minutes to instrument the others.
-foreach(set IN ITEMS avx2 avx512)
+foreach(set IN ITEMS avx2 avx512 portable8 portable16)
   if(CELLRAY_FUZZ AND TARGET ${core}_${set})
     target_compile_options(${core}_${set} PRIVATE -O0 -fno-sanitize=all)
   endif()

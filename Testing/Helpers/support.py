@@ -1,6 +1,7 @@
 """Meshes, sources and checks that the tests share."""
 
 import contextlib
+import functools
 import itertools
 import json
 import os
@@ -20,7 +21,9 @@ import reference
 
 # CTest runs the same files once for each back end.
 BACKEND = os.environ.get("CELLRAY_TEST_BACKEND", "CPU")
-VECTOR_PATHS = ("baseline", "avx2", "avx512") if BACKEND == "CPU" else ("avx512",)
+# Of 4, 8 and 16 lanes: see VectorPaths.cmake. OpenGL needs only one.
+CPU_PATHS = os.environ.get("CELLRAY_TEST_PATHS", "baseline,avx2,avx512").split(",")
+VECTOR_PATHS = CPU_PATHS if BACKEND == "CPU" else CPU_PATHS[:1]
 ROOT = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
 COMPLAINT = r"(ERR|WARN|FATL)\|"  # in another process's log
 needs_isolation = unittest.skipUnless(os.environ.get("CELLRAY_ISOLATED"),
@@ -184,6 +187,21 @@ def environment(name, value):
         del os.environ[name]
         if before is not None:
             os.environ[name] = before
+
+
+@functools.lru_cache(maxsize=None)
+def _check_vector_path(name):
+    image = make_image(np.ones((2, 2, 2)))
+    ran = last_frame(radiograph(image, {"Resolution": [2, 2]}, Backend="CPU"))["vector_path"]
+    assert ran == name, f"{name} was wanted, but {ran} ran"
+
+
+@contextlib.contextmanager
+def vector_path(name):
+    """CELLRAY_SIMD is only a cap, so this checks that the kernels do not fall back."""
+    with environment("CELLRAY_SIMD", name):
+        _check_vector_path(name)
+        yield
 
 
 def without_mpi():

@@ -9,9 +9,8 @@ import scenes
 from compositing import RAINBOW, RAMP, MappedCase, composite, interpolate, mapped, peaks
 from fields import (CELLS, each_geometry, hexahedra, linear, polynomial, quadratic, quintic,
                     tetrahedra, trilinear)
-from support import (add_arrays, cube_of_tetrahedra, environment, jitter, last_frame,
-                     lattice_points,
-                     make_blocks, make_mesh, sample_image)
+from support import (CPU_PATHS, add_arrays, cube_of_tetrahedra, jitter, last_frame, lattice_points,
+                     make_blocks, make_mesh, sample_image, vector_path)
 from viewing import screenshot
 
 SHARP = (peaks(0.2, 0.51, 0.8), 0.02)
@@ -53,8 +52,8 @@ class Composite(MappedCase):
             self.assertLess(opaque, 0.6 * self.count_triangles())
 
     def test_every_vector_path(self):
-        for path in ("baseline", "avx2"):
-            with environment("CELLRAY_SIMD", path):
+        for path in CPU_PATHS:
+            with vector_path(path):
                 for data, function, array in each_geometry():
                     self.assert_maps(data, function, RAINBOW, SHARP, array=array, backends=["CPU"])
 

@@ -6,7 +6,7 @@ import numpy as np
 from paraview import simple
 
 import reference
-from support import VECTOR_PATHS, Case, environment, images, radiograph, source
+from support import VECTOR_PATHS, Case, images, radiograph, source, vector_path
 from tubes import (METHODS, ball, chords, cross, frustum, lengths, round_tube, sweep, union,
                    vessel_tree, volume)
 from viewing import assert_baseline
@@ -41,7 +41,7 @@ class Exact(Case):
                     {**BEAM, "Direction": (ROD[0] - ROD[1]).tolist(), "Projection": "Parallel"}]:
                 expected = union([frustum(*ROD, radii)], reference.rays(beam))
                 for cone.SectionLength, path in zip((0, 0.3, 0.01), VECTOR_PATHS):
-                    with environment("CELLRAY_SIMD", path):
+                    with vector_path(path):
                         self.assert_close(chords(cone, beam), expected, 1e-5, (radii, beam, path))
 
     def test_rays_along_the_axis_and_in_the_planes_between_sections(self):

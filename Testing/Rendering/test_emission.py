@@ -9,8 +9,8 @@ from vtkmodules.vtkCommonDataModel import VTK_HEXAHEDRON
 import reference
 from scenes import cycle
 from support import (VECTOR_PATHS, Case, bernstein_data, cube_of_hexahedra, cube_of_tetrahedra,
-                     environment, images, jitter, make_blocks, make_image, make_mesh, output,
-                     radiograph)
+                     images, jitter, make_blocks, make_image, make_mesh, output, radiograph,
+                     vector_path)
 
 BEAM = reference.beam(Resolution=[37, 34], DetectorSize=[2, 2])
 RANDOM = np.random.default_rng(7)
@@ -41,7 +41,7 @@ class Order(Case):
         attenuations, emissions = thickness * RANDOM.random((2, len(cells), 1))
         truth = expected(points, cells, attenuations, emissions, beam, 0.3)
         for path in VECTOR_PATHS:
-            with environment("CELLRAY_SIMD", path):
+            with vector_path(path):
                 self.assert_close(
                     intensity(glowing(points, cells, attenuations, emissions), beam, Backlight=0.3),
                     truth, context=(path, beam, thickness))

@@ -7,8 +7,8 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import VTK_HEXAHEDRON
 
 import reference
-from support import (VECTOR_PATHS, Case, cube_of_hexahedra, environment, images, jitter,
-                     make_blocks, make_mesh, radiograph, shuffle, unshare)
+from support import (VECTOR_PATHS, Case, cube_of_hexahedra, images, jitter, make_blocks, make_mesh,
+                     radiograph, shuffle, unshare, vector_path)
 
 
 def linear(x, y, z):
@@ -40,7 +40,7 @@ def random_beam(seed):
 class Hexahedra(Case):
     def test_a_twisted_box_is_the_box(self):
         for seed, amount in enumerate(np.repeat([0.02, 0.15, 0.3, 0.45, 0.6], 9)):
-            with environment("CELLRAY_SIMD", VECTOR_PATHS[seed // 3 % len(VECTOR_PATHS)]):
+            with vector_path(VECTOR_PATHS[seed // 3 % len(VECTOR_PATHS)]):
                 self.assert_shows_box(hexahedra(*twisted_box(amount, seed)), linear,
                                       beam=random_beam(seed))
 
@@ -56,7 +56,7 @@ class Hexahedra(Case):
                 for constant, ids in zip(constants, cells))
             # Every other cell is listed as its mirror image.
             cells[::2] = np.roll(cells[::2], 4, axis=1)
-            with environment("CELLRAY_SIMD", VECTOR_PATHS[seed // 3 % len(VECTOR_PATHS)]):
+            with vector_path(VECTOR_PATHS[seed // 3 % len(VECTOR_PATHS)]):
                 self.assert_close(images(radiograph(
                     hexahedra(points, cells, constants=constants), random_beam(seed)))[0], expected)
 
@@ -89,7 +89,7 @@ class Hexahedra(Case):
         for direction, projection, path in itertools.product(
                 ([0, 0, 1], [-1, 0, 0], [1, 0, 1], [1, 1, 1], [1e-7, 0, 1]),
                 reference.PROJECTIONS, VECTOR_PATHS):
-            with environment("CELLRAY_SIMD", path):
+            with vector_path(path):
                 self.assert_shows_box(mesh, trilinear, beam=reference.beam(
                     Projection=projection, Isocenter=[0.5] * 3, Direction=direction,
                     ViewUp=[0, 1, 0], SourceToIsocenter=2, SourceToDetector=2,

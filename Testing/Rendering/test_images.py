@@ -6,7 +6,7 @@ import unittest
 import numpy as np
 
 import reference
-from support import VECTOR_PATHS, Case, environment, images, make_image, radiograph
+from support import VECTOR_PATHS, Case, images, make_image, radiograph, vector_path
 
 RANDOM = np.random.default_rng(3)
 SPACING = (0.11, 0.17, 0.08)
@@ -19,7 +19,7 @@ class Images(Case):
                 (False, True), reference.PROJECTIONS, (3, 0.1), VECTOR_PATHS):
             beam = reference.beam(Projection=projection, SourceToIsocenter=distance,
                                   SourceToDetector=1.5 * distance, Resolution=[70, 37])
-            with environment("CELLRAY_SIMD", path):
+            with vector_path(path):
                 self.assert_close(
                     images(radiograph(make_image(values, SPACING, at_cells=at_cells), beam))[0],
                     reference.integrate_image(

@@ -13,8 +13,8 @@ from compositing import BACKENDS, RAINBOW, RAMP, MappedCase, interpolate
 from fields import (CELLS, POINTS, each_geometry, hexahedra, linear, polynomial, quadratic,
                     tetrahedra)
 from lighting import MATERIAL, light, normals
-from support import (cube_of_hexahedra, environment, jitter, last_frame, make_image, make_mesh,
-                     sample_image)
+from support import (CPU_PATHS, cube_of_hexahedra, jitter, last_frame, make_image, make_mesh,
+                     sample_image, vector_path)
 from viewing import camera_rays, screenshot
 
 SIZE = [120, 90]
@@ -61,8 +61,9 @@ class Surfaces(MappedCase):
     def pictures(self):
         for self.display.ExactBackend in BACKENDS:
             yield screenshot(self.view)
-        with environment("CELLRAY_SIMD", "baseline"):
-            yield screenshot(self.view)
+        for path in CPU_PATHS[:2]:
+            with vector_path(path):
+                yield screenshot(self.view)
 
     def trace(self, function, degree, shift, margin=0):
         bundle, values = camera_rays(self.view, SIZE), list(self.display.ExactIsovalues)

@@ -12,9 +12,9 @@ from compositing import RAINBOW, RAMP, MappedCase, interpolate, mapped, peaks
 from fields import linear, quadratic, tetrahedra
 from lattices import SCHEMES, reconstruct, sample_lattice
 from lighting import MATERIAL, light
-from support import (VECTOR_PATHS, Case, add_arrays, cell_array, environment, geometry, images,
-                     last_frame, make_blocks, make_image, output, point_array, radiograph,
-                     sample_image, source)
+from support import (VECTOR_PATHS, Case, add_arrays, cell_array, geometry, images, last_frame,
+                     make_blocks, make_image, output, point_array, radiograph, sample_image, source,
+                     vector_path)
 from viewing import screenshot
 
 OCTANTS = [(0.5 + 1.9 * x, 0.5 + 1.3 * y, 0.5 + 2.3 * z)
@@ -61,7 +61,7 @@ class Radiographs(Case):
             values = rough_field(scheme, direction)(
                 bundle.origins[..., None, :] + t[..., None] * rays, rays)
             for path in VECTOR_PATHS:
-                with environment("CELLRAY_SIMD", path):
+                with vector_path(path):
                     self.assert_close(images(radiograph(lattice, beam, Reconstruction=scheme))[0],
                                       values.mean(axis=-1) * (exit_ - entry),
                                       context=(scheme, path))

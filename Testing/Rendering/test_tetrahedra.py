@@ -6,8 +6,8 @@ import unittest
 import numpy as np
 
 import reference
-from support import (BACKEND, VECTOR_PATHS, Case, bernstein_data, cube_of_tetrahedra, environment,
-                     images, make_mesh, radiograph, unshare)
+from support import (BACKEND, VECTOR_PATHS, Case, bernstein_data, cube_of_tetrahedra, images,
+                     make_mesh, radiograph, unshare, vector_path)
 
 
 def random_mesh(seed, degree, n=2):
@@ -24,7 +24,7 @@ class Accuracy(Case):
             points, cells, coefficients, reference.rays(beam))
         mesh = make_mesh(points, cells, cell_data=bernstein_data(coefficients))
         for path in VECTOR_PATHS:
-            with environment("CELLRAY_SIMD", path):
+            with vector_path(path):
                 result = radiograph(mesh, beam)
                 context = (path, coefficients.shape, beam)
                 self.assert_close(images(result)[0], integral, context=context)
@@ -111,7 +111,7 @@ class Watertight(Case):
                 Resolution=[11, 11])
             corners, ids = (points, cells) if shared else unshare(points, cells)
             mesh = make_mesh(corners, ids, {"f": 1 + corners @ [1, 2, 3]})
-            with environment("CELLRAY_SIMD", path):
+            with vector_path(path):
                 self.assert_close(
                     images(radiograph(mesh, beam))[0],
                     reference.integrate_box(

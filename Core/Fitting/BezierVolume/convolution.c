@@ -154,6 +154,14 @@ static void sum_baseline(const cr_stencil *stencil, const float *taps, float *no
   sum_taps(stencil, taps, nodes, 4, 9, false);
 }
 
+static void sum_portable8(const cr_stencil *stencil, const float *taps, float *nodes) {
+  sum_taps(stencil, taps, nodes, 8, 9, false);
+}
+
+static void sum_portable16(const cr_stencil *stencil, const float *taps, float *nodes) {
+  sum_taps(stencil, taps, nodes, 16, CR_PHASES, false);
+}
+
 #ifdef CR_HAS_X86_KERNELS
 __attribute__((target("avx2,fma"))) static void sum_avx2(const cr_stencil *stencil,
                                                          const float *taps, float *nodes) {
@@ -207,8 +215,10 @@ cr_status cr_convolution_init(cr_convolution *self, const cr_grid *grid, const c
   self->high = (float)cr_clamp(range[1], -FLT_MAX, FLT_MAX);
   const cr_kernels *kernels;
   CR_TRY(cr_kernels_choose(&kernels, report));
+  if (kernels->lanes > 4)
+    self->sum_row = kernels->lanes == 8 ? sum_portable8 : sum_portable16;
 #ifdef CR_HAS_X86_KERNELS
-  if (kernels != &cr_kernels_baseline)
+  if (kernels == &cr_kernels_avx2 || kernels == &cr_kernels_avx512)
     self->sum_row = kernels == &cr_kernels_avx2 ? sum_avx2 : sum_avx512;
 #endif
   cr_voxel_split_init(&self->split,

@@ -6,15 +6,7 @@
 
 #include <string.h>
 
-enum { CHUNK = 2048, LARGEST_RESULT = 1 << 16 };
-
-cr_status cr_result_clear(void *result, size_t size, const char *type, cr_report *report) {
-  size_t *stated = result;
-  if (!stated || *stated < size || *stated > LARGEST_RESULT)
-    return CR_FAIL(report, CR_BAD_INPUT, "Give a %s, with its size set to sizeof(%s).", type, type);
-  memset(stated + 1, 0, *stated - sizeof *stated);
-  return CR_OK;
-}
+enum { CHUNK = 2048 };
 
 cr_status cr_subject_check(const cr_mesh *mesh, cr_report *report) {
   if (!mesh || mesh->cell_count == 0)

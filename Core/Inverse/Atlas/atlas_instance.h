@@ -14,8 +14,4 @@ struct cr_atlas {
 // Fails unless every point is finite and the cells are sound.
 cr_status cr_subject_check(const cr_mesh *mesh, cr_report *report);
 
-// Zeroes a caller's result but for its first member, which must state at least this `size`.
-cr_status cr_result_clear(void *result, size_t size, const char *type, cr_report *report);
-#define CR_CLEAR_RESULT(result, type, report) cr_result_clear(result, sizeof(type), #type, report)
-
 #endif

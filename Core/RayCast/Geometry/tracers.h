@@ -35,17 +35,17 @@ ALWAYS_INLINE void find_trilinear_terms(vfloat terms[8]) {
       terms[v] -= terms[v - step];
 }
 
-// Term x + 2 y + 4 z multiplies those of the local coordinates.
+#define TERM(i) t[i]
 ALWAYS_INLINE vfloat trilinear_at(const float *t, const vfloat u[3]) {
-  return (t[0] + t[1] * u[0] + (t[2] + t[3] * u[0]) * u[1]) +
-         (t[4] + t[5] * u[0] + (t[6] + t[7] * u[0]) * u[1]) * u[2];
+  return CR_TRILINEAR(TERM, u);
 }
 
 ALWAYS_INLINE void find_trilinear_slopes(const vfloat t[8], const vfloat u[3], vfloat slopes[3]) {
-  slopes[0] = t[1] + t[3] * u[1] + (t[5] + t[7] * u[1]) * u[2];
-  slopes[1] = t[2] + t[3] * u[0] + (t[6] + t[7] * u[0]) * u[2];
-  slopes[2] = t[4] + t[5] * u[0] + (t[6] + t[7] * u[0]) * u[1];
+  slopes[0] = CR_TRILINEAR_BY_X(TERM, u);
+  slopes[1] = CR_TRILINEAR_BY_Y(TERM, u);
+  slopes[2] = CR_TRILINEAR_BY_Z(TERM, u);
 }
+#undef TERM
 
 ALWAYS_INLINE void slope_trilinear(const vfloat t[8], const cr_segment *segment, float node,
                                    vfloat slopes[3]) {

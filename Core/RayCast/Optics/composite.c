@@ -74,8 +74,8 @@ ALWAYS_INLINE void follow_if_due(compositor *self, int packet) {
 ALWAYS_INLINE vfloat find_sensitivity(const compositor *self, const cr_segment *segment) {
   const cr_ramp *ramp = &self->look->transfer.ramps[0];
   const vfloat length = vabs(segment->span) * self->packets[segment->packet].rays.extinction;
-  return ramp->colour_slope * (1 / ARC_COLOUR_ERROR) +
-         ramp->opacity_slope * (1 / ARC_THICKNESS_ERROR) * length;
+  return ramp->colour_slope * (1 / CR_ARC_COLOUR_ERROR) +
+         ramp->opacity_slope * (1 / CR_ARC_THICKNESS_ERROR) * length;
 }
 
 static vfloat count_arcs(const compositor *self, int i) {
@@ -83,36 +83,24 @@ static vfloat count_arcs(const compositor *self, int i) {
   vfloat count = ray_polynomial_count_arcs(&self->fields[0], i,
                                            find_sensitivity(self, &self->queue.segments[i]));
   if (transfer->separate)
-    count = vmax(
-        count, ray_polynomial_count_arcs(
-                   &self->fields[1], i, splat(transfer->ramps[1].colour_slope / ARC_COLOUR_ERROR)));
+    count = vmax(count, ray_polynomial_count_arcs(
+                            &self->fields[1], i,
+                            splat(transfer->ramps[1].colour_slope / CR_ARC_COLOUR_ERROR)));
   if (self->look->lighting.shading == CR_PHONG)
     count = vmax(count, cr_shade_count_arcs(self->gradient, i));
   return count;
 }
 
-ALWAYS_INLINE void store_arc(vfloat *numbers, cr_arc arc) {
-  numbers[0] = arc.start;
-  numbers[1] = arc.end;
-  numbers[2] = arc.bend;
-}
-
 // Gouraud's shading is lit where the ray enters and leaves the cell.
-static void describe_further(const compositor *self, int i, vfloat from, vfloat to,
-                             vfloat *numbers) {
-  const cr_look *look = self->look;
-  if (look->transfer.separate)
-    store_arc(numbers + PLAIN_WIDTH, ray_polynomial_arc(&self->fields[1], i, from, to));
-  if (!look->lighting.shading)
-    return;
-  const bool phong = look->lighting.shading == CR_PHONG;
-  numbers += shading_offset(look);
+static void find_gradients(const compositor *self, int i, vfloat from, vfloat to,
+                           cr_arc_gradients *found) {
+  const bool phong = self->look->lighting.shading == CR_PHONG;
   for (int k = 0; k < 3; k++) {
-    numbers[k] = ray_polynomial_at(&self->gradient[k], i, phong ? from : splat(-1));
-    numbers[3 + k] = ray_polynomial_at(&self->gradient[k], i, phong ? to : splat(1));
+    found->places[0][k] = ray_polynomial_at(&self->gradient[k], i, phong ? from : splat(-1));
+    found->places[1][k] = ray_polynomial_at(&self->gradient[k], i, phong ? to : splat(1));
   }
-  numbers[6] = phong ? splat(0) : 0.5F + 0.5F * from;
-  numbers[7] = phong ? splat(1) : 0.5F + 0.5F * to;
+  found->from = phong ? splat(0) : 0.5F + 0.5F * from;
+  found->to = phong ? splat(1) : 0.5F + 0.5F * to;
 }
 
 // `span` is zero for rays that have no such arc.
@@ -121,17 +109,21 @@ ALWAYS_INLINE void add_arc(compositor *self, int i, vfloat from, vfloat to, vflo
   cr_fragments *fragments = &self->packets[segment->packet].fragments;
   const cr_arc arc = ray_polynomial_arc(&self->fields[0], i, from, to);
   const vfloat bulge = 0.25F * vabs(arc.bend);
-  vfloat numbers[PLAIN_WIDTH + ARC_NUMBERS + SHADING_NUMBERS];
-  numbers[FRAGMENT_SPAN] =
-      keep(ranges_overlap(self->queue.tile->active, vmin(arc.start, arc.end) - bulge,
-                          vmax(arc.start, arc.end) + bulge),
-           span);
-  if (!lanes_set(numbers[FRAGMENT_SPAN] != 0) || self->status != CR_OK)
+  span = keep(ranges_overlap(self->queue.tile->active, vmin(arc.start, arc.end) - bulge,
+                             vmax(arc.start, arc.end) + bulge),
+              span);
+  if (!lanes_set(span != 0) || self->status != CR_OK)
     return;
-  numbers[FRAGMENT_DEPTH] = segment->depth + (0.5F + 0.25F * (from + to)) * vabs(segment->span);
-  store_arc(numbers + FRAGMENT_DATA, arc);
-  describe_further(self, i, from, to, numbers);
-  self->status = fragments_add(fragments, numbers, 1, self->width, self->report);
+  vfloat room[FRAGMENT_WIDTH(cr_arc_fragment) + FRAGMENT_WIDTH(cr_arc_gradients)];
+  cr_arc_fragment *fragment = (cr_arc_fragment *)room;
+  fragment->depth = segment->depth + (0.5F + 0.25F * (from + to)) * vabs(segment->span);
+  fragment->span = span;
+  fragment->arc = arc;
+  if (self->look->transfer.separate)
+    fragment->tint = ray_polynomial_arc(&self->fields[1], i, from, to);
+  if (self->look->lighting.shading)
+    find_gradients(self, i, from, to, (cr_arc_gradients *)(room + gradients_offset(self->look)));
+  self->status = fragments_add(fragments, room, 1, self->width, self->report);
 }
 
 static void add_arcs(compositor *self, int i, vint counts) {
@@ -159,7 +151,7 @@ ALWAYS_INLINE bool add_plain_segment(compositor *self, int i, bool culls, const 
                                      const int width) {
   const cr_segment *segment = &self->queue.segments[i];
   packet_state *state = &self->packets[segment->packet];
-  vfloat powers[4] = {0}, numbers[PLAIN_WIDTH];
+  vfloat powers[4] = {0};
   const bool direct = degree == 1 && self->queue.linear;
   UNROLL for (int p = 0; p <= degree; p++) if (!direct) powers[p] = self->fields[0].powers[p][i];
   if (direct) {
@@ -167,21 +159,19 @@ ALWAYS_INLINE bool add_plain_segment(compositor *self, int i, bool culls, const 
     powers[0] = segment->entry[0] + powers[1];
   }
   if (degree == 3 &&
-      any_above(CUBIC_ERROR * vabs(powers[3]) * find_sensitivity(self, segment), splat(1)))
+      any_above(CR_ARC_MISS(3) * vabs(powers[3]) * find_sensitivity(self, segment), splat(1)))
     return false;
   const vfloat even = degree > 1 ? powers[0] + powers[2] : powers[0];
   const vfloat odd = degree > 2 ? powers[1] + powers[3] : powers[1];
-  store_arc(numbers + FRAGMENT_DATA,
-            (cr_arc){direct ? segment->entry[0] : even - odd, even + odd, 4 * powers[2]});
-  numbers[FRAGMENT_DEPTH] = segment->depth + 0.5F * vabs(segment->span);
-  numbers[FRAGMENT_SPAN] = segment->span;
-  if (culls) {
-    const vfloat swing = vabs(odd) + vabs(powers[2]);
-    numbers[FRAGMENT_SPAN] =
+  cr_arc_fragment fragment = {segment->depth + 0.5F * vabs(segment->span),
+                              segment->span,
+                              {direct ? segment->entry[0] : even - odd, even + odd, 4 * powers[2]}};
+  const vfloat swing = vabs(odd) + vabs(powers[2]);
+  if (culls)
+    fragment.span =
         keep(ranges_overlap(self->queue.tile->active, powers[0] - swing, powers[0] + swing),
              segment->span);
-  }
-  self->status = fragments_add(&state->fragments, numbers, 1, width, self->report);
+  self->status = fragments_add(&state->fragments, &fragment, 1, width, self->report);
   return true;
 }
 
@@ -235,8 +225,8 @@ static void mix_lane(const compositor *self, packet_state *state, const cr_gathe
   for (int k = 0; k < 3; k++) {
     total = 0;
     for (int row = 0; row < count; row++) {
-      const vfloat *numbers = state->fragments.rows + (size_t)row * (size_t)self->width;
-      const double middle = -numbers[FRAGMENT_DEPTH][lane], span = numbers[FRAGMENT_SPAN][lane];
+      const cr_fragment *fragment = fragments_row(&state->fragments, row, self->width);
+      const double middle = -fragment->depth[lane], span = fragment->span[lane];
       const double thickness = copysign(owns[row].thickness[lane], span),
                    opacity = 1 - owns[row].transmission[lane];
       const double colour = opacity > 0 ? owns[row].colour[k][lane] / opacity : 0;
@@ -256,7 +246,7 @@ static cr_status mix(const compositor *self, packet_state *state, unsigned lanes
   CR_TRY(cr_memory_allocate_aligned(&owns, count, sizeof *owns + sizeof(cr_layer), self->report));
   for (size_t row = 0; row < count; row++) {
     owns[row] = (cr_gathered){.transmission = splat(1)};
-    cr_composite_steps(&state->rays, state->fragments.rows + row * (size_t)self->width, 1,
+    cr_composite_steps(&state->rays, fragments_row(&state->fragments, (int)row, self->width), 1,
                        &owns[row]);
     for (int k = 0; k < 3; k++)
       ordered.colour[k] += ordered.transmission * owns[row].colour[k];

@@ -2,41 +2,18 @@
 // colour is linear too, so it is that of the mean of the field, weighted by what reaches the eye.
 #include "RayCast/Optics/composite_step.h"
 
-#include "RayCast/Optics/ray_polynomial.h"
-
-#include <math.h>
-
-// The centre of those weights, as a share of the step. `tilt` is the extinction's rise over twice
-// its mean. It is exact for thin steps, and times the step's opacity it is within 3% for any.
-ALWAYS_INLINE vfloat weighted_place(vfloat thickness, vfloat tilt) {
-  const vfloat g = vclamp(tilt, -1, 1), t = vmin(thickness, splat(1e6F));
-  const vfloat spread = 1 + t * (0.298F + 0.0845F * g + t * (1 - g) * (0.1712F - 0.0504F * g));
-  return (0.5F + vclamp(tilt, -1.5F, 1.5F) * (1.0F / 6)) * rough_inverse_root(spread);
-}
-
-// Likewise, up to a thickness of THIN.
-#define THIN 0.6F
-ALWAYS_INLINE vfloat thin_place(vfloat thickness, vfloat tilt) {
-  return (0.5F + vclamp(tilt, -1.5F, 1.5F) * (1.0F / 6)) * (1 - 0.16F * thickness);
-}
-
-// The weights' variance is about place (1 - place) / 3.
-ALWAYS_INLINE vfloat weighted_mean(cr_arc arc, vfloat place) {
-  arc.bend *= 2.0F / 3;
-  return arc_at(arc, place);
-}
-
 typedef struct {
-  const vfloat *numbers;
+  const cr_arc_gradients *gradients;
   cr_shade ends[2]; // for Gouraud
 } shading;
 
 static void shade(const cr_rays *rays, const shading *known, vfloat t, vfloat colour[3]) {
-  const vfloat *numbers = known->numbers, share = numbers[6] + t * (numbers[7] - numbers[6]);
+  const cr_arc_gradients *given = known->gradients;
+  const vfloat share = given->from + t * (given->to - given->from);
   cr_shade light = known->ends[0];
   vfloat gradient[3];
   UNROLL for (int k = 0; k < 3; k++) {
-    gradient[k] = numbers[k] + share * (numbers[3 + k] - numbers[k]);
+    gradient[k] = given->places[0][k] + share * (given->places[1][k] - given->places[0][k]);
     light.diffuse[k] += share * (known->ends[1].diffuse[k] - light.diffuse[k]);
     light.specular[k] += share * (known->ends[1].specular[k] - light.specular[k]);
   }
@@ -46,15 +23,12 @@ static void shade(const cr_rays *rays, const shading *known, vfloat t, vfloat co
       vmin(colour[k] * light.diffuse[k] + light.specular[k], splat(1));
 }
 
-ALWAYS_INLINE cr_arc load_arc(const vfloat *numbers, const bool straight) {
-  return (cr_arc){numbers[0], numbers[1], straight ? splat(0) : numbers[2]};
+ALWAYS_INLINE cr_arc load_arc(const cr_arc *arc, const bool straight) {
+  return (cr_arc){arc->start, arc->end, straight ? splat(0) : arc->bend};
 }
 
-// The transmission is exp(-thickness) within 3e-4, and much closer for a thin step.
 ALWAYS_INLINE void add_step(cr_gathered *sum, const vfloat colour[3], vfloat thickness) {
-  const vfloat t = vmin(thickness, splat(200));
-  const vfloat root = 1 + t * (0.25F + t * (0.030284F + t * 0.003559F)), square = root * root;
-  const vfloat left = sum->transmission / (square * square);
+  const vfloat left = sum->transmission / step_dimming(thickness);
   UNROLL for (int k = 0; k < 3; k++) sum->colour[k] += (sum->transmission - left) * colour[k];
   sum->transmission = keep(left > 1e-9F, left);
   sum->thickness += thickness;
@@ -74,8 +48,8 @@ ALWAYS_INLINE bool cross_patch(const cr_rays *rays, const cr_patch *patch, cr_ar
   const vfloat opacity = vmax(powers[0][3] + powers[1][3] * mean, splat(1e-30F));
   const vfloat thickness = opacity * length,
                tilt = 0.5F * powers[1][3] * rise * rough_reciprocal(opacity);
-  const vfloat place = any_above(thickness, splat(THIN)) ? weighted_place(thickness, tilt)
-                                                         : thin_place(thickness, tilt);
+  const vfloat place = any_above(thickness, splat(CR_THIN)) ? weighted_place(thickness, tilt)
+                                                            : thin_place(thickness, tilt);
   const vfloat variance = (1.0F / 3) * (place - place * place), along = start + place * rise;
   const vfloat x = straight ? along : along - 2 * variance * bend,
                square = x * x + variance * rise * rise;
@@ -88,14 +62,14 @@ ALWAYS_INLINE bool cross_patch(const cr_rays *rays, const cr_patch *patch, cr_ar
   return true;
 }
 
-ALWAYS_INLINE void cross_knots(const cr_rays *rays, const vfloat *row, vfloat length,
+ALWAYS_INLINE void cross_knots(const cr_rays *rays, const cr_arc_fragment *row, vfloat length,
                                cr_cursor cursors[2], cr_gathered *sum, const bool straight,
                                const bool separate, const shading *known) {
   const cr_ramp *ramps = rays->look->transfer.ramps;
   cr_cursor *first = &cursors[0], *second = &cursors[1];
-  cursor_start(first, &ramps[0], load_arc(row + FRAGMENT_DATA, straight), length > 0);
+  cursor_start(first, &ramps[0], load_arc(&row->arc, straight), length > 0);
   if (separate)
-    cursor_start(second, &ramps[1], load_arc(row + PLAIN_WIDTH, false), length > 0);
+    cursor_start(second, &ramps[1], row->tint, length > 0);
   for (vfloat t = keep(length == 0, splat(1)); any_above(splat(1), t);) {
     cursor_plan(first, &ramps[0], t);
     vfloat to = first->until;
@@ -137,19 +111,20 @@ ALWAYS_INLINE void add_rows(const cr_rays *rays, const vfloat *rows, int count,
   cr_gathered sum = *gathered;
   for (; count > 0 && any_above(sum.transmission, splat(CR_OPAQUE)); count--, rows += width) {
     shading known;
-    known.numbers = rows + shading_offset(look);
+    const cr_arc_fragment *row = (const cr_arc_fragment *)rows;
+    known.gradients = (const cr_arc_gradients *)(rows + gradients_offset(look));
     for (size_t end = 0; end < 2 && shaded; end++)
       known.ends[end] =
           look->lighting.shading == CR_GOURAUD
-              ? cr_shade_find(&look->lighting, known.numbers + 3 * end, rays->direction)
+              ? cr_shade_find(&look->lighting, known.gradients->places[end], rays->direction)
               : (cr_shade){0};
-    const vfloat length = vmin(vabs(rows[FRAGMENT_SPAN]) * rays->extinction, splat(1e20F));
-    const int lane = __builtin_ctz(lanes_set(rows[FRAGMENT_SPAN] != 0) | 1U << (LANES - 1));
-    const float *start = (const float *)(rows + FRAGMENT_DATA) + lane;
-    const cr_patch *patch = cr_patch_table_find(patch_table, 0.5F * (start[0] + start[LANES]));
-    if (separate || !cross_patch(rays, patch, load_arc(rows + FRAGMENT_DATA, straight), length,
-                                 &sum, straight, shaded ? &known : NULL))
-      cross_knots(rays, rows, length, cursors, &sum, straight, separate, shaded ? &known : NULL);
+    const vfloat length = vmin(vabs(row->span) * rays->extinction, splat(1e20F));
+    const int lane = __builtin_ctz(lanes_set(row->span != 0) | 1U << (LANES - 1));
+    const cr_patch *patch =
+        cr_patch_table_find(patch_table, 0.5F * (row->arc.start[lane] + row->arc.end[lane]));
+    if (separate || !cross_patch(rays, patch, load_arc(&row->arc, straight), length, &sum, straight,
+                                 shaded ? &known : NULL))
+      cross_knots(rays, row, length, cursors, &sum, straight, separate, shaded ? &known : NULL);
   }
   *gathered = sum;
 }

@@ -5,20 +5,31 @@
 #include "RayCast/Optics/fragments.h"
 #include "RayCast/Optics/knots.h"
 
-// A fragment holds the arc of the first field. That of the second follows if the transfer function
-// is separate, and then, if it is shaded, the gradients at two places and the shares of the way
-// between those at which the arc starts and ends. An arc that stands alone and is always straight
-// has no bend.
-enum { ARC_NUMBERS = 3, SHADING_NUMBERS = 8, PLAIN_WIDTH = FRAGMENT_DATA + ARC_NUMBERS };
+// A fragment is cut short after the last member that its look needs: an arc that stands alone and
+// is always straight has no bend. If the look is shaded, a cr_arc_gradients comes next.
+typedef struct {
+  vfloat depth, span;
+  cr_arc arc;  // of the primary field
+  cr_arc tint; // of the secondary, if the transfer function is separate
+} cr_arc_fragment;
 
-enum { STRAIGHT_WIDTH = PLAIN_WIDTH - 1 };
+typedef struct {
+  vfloat places[2][3]; // the gradient at two places on the ray
+  vfloat from, to;     // the shares of the way between them at which the arc starts and ends
+} cr_arc_gradients;
 
-ALWAYS_INLINE int shading_offset(const cr_look *look) {
-  return PLAIN_WIDTH + (look->transfer.separate ? ARC_NUMBERS : 0);
+enum {
+  STRAIGHT_WIDTH = offsetof(cr_arc_fragment, arc.bend) / sizeof(vfloat),
+  PLAIN_WIDTH = offsetof(cr_arc_fragment, tint) / sizeof(vfloat),
+};
+
+ALWAYS_INLINE int gradients_offset(const cr_look *look) {
+  return look->transfer.separate ? FRAGMENT_WIDTH(cr_arc_fragment) : PLAIN_WIDTH;
 }
 
 ALWAYS_INLINE int fragment_width(const cr_look *look) {
-  const int width = shading_offset(look) + (look->lighting.shading ? SHADING_NUMBERS : 0);
+  const int width =
+      gradients_offset(look) + (look->lighting.shading ? FRAGMENT_WIDTH(cr_arc_gradients) : 0);
   return width == PLAIN_WIDTH && look->transfer.straight ? STRAIGHT_WIDTH : width;
 }
 

@@ -41,19 +41,20 @@ void cr_packet_add_cylinders(const cr_detector *detector, const cr_tile *tile, i
 }
 
 static void shine(const cr_detector *detector, const cr_scene *scene,
-                  const cr_prepared_cylinders *body, vfloat lengths, vfloat *data) {
+                  const cr_prepared_cylinders *body, vfloat lengths, cr_light_fragment *fragment) {
   const int channels = body->channels[CR_EMISSION];
-  for (int band = 0; band < scene->summary.bands; band++, data += 2) {
+  for (int band = 0; band < scene->summary.bands; band++) {
     const double emission = channels ? body->values[CR_EMISSION][channels > 1 ? band : 0] : 0;
-    const vfloat t = data[0] = lengths * to_float(attenuation_of(detector, body, band));
-    const vfloat mean_transmission =
-        pick(vabs(t) < 0.05F, 1 - t / 2 * (1 - t / 3 * (1 - t / 4)), (1 - transmission_of(t)) / t);
-    data[1] = lengths * mean_transmission * to_float(emission / scene->units[CR_EMISSION]);
+    const vfloat thickness = lengths * to_float(attenuation_of(detector, body, band));
+    fragment->bands[band].thickness = thickness;
+    fragment->bands[band].glow =
+        lengths * mean_transmission(thickness) * to_float(emission / scene->units[CR_EMISSION]);
   }
 }
 
 cr_status cr_fragments_add_cylinders(const cr_detector *detector, const cr_tile *tile, int packet,
-                                     vfloat *numbers, cr_fragments *fragments, cr_report *report) {
+                                     cr_light_fragment *room, cr_fragments *fragments,
+                                     cr_report *report) {
   const cr_scene *scene = tile->scene;
   const int x = packet_x(tile, packet), y = packet_y(tile, packet);
   for (size_t i = 0; i < scene->cylinder_count; i++) {
@@ -69,13 +70,12 @@ cr_status cr_fragments_add_cylinders(const cr_detector *detector, const cr_tile 
     for (size_t n = 0; n < most; n++) {
       for (int lane = 0; lane < LANES; lane++) {
         const cr_interval met = n < counts[lane] ? intervals[lane][n] : (cr_interval){0};
-        numbers[FRAGMENT_DEPTH][lane] = to_float((met.from + met.to) / 2 - tile->nearest);
-        numbers[FRAGMENT_SPAN][lane] = to_float(met.to - met.from);
+        room->depth[lane] = to_float((met.from + met.to) / 2 - tile->nearest);
+        room->span[lane] = to_float(met.to - met.from);
       }
-      shine(detector, scene, &scene->cylinders[i],
-            numbers[FRAGMENT_SPAN] * cr_packet_stretch(tile, packet), numbers + FRAGMENT_DATA);
-      CR_TRY(
-          fragments_add(fragments, numbers, 1, FRAGMENT_DATA + 2 * scene->summary.bands, report));
+      shine(detector, scene, &scene->cylinders[i], room->span * cr_packet_stretch(tile, packet),
+            room);
+      CR_TRY(fragments_add(fragments, room, 1, light_fragment_width(scene->summary.bands), report));
     }
   }
   return CR_OK;

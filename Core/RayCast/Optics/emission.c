@@ -8,7 +8,12 @@
 
 #include <math.h>
 
-// A fragment's data is the thickness and the glow of each band.
+// The fragments of a whole queue: a cr_light_fragment with an array for each of its vectors.
+typedef struct {
+  vfloat depths[QUEUE_SIZE], spans[QUEUE_SIZE];
+  cr_segment_light bands[];
+} queue_fragments;
+
 typedef struct {
   cr_segment_queue queue;
   const cr_detector *detector;
@@ -16,9 +21,9 @@ typedef struct {
   int width;
   cr_status status;
   cr_report *report;
-  vfloat (*numbers)[QUEUE_SIZE]; // of the queue's fragments
-  cr_fragments *fragments;       // by packet
-  vfloat stretches[];            // by packet
+  queue_fragments *queued;
+  cr_fragments *fragments; // by packet
+  vfloat stretches[];      // by packet
 } emitter;
 
 static void record(cr_segment_queue *queue) {
@@ -28,28 +33,27 @@ static void record(cr_segment_queue *queue) {
   for (int i = 0; i < count; i++) {
     const cr_segment *segment = &queue->segments[i];
     lengths[i] = segment->span * self->stretches[segment->packet];
-    self->numbers[FRAGMENT_DEPTH][i] = segment->depth + 0.5F * vabs(segment->span);
-    self->numbers[FRAGMENT_SPAN][i] = segment->span;
+    self->queued->depths[i] = segment->depth + 0.5F * vabs(segment->span);
+    self->queued->spans[i] = segment->span;
   }
-  for (size_t band = 0; band < self->bands; band++) {
-    const cr_segment_light light = {self->numbers[FRAGMENT_DATA + 2 * band],
-                                    self->numbers[FRAGMENT_DATA + 2 * band + 1]};
-    cr_radiative_transfer(queue, &self->detector->exposure, lengths, (int)band, &light);
-  }
+  for (size_t band = 0; band < self->bands; band++)
+    cr_radiative_transfer(queue, &self->detector->exposure, lengths, (int)band,
+                          &self->queued->bands[band]);
   for (int i = 0; i < count && self->status == CR_OK; i++) {
     cr_fragments *fragments = &self->fragments[queue->segments[i].packet];
-    const vfloat *numbers = self->numbers[0] + i;
+    const vfloat *first = self->queued->depths + i;
     self->status =
         self->bands == 1
-            ? fragments_add(fragments, numbers, QUEUE_SIZE, FRAGMENT_DATA + 2, self->report)
-            : fragments_add(fragments, numbers, QUEUE_SIZE, self->width, self->report);
+            ? fragments_add(fragments, first, QUEUE_SIZE, light_fragment_width(1), self->report)
+            : fragments_add(fragments, first, QUEUE_SIZE, self->width, self->report);
   }
 }
 
 // The rows in the order in which the light passes them.
-static const vfloat *passed_row(const emitter *self, const cr_fragments *fragments, int step) {
+static const cr_light_fragment *passed_row(const emitter *self, const cr_fragments *fragments,
+                                           int step) {
   const int row = self->queue.tile->view->inward ? fragments->count - 1 - step : step;
-  return fragments->rows + (size_t)row * self->width;
+  return fragments_row(fragments, row, self->width);
 }
 
 static cr_status mix_lane(const emitter *self, const cr_fragments *fragments, int lane,
@@ -59,11 +63,12 @@ static cr_status mix_lane(const emitter *self, const cr_fragments *fragments, in
   CR_TRY(CR_ALLOCATE(layers, (size_t)fragments->count, self->report));
   for (size_t band = 0; band < self->bands; band++) {
     for (int step = 0; step < fragments->count; step++) {
-      const vfloat *numbers = passed_row(self, fragments, step),
-                   *data = numbers + FRAGMENT_DATA + 2 * band;
-      const double middle = direction * numbers[FRAGMENT_DEPTH][lane];
-      const double half = fabsf(numbers[FRAGMENT_SPAN][lane]) / 2;
-      layers[step] = (cr_layer){middle - half, middle + half, data[0][lane], data[1][lane]};
+      const cr_light_fragment *row = passed_row(self, fragments, step);
+      const struct cr_band_light *light = &row->bands[band];
+      const double middle = direction * row->depth[lane];
+      const double half = fabsf(row->span[lane]) / 2;
+      layers[step] =
+          (cr_layer){middle - half, middle + half, light->thickness[lane], light->glow[lane]};
     }
     glows[band][lane] = (float)cr_layers_glow(layers, (size_t)fragments->count);
   }
@@ -77,11 +82,11 @@ static cr_status follow(emitter *self, int packet, vfloat *sums, vfloat *glows) 
   for (size_t band = 0; band < self->bands; band++) {
     vfloat glow = {0}, span = {0}, integral = {0};
     for (int step = 0; step < fragments->count; step++) {
-      const vfloat *numbers = passed_row(self, fragments, step),
-                   *data = numbers + FRAGMENT_DATA + 2 * band;
-      glow = glow * transmission_of(data[0]) + data[1];
-      span += numbers[FRAGMENT_SPAN];
-      integral += data[0];
+      const cr_light_fragment *row = passed_row(self, fragments, step);
+      const struct cr_band_light *light = &row->bands[band];
+      glow = glow * transmission_of(light->thickness) + light->glow;
+      span += row->span;
+      integral += light->thickness;
     }
     glows[band] = glow;
     sums[0] = span * self->stretches[packet];
@@ -94,7 +99,7 @@ static cr_status follow(emitter *self, int packet, vfloat *sums, vfloat *glows) 
 
 cr_status cr_emit_tile(const cr_tile *tile, const void *target, cr_report *report) {
   const size_t packets = (size_t)tile_packets(tile), bands = (size_t)tile->scene->summary.bands;
-  const size_t width = FRAGMENT_DATA + 2 * bands;
+  const size_t width = (size_t)light_fragment_width((int)bands);
   const size_t vectors = packets * (1 + FRAGMENTS_FIRST_ROOM) + width * QUEUE_SIZE;
   CR_TRY(cr_workspace_require(
       tile->workspace, sizeof(emitter) + packets * sizeof(cr_fragments) + vectors * sizeof(vfloat),
@@ -106,7 +111,7 @@ cr_status cr_emit_tile(const cr_tile *tile, const void *target, cr_report *repor
   self->status = CR_OK;
   self->report = report;
   self->fragments = (cr_fragments *)(self->stretches + vectors);
-  self->numbers = (vfloat(*)[QUEUE_SIZE])(self->stretches + packets);
+  self->queued = (queue_fragments *)(self->stretches + packets);
   vfloat *rooms = self->stretches + packets + width * QUEUE_SIZE;
   for (size_t packet = 0; packet < packets; packet++) {
     self->stretches[packet] = cr_packet_stretch(tile, (int)packet);
@@ -117,12 +122,12 @@ cr_status cr_emit_tile(const cr_tile *tile, const void *target, cr_report *repor
   for (size_t i = 0; i < tile->leaf_count && self->status == CR_OK; i++)
     cr_queue_draw(&self->queue, i);
   cr_status status = self->status;
-  vfloat *glows = self->stretches + packets,
-         *sums = glows + bands; // the queue's numbers are done with
+  vfloat *glows = (vfloat *)self->queued, *sums = glows + bands; // its room is free now
   for (size_t packet = 0; packet < packets; packet++) {
     if (status == CR_OK && tile->scene->cylinder_count)
-      status = cr_fragments_add_cylinders(self->detector, tile, (int)packet, glows,
-                                          &self->fragments[packet], report);
+      status =
+          cr_fragments_add_cylinders(self->detector, tile, (int)packet, (cr_light_fragment *)glows,
+                                     &self->fragments[packet], report);
     if (status == CR_OK)
       status = follow(self, (int)packet, sums, glows);
     if (status == CR_OK)

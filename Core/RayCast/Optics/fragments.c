@@ -1,5 +1,7 @@
 #include "RayCast/Optics/fragments.h"
 
+#include "Common/constants.h"
+
 #include <math.h>
 
 enum { MOST_ROWS = 1 << 28, PATIENCE = 40, ROWS_AHEAD = 12 };
@@ -24,9 +26,9 @@ ALWAYS_INLINE bool insert_all(vfloat *rows, int count, int gap, int64_t moves, c
   for (int i = gap; i < count && moves > 0; i++)
     for (int at = i; at >= gap; at -= gap, moves--) {
       vfloat *restrict far = rows + (size_t)at * width, *restrict near = far - step;
-      if (!any_above(near[FRAGMENT_DEPTH], far[FRAGMENT_DEPTH]))
+      if (!any_above(*near, *far)) // their depths
         break;
-      const vint swaps = near[FRAGMENT_DEPTH] > far[FRAGMENT_DEPTH];
+      const vint swaps = *near > *far;
       for (int k = 0; k < width; k++) {
         const vint a = (vint)near[k], b = (vint)far[k], change = (a ^ b) & swaps;
         near[k] = (vfloat)(a ^ change);
@@ -41,20 +43,19 @@ ALWAYS_INLINE bool sort_nearly_sorted(cr_fragments *self, const int width) {
   // A gap takes the depth of the fragment before it, where it is in nobody's way.
   vfloat depth = splat(-INFINITY);
   const size_t row_bytes = (size_t)width * sizeof(vfloat);
-  for (size_t row = 0; row < (size_t)self->count; row++) {
-    vfloat *numbers = self->rows + row * width;
-    cr_memory_prefetch(numbers, ROWS_AHEAD * row_bytes, row_bytes);
-    numbers[FRAGMENT_DEPTH] = pick(numbers[FRAGMENT_SPAN] != 0, numbers[FRAGMENT_DEPTH], depth);
-    depth = numbers[FRAGMENT_DEPTH];
+  for (int row = 0; row < self->count; row++) {
+    cr_fragment *fragment = fragments_row(self, row, width);
+    cr_memory_prefetch(fragment, ROWS_AHEAD * row_bytes, row_bytes);
+    depth = fragment->depth = pick(fragment->span != 0, fragment->depth, depth);
   }
   return insert_all(self->rows, self->count, 1, PATIENCE * (int64_t)self->count + 1, width);
 }
 
 void cr_fragments_sort(cr_fragments *self, int width) {
   self->held = UINT64_MAX;
-  if (width == FRAGMENT_DATA + 2   ? sort_nearly_sorted(self, FRAGMENT_DATA + 2)
-      : width == FRAGMENT_DATA + 3 ? sort_nearly_sorted(self, FRAGMENT_DATA + 3)
-                                   : sort_nearly_sorted(self, width))
+  if (width == 4   ? sort_nearly_sorted(self, 4)
+      : width == 5 ? sort_nearly_sorted(self, 5)
+                   : sort_nearly_sorted(self, width))
     return;
   // Shell's sort.
   for (int gap = self->count; gap > 1;) {
@@ -65,9 +66,11 @@ void cr_fragments_sort(cr_fragments *self, int width) {
 
 int cr_fragments_count_before(const cr_fragments *self, int width, float depth) {
   int count = 0;
-  for (const vfloat *numbers = self->rows; count < self->count; count++, numbers += width)
-    if (any_above(numbers[FRAGMENT_DEPTH] + 0.5F * numbers[FRAGMENT_SPAN], splat(depth)))
+  for (; count < self->count; count++) {
+    const cr_fragment *fragment = fragments_row(self, count, width);
+    if (any_above(fragment->depth + 0.5F * fragment->span, splat(depth)))
       break;
+  }
   return count;
 }
 
@@ -83,9 +86,9 @@ unsigned cr_fragments_overlaps(const cr_fragments *self, int width) {
   unsigned lanes = 0;
   vfloat end = splat(-INFINITY);
   for (int row = 0; row < self->count; row++) {
-    const vfloat *numbers = self->rows + (size_t)row * width;
-    const vfloat depth = numbers[FRAGMENT_DEPTH], span = numbers[FRAGMENT_SPAN];
-    const vfloat half = 0.499F * span - 2e-6F * vabs(depth);
+    const cr_fragment *fragment = fragments_row(self, row, width);
+    const vfloat depth = fragment->depth, span = fragment->span;
+    const vfloat half = 0.499F * span - CR_DEPTH_NOISE * vabs(depth);
     lanes |= (lanes_above(end, depth - half) & lanes_above(span, splat(0))) |
              lanes_above(splat(0), span);
     end = pick(span > 0, depth + half, end);

@@ -10,10 +10,17 @@
 #include "Common/memory.h"
 #include "RayCast/simd.h"
 
-// A fragment's numbers: the depth of its middle, its span, and then the optics' own.
-enum { FRAGMENT_DEPTH, FRAGMENT_SPAN, FRAGMENT_DATA };
+#include <stddef.h>
 
-// `width` is always the count of a fragment's numbers.
+// A fragment is a struct of vectors that starts like this one. The span of a gap is zero.
+typedef struct {
+  vfloat depth, span; // the depth is that of its middle
+} cr_fragment;
+
+#define FRAGMENT_WIDTH(type) ((int)(sizeof(type) / sizeof(vfloat)))
+
+// `width` is always the size of a fragment in vectors. An optics leaves out the members at the end
+// that it does not need, because sorting is bound by the cache.
 typedef struct {
   uint64_t held; // a bit for each ray of the last rows; the very last has the lowest bits
   vfloat *rows;
@@ -29,15 +36,20 @@ ALWAYS_INLINE cr_fragments fragments_in(vfloat *first_room, int width) {
       .held = UINT64_MAX, .rows = first_room, .capacity = FRAGMENTS_FIRST_ROOM / width};
 }
 
+ALWAYS_INLINE void *fragments_row(const cr_fragments *self, int row, int width) {
+  return self->rows + (size_t)row * (size_t)width;
+}
+
 #define cr_fragments_grow CR_FOR_TARGET(cr_fragments_grow)
 cr_status cr_fragments_grow(cr_fragments *self, int width, cr_report *report);
 
-// Number k is numbers[k * stride]. Rays with a span of zero get nothing.
-ALWAYS_INLINE cr_status fragments_add(cr_fragments *self, const vfloat *numbers, size_t stride,
+// The fragment's vectors lie `stride` apart. Rays with a span of zero get nothing.
+ALWAYS_INLINE cr_status fragments_add(cr_fragments *self, const void *fragment, size_t stride,
                                       const int width, cr_report *report) {
   if (self->count == self->capacity)
     CR_TRY(cr_fragments_grow(self, width, report));
-  const vint meets = numbers[FRAGMENT_SPAN * stride] != 0;
+  const vfloat *numbers = fragment;
+  const vint meets = numbers[offsetof(cr_fragment, span) / sizeof(vfloat) * stride] != 0;
   const uint64_t lanes = lanes_set(meets), each_row = UINT64_MAX / ((UINT64_C(1) << LANES) - 1);
   if (!lanes)
     return CR_OK;

@@ -9,10 +9,15 @@
 #include "Scene/leaf.h"
 
 // A crossing is a fragment whose span is the error bound about its depth.
-enum { LEVEL = FRAGMENT_DATA, GRADIENT, WIDTH = GRADIENT + 3 };
+typedef struct {
+  vfloat depth, span;
+  vfloat level; // its isovalue's number
+  vfloat gradient[3];
+} crossing;
+enum { WIDTH = FRAGMENT_WIDTH(crossing) };
 
 typedef struct {
-  vfloat nearest[WIDTH]; // of opaque surfaces
+  crossing nearest; // of opaque surfaces
   cr_fragments fragments;
 } packet_state;
 
@@ -20,7 +25,7 @@ typedef struct {
   cr_segment_queue queue;
   // Crossings wait here for their gradients, as segments of no length.
   cr_segment_queue probes;
-  vfloat waiting[QUEUE_SIZE][WIDTH];
+  crossing waiting[QUEUE_SIZE];
   const cr_isovalues *isovalues;
   bool opaque;
   bool in_order; // segments come from near to far
@@ -39,13 +44,18 @@ typedef struct {
   vfloat noise, jump, overhang, farthest_probe; // the last two in x
 } trace;
 
-static void keep_crossing(finder *self, int packet, const vfloat numbers[WIDTH]) {
+static void keep_crossing(finder *self, int packet, const crossing *found) {
   packet_state *state = &self->packets[packet];
-  if (self->opaque)
-    for (int k = FRAGMENT_SPAN; k < WIDTH; k++)
-      state->nearest[k] = pick(numbers[FRAGMENT_SPAN] != 0, numbers[k], state->nearest[k]);
-  else if (self->status == CR_OK)
-    self->status = fragments_add(&state->fragments, numbers, 1, WIDTH, self->report);
+  crossing *nearest = &state->nearest; // it has the depth already
+  const vint meets = found->span != 0;
+  if (self->opaque) {
+    nearest->span = pick(meets, found->span, nearest->span);
+    nearest->level = pick(meets, found->level, nearest->level);
+    for (int k = 0; k < 3; k++)
+      nearest->gradient[k] = pick(meets, found->gradient[k], nearest->gradient[k]);
+  } else if (self->status == CR_OK) {
+    self->status = fragments_add(&state->fragments, found, 1, WIDTH, self->report);
+  }
 }
 
 static void flush_probes(finder *self) {
@@ -61,22 +71,16 @@ static void flush_probes(finder *self) {
     const vfloat local[3] = {slopes[0][0][i], slopes[1][0][i], slopes[2][0][i]};
     const vfloat scale = reciprocal(vabs(local[0]) + vabs(local[1]) + vabs(local[2]) + 1e-30F);
     for (int k = 0; k < 3; k++)
-      self->waiting[i][GRADIENT + k] =
+      self->waiting[i].gradient[k] =
           scale * (frame[0][k] * local[0] + frame[1][k] * local[1] + frame[2][k] * local[2]);
-    keep_crossing(self, probes->segments[i].packet, self->waiting[i]);
+    keep_crossing(self, probes->segments[i].packet, &self->waiting[i]);
   }
   probes->count = 0;
 }
 
-// How far the field takes to change by twice the error.
-ALWAYS_INLINE vfloat find_reach(vjet jet, vfloat error) {
-  const vfloat slope = vabs(jet.slope) * reciprocal(error), bend = vabs(jet.bend) / error;
-  return 4 * reciprocal(slope + vsqrt(slope * slope + 8 * bend) + 1e-6F);
-}
-
 static void add_crossing(finder *self, const trace *ray, int level, vfloat x, vint crosses) {
   const cr_segment *segment = ray->segment;
-  vfloat *nearest = &self->packets[segment->packet].nearest[FRAGMENT_DEPTH];
+  vfloat *nearest = &self->packets[segment->packet].nearest.depth;
   if (!lanes_set(crosses))
     return;
   // A root outside the segment keeps its place, so that rounding never chooses between two cells.
@@ -96,16 +100,16 @@ static void add_crossing(finder *self, const trace *ray, int level, vfloat x, vi
     *nearest = pick(crosses, depth, *nearest);
   if (self->probes.count == QUEUE_SIZE)
     flush_probes(self);
-  const vfloat reach =
-      ray->overhang + vmin(find_reach(jet, ray->noise + ray->jump), 100 * ray->farthest_probe);
-  vfloat *numbers = self->waiting[self->probes.count];
-  numbers[FRAGMENT_DEPTH] = depth;
-  numbers[FRAGMENT_SPAN] =
+  const vfloat reach = ray->overhang + vmin(find_reach(jet.slope, jet.bend, ray->noise + ray->jump),
+                                            100 * ray->farthest_probe);
+  crossing *found = &self->waiting[self->probes.count];
+  found->depth = depth;
+  found->span =
       keep(crosses, 0.5F * reach * segment->span + CR_DEPTH_NOISE * vabs(depth) + FLT_MIN);
-  numbers[LEVEL] = splat((float)level);
+  found->level = splat((float)level);
 
   // A double root has no gradient, but there is one just before it.
-  x -= vmin(find_reach(jet, ray->noise), ray->farthest_probe);
+  x -= vmin(find_reach(jet.slope, jet.bend, ray->noise), ray->farthest_probe);
   cr_segment *probe = &self->probes.segments[self->probes.count++];
   *probe = *segment;
   for (int k = 0; k < 3; k++)
@@ -149,9 +153,8 @@ static void cross_segment(finder *self, int i) {
   trace ray;
   ray.segment = segment;
   ray.meets = (segment->span > 0) & (swing > 0) &
-              (segment->depth < self->packets[segment->packet].nearest[FRAGMENT_DEPTH]);
-  ray.noise = vmax(CR_NOISE * (vabs(middle) + swing), splat(errors.noise + 1e-30F)) +
-              0.1F * CR_NOISE * (float)(1 << degree) * swing;
+              (segment->depth < self->packets[segment->packet].nearest.depth);
+  ray.noise = find_noise(middle, swing, degree, errors.noise);
   ray.jump = splat(errors.jump);
   ray.overhang = errors.overhang * unit;
   ray.farthest_probe = CR_FARTHEST_PROBE * unit;
@@ -176,7 +179,7 @@ static void record(cr_segment_queue *queue) {
   int kept = 0;
   for (int i = 0; i < queue->count; i++) {
     const cr_segment *segment = &queue->segments[i];
-    const vfloat nearest = self->packets[segment->packet].nearest[FRAGMENT_DEPTH];
+    const vfloat nearest = self->packets[segment->packet].nearest.depth;
     if (cr_has_slope(queue->leaf, queue->segments[i].cell) &&
         lanes_set((segment->span > 0) & (segment->depth < nearest)))
       queue->segments[kept++] = *segment;
@@ -188,7 +191,7 @@ static void record(cr_segment_queue *queue) {
   for (int i = 0; i < kept; i++) {
     const int packet = queue->segments[i].packet;
     cross_segment(self, i);
-    if (!any_above(self->packets[packet].nearest[FRAGMENT_DEPTH],
+    if (!any_above(self->packets[packet].nearest.depth,
                    splat(self->in_order ? FLT_MAX : queue->horizon)))
       queue_close(queue, packet);
   }
@@ -197,29 +200,28 @@ static void record(cr_segment_queue *queue) {
 }
 
 // The rows are in order.
-static void paint(const finder *self, int packet, const vfloat *rows, int count,
+static void paint(const finder *self, int packet, const crossing *rows, int count,
                   const cr_framebuffer *framebuffer) {
   const cr_tile *tile = self->queue.tile;
-  vfloat ray[3], levels[4] = {0}, last[FRAGMENT_DATA + 1] = {[LEVEL] = splat(-1)};
+  vfloat ray[3], levels[4] = {0};
+  crossing last = {.level = splat(-1)};
   cr_packet_rays(tile, packet, ray);
   const vfloat scale = reciprocal(vsqrt(vdot(ray, ray)));
   for (int k = 0; k < 3; k++)
     ray[k] *= scale;
-  for (; count > 0 && any_above(splat(1 - CR_OPAQUE), levels[3]); count--, rows += WIDTH) {
-    const vint is_new =
-        (rows[FRAGMENT_SPAN] != 0) &
-        ((rows[LEVEL] != last[LEVEL]) |
-         (rows[FRAGMENT_DEPTH] - last[FRAGMENT_DEPTH] > rows[FRAGMENT_SPAN] + last[FRAGMENT_SPAN]));
+  for (; count > 0 && any_above(splat(1 - CR_OPAQUE), levels[3]); count--, rows++) {
+    const vint is_new = (rows->span != 0) & ((rows->level != last.level) |
+                                             (rows->depth - last.depth > rows->span + last.span));
     if (!lanes_set(is_new))
       continue;
-    for (int k = 0; k <= LEVEL; k++)
-      last[k] = pick(is_new, rows[k], last[k]);
-    const cr_shade light = cr_shade_find(&framebuffer->look->lighting, rows + GRADIENT, ray);
+    last = (crossing){pick(is_new, rows->depth, last.depth), pick(is_new, rows->span, last.span),
+                      pick(is_new, rows->level, last.level)};
+    const cr_shade light = cr_shade_find(&framebuffer->look->lighting, rows->gradient, ray);
     const vint shows =
-        tile->view->starts ? is_new & (rows[FRAGMENT_DEPTH] >= self->queue.starts[packet]) : is_new;
+        tile->view->starts ? is_new & (rows->depth >= self->queue.starts[packet]) : is_new;
     const vfloat weight = keep(shows, self->isovalues->opacity * (1 - levels[3]));
     for (int k = 0; k < 3; k++) {
-      const vfloat colour = gather(self->isovalues->levels[0] + k, 4 * to_ints(rows[LEVEL]));
+      const vfloat colour = gather(self->isovalues->levels[0] + k, 4 * to_ints(rows->level));
       levels[k] += weight * vmin(colour * light.diffuse[k] + light.specular[k], splat(1));
     }
     levels[3] += weight;
@@ -242,7 +244,7 @@ cr_status cr_isosurface_tile(const cr_tile *tile, const void *target, cr_report 
   self->probes.count = 0;
   cr_view_to_eye(tile->view, self->data_to_eye);
   for (int packet = 0; packet < packets; packet++)
-    self->packets[packet] = (packet_state){{[FRAGMENT_DEPTH] = splat(INFINITY)}, {UINT64_MAX}};
+    self->packets[packet] = (packet_state){{.depth = splat(INFINITY)}, {UINT64_MAX}};
   cr_queue_init(&self->queue, tile, record);
   self->queue.needs_coordinates = true;
   self->queue.ignores_starts = !self->opaque;
@@ -252,12 +254,13 @@ cr_status cr_isosurface_tile(const cr_tile *tile, const void *target, cr_report 
   for (int packet = 0; packet < packets; packet++) {
     packet_state *state = &self->packets[packet];
     if (self->opaque) {
-      paint(self, packet, state->nearest, 1, framebuffer);
-      cr_packet_store(tile, packet, state->nearest[FRAGMENT_DEPTH] + (float)tile->nearest,
+      paint(self, packet, &state->nearest, 1, framebuffer);
+      cr_packet_store(tile, packet, state->nearest.depth + (float)tile->nearest,
                       framebuffer->depths);
     } else {
       cr_fragments_sort(&state->fragments, WIDTH);
-      paint(self, packet, state->fragments.rows, state->fragments.count, framebuffer);
+      paint(self, packet, (const crossing *)state->fragments.rows, state->fragments.count,
+            framebuffer);
     }
     free(state->fragments.grown);
   }

@@ -8,10 +8,6 @@
 
 enum { NEARBY_KNOTS = 6 };
 
-// The errors that an arc may cause. That of the opacity changes its sign along the arc.
-#define ARC_COLOUR_ERROR (1.0F / 255)
-#define ARC_THICKNESS_ERROR (2.0F / 255)
-
 ALWAYS_INLINE vfloat ramp_number(const cr_ramp *ramp, int number, vplaces knot, int after) {
   return look_up(ramp->rows[number] + after, knot);
 }
@@ -103,13 +99,7 @@ ALWAYS_INLINE void cursor_plan(cr_cursor *self, const cr_ramp *ramp, vfloat t) {
   self->until = limit;
   if (!lanes_set(up | down))
     return;
-  // Scaled by the way to go, so that tiny values do not vanish when they are squared.
-  const vfloat scale =
-      reciprocal(vabs(self->arc.end - self->arc.start) + vabs(self->arc.bend) + 1e-30F);
-  const vfloat rise = (self->reached - self->value) * scale;
-  const vfloat rate = (self->arc.end - self->arc.start + (2 * t - 1) * self->arc.bend) * scale;
-  const vfloat root = vsqrt(vmax(rate * rate + 4 * (self->arc.bend * scale) * rise, splat(0)));
-  const vfloat stride = 2 * vabs(rise) * reciprocal(vabs(rate) + root + 1e-30F);
+  const vfloat stride = arc_stride(self->arc, t, self->reached - self->value);
   self->until = pick(up | down, vmin(t + stride, limit), limit);
 }
 

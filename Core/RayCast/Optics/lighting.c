@@ -1,8 +1,6 @@
 #include "RayCast/Optics/ray_polynomial.h"
 
-// In radians, within one arc.
-#define MOST_TURN 0.15F
-#define MOST_ERROR 0.004F
+#define MOST_ERROR 0.004F // of a gradient that is taken as linear in an arc, as a share of it
 
 cr_shade cr_shade_find(const cr_lights *lighting, const vfloat gradient[3], const vfloat ray[3]) {
   const vfloat square = vdot(gradient, gradient), scale = reciprocal(vsqrt(square + 1e-30F));
@@ -47,5 +45,5 @@ vfloat cr_shade_count_arcs(const cr_ray_polynomial gradient[3], int segment) {
     least = vmin(least, vdot(vector, vector));
   }
   const vfloat scale = reciprocal(vsqrt(least + 1e-30F));
-  return vmax(rate * scale * (2 / MOST_TURN), vsqrt(bend * scale * (1 / MOST_ERROR)));
+  return vmax(rate * scale * (2 / CR_MOST_TURN), vsqrt(bend * scale * (1 / MOST_ERROR)));
 }

@@ -34,7 +34,7 @@ static void compare(cr_segment_queue *queue) {
     cr_ray_polynomial_find(&self->polynomial, queue, field);
     for (int i = 0; i < queue->count; i++)
       raise_largest(&self->polynomial, i, queue->segments[i].span > 0,
-                    (ramp->colour_slope + ramp->opacity_slope) / ARC_COLOUR_ERROR,
+                    (ramp->colour_slope + ramp->opacity_slope) / CR_ARC_COLOUR_ERROR,
                     &self->largest[queue->segments[i].packet][field]);
   }
 }

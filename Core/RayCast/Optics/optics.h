@@ -3,7 +3,7 @@
 #define CR_OPTICS_H
 
 #include "RayCast/Optics/fragments.h"
-#include "RayCast/segments.h"
+#include "RayCast/Optics/ray_polynomial.h"
 
 #define cr_integrate_tile CR_FOR_TARGET(cr_integrate_tile)
 #define cr_emit_tile CR_FOR_TARGET(cr_emit_tile)
@@ -51,22 +51,43 @@ cr_quadric_tracer cr_trace_quadric;
 void cr_packet_add_cylinders(const cr_detector *detector, const cr_tile *tile, int packet,
                              vfloat *sums);
 
-// Adds fragments with the thickness and the glow of each band. `numbers` has room for one.
+// A fragment that emits: the light leaves it as exp(-thickness) times what entered, plus the glow.
+typedef struct {
+  vfloat depth, span;
+  struct cr_band_light {
+    vfloat thickness, glow;
+  } bands[];
+} cr_light_fragment;
+
+ALWAYS_INLINE int light_fragment_width(int bands) {
+  return FRAGMENT_WIDTH(cr_light_fragment) + bands * FRAGMENT_WIDTH(struct cr_band_light);
+}
+
+// Adds such fragments. `room` can hold one.
 #define cr_fragments_add_cylinders CR_FOR_TARGET(cr_fragments_add_cylinders)
 cr_status cr_fragments_add_cylinders(const cr_detector *detector, const cr_tile *tile, int packet,
-                                     vfloat *numbers, cr_fragments *fragments, cr_report *report);
+                                     cr_light_fragment *room, cr_fragments *fragments,
+                                     cr_report *report);
 
 // What each segment does to the light that passes through it, under dI/ds = e - mu I.
 
-// The light leaves a segment as exp(-thickness) times what entered, plus the glow.
+// The mean of exp(-thickness t) for t from 0 to 1.
+ALWAYS_INLINE vfloat mean_transmission(vfloat x) {
+  const vfloat series = CR_MEAN_TRANSMISSION(x);
+  if (!any_above(vabs(x), splat(CR_SERIES_LIMIT)))
+    return series;
+  return pick(vabs(x) > CR_SERIES_LIMIT, (1 - vexp(-x)) * reciprocal(x), series);
+}
+
+// Of each of a queue's segments, in one band.
 typedef struct {
-  vfloat *thicknesses;
-  vfloat *glows; // in the emission's stored unit
+  vfloat thicknesses[QUEUE_SIZE];
+  vfloat glows[QUEUE_SIZE]; // in the emission's stored unit
 } cr_segment_light;
 
 // `lengths` are those of the queue's segments.
 #define cr_radiative_transfer CR_FOR_TARGET(cr_radiative_transfer)
 void cr_radiative_transfer(const cr_segment_queue *queue, const cr_exposure *exposure,
-                           const vfloat *lengths, int band, const cr_segment_light *light);
+                           const vfloat *lengths, int band, cr_segment_light *light);
 
 #endif

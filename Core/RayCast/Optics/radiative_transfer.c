@@ -2,20 +2,6 @@
 // is thin, and otherwise in steps from its exit, until nothing deeper can be seen.
 #include "RayCast/Optics/optics.h"
 
-enum { MAX_STEPS = 200 };
-#define THICKEST_STEP 1.5F
-#define DARK 1e-8F
-#define HUGE_THICKNESS 1e30F
-
-// The mean of exp(-thickness t) for t from 0 to 1.
-ALWAYS_INLINE vfloat mean_transmission(vfloat thickness) {
-  const vfloat x = thickness;
-  const vfloat series = 1 + x * (-0.5F + x * (1.0F / 6 + x * (-1.0F / 24 + x * (1.0F / 120))));
-  if (!any_above(vabs(x), splat(0.15F)))
-    return series;
-  return pick(vabs(x) > 0.15F, (1 - vexp(-x)) * reciprocal(x), series);
-}
-
 // For a thickness of at most a half.
 ALWAYS_INLINE vfloat thin_transmission(vfloat x) {
   return 1 + x * (-1 + x * (0.5F + x * (-1.0F / 6 +
@@ -45,8 +31,8 @@ __attribute__((noinline)) static vfloat march(const cr_collocation *rule, const 
     emission_terms[p] = combine(rule->powers[p], emissions, rule->count);
   }
   vfloat at = {0}, glow = {0}, transmission = splat(1), step = 1 / vmax(highest, splat(1));
-  for (int taken = 0; taken < MAX_STEPS; taken++) {
-    const vint goes_on = (transmission > DARK) & (transmission < HUGE_THICKNESS);
+  for (int taken = 0; taken < CR_TRANSFER_STEPS; taken++) {
+    const vint goes_on = (transmission > CR_DARK) & (transmission < CR_HUGE_THICKNESS);
     step = keep(goes_on, vmin(step, 1 - at));
     if (!any_above(step, splat(0)))
       break;
@@ -59,7 +45,7 @@ __attribute__((noinline)) static vfloat march(const cr_collocation *rule, const 
     for (int n = 0; n < fine->count; n++)
       seen += fine->weights[n] * power_sum(emission_terms, rule->count, places[n]) *
               vexp(-combine(fine->integrals[n], thicknesses, fine->count));
-    const vint accepted = thickest <= THICKEST_STEP;
+    const vint accepted = thickest <= CR_THICKEST_STEP;
     glow += keep(accepted, transmission * step * seen);
     transmission *= vexp(keep(accepted, -combine(fine->weights, thicknesses, fine->count)));
     at += keep(accepted, step);
@@ -75,13 +61,12 @@ typedef struct {
 } fields;
 
 ALWAYS_INLINE void collocate(const cr_segment_queue *queue, const fields *given,
-                             const vfloat *lengths, const cr_segment_light *light,
-                             const int count) {
+                             const vfloat *lengths, cr_segment_light *light, const int count) {
   const cr_collocation *rule = &queue->tile->rules[count];
   // As thick as the rule is good for: its error stays below 3e-5 of the segment's glow.
   const float thin = count == 2 ? 0.06F : count == 3 ? 0.25F : 0.5F;
   for (int i = 0; i < queue->count; i++) {
-    const vfloat scale = vclamp(lengths[i] * given->factor, -HUGE_THICKNESS, HUGE_THICKNESS);
+    const vfloat scale = vclamp(lengths[i] * given->factor, -CR_HUGE_THICKNESS, CR_HUGE_THICKNESS);
     vfloat rates[MAX_NODES], emissions[MAX_NODES], highest = {0}, glow = {0};
     UNROLL for (int n = 0; n < count; n++) {
       rates[n] = (given->attenuations[n][i] - given->baseline) * scale;
@@ -123,7 +108,7 @@ static void sample_field(const cr_segment_queue *queue, int field, int band, int
 }
 
 void cr_radiative_transfer(const cr_segment_queue *queue, const cr_exposure *exposure,
-                           const vfloat *lengths, int band, const cr_segment_light *light) {
+                           const vfloat *lengths, int band, cr_segment_light *light) {
   const int *degrees = queue->leaf->degrees,
             count = 1 + (degrees[0] > degrees[1] ? degrees[0] : degrees[1]);
   const double unit = queue->tile->scene->units[CR_ATTENUATION];

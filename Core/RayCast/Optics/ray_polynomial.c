@@ -2,9 +2,6 @@
 
 #include "Scene/leaf.h"
 
-// Of the field: a gradient below this is rounding.
-#define FLAT 1e-5F
-
 // In place, from values at the rule's nodes. Differences keep a constant exact.
 ALWAYS_INLINE void find_powers_of(cr_node_values values, int segments, const cr_collocation *rule,
                                   const int count) {
@@ -56,7 +53,7 @@ void cr_ray_polynomial_find_gradient(cr_ray_polynomial gradient[3], const cr_ray
     for (int n = 0; n < field->degree; n++)
       size += vabs(slopes[0][n][i]) + vabs(slopes[1][n][i]) + vabs(slopes[2][n][i]);
     const vint slopes_at_all =
-        size > FLAT * (float)rule->count * vabs(field->powers[0][i]) + 1e-30F;
+        size > CR_FLAT * (float)rule->count * vabs(field->powers[0][i]) + 1e-30F;
     const vfloat scale = keep(slopes_at_all, reciprocal(size));
     for (int n = 0; n < rule->count; n++)
       for (int k = 0; k < 3; k++)

@@ -5,8 +5,8 @@
 
 #include "RayCast/segments.h"
 
-enum { MOST_ARCS = 64 };
-#define CUBIC_ERROR 0.385F // the most by which an arc misses x^3
+typedef struct cr_arc cr_arc;
+#include "RayCast/Optics/formulas.h"
 
 typedef struct {
   int degree;
@@ -37,51 +37,37 @@ ALWAYS_INLINE vfloat ray_polynomial_swing(const cr_ray_polynomial *polynomial, i
   return swing;
 }
 
-// For t from 0 to 1: start + t (end - start) - t (1 - t) bend.
-typedef struct {
-  vfloat start, end, bend;
-} cr_arc;
-
 ALWAYS_INLINE cr_arc ray_polynomial_arc(const cr_ray_polynomial *polynomial, int segment,
                                         vfloat from, vfloat to) {
   cr_arc arc = {ray_polynomial_at(polynomial, segment, from),
                 ray_polynomial_at(polynomial, segment, to)};
   if (polynomial->degree > 1)
     arc.bend =
-        2 * (arc.start + arc.end) - 4 * ray_polynomial_at(polynomial, segment, 0.5F * (from + to));
+        arc_bend(arc.start, ray_polynomial_at(polynomial, segment, 0.5F * (from + to)), arc.end);
   return arc;
 }
 
-ALWAYS_INLINE vfloat arc_at(cr_arc arc, vfloat t) {
-  return arc.start + t * (arc.end - arc.start - (1 - t) * arc.bend);
+// A third of a float's bits is its cube root, within 4%.
+ALWAYS_INLINE vfloat rough_cube_root(vfloat value) {
+  const int32_t offset = (int32_t)((127 - 127.0 / 3 - CR_CUBE_ROOT_BIAS) * (1 << 23));
+  return (vfloat)(to_ints(to_floats((vint)value) * (1.0F / 3)) + offset);
 }
 
-// Where it turns, or 1 if it does not.
-ALWAYS_INLINE vfloat arc_turn(cr_arc arc) {
-  const vfloat rise = arc.end - arc.start;
-  const vint turns = vabs(arc.bend) > vabs(rise) + 1e-30F;
-  return pick(turns, 0.5F - 0.5F * rise * reciprocal(arc.bend), splat(1));
-}
-
-// How many arcs are needed where a unit of the field changes the picture by `sensitivity`, in units
-// of the error that is allowed. It is not rounded up.
+// See count_arcs_cubed. It is not rounded up.
 ALWAYS_INLINE vfloat ray_polynomial_count_arcs(const cr_ray_polynomial *polynomial, int segment,
                                                vfloat sensitivity) {
-  static const float choose_three[MAX_NODES] = {0, 0, 0, 1, 4, 10, 20, 35, 56};
   if (polynomial->degree < 3)
     return splat(0);
-  vfloat error = {0};
+  vfloat miss = {0};
   for (int p = 3; p <= polynomial->degree; p++)
-    error += CUBIC_ERROR * choose_three[p] * vabs(polynomial->powers[p][segment]);
-  const vfloat rounding =
-      2e-6F * (vabs(polynomial->powers[0][segment]) + ray_polynomial_swing(polynomial, segment));
-  const vfloat ratio = error * vmin(sensitivity, reciprocal(rounding + 1e-30F));
-  // A third of a float's bits is its cube root, within 4%.
-  return (vfloat)(to_ints(to_floats((vint)ratio) * (1.0F / 3)) + 709921077);
+    miss += CR_ARC_MISS(p) * vabs(polynomial->powers[p][segment]);
+  const vfloat size =
+      vabs(polynomial->powers[0][segment]) + ray_polynomial_swing(polynomial, segment);
+  return rough_cube_root(count_arcs_cubed(miss, size, sensitivity));
 }
 
 ALWAYS_INLINE vint round_arcs(vfloat count) {
-  return to_ints(vclamp(count, 0, MOST_ARCS - 1)) + 1;
+  return to_ints(vclamp(count, 0, CR_MOST_ARCS - 1)) + 1;
 }
 
 // Phong's model of light on the field's level surfaces, which are lit from either side.

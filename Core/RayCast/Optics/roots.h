@@ -5,8 +5,6 @@
 
 #include "RayCast/segments.h"
 
-enum { MOST_NEWTON_STEPS = 24 };
-
 typedef struct {
   int degree;
   vfloat powers[MAX_NODES];
@@ -33,14 +31,14 @@ static inline vfloat find_root(const vpolynomial *self, float level, vfloat from
   const vfloat first = polynomial_at(self, from).value - level;
   const vfloat last = polynomial_at(self, to).value - level;
   vfloat x = from + (to - from) * keep(wanted, first * reciprocal(first - last));
-  for (int step = 0; step < MOST_NEWTON_STEPS && self->degree > 1 && lanes_set(wanted); step++) {
+  for (int step = 0; step < CR_NEWTON_STEPS && self->degree > 1 && lanes_set(wanted); step++) {
     const vjet jet = polynomial_at(self, x);
     const vint short_of = (jet.value < level) == (first < 0);
     from = pick(short_of, x, from);
     to = pick(short_of, to, x);
     vfloat next = x - (jet.value - level) * reciprocal(jet.slope);
     next = pick(wanted, pick((next >= from) & (next <= to), next, 0.5F * (from + to)), x);
-    wanted &= vabs(next - x) > 1e-6F;
+    wanted &= vabs(next - x) > CR_NEWTON_TOLERANCE;
     x = next;
   }
   return x;

@@ -8,8 +8,6 @@
 
 #include "Scene/geometries.h"
 
-enum { CR_MACROCELL = 8 }; // voxels a side
-
 // Appends a leaf for `image`, in macrocells of `side` voxels.
 cr_status cr_image_add(cr_leaves *leaves, cr_geometry_kind kind, cr_image image, int side,
                        cr_report *report);

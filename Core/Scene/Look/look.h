@@ -6,13 +6,6 @@
 #include "Scene/leaf.h"
 #include "cellray/volume.h"
 
-// A ray ends when less than this much of what lies behind would show.
-#define CR_OPAQUE (1.0F / 512)
-
-// Maxima below any number. A NaN shows only where a ray meets nothing else.
-#define CR_NO_MAXIMUM (-2 * CR_STORED_NAN)
-#define CR_ONLY_NAN (-CR_STORED_NAN)
-
 // By how much a ramp, and again a patch, may miss the maps: in colour, and as a share of the
 // opacity.
 #define CR_COLOUR_ERROR (0.6 / 255)
@@ -20,7 +13,6 @@
 
 // The values at which something shows, as open ranges in ascending order. Cells whose bounds miss
 // them are not drawn.
-enum { CR_MAX_ACTIVE_RANGES = 8 };
 typedef struct {
   int count;
   float ranges[CR_MAX_ACTIVE_RANGES][2];

@@ -1,5 +1,4 @@
 // How far rounding and approximation can move the place where a ray meets an isovalue.
-// Shaders/CellRaySurfacesFS.glsl has the same rules.
 //
 // A field that comes within its noise of the value touches it. At a face, the cells on both sides
 // could each leave a root to the other, so a root counts also where it lies a little outside.
@@ -18,10 +17,6 @@ typedef struct {
   float jump;     // by which the field may jump at a face
   float overhang; // by which a segment may end early, in the cell's local coordinates
 } cr_error_bounds;
-
-#define CR_NOISE 1e-6F
-#define CR_DEPTH_NOISE 2e-6F
-#define CR_FARTHEST_PROBE 0.01F // in local coordinates
 
 static inline cr_error_bounds cr_error_bounds_of(const cr_leaf *leaf, int cell) {
   if (!leaf->lows)

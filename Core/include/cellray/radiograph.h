@@ -10,6 +10,9 @@
 extern "C" {
 #endif
 
+// The instructions that a call would use now, as CELLRAY_SIMD names them; "" if that names none.
+const char *cr_vector_path(void);
+
 // The caller's arrays, by rows. Each may be NULL.
 typedef struct {
   float *line_integral; // pixels x bands
