@@ -14,6 +14,8 @@ PATH=/usr/bin:$PATH
 
 echo "clang-format"
 sources 'c|h|cxx' | xargs -0 clang-format --dry-run --Werror
+echo "layers"
+python3 Scripts/check_layers.py
 echo "shellcheck"
 sources sh | xargs -0 shellcheck run .ci/run
 echo "flake8"
