@@ -17,5 +17,6 @@ set_tests_properties(install.prefix install.deb PROPERTIES RESOURCE_LOCK manifes
 
 # Only so that the linter knows their flags. The tests build them against an installation.
 add_library(installed_examples OBJECT EXCLUDE_FROM_ALL
-  ../../docs/examples/installed/c/tetrahedron.c ../../docs/examples/installed/vtk/Cube.cxx)
+  ../../docs/examples/installed/c/tetrahedron.c ../../docs/examples/installed/c/sphere.c
+  ../../docs/examples/installed/vtk/Cube.cxx)
 target_link_libraries(installed_examples PRIVATE CellRay::Core CellRay::Rendering)

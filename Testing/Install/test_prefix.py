@@ -70,6 +70,11 @@ class Prefix(Case):
         y, x = (np.indices((4, 4)) + 0.5) / 4
         np.testing.assert_allclose(np.loadtxt(self.succeed(build / "tetrahedron").splitlines()),
                                    np.maximum(1 - x - y, 0) ** 2, atol=2e-6)
+        composite, surface = np.loadtxt(self.succeed(build / "sphere").splitlines())
+        x, z = np.arange(-4, 5) / 4.5, np.linspace(-1, 1, 2001)[:, None]
+        thickness = np.maximum(1 - np.hypot(x, z), 0).sum(axis=0) / 1000
+        np.testing.assert_allclose(composite, -255 * np.expm1(-thickness), atol=1.5)
+        np.testing.assert_array_equal(surface, 255 * (np.abs(x) < 0.5))
 
     def test_vtk_program(self):
         self.assertAlmostEqual(float(self.succeed(self.build_example("vtk") / "cube")), CUBE_LEVEL,
