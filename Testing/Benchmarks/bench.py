@@ -16,11 +16,12 @@ from frames import composite, isosurface, xray  # noqa: E402
 from radiographs import cubic, head, hexahedra  # noqa: E402
 from scaling import scaling  # noqa: E402
 from timing import new_view  # noqa: E402
+from updates import updates  # noqa: E402
 from vessels import vessels  # noqa: E402
 
 BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (
-    cubic, head, hexahedra, scaling, xray, composite, isosurface, bezier, bcc, vessels, deform,
-    register, subjects)}
+    cubic, head, hexahedra, scaling, updates, xray, composite, isosurface, bezier, bcc, vessels,
+    deform, register, subjects)}
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(BENCHMARKS):

@@ -16,6 +16,7 @@ from vtkmodules.vtkCommonCore import vtkLogger, vtkOutputWindow, vtkPoints, vtkS
 from vtkmodules.vtkCommonDataModel import (
     VTK_TETRA, vtkCellArray, vtkImageData, vtkMultiBlockDataSet, vtkStructuredGrid,
     vtkUnstructuredGrid)
+from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridWriter
 
 import reference
 
@@ -132,6 +133,19 @@ def source(data):
     return producer
 
 
+def save_series(mesh, steps, folder):
+    """A file for each step's point arrays. Returns their reader."""
+    names = [os.path.join(folder, f"step_{number}.vtu") for number in range(len(steps))]
+    writer = vtkXMLUnstructuredGridWriter()
+    writer.SetCompressorTypeToNone()
+    writer.EncodeAppendedDataOff()
+    for name, arrays in zip(names, steps):
+        writer.SetInputData(add_arrays(mesh, arrays))
+        writer.SetFileName(name)
+        writer.Write()
+    return simple.XMLUnstructuredGridReader(FileName=names)
+
+
 def output(proxy):
     proxy.UpdatePipeline()
     return proxy.GetClientSideObject().GetOutputDataObject(0)
@@ -169,10 +183,10 @@ def radiograph(data, beam, array="f", **properties):
                              **{"Backend": backend, **properties})
 
 
-def last_frame(proxy):
+def last_frame(proxy, time=None):
     """Of a radiograph, or of a display that has been rendered."""
     name = "LastFrame" if proxy.GetXMLName() == "Radiograph" else "ExactLastFrame"
-    proxy.UpdatePipeline()
+    proxy.UpdatePipeline(*([] if time is None else [time]))
     proxy.UpdatePropertyInformation()
     return json.loads(proxy.GetPropertyValue(name))
 
@@ -265,6 +279,22 @@ class Case(unittest.TestCase):
         self.assert_close(images(result, "PathLength")[0], exit_ - entry, context=beam)
         self.assert_close(images(result)[0], reference.integrate_box(function, bundle), tolerance,
                           beam)
+
+    def assert_steps_keep_geometry(self, reader, array):
+        """Of the last three time steps. Each picture is that of a new filter."""
+        def new_filter():
+            return radiograph(reader, {"Resolution": [40, 40]}, array)
+
+        def take(proxy, time):
+            prepared = last_frame(proxy, time)["prepared_geometry"]
+            image = proxy.GetClientSideObject().GetOutputDataObject(0)
+            return point_array(image, "LineIntegral").copy(), prepared
+        kept, times = new_filter(), list(reader.TimestepValues)[-3:]
+        pictures, prepared = zip(*(take(kept, time) for time in times))
+        self.assertEqual(prepared, (True, False, False))
+        self.assertGreater(np.abs(pictures[2] - pictures[1]).max(), 0)
+        for time, picture in zip(times, pictures):
+            np.testing.assert_array_equal(picture, take(new_filter(), time)[0])
 
     def assert_aborted(self, proxy):
         self.assertEqual(output(proxy).GetNumberOfPoints(), 0)

@@ -83,6 +83,10 @@ class PublicData(Case):
             self.assertAlmostEqual(ratio, 1, delta=0.01, msg=name)
             simple.Delete(result)
 
+    def test_time_steps_of_exodus_keep_the_geometry(self):
+        path = os.path.join(os.environ["CELLRAY_DATA"], "unstructured", "mug.e")
+        self.assert_steps_keep_geometry(simple.OpenDataFile(path), "convected")
+
 
 if __name__ == "__main__":
     unittest.main()
