@@ -90,16 +90,16 @@ void LookOptics::SetTransferFunction(vtkShaderProgram* program, Samplers& sample
   program->SetUniformi("colorField", this->Layout.separate);
 }
 
-Optics LookOptics::ForCells(const cr_lens& lens) const
+Optics LookOptics::ForCells(const cr_shader_units& units) const
 {
   Optics optics = this->Layout.mode == CR_COMPOSITE
     ? Culled(CellRayCompositeFS, this->Layout)
     : Optics{ { CellRayKnots, CellRayArcsFS, CellRayMaximumFS } };
-  optics.SetUniforms = [this, &lens](vtkShaderProgram* program, Samplers& samplers)
+  optics.SetUniforms = [this, &units](vtkShaderProgram* program, Samplers& samplers)
   {
     this->SetTransferFunction(program, samplers);
     program->SetUniformf("extinction",
-      static_cast<float>(std::min(lens.length_unit / this->Layout.unit_distance, 1e20)));
+      static_cast<float>(std::min(units.length_unit / this->Layout.unit_distance, 1e20)));
     SetLighting(program, this->Layout);
   };
   return optics;

@@ -18,7 +18,7 @@ public:
   LookOptics(vtkOpenGLRenderWindow* window, const cr_look* look, TexelBuffer& knots);
 
   /// The lens is read when cells are drawn.
-  Optics ForCells(const cr_lens& lens) const;
+  Optics ForCells(const cr_shader_units& units) const;
 
   /// What turns the framebuffer into the picture.
   const char* GetFramebufferShader() const;

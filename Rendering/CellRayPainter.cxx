@@ -143,9 +143,9 @@ void Painter::PaintXRay(const Job& job, const cr_exposure& exposure, const doubl
     this->Show(job, this->Fans.GetFramebuffer().GetTexture(0), CellRayXRayFS,
       [&](vtkShaderProgram* program, Samplers&)
       {
-        cr_lens lens = this->Fans.GetLens();
+        cr_shader_units units = this->Fans.GetShaderUnits();
         program->SetUniform2f("attenuation", this->Fans.ScaleAttenuation(exposure).data());
-        program->SetUniformMatrix3x3("rays", &lens.rays[0][0]);
+        program->SetUniformMatrix3x3("rays", &units.rays[0][0]);
         program->SetUniform3f("color", color);
       });
   }
@@ -174,7 +174,7 @@ void Painter::PaintLook(const Job& job, const cr_look* look)
     : Pass{ CR_NEAR_FIRST, optics.GetUniforms().highest_extinction, 4, GL_FUNC_ADD,
         GL_ONE_MINUS_DST_ALPHA };
   cr_projector_set_look(this->Fans.GetCore(), look);
-  if (this->DrawCells(job, pass, optics.ForCells(this->Fans.GetLens())))
+  if (this->DrawCells(job, pass, optics.ForCells(this->Fans.GetShaderUnits())))
   {
     this->Show(job, this->Fans.GetFramebuffer().GetTexture(0), optics.GetFramebufferShader(),
       [&](vtkShaderProgram* program, Samplers& samplers)

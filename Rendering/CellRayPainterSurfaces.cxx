@@ -104,9 +104,9 @@ void Painter::PaintSurfaces(const Job& job, const cr_look* look, const double ey
   else if (begun && this->DrawLayer(job, look, 0))
   {
     const Framebuffer& layer = this->Fans.GetLayer(0);
-    const cr_lens& lens = this->Fans.GetLens();
+    const cr_shader_units& units = this->Fans.GetShaderUnits();
     this->Show(job, layer.GetTexture(0), CellRaySolidPictureFS,
-      SetDepths(layer.GetTexture(1), lens.nearest, lens.depth_unit, eyeToClip), Picture::SOLID);
+      SetDepths(layer.GetTexture(1), units.nearest, units.depth_unit, eyeToClip), Picture::SOLID);
   }
   cr_projector_set_look(this->Fans.GetCore(), nullptr);
 }

@@ -174,16 +174,16 @@ bool Projector::Begin(
   }
   frame.Spent(Frame::PREPARE);
   const cr_status status =
-    cr_projector_begin(this->GetCore(), &view, window, order, slack, &this->Lens, report.Quiet());
+    cr_projector_begin(this->GetCore(), &view, window, order, slack, &this->Units, report.Quiet());
   frame.Spent(Frame::SORT);
   return report.Check(status);
 }
 
 std::array<float, 2> Projector::ScaleAttenuation(const cr_exposure& exposure) const
 {
-  const double unit = this->Lens.field_units[0], limit = FLT_MAX;
+  const double unit = this->Units.field_units[0], limit = FLT_MAX;
   return { static_cast<float>(
-             std::clamp(exposure.scale * unit * this->Lens.length_unit, -limit, limit)),
+             std::clamp(exposure.scale * unit * this->Units.length_unit, -limit, limit)),
     static_cast<float>(exposure.baseline / unit) };
 }
 
@@ -198,13 +198,13 @@ vtkShaderProgram* Projector::ReadyProgram(
                         MakeFragmentSource(description, buffer, optics).c_str(), "");
   if (program)
   {
-    const float depthScale[2] = { static_cast<float>(this->Lens.nearest),
-      static_cast<float>(1 / this->Lens.depth_unit) };
+    const float depthScale[2] = { static_cast<float>(this->Units.nearest),
+      static_cast<float>(1 / this->Units.depth_unit) };
     const GLint lastVoxel[3] = { buffer.size[0] - 2, buffer.size[1] - 2, buffer.size[2] - 2 };
     program->SetUniform2f("windowSize", this->Size);
     program->SetUniform2f("depthScale", depthScale);
-    program->SetUniformf("edgeMargin", this->Lens.edge_margin);
-    program->SetUniformMatrix3x3("rays", &this->Lens.rays[0][0]);
+    program->SetUniformf("edgeMargin", this->Units.edge_margin);
+    program->SetUniformMatrix3x3("rays", &this->Units.rays[0][0]);
     glUniform3iv(program->FindUniform("lastVoxel"), 1, lastVoxel);
   }
   return program;

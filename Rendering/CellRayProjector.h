@@ -38,7 +38,7 @@ public:
   bool DrawPass(int pass, const Optics& optics, Frame& frame, Report& report, cr_report* progress);
 
   cr_projector* GetCore() const { return this->Core.get(); }
-  const cr_lens& GetLens() const { return this->Lens; }
+  const cr_shader_units& GetShaderUnits() const { return this->Units; }
   Framebuffer& GetFramebuffer();
   /// Two framebuffers with depth, which take turns.
   Framebuffer& GetLayer(int number);
@@ -64,7 +64,7 @@ private:
   std::unique_ptr<Resources> Held;
   std::unique_ptr<cr_projector, void (*)(cr_projector*)> Core{ nullptr, &cr_projector_destroy };
   vtkMTimeType GeometryTime = 0, MadeTime = 0, MovedTime = 0;
-  cr_lens Lens{};
+  cr_shader_units Units{};
   float Size[2] = {};
   cr_view View{};
   std::vector<float> Drawn;

@@ -40,7 +40,7 @@ static bool lies_near_window(const cr_outline *outline, cr_rectangle window) {
 static void add_box(const job *self, cr_rectangle pixels, cr_batch_vertex vertex) {
   static const uint32_t corners[6] = {0, 1, 2, 2, 1, 3};
   cr_draw_batch *batch = &self->builder->batch;
-  const cr_rectangle window = self->projector->stage.window;
+  const cr_rectangle window = self->projector->viewport.window;
   for (int i = 0; i < 6; i++)
     batch->indices[batch->index_count++] = (uint32_t)batch->vertex_count + corners[i];
   vertex.planes |= CR_TEST_ALL_PLANES;
@@ -66,7 +66,7 @@ static void name_faces(const cr_texel *planes, int planes_a_face, const int face
 
 static bool add_fan(const job *self, const cr_outline *outline, const cr_texel *planes,
                     cr_batch_vertex common) {
-  const cr_rectangle window = self->projector->stage.window;
+  const cr_rectangle window = self->projector->viewport.window;
   cr_fan fan;
   if (outline->near || !lies_near_window(outline, window) || !cr_fan_classify(&fan, outline))
     return false;
@@ -166,7 +166,7 @@ static cr_status add_outline(const job *self, const cr_outline *whole, const cr_
   cr_texel *record = (cr_texel *)batch->records + batch->texel_count;
   cr_batch_vertex common = {.record = (uint32_t)batch->texel_count};
   int plane_count;
-  batch->texel_count += (size_t)cr_record_write(&projector->stage, self->leaf, whole, outline,
+  batch->texel_count += (size_t)cr_record_write(&projector->viewport, self->leaf, whole, outline,
                                                 self->terms, record, &plane_count);
   common.planes = (uint8_t)plane_count;
   if (!add_fan(self, outline, record + CR_RECORD_PLANES, common)) {
@@ -184,7 +184,7 @@ static cr_status add_outline(const job *self, const cr_outline *whole, const cr_
 static bool take_up(job *self, const cr_leaf *leaf, int cell, cr_outline *whole) {
   const cr_projector *projector = self->projector;
   if (!cr_look_wants(projector, leaf, cell) ||
-      !cr_outline_init(whole, leaf, cell, projector->stage.view, projector->stage.window))
+      !cr_outline_init(whole, leaf, cell, projector->viewport.view, projector->viewport.window))
     return false;
   const int halvings =
       projector->opaque.flags ? cr_mask_least(&projector->opaque, whole->pixels) : 0;
@@ -209,7 +209,7 @@ static cr_status add_item(job *self, uint32_t item, cr_report *report) {
   self->builder->cases[CR_SPLIT_CASE] += part == 0 || part == CR_WHOLE_CELL;
   for (int subcell = 0; subcell < CR_SUBCELLS; subcell++)
     if ((part == subcell || part == CR_WHOLE_CELL) &&
-        cr_outline_of_subcell(&outline, &whole, subcell, self->projector->stage.view))
+        cr_outline_of_subcell(&outline, &whole, subcell, self->projector->viewport.view))
       CR_TRY(add_outline(self, &whole, &outline, report));
   return CR_OK;
 }
@@ -242,7 +242,7 @@ cr_status cr_builder_fill(cr_batch_builder *builder, const cr_projector *project
   memset(builder->cases, 0, sizeof builder->cases);
   for (int treatment = 0; treatment < CR_TREATMENTS; treatment++)
     builder->waiting[treatment].count = 0;
-  job self = {builder, projector, projector->lens.edge_margin / 4};
+  job self = {builder, projector, projector->units.edge_margin / 4};
   for (size_t i = first; i < first + count; i++) {
     const size_t buffer = cr_item_buffer(projector, projector->items[i]);
     if (buffer != self.buffer || projector->layers[i] != self.layer)
@@ -256,10 +256,8 @@ cr_status cr_builder_fill(cr_batch_builder *builder, const cr_projector *project
 }
 
 void cr_builder_release(cr_batch_builder *builder) {
-  free(builder->batch.vertices);
-  free(builder->batch.indices);
-  free(builder->batch.records);
-  free(builder->batch.draws);
+  CR_FREE(builder->batch.vertices, builder->batch.indices, builder->batch.records,
+          builder->batch.draws);
   for (int treatment = 0; treatment < CR_TREATMENTS; treatment++)
     free(builder->waiting[treatment].indices);
 }

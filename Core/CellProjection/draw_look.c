@@ -34,7 +34,7 @@ int cr_look_describe(const cr_projector *self, const cr_leaf *leaf, int cell,
   if (look->lighting.shading) {
     double data_to_eye[3][3];
     float gradients[3][3];
-    cr_view_to_eye(self->stage.view, data_to_eye);
+    cr_view_to_eye(self->viewport.view, data_to_eye);
     cr_leaf_gradients(leaf, cell, data_to_eye, gradients);
     const cr_error_bounds errors = cr_error_bounds_of(leaf, cell);
     const float lasts[3] = {errors.noise, errors.jump, errors.overhang};
@@ -61,7 +61,7 @@ bool cr_projector_wants_framebuffer(const cr_projector *self) {
 }
 
 void cr_projector_cull(cr_projector *self, const float *framebuffer) {
-  const cr_rectangle window = self->stage.window;
+  const cr_rectangle window = self->viewport.window;
   const size_t width = (size_t)(window.x1 - window.x0) + 1;
   self->items_at_cull = self->items_built;
 #pragma omp parallel for schedule(dynamic, 4)
@@ -83,7 +83,7 @@ void cr_projector_cull(cr_projector *self, const float *framebuffer) {
 
 cr_status cr_projector_repaint(const cr_projector *self, const float *framebuffer, uint8_t *rgba,
                                cr_report *report) {
-  const cr_view *view = self->stage.view;
+  const cr_view *view = self->viewport.view;
 #pragma omp parallel for
   for (size_t i = 0; i < 4 * (size_t)view->size[0] * (size_t)view->size[1]; i++)
     rgba[i] = (uint8_t)(cr_clamp(framebuffer[i], 0, 1) * 255 + 0.5);

@@ -15,8 +15,9 @@ int cr_fan_list_vertices(const cr_fan *fan, cr_fan_vertex vertices[CR_FAN_VERTIC
        run < fan->table->runs + CR_FAN_RUNS && run->points; run++)
     for (int i = 0, first = count; run->points[i]; i++, count++) {
       cr_fan_vertex *vertex = &vertices[count];
-      *vertex = (cr_fan_vertex){
-          cr_digit(run->points[i]), run->strip || i == 0 ? i % 3 : 1 + i % 2, {-1, -1}};
+      *vertex = (cr_fan_vertex){run->points[i] - (run->points[i] <= '9' ? '0' : 'a' - 10),
+                                run->strip || i == 0 ? i % 3 : 1 + i % 2,
+                                {-1, -1}};
       const int oldest = run->strip ? count - 2 : first;
       // A strip repeats a point in order to turn.
       if (i < 2 || vertices[oldest].point == vertex->point)

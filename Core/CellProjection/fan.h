@@ -1,13 +1,17 @@
 // A cell's silhouette as fans and strips whose triangles each lie behind one face and before one.
-#ifndef CR_FAN_H
-#define CR_FAN_H
+#pragma once
 
 #include "CellProjection/outline.h"
 #include "CellProjection/projector.h"
 
 enum { CR_FAN_POINTS = 12, CR_FAN_RUNS = 3, CR_FAN_VERTICES = 20 };
 
-// Numbers are written as one hexadecimal digit each.
+// A table writes each number as one hexadecimal digit. Take that of a tetrahedron that looks like a
+// quadrangle:
+//   {"0123 ", "0312", {{FAN, 1, "403120", "12 02 03 13"}}}
+// Points 0 to 3 are its corners, and point 4 is where the edges 01 and 23 cross. The silhouette is
+// 0 3 1 2. One fan runs round point 4. Its first triangle, 4 0 3, lies between the faces 1 and 2;
+// the next, 4 3 1, between 0 and 2.
 typedef struct {
   bool strip;         // or a fan
   int turn;           // -1 where it runs against face 0
@@ -48,9 +52,3 @@ int cr_fan_list_vertices(const cr_fan *fan, cr_fan_vertex vertices[CR_FAN_VERTIC
 // rasteriser then misses no pixel of the cell. False where that would fold the fan over.
 bool cr_fan_widen(cr_fan *fan, const cr_fan_vertex *vertices, int count, double margin,
                   double grain);
-
-static inline int cr_digit(char digit) {
-  return digit <= '9' ? digit - '0' : digit - 'a' + 10;
-}
-
-#endif

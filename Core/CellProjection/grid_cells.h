@@ -1,6 +1,5 @@
 // One cell of a lattice or of an image, made on the fly as a cell group of its own.
-#ifndef CR_GRID_CELLS_H
-#define CR_GRID_CELLS_H
+#pragma once
 
 #include "CellProjection/projections.h"
 
@@ -19,5 +18,3 @@ bool cr_grid_cell_bound(const cr_leaf *grid, size_t number, float bounds[2]);
 
 // The cell must exist. It has the bands from `first_band` on.
 void cr_grid_cell_init(cr_grid_cell *grid_cell, const cr_leaf *grid, size_t number, int first_band);
-
-#endif

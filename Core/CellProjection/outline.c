@@ -35,9 +35,7 @@ static bool cover(cr_outline *self, const cr_view *view) {
   cr_rectangle *pixels = &self->pixels;
   if (farthest <= view->near || (view->converges[0] && nearest <= 0)) {
     double bounds[6];
-    cr_bounds_clear(bounds);
-    for (int v = 0; v < self->count; v++)
-      cr_bounds_add(bounds, self->seen[v]);
+    cr_bounds_of(self->seen, self->count, bounds);
     *pixels = cr_view_cover(view, bounds, *pixels);
   } else {
     const double margin = 1e-6;
@@ -53,10 +51,8 @@ bool cr_outline_init(cr_outline *outline, const cr_leaf *leaf, int cell, const c
                      cr_rectangle window) {
   outline->count = cr_leaf_corners(leaf, cell, outline->seen);
   for (int v = 0; v < outline->count; v++) {
-    double offset[3], *seen = outline->seen[v];
-    cr_subtract(seen, view->origin, offset);
-    for (int k = 0; k < 3; k++)
-      seen[k] = cr_dot(view->rows[k], offset);
+    double *seen = outline->seen[v];
+    cr_coordinates(view->rows, view->origin, seen, seen);
     const double inverse = view->converges[0] ? 1 / seen[2] : 1;
     for (int axis = 0; axis < 2; axis++)
       outline->screen[v][axis] = seen[axis] * inverse + cr_view_centre(view, axis);

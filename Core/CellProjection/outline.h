@@ -1,6 +1,5 @@
-// One cell of a scene as a view sees it. A block of voxels counts as one hexahedron.
-#ifndef CR_OUTLINE_H
-#define CR_OUTLINE_H
+// One cell of a scene as a view sees it. An image counts as one hexahedron.
+#pragma once
 
 #include "CellProjection/projections.h"
 #include "Common/camera.h"
@@ -49,5 +48,3 @@ bool cr_outline_of_subcell(cr_outline *outline, const cr_outline *hexahedron, in
 static inline double cr_screen_area(const double a[2], const double b[2], const double c[2]) {
   return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
 }
-
-#endif

@@ -1,7 +1,6 @@
 // What the cell projection asks of a geometry: one row for each. No other code of this layer knows
 // which geometry a leaf has. One without a row is left to the CPU.
-#ifndef CR_PROJECTIONS_H
-#define CR_PROJECTIONS_H
+#pragma once
 
 #include "CellProjection/projector.h"
 #include "Scene/prepared.h"
@@ -51,5 +50,3 @@ static inline unsigned cr_leaf_folds(const cr_leaf *leaf, int cell) {
   const cr_group *group = leaf->geometry;
   return cr_projections[leaf->kind].has_folds ? (unsigned)group->details[cell] : 0;
 }
-
-#endif

@@ -1,8 +1,7 @@
-// The course of a frame: sorting the cells, and handing them out in draw batches.
+// One frame: sorting the cells, and handing them out in draw batches.
 #include "CellProjection/state.h"
 
 #include "Common/memory.h"
-#include "Common/report.h"
 #include "Common/vector.h"
 #include "Scene/Look/look.h"
 
@@ -56,14 +55,8 @@ void cr_projector_destroy(cr_projector *self) {
   for (int w = 0; w < CR_BUILDERS; w++)
     cr_builder_release(&self->builders[w]);
   cr_adjacency_release(&self->adjacency);
-  free(self->traversal.steps);
-  free(self->buffers);
-  free(self->slots);
-  free(self->unordered.flags);
-  free(self->opaque.flags);
-  free(self->items);
-  free(self->layers);
-  free(self);
+  CR_FREE(self->traversal.steps, self->buffers, self->slots, self->unordered.flags,
+          self->opaque.flags, self->items, self->layers, self);
 }
 
 cr_status cr_projector_update(cr_projector *self, unsigned redone, cr_report *report) {
@@ -116,9 +109,8 @@ static cr_status arrange(cr_projector *self, cr_visibility *found, cr_report *re
       found->layers[i] = (uint32_t)found->layer_count - 1 - found->layers[i];
   }
   cr_status status = sort_by(buffers, self->buffer_count, NULL, found->count, &by_buffer, report);
-  if (status == CR_OK)
-    status = sort_by(found->layers, found->layer_count + 1, by_buffer, found->count, &self->items,
-                     report);
+  CR_THEN(status, sort_by(found->layers, found->layer_count + 1, by_buffer, found->count,
+                          &self->items, report));
   self->layers = buffers;
   for (size_t i = 0; i < found->count && status == CR_OK; i++) {
     self->layers[i] = found->layers[self->items[i]];
@@ -143,25 +135,25 @@ static bool may_become_opaque(const cr_projector *self) {
   return transfer &&
          (self->traverses ? self->traversal.cell_count / CR_GROUP_CELLS
                           : self->scene->leaves.count) > FEWEST_CULLED_LEAVES &&
-         transfer->highest_opacity * self->lens.length_unit / transfer->unit_distance >
+         transfer->highest_opacity * self->units.length_unit / transfer->unit_distance >
              -logf(CR_OPAQUE);
 }
 
 static cr_status list_in_layers(cr_projector *self, cr_visibility *found, cr_report *report) {
-  const cr_stage *stage = &self->stage;
+  const cr_viewport *viewport = &self->viewport;
   if (!self->adjacency.starts && !self->traverses)
     CR_TRY(cr_adjacency_find(&self->adjacency, self->scene, report));
-  self->unordered.across = cr_mask_squares(stage->view->size[0]);
+  self->unordered.across = cr_mask_squares(viewport->view->size[0]);
   const size_t squares =
-      (size_t)self->unordered.across * (size_t)cr_mask_squares(stage->view->size[1]);
+      (size_t)self->unordered.across * (size_t)cr_mask_squares(viewport->view->size[1]);
   CR_TRY(CR_ALLOCATE(self->unordered.flags, squares, report));
   self->opaque.across = self->unordered.across;
   if (may_become_opaque(self))
     CR_TRY(CR_ALLOCATE(self->opaque.flags, squares, report));
-  CR_TRY(self->traverses ? cr_traversal_order(&self->traversal, self->scene->leaves.at, stage->view,
-                                              found, report)
-                         : cr_visibility_find(found, self->scene, &self->adjacency, stage->view,
-                                              stage->window, &self->unordered, report));
+  CR_TRY(self->traverses ? cr_traversal_order(&self->traversal, self->scene->leaves.at,
+                                              viewport->view, found, report)
+                         : cr_visibility_find(found, self->scene, &self->adjacency, viewport->view,
+                                              viewport->window, &self->unordered, report));
   self->counts.layers = found->layer_count;
   self->counts.broken_cycles = found->broken_cycles;
   for (size_t i = 0; i < squares; i++)
@@ -188,41 +180,43 @@ static cr_status choose_traversal(cr_projector *self, cr_window window, cr_repor
   return CR_OK;
 }
 
-static void set_stage(cr_projector *self, const cr_view *view, cr_window window) {
+static void set_viewport(cr_projector *self, const cr_view *view, cr_window window) {
   double seen[6] = {0, 1, 0, 1, 0, 1};
   if (self->scene->leaves.count)
     cr_view_transform_bounds(view, self->scene->summary.bounds, seen);
   const int *corner = window.corner, bits = self->device.subpixel_bits;
-  self->stage = (cr_stage){
+  self->viewport = (cr_viewport){
       view,
       {corner[0], corner[1], corner[0] + window.size[0] - 1, corner[1] + window.size[1] - 1},
       cr_max(seen[4], view->near),
       seen[5] - seen[4]};
   const double(*metric)[3] = view->metric;
   const double stretch = hypot(hypot(metric[0][2], metric[1][2]), metric[2][2]);
-  self->lens = (cr_lens){self->stage.nearest,
-                         self->stage.depth_unit,
-                         self->stage.depth_unit * stretch,
-                         {self->scene->units[0], self->scene->units[1]},
-                         .edge_margin = ldexpf(4, bits < FINEST_BITS ? -bits : -FINEST_BITS)};
+  self->units =
+      (cr_shader_units){self->viewport.nearest,
+                        self->viewport.depth_unit,
+                        self->viewport.depth_unit * stretch,
+                        {self->scene->units[0], self->scene->units[1]},
+                        .edge_margin = ldexpf(4, bits < FINEST_BITS ? -bits : -FINEST_BITS)};
   for (int k = 0; k < 3; k++) {
     double constant = metric[k][2];
     for (int axis = 0; axis < 2 && view->converges[0]; axis++) {
-      self->lens.rays[axis][k] = (float)(metric[k][axis] / stretch);
+      self->units.rays[axis][k] = (float)(metric[k][axis] / stretch);
       constant += metric[k][axis] * (corner[axis] - view->centre[axis]);
     }
-    self->lens.rays[2][k] = (float)(constant / stretch);
+    self->units.rays[2][k] = (float)(constant / stretch);
   }
 }
 
 cr_status cr_projector_begin(cr_projector *self, const cr_view *view, cr_window window,
-                             cr_order order, double slack, cr_lens *lens, cr_report *report) {
+                             cr_order order, double slack, cr_shader_units *units,
+                             cr_report *report) {
   if (view->converges[0] != view->converges[1])
     return CR_FAIL(report, CR_BAD_INPUT,
                    "The OpenGL back end cannot draw the Pushbroom projection. Use the CPU.");
-  set_stage(self, view, window);
-  *lens = self->lens;
-  self->slack = slack / lens->length_unit;
+  set_viewport(self, view, window);
+  *units = self->units;
+  self->slack = slack / units->length_unit;
   self->counts = (cr_frame_counts){0};
   self->counted = false;
   self->items_built = self->items_at_cull = self->batches_ready = self->batches_given = 0;
@@ -233,10 +227,7 @@ cr_status cr_projector_begin(cr_projector *self, const cr_view *view, cr_window 
     return CR_OK;
   self->order = order;
   self->item_count = 0;
-  free(self->items);
-  free(self->layers);
-  free(self->unordered.flags);
-  free(self->opaque.flags);
+  CR_FREE(self->items, self->layers, self->unordered.flags, self->opaque.flags);
   self->items = self->layers = NULL;
   self->unordered.flags = self->opaque.flags = NULL;
   cr_visibility found = {0};
@@ -245,10 +236,8 @@ cr_status cr_projector_begin(cr_projector *self, const cr_view *view, cr_window 
                          : list_in_layers(self, &found, report);
   if (status == CR_OK && order == CR_ANY_ORDER)
     memset(found.layers, 0, found.count * sizeof *found.layers);
-  if (status == CR_OK)
-    status = arrange(self, &found, report);
-  free(found.items);
-  free(found.layers);
+  CR_THEN(status, arrange(self, &found, report));
+  CR_FREE(found.items, found.layers);
   return status;
 }
 
@@ -256,7 +245,7 @@ static size_t batches_at_once(void) {
   return (size_t)cr_min(2 * omp_get_max_threads(), CR_BUILDERS);
 }
 
-// Cells are culled between one batch of draw batches and the next.
+// Cells are culled between one round of draw batches and the next.
 static size_t batch_items(const cr_projector *self) {
   const size_t fitting = self->device.buffer_texels / TEXELS_AN_ITEM;
   const size_t wanted = self->opaque.flags

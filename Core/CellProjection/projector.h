@@ -3,8 +3,7 @@
 //
 // A scene's coefficients are uploaded once, in coefficient buffers. Each frame then streams the
 // cells as draw batches of triangles, once for every four bands.
-#ifndef CR_PROJECTOR_H
-#define CR_PROJECTOR_H
+#pragma once
 
 #include "cellray/radiograph.h"
 #include "cellray/volume.h"
@@ -76,7 +75,7 @@ typedef struct {
   double field_units[2]; // what a stored value of one stands for
   float rays[3][3];
   float edge_margin; // how far the rasteriser's edges may lie from the true ones, in pixels
-} cr_lens;
+} cr_shader_units;
 
 // For the frames to come of a scene for looks. The look is borrowed.
 void cr_projector_set_look(cr_projector *self, const cr_look *look);
@@ -84,7 +83,8 @@ void cr_projector_set_look(cr_projector *self, const cr_look *look);
 // Starts a frame, and sorts it. The view is borrowed until the next. A ray's stretch through a cell
 // may come out too long by `slack`, which makes cells cheaper to draw.
 cr_status cr_projector_begin(cr_projector *self, const cr_view *view, cr_window window,
-                             cr_order order, double slack, cr_lens *lens, cr_report *report);
+                             cr_order order, double slack, cr_shader_units *units,
+                             cr_report *report);
 
 // Shaders/CellRayCellVS.glsl reads it. A triangle takes its faces from its last vertex.
 typedef struct {
@@ -205,5 +205,4 @@ cr_look_uniforms cr_look_lay_out(const cr_look *look, float (*texels)[4]);
 
 #ifdef __cplusplus
 }
-#endif
 #endif

@@ -8,8 +8,8 @@
 // Of the cell's farthest depth: rays start no nearer to the eye.
 #define NEAREST_SHARE 1e-7
 
-// Local coordinates are view coordinates, sheared to put the origin's ray on the axis and scaled to
-// pixels at the anchor's depth. Times the weight, anchor / depth, they are x, y and the screen's
+// Sheared coordinates are view coordinates, sheared to put the origin's ray on the axis and scaled
+// to pixels at the anchor's depth. Times the weight, anchor / depth, they are x, y and the screen's
 // depth, which is base(x, y) + s thickness.
 typedef struct {
   double origin[2], anchor, convergence; // 1 / anchor, or 0 for parallel rays
@@ -17,18 +17,18 @@ typedef struct {
   double extent[2];
 } frame;
 
-static void localize(const frame *self, const cr_outline *outline, double (*local)[3]) {
+static void shear(const frame *self, const cr_outline *outline, double (*sheared)[3]) {
   for (int v = 0; v < outline->count; v++) {
     const double *seen = outline->seen[v];
     for (int axis = 0; axis < 2; axis++)
-      local[v][axis] = self->convergence
-                           ? (seen[axis] - self->origin[axis] * seen[2]) * self->convergence
-                           : seen[axis] - self->origin[axis];
-    local[v][2] = seen[2] - self->anchor;
+      sheared[v][axis] = self->convergence
+                             ? (seen[axis] - self->origin[axis] * seen[2]) * self->convergence
+                             : seen[axis] - self->origin[axis];
+    sheared[v][2] = seen[2] - self->anchor;
   }
 }
 
-// An affine function of local coordinates, times the weight, by x, y, the screen's depth, and 1.
+// An affine function of sheared coordinates, times the weight, by x, y, the screen's depth, and 1.
 static void weigh(const frame *self, double function[4]) {
   function[2] -= function[3] * self->convergence;
 }
@@ -42,7 +42,7 @@ static void level(const frame *self, double function[4]) {
 }
 
 // The triangle that looks largest is the base, so a thin cell loses nothing however it is tilted.
-static void find_base(frame *self, const cr_outline *outline, const double (*local)[3],
+static void find_base(frame *self, const cr_outline *outline, const double (*sheared)[3],
                       const double (*planes)[4], int count) {
   int largest = 0;
   for (int p = 1; p < count; p++)
@@ -51,7 +51,7 @@ static void find_base(frame *self, const cr_outline *outline, const double (*loc
     self->base[axis] = -planes[largest][axis] / planes[largest][2];
   double low = INFINITY, high = -INFINITY;
   for (int v = 0; v < outline->count; v++) {
-    const double *point = local[v];
+    const double *point = sheared[v];
     const double height = (point[2] - self->base[0] * point[0] - self->base[1] * point[1]) /
                           (1 + point[2] * self->convergence);
     low = cr_min(low, height);
@@ -61,22 +61,23 @@ static void find_base(frame *self, const cr_outline *outline, const double (*loc
   self->thickness = high - low;
 }
 
-static void write_coordinates(const frame *self, const cr_stage *stage, const cr_leaf *leaf,
+static void write_coordinates(const frame *self, const cr_viewport *viewport, const cr_leaf *leaf,
                               const double (*corners)[3], cr_texel *record) {
-  const cr_frame own = cr_projections[leaf->kind].frame(leaf, corners);
+  const cr_frame local = cr_projections[leaf->kind].frame(leaf, corners);
   double rows[4][4] = {[3] = {0, 0, 0, 1}};
   for (int k = 0; k < 3; k++)
-    cr_cross(own.axes[(k + 1) % 3], own.axes[(k + 2) % 3], rows[k]);
-  const double inverse = 1 / cr_dot(rows[0], own.axes[0]);
+    cr_cross(local.axes[(k + 1) % 3], local.axes[(k + 2) % 3], rows[k]);
+  const double inverse = 1 / cr_dot(rows[0], local.axes[0]);
   for (int k = 0; k < 4; k++) {
     if (k < 3)
-      rows[k][3] = -cr_dot(rows[k], own.origin);
+      rows[k][3] = -cr_dot(rows[k], local.origin);
     weigh(self, rows[k]);
     level(self, rows[k]);
     for (int i = 0; i < 4; i++)
       record[CR_RECORD_WEIGHTED + i].numbers[k] = (float)(rows[k][i] * (k < 3 ? inverse : 1));
-    const double depth = k < 3 ? own.axes[k][2] : own.origin[2] + (self->anchor - stage->nearest);
-    record[CR_RECORD_DEPTHS].numbers[k] = (float)(depth / stage->depth_unit);
+    const double depth =
+        k < 3 ? local.axes[k][2] : local.origin[2] + (self->anchor - viewport->nearest);
+    record[CR_RECORD_DEPTHS].numbers[k] = (float)(depth / viewport->depth_unit);
   }
 }
 
@@ -106,37 +107,38 @@ static void write_low_bits(const double bound[3], double size, cr_texel *texel) 
 }
 
 // The anchor is the farthest corner. Beside the eye s is one less the weight, and has no lower end.
-static frame start_frame(const cr_stage *stage, const cr_outline *outline) {
+static frame start_frame(const cr_viewport *viewport, const cr_outline *outline) {
   const cr_rectangle pixels = outline->pixels;
-  frame self = {
-      {pixels.x0 - cr_view_centre(stage->view, 0), pixels.y0 - cr_view_centre(stage->view, 1)},
-      outline->seen[0][2],
-      .extent = {pixels.x1 - pixels.x0 + 1, pixels.y1 - pixels.y0 + 1}};
+  frame self = {{pixels.x0 - cr_view_centre(viewport->view, 0),
+                 pixels.y0 - cr_view_centre(viewport->view, 1)},
+                outline->seen[0][2],
+                .extent = {pixels.x1 - pixels.x0 + 1, pixels.y1 - pixels.y0 + 1}};
   for (int v = 1; v < outline->count; v++)
     self.anchor = cr_max(self.anchor, outline->seen[v][2]);
-  self.convergence = stage->view->converges[0] ? 1 / self.anchor : 0;
+  self.convergence = viewport->view->converges[0] ? 1 / self.anchor : 0;
   return self;
 }
 
-int cr_record_write(const cr_stage *stage, const cr_leaf *leaf, const cr_outline *whole,
+int cr_record_write(const cr_viewport *viewport, const cr_leaf *leaf, const cr_outline *whole,
                     const cr_outline *outline, uint32_t place, cr_texel *record, int *plane_count) {
-  frame self = start_frame(stage, outline);
-  double local[8][3], planes[CR_MAX_TRIANGLES + 1][4], sizes[CR_MAX_TRIANGLES + 1];
-  localize(&self, outline, local);
+  frame self = start_frame(viewport, outline);
+  double sheared[8][3], planes[CR_MAX_TRIANGLES + 1][4], sizes[CR_MAX_TRIANGLES + 1];
+  shear(&self, outline, sheared);
   int count = cr_triangle_count(outline->count);
   for (int p = 0; p < count; p++) {
     int c[3];
     cr_triangle_corners(outline->count, outline->folds, p, c);
-    cr_plane_through(local[c[0]], local[c[1]], local[c[2]], outline->flipped ? 1 : -1, planes[p]);
+    cr_plane_through(sheared[c[0]], sheared[c[1]], sheared[c[2]], outline->flipped ? 1 : -1,
+                     planes[p]);
     weigh(&self, planes[p]);
   }
   if (outline->near && self.convergence)
     self.thickness = self.anchor;
   else
-    find_base(&self, outline, local, planes, count);
+    find_base(&self, outline, sheared, planes, count);
   if (outline->near) {
     const double near =
-        cr_max(stage->view->near, self.convergence ? NEAREST_SHARE * self.anchor : -INFINITY);
+        cr_max(viewport->view->near, self.convergence ? NEAREST_SHARE * self.anchor : -INFINITY);
     double *plane = planes[count++];
     plane[0] = plane[1] = 0;
     plane[2] = 1;
@@ -157,13 +159,13 @@ int cr_record_write(const cr_stage *stage, const cr_leaf *leaf, const cr_outline
     write_low_bits(planes[p], sizes[p], &bounds[count + p]);
 
   record[CR_RECORD_HEAD] =
-      (cr_texel){{(float)(outline->pixels.x0 - stage->window.x0),
-                  (float)(outline->pixels.y0 - stage->window.y0),
-                  (float)((leaf->negative ? -1 : 1) * self.thickness / stage->depth_unit)}};
+      (cr_texel){{(float)(outline->pixels.x0 - viewport->window.x0),
+                  (float)(outline->pixels.y0 - viewport->window.y0),
+                  (float)((leaf->negative ? -1 : 1) * self.thickness / viewport->depth_unit)}};
   record[CR_RECORD_HEAD].words[3] = place;
   if (whole != outline)
-    localize(&self, whole, local);
-  write_coordinates(&self, stage, leaf, local, record);
+    shear(&self, whole, sheared);
+  write_coordinates(&self, viewport, leaf, sheared, record);
   *plane_count = count;
   return CR_RECORD_PLANES + (roles & CR_PLANE_STEEP ? 2 : 1) * count;
 }

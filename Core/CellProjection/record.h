@@ -13,8 +13,7 @@
 //
 // A look may put texels before a record: a cr_patch, or the local coordinates' gradients, each
 // followed by one of the cell's cr_error_bounds.
-#ifndef CR_RECORD_H
-#define CR_RECORD_H
+#pragma once
 
 #include "CellProjection/outline.h"
 
@@ -30,11 +29,9 @@ typedef struct {
   const cr_view *view;
   cr_rectangle window;
   double nearest, depth_unit; // depths are measured from and in these
-} cr_stage;
+} cr_viewport;
 
 // `outline` is the `whole` cell, or a subcell of it. Returns the number of texels, and sets the
 // number of planes.
-int cr_record_write(const cr_stage *stage, const cr_leaf *leaf, const cr_outline *whole,
+int cr_record_write(const cr_viewport *viewport, const cr_leaf *leaf, const cr_outline *whole,
                     const cr_outline *outline, uint32_t place, cr_texel *record, int *plane_count);
-
-#endif

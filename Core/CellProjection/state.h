@@ -1,6 +1,5 @@
 // What the files of the projector share.
-#ifndef CR_STATE_H
-#define CR_STATE_H
+#pragma once
 
 #include "CellProjection/Visibility/traversal.h"
 #include "CellProjection/projector.h"
@@ -43,8 +42,8 @@ struct cr_projector {
                   // buffer
   int pass;
 
-  cr_stage stage;
-  cr_lens lens;
+  cr_viewport viewport;
+  cr_shader_units units;
   const cr_look *look; // NULL for X-rays
   cr_mask unordered;
   cr_mask opaque; // how often the transmission has halved; without flags if it cannot reach zero
@@ -80,5 +79,3 @@ int cr_look_describe(const cr_projector *self, const cr_leaf *leaf, int cell,
 cr_status cr_builder_fill(cr_batch_builder *builder, const cr_projector *projector, size_t first,
                           size_t count, cr_report *report);
 void cr_builder_release(cr_batch_builder *builder);
-
-#endif

@@ -1,6 +1,5 @@
 // Reading the caller's arrays, whatever their type.
-#ifndef CR_ARRAYS_H
-#define CR_ARRAYS_H
+#pragma once
 
 #include "Common/report.h"
 #include "cellray/data.h"
@@ -80,5 +79,3 @@ static inline double cr_field_get(const cr_field *field, size_t tuple, int band)
     return value;
   return value < -1000 && !coefficient ? 0 : 1 + value / 1000;
 }
-
-#endif

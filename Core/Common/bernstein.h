@@ -1,6 +1,5 @@
 // Bernstein polynomials on a tetrahedron, with coefficients in descending lexicographic order.
-#ifndef CR_BERNSTEIN_H
-#define CR_BERNSTEIN_H
+#pragma once
 
 #include "Common/constants.h"
 #include "cellray/data.h"
@@ -51,5 +50,3 @@ void cr_horner_from_bernstein(const cr_basis *basis, const double *coefficients,
 
 // The value at barycentric coordinates 1 to 3.
 double cr_horner_evaluate(int degree, const float *terms, const double u[3]);
-
-#endif

@@ -18,7 +18,8 @@ cr_status cr_resolution_check(const int resolution[2], cr_report *report) {
   return CR_OK;
 }
 
-cr_status cr_view_set_metric(cr_view *view, cr_report *report) {
+// Completes a view whose lengths are those of the data's own space.
+static cr_status set_metric(cr_view *view, cr_report *report) {
   double dual[3][3];
   if (!cr_dual_basis(view->rows, dual) || !cr_all_finite(dual[0], 3) ||
       !cr_all_finite(dual[1], 3) || !cr_all_finite(dual[2], 3))
@@ -166,7 +167,7 @@ cr_status cr_view_from_beam(cr_view *view, const cr_beam *beam, cr_report *repor
     for (int k = 0; k < 3; k++)
       view->rows[axis][k] *= pixels;
   }
-  return cr_view_set_metric(view, report);
+  return set_metric(view, report);
 }
 
 // Views to and from 3 x 4 projection matrices.
@@ -214,7 +215,7 @@ cr_status cr_view_from_matrix(cr_view *view, const double matrix[12], cr_project
                     .near = parallel ? -INFINITY : 0};
   for (int k = 0; k < 9; k++)
     view->rows[k / 3][k % 3] = p[k / 3][k % 3];
-  CR_TRY(cr_view_set_metric(view, report));
+  CR_TRY(set_metric(view, report));
   for (int k = 0; k < 3; k++)
     view->origin[k] = -cr_dot(view->metric[k], (const double[3]){p[0][3], p[1][3], p[2][3]});
 
@@ -224,7 +225,7 @@ cr_status cr_view_from_matrix(cr_view *view, const double matrix[12], cr_project
       view->centre[axis] = (resolution[axis] - 1) / 2.0;
       cr_add_scaled(view->rows[axis], -view->centre[axis], view->rows[2], view->rows[axis]);
     }
-  return cr_view_set_metric(view, report);
+  return set_metric(view, report);
 }
 
 void cr_view_to_matrix(const cr_view *view, double matrix[12]) {
@@ -266,7 +267,7 @@ static cr_status view_eye_space(cr_view *view, const double clip[16], const int 
       view->rows[axis][k] = half * row[k] / w;
     view->centre[axis] = half - 0.5 + (perspective ? 0 : half * row[3] / w);
   }
-  CR_TRY(cr_view_set_metric(view, report));
+  CR_TRY(set_metric(view, report));
   if (perspective) {
     const double shift[3] = {size[0] / 2.0 * clip[3] / w, size[1] / 2.0 * clip[7] / w, 0};
     for (int k = 0; k < 3; k++)

@@ -1,6 +1,5 @@
 // What the rest of the core asks of a view.
-#ifndef CR_CAMERA_H
-#define CR_CAMERA_H
+#pragma once
 
 #include "Common/constants.h"
 #include "Common/report.h"
@@ -18,9 +17,6 @@ static inline bool cr_rectangle_is_empty(cr_rectangle r) {
 }
 
 cr_status cr_resolution_check(const int resolution[2], cr_report *report);
-
-// Completes a view whose lengths are those of the data's own space.
-cr_status cr_view_set_metric(cr_view *view, cr_report *report);
 
 // The pixel position of the view's axis, nudged.
 static inline double cr_view_centre(const cr_view *view, int axis) {
@@ -75,5 +71,3 @@ static inline bool cr_mask_has_any(const cr_mask *mask, cr_rectangle pixels) {
         return true;
   return false;
 }
-
-#endif

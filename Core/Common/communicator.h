@@ -1,6 +1,5 @@
 // What the ranks of a shared scene do together; see cellray/parallel.h. NULL is one rank alone.
-#ifndef CR_COMMUNICATOR_H
-#define CR_COMMUNICATOR_H
+#pragma once
 
 #include "cellray/parallel.h"
 
@@ -16,5 +15,3 @@ void cr_comm_combine_floats(const cr_communicator *comm, float *values, size_t c
 
 // Of pairs of a low and a high number, such as bounds.
 void cr_comm_widen(const cr_communicator *comm, double *ranges, size_t pairs);
-
-#endif

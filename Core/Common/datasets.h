@@ -1,13 +1,11 @@
-#ifndef CR_DATASETS_H
-#define CR_DATASETS_H
+// Checking and reading the caller's meshes and grids.
+#pragma once
 
 #include "Common/arrays.h"
 #include "Common/report.h"
 #include "cellray/cells.h"
 #include "cellray/data.h"
 #include "cellray/mesh.h"
-
-#include <stdbool.h>
 
 // VTK's cell type numbers, which its file formats fix.
 
@@ -138,5 +136,3 @@ void cr_grid_bounds(const cr_grid *grid, double bounds[6]);
 
 // Allocates the arrays for the counts that are set. On failure it holds nothing.
 cr_status cr_cells_allocate(cr_cells *cells, cr_report *report);
-
-#endif

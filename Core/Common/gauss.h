@@ -1,6 +1,5 @@
 // Gauss-Legendre quadrature on [0, 1]: n nodes integrate degree 2n - 1 exactly.
-#ifndef CR_GAUSS_H
-#define CR_GAUSS_H
+#pragma once
 
 #include "cellray/data.h"
 
@@ -21,5 +20,3 @@ typedef struct {
 } cr_collocation;
 
 void cr_collocation_init(cr_collocation *rule, int count);
-
-#endif

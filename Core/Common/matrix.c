@@ -8,15 +8,13 @@ cr_status cr_matrix_invert(double *matrix, int size, cr_report *report) {
   lapack_int *pivots = NULL;
   double *work = NULL;
   cr_status status = CR_ALLOCATE(pivots, (size_t)size, report);
-  if (status == CR_OK)
-    status = CR_ALLOCATE(work, (size_t)size, report);
+  CR_THEN(status, CR_ALLOCATE(work, (size_t)size, report));
   // The inverse of the transpose is the transpose of the inverse, so the layout does not matter.
   if (status == CR_OK &&
       (LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, size, size, matrix, size, pivots) != 0 ||
        LAPACKE_dgetri_work(LAPACK_COL_MAJOR, size, matrix, size, pivots, work, size) != 0))
     status = CR_FAIL(report, CR_BAD_INPUT, "LAPACK could not invert a matrix.");
-  free(pivots);
-  free(work);
+  CR_FREE(pivots, work);
   return status;
 }
 

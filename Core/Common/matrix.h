@@ -1,6 +1,5 @@
 // Small dense matrices, by rows.
-#ifndef CR_MATRIX_H
-#define CR_MATRIX_H
+#pragma once
 
 #include "Common/report.h"
 
@@ -10,5 +9,3 @@ cr_status cr_matrix_invert(double *matrix, int size, cr_report *report);
 // product (rows x columns) = a (rows x inner) b (inner x columns)
 void cr_matrix_multiply(const double *a, const double *b, size_t rows, size_t inner, size_t columns,
                         double *product);
-
-#endif

@@ -1,7 +1,6 @@
 #include "Common/memory.h"
 
 #include <math.h>
-#include <stdint.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -44,6 +43,11 @@ cr_status cr_memory_allocate_aligned(void *pointer, size_t count, size_t size, c
   CR_TRY(check_array(count, size, report));
   const size_t bytes = (count * size / ALIGNMENT + 1) * ALIGNMENT;
   return hand_over(pointer, aligned_alloc(ALIGNMENT, bytes), bytes, report);
+}
+
+void cr_memory_free(void *const *blocks, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    free(blocks[i]);
 }
 
 cr_status cr_memory_reserve(void *pointer, size_t *capacity, size_t count, size_t size,

@@ -1,6 +1,5 @@
 // Checked allocation. Release everything with free().
-#ifndef CR_MEMORY_H
-#define CR_MEMORY_H
+#pragma once
 
 #include "Common/report.h"
 
@@ -14,6 +13,11 @@ cr_status cr_memory_check(double bytes, const char *what, const char *advice, cr
 cr_status cr_memory_allocate(void *pointer, size_t count, size_t size, cr_report *report);
 #define CR_ALLOCATE(pointer, count, report)                                                        \
   cr_memory_allocate(&(pointer), count, sizeof *(pointer), report)
+
+// free() for each.
+#define CR_FREE(...)                                                                               \
+  cr_memory_free((void *[]){__VA_ARGS__}, sizeof(void *[]){__VA_ARGS__} / sizeof(void *))
+void cr_memory_free(void *const *blocks, size_t count);
 
 // Aligned for any vector, and not zeroed.
 cr_status cr_memory_allocate_aligned(void *pointer, size_t count, size_t size, cr_report *report);
@@ -67,5 +71,3 @@ static inline cr_status cr_workspace_require(cr_workspace *self, size_t size, cr
 // Zeroes a caller's result but for its first member, which must state at least this `size`.
 cr_status cr_result_clear(void *result, size_t size, const char *type, cr_report *report);
 #define CR_CLEAR_RESULT(result, type, report) cr_result_clear(result, sizeof(type), #type, report)
-
-#endif

@@ -61,7 +61,6 @@ cr_status cr_numbering_add(cr_numbering *numbering, cr_key key, uint32_t *number
 }
 
 void cr_numbering_release(cr_numbering *numbering) {
-  free(numbering->keys);
-  free(numbering->slots);
+  CR_FREE(numbering->keys, numbering->slots);
   *numbering = (cr_numbering){0};
 }

@@ -1,6 +1,5 @@
 // Gives each distinct key the next number, from 0: a hash table for points and shared nodes.
-#ifndef CR_NUMBERING_H
-#define CR_NUMBERING_H
+#pragma once
 
 #include "Common/report.h"
 
@@ -26,5 +25,3 @@ void cr_numbering_release(cr_numbering *numbering);
 // Equal for equal coordinates.
 cr_key cr_key_of_point(const double point[3]);
 uint64_t cr_key_hash(cr_key key);
-
-#endif

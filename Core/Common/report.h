@@ -1,6 +1,5 @@
 // Raising and passing on a status, and progress.
-#ifndef CR_REPORT_H
-#define CR_REPORT_H
+#pragma once
 
 #include "cellray/status.h"
 
@@ -11,7 +10,10 @@ void cr_report_write(cr_report *report, const char *format, ...)
 
 #define CR_FAIL(report, status, ...) (cr_report_write(report, __VA_ARGS__), (status))
 
-// Returns early, so a function that owns memory leaves its CR_TRYs to a helper.
+// Makes the call unless an earlier one has failed, for a function that has memory to free.
+#define CR_THEN(status, call) ((status) = (status) == CR_OK ? (call) : (status))
+
+// Returns at once after a failure.
 #define CR_TRY(call)                                                                               \
   do {                                                                                             \
     const cr_status tried_ = (call);                                                               \
@@ -53,5 +55,3 @@ typedef cr_status cr_job(const void *context, size_t number, cr_report *report);
 
 // After a failure no further job starts, and one cause is reported.
 cr_status cr_parallel_for(size_t count, cr_job *job, const void *context, cr_report *report);
-
-#endif

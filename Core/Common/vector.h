@@ -1,9 +1,10 @@
 // Vectors and matrices of three dimensions.
-#ifndef CR_VECTOR_H
-#define CR_VECTOR_H
+#pragma once
 
+#include <float.h>
 #include <math.h>
 #include <stdbool.h>
+#include <stddef.h>
 
 // Unlike fmin and fmax, these compile to one instruction.
 static inline double cr_min(double a, double b) {
@@ -16,6 +17,11 @@ static inline double cr_max(double a, double b) {
 
 static inline double cr_clamp(double value, double low, double high) {
   return cr_min(cr_max(value, low), high);
+}
+
+// Without overflow. A NaN stays.
+static inline float cr_to_float(double value) {
+  return value > FLT_MAX ? FLT_MAX : value < -FLT_MAX ? -FLT_MAX : (float)value;
 }
 
 static inline bool cr_all_finite(const double *values, int count) {
@@ -55,6 +61,15 @@ static inline void cr_cross(const double a[3], const double b[3], double product
   product[0] = a[1] * b[2] - a[2] * b[1];
   product[1] = a[2] * b[0] - a[0] * b[2];
   product[2] = a[0] * b[1] - a[1] * b[0];
+}
+
+// Of a point, by the rows of a matrix: rows (point - origin). `result` may be `point`.
+static inline void cr_coordinates(const double rows[3][3], const double origin[3],
+                                  const double point[3], double result[3]) {
+  double offset[3];
+  cr_subtract(point, origin, offset);
+  for (int k = 0; k < 3; k++)
+    result[k] = cr_dot(rows[k], offset);
 }
 
 // Returns the length that the vector had; a zero vector stays.
@@ -125,6 +140,12 @@ static inline void cr_bounds_add(double bounds[6], const double point[3]) {
   }
 }
 
+static inline void cr_bounds_of(const double (*points)[3], size_t count, double bounds[6]) {
+  cr_bounds_clear(bounds);
+  for (size_t i = 0; i < count; i++)
+    cr_bounds_add(bounds, points[i]);
+}
+
 static inline void cr_bounds_merge(double bounds[6], const double other[6]) {
   for (int k = 0; k < 6; k++)
     bounds[k] = k % 2 ? cr_max(bounds[k], other[k]) : cr_min(bounds[k], other[k]);
@@ -143,5 +164,3 @@ static inline void cr_bounds_centre(const double bounds[6], double centre[3]) {
 static inline double cr_bounds_diagonal(const double bounds[6]) {
   return hypot(hypot(bounds[1] - bounds[0], bounds[3] - bounds[2]), bounds[5] - bounds[4]);
 }
-
-#endif

@@ -112,8 +112,7 @@ static cr_status exchange(const exchange_state *self, cr_leaves *leaves, cr_repo
       continue;
     pack(self, partner, self->sent);
     comm->swap(comm->context, partner, self->sent, sizes[0], self->received, sizes[1]);
-    if (status == CR_OK)
-      status = unpack(leaves, self->received, sizes[1], report);
+    CR_THEN(status, unpack(leaves, self->received, sizes[1], report));
   }
   return status;
 }
@@ -168,15 +167,10 @@ cr_status cr_scene_distribute(cr_scene **regional, const cr_scene *scene,
     find_planes(*regional, self.regions[comm->rank], data_to_regions);
     place_leaves(&self, data_to_regions);
     status = cr_comm_agree(comm, make_room(&self, report), report);
-    if (status == CR_OK)
-      status = cr_comm_agree(comm, exchange(&self, &(*regional)->leaves, report), report);
+    CR_THEN(status, cr_comm_agree(comm, exchange(&self, &(*regional)->leaves, report), report));
     (*regional)->fixed_count = (*regional)->leaves.count;
   }
-  free(self.regions);
-  free(self.bounds);
-  free(self.sizes);
-  free(self.sent);
-  free(self.received);
+  CR_FREE(self.regions, self.bounds, self.sizes, self.sent, self.received);
   if (status != CR_OK) {
     cr_scene_destroy(*regional);
     *regional = NULL;

@@ -3,15 +3,10 @@
 #include "Common/vector.h"
 #include "RayCast/pictures.h"
 
-#include <float.h>
 #include <string.h>
 
 static size_t count_pixels(const cr_view *view) {
   return (size_t)view->size[0] * (size_t)view->size[1];
-}
-
-static float transmit(double thickness) {
-  return (float)exp(cr_min(-thickness, 87));
 }
 
 // Adds up the ranks' images. `emitted` is optional: the light of each band that reaches the ray's
@@ -23,20 +18,9 @@ static void add_up(const cr_scene *scene, const cr_radiograph *images, float *em
   cr_comm_combine_floats(scene->comm, images->path_length, images->path_length ? pixels : 0,
                          CR_SUM);
   cr_comm_combine_floats(scene->comm, emitted, emitted ? pixels * bands : 0, CR_SUM);
-  for (size_t pixel = 0; pixel < pixels; pixel++) {
-    double total = 0;
-    for (size_t band = 0, i = pixel * bands; band < bands; band++, i++) {
-      const float transmission = transmit(images->line_integral[i]);
-      const double intensity = exposure->backlight * transmission + (emitted ? emitted[i] : 0);
-      total += exposure->spectrum ? exposure->spectrum[band] * intensity : 0;
-      if (images->transmission)
-        images->transmission[i] = transmission;
-      if (images->intensity && !exposure->spectrum)
-        images->intensity[i] = (float)cr_clamp(intensity, -FLT_MAX, FLT_MAX);
-    }
-    if (images->intensity && exposure->spectrum)
-      images->intensity[pixel] = (float)cr_clamp(total, -FLT_MAX, FLT_MAX);
-  }
+  for (size_t i = 0; i < pixels * bands; i++)
+    cr_radiograph_write(images, exposure, i / bands, i % bands, bands, images->line_integral[i],
+                        emitted ? emitted[i] : 0);
 }
 
 // Each region in turn dims the light of those that come before it on a ray. `middles` are the
@@ -51,7 +35,7 @@ static void dim(float *emitted, const float *integrals, const float *middles, fl
     comm->broadcast(comm->context, other, (values + pixels) * sizeof *other, rank);
     for (size_t i = 0; i < values && rank != comm->rank; i++)
       if ((other[values + i / bands] > middles[i / bands]) != view->inward)
-        emitted[i] *= transmit(other[i]);
+        emitted[i] *= expf(fminf(-other[i], 87));
   }
 }
 
@@ -86,10 +70,8 @@ static cr_status make_regional(cr_scene *scene, cr_report *report) {
     return CR_FAIL(report, CR_BAD_INPUT, "Cylinders with an Emission cannot be drawn under MPI.");
   cr_status status = cr_comm_agree(
       scene->comm, CR_ALLOCATE(regions, (size_t)scene->comm->rank_count, report), report);
-  if (status == CR_OK)
-    status = cr_scene_divide(scene, regions, report);
-  if (status == CR_OK)
-    status = cr_scene_distribute(&scene->regional, scene, regions, NULL, false, report);
+  CR_THEN(status, cr_scene_divide(scene, regions, report));
+  CR_THEN(status, cr_scene_distribute(&scene->regional, scene, regions, NULL, false, report));
   free(regions);
   return status;
 }

@@ -80,8 +80,7 @@ cr_status cr_exposure_choose(const cr_scene *scene, cr_exposure *exposure, cr_re
   const size_t count = SAMPLES * ((size_t)scene->summary.bands + 1);
   float *lengths = NULL;
   cr_status status = CR_ALLOCATE(lengths, count, report);
-  if (status == CR_OK)
-    status = take_samples(scene, lengths + SAMPLES, lengths, report);
+  CR_THEN(status, take_samples(scene, lengths + SAMPLES, lengths, report));
   status = cr_comm_agree(comm, status, report);
   if (status == CR_OK) {
     cr_comm_combine_floats(comm, lengths, count, CR_SUM);

@@ -1,7 +1,6 @@
 // Light along one ray through layers that may overlap. Where they do, their emissions and their
 // attenuations add. Each layer is taken as uniform, which is exact for constants a cell.
-#ifndef CR_OVERLAP_H
-#define CR_OVERLAP_H
+#pragma once
 
 #include <stddef.h>
 
@@ -15,5 +14,3 @@ cr_layer cr_layer_of_colour(double from, double to, double thickness, double col
 
 // The light that leaves the last layer. The layers are best given nearly in order, and are spoiled.
 double cr_layers_glow(cr_layer *layers, size_t count);
-
-#endif

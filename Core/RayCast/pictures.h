@@ -1,6 +1,5 @@
 // Whole pictures of one process's cells, for the layers that build on the ray caster.
-#ifndef CR_PICTURES_H
-#define CR_PICTURES_H
+#pragma once
 
 #include "RayCast/tiles.h"
 
@@ -23,7 +22,10 @@ cr_status cr_exposure_check(const cr_exposure *exposure, const cr_scene *scene, 
 cr_radiograph cr_radiograph_next(cr_radiograph images, const cr_view *view, int bands,
                                  const cr_exposure *exposure);
 
+// Writes one band of one pixel to all images but the path length. Bands must come in order.
+// `emitted` is the light that the matter sends to the ray's end.
+void cr_radiograph_write(const cr_radiograph *images, const cr_exposure *exposure, size_t pixel,
+                         size_t band, size_t bands, double integral, double emitted);
+
 // Writes a premultiplied pixel.
 void cr_pixel_write(const double colour[3], double opacity, uint8_t rgba[4]);
-
-#endif

@@ -143,6 +143,21 @@ cr_status cr_radiograph_take(const cr_scene *scene, const cr_view *view, cr_expo
   return cr_detector_trace_series(scene, view, 1, detector, report);
 }
 
+void cr_radiograph_write(const cr_radiograph *images, const cr_exposure *exposure, size_t pixel,
+                         size_t band, size_t bands, double integral, double emitted) {
+  const double transmission = integral != 0 ? exp(cr_min(-integral, 87)) : 1;
+  const double intensity = exposure->backlight * transmission + emitted;
+  if (images->line_integral)
+    images->line_integral[pixel * bands + band] = cr_to_float(integral);
+  if (images->transmission)
+    images->transmission[pixel * bands + band] = (float)transmission;
+  if (images->intensity && exposure->spectrum)
+    images->intensity[pixel] =
+        cr_to_float((band ? images->intensity[pixel] : 0) + exposure->spectrum[band] * intensity);
+  else if (images->intensity)
+    images->intensity[pixel * bands + band] = cr_to_float(intensity);
+}
+
 void cr_pixel_write(const double colour[3], double opacity, uint8_t rgba[4]) {
   for (int k = 0; k < 4; k++)
     rgba[k] =
@@ -164,8 +179,7 @@ cr_status cr_radiograph_paint(const cr_scene *scene, const cr_view *view, cr_exp
   float *integrals = NULL;
   cr_status status = CR_ALLOCATE(integrals, pixels * bands, report);
   detector.images.line_integral = integrals;
-  if (status == CR_OK)
-    status = cr_detector_trace_series(scene, view, 1, detector, report);
+  CR_THEN(status, cr_detector_trace_series(scene, view, 1, detector, report));
   status = cr_comm_agree(scene->comm, status, report);
   if (status == CR_OK)
     cr_comm_combine_floats(scene->comm, integrals, pixels * bands, CR_SUM);

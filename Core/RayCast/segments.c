@@ -22,16 +22,18 @@ static void load_depths(const cr_tile *tile, const float *depths, vfloat *packet
       const int x = x0 + lane % PACKET_WIDTH, y = y0 + lane / PACKET_WIDTH;
       const size_t pixel = (size_t)y * (size_t)tile->view->size[0] + (size_t)x;
       const bool inside = x <= tile->pixels.x1 && y <= tile->pixels.y1;
-      packets[packet][lane] = inside ? to_float(depths[pixel] - tile->nearest) : 0;
+      packets[packet][lane] = inside ? cr_to_float(depths[pixel] - tile->nearest) : 0;
     }
   }
 }
 
 void cr_queue_init(cr_segment_queue *queue, const cr_tile *tile,
-                   void (*consume)(cr_segment_queue *queue)) {
+                   void (*consume)(cr_segment_queue *queue), cr_report *report) {
   queue->tile = tile;
   queue->packets_across = tile_packets_across(tile);
   queue->consume = consume;
+  queue->status = CR_OK;
+  queue->report = report;
   queue->count = 0;
   queue->accumulator = NULL;
   queue->needs_coordinates = queue->ignores_starts = false;
@@ -126,7 +128,7 @@ static void prefetch_after(const cr_tile *tile, size_t number) {
     cr_memory_prefetch(next->lows, 0, sizeof(float[2][CR_GROUP_CELLS]));
 }
 
-void cr_queue_draw(cr_segment_queue *queue, size_t number) {
+static void draw_leaf(cr_segment_queue *queue, size_t number) {
   const cr_tile *tile = queue->tile;
   prefetch_after(tile, number);
   if (!may_show(queue, tile->leaf_pixels[tile->leaves[number]]))
@@ -134,7 +136,7 @@ void cr_queue_draw(cr_segment_queue *queue, size_t number) {
   queue->leaf = &tile->scene->leaves.at[tile->leaves[number]];
   queue->wanted = find_wanted(tile->active, queue->leaf);
   const cr_tracer *tracer = tracers[queue->leaf->kind];
-  queue->horizon = tile->near_to_far ? tile->horizons[number] : -INFINITY;
+  queue->least_depth = tile->near_to_far ? tile->least_depths[number] : -INFINITY;
   queue->linear = !queue->needs_coordinates && tracer->has_linear_path &&
                   queue->leaf->degrees[0] == 1 && queue->leaf->channels[0] == 1 &&
                   queue->leaf->channels[1] == 0;
@@ -142,4 +144,9 @@ void cr_queue_draw(cr_segment_queue *queue, size_t number) {
   queue->slope = tracer->slope;
   tracer->make_segments(queue);
   cr_queue_flush(queue);
+}
+
+void cr_queue_draw(cr_segment_queue *queue) {
+  for (size_t number = 0; number < queue->tile->leaf_count && queue->status == CR_OK; number++)
+    draw_leaf(queue, number);
 }

@@ -1,7 +1,6 @@
 // Where geometry and optics meet. A geometry fills the queue with segments and can sample the
 // field along them; an optics consumes the queue whenever it is full, and after each leaf.
-#ifndef CR_SEGMENTS_H
-#define CR_SEGMENTS_H
+#pragma once
 
 #include "RayCast/simd.h"
 #include "RayCast/tiles.h"
@@ -40,7 +39,8 @@ typedef struct {
 typedef vfloat cr_node_values[MAX_NODES][QUEUE_SIZE];
 typedef struct cr_segment_queue cr_segment_queue;
 
-// Writes the field's stored value at each of `nodes`, which are fractions of the segments.
+// Writes samples[node][segment]: the stored value of one channel of a field at each of `nodes`,
+// which are fractions of the segments.
 typedef void cr_evaluator(const cr_segment_queue *queue, int field, int channel, const float *nodes,
                           int node_count, cr_node_values samples);
 
@@ -52,16 +52,18 @@ typedef void cr_differentiator(const cr_segment_queue *queue, const float *nodes
 struct cr_segment_queue {
   const cr_tile *tile;
   int packets_across;
-  void (*consume)(cr_segment_queue *queue);
+  void (*consume)(cr_segment_queue *queue); // the optics
+  cr_status status;                         // which may fail, and then gets no further leaf
+  cr_report *report;
   const cr_leaf *leaf;
   cr_evaluator *sample;
   cr_differentiator *slope;
-  bool needs_coordinates;      // an optics may set it, and then no queue is linear
+  bool needs_coordinates;      // an optics may set it, and then `linear` never is
   bool ignores_starts;         // an optics may set it, and apply them itself
   cr_accumulator *accumulator; // an optics that only integrates may set it
   bool linear;                 // the leaf has one field of one channel, of degree 1
-  float horizon;               // where leaves are sorted: nothing that is still to come lies nearer
-  unsigned wanted; // a bit for each of a cell group's cells that passes the active ranges
+  float least_depth;           // where leaves are sorted: nothing still to come lies nearer
+  unsigned wanted;             // a bit for each of the leaf's cells that may show
   // By rows of packets, a bit for each that may still change. An optics may clear them.
   uint32_t open[CR_MAX_TILE / PACKET_HEIGHT];
   int count;
@@ -114,11 +116,11 @@ bool cr_tile_is_in_order(const cr_tile *tile);
 
 #define cr_queue_init CR_FOR_TARGET(cr_queue_init)
 void cr_queue_init(cr_segment_queue *queue, const cr_tile *tile,
-                   void (*consume)(cr_segment_queue *queue));
+                   void (*consume)(cr_segment_queue *queue), cr_report *report);
 
-// Passes all segments of the tile's leaf with this number to the optics.
+// Passes the segments of all of the tile's leaves to the optics.
 #define cr_queue_draw CR_FOR_TARGET(cr_queue_draw)
-void cr_queue_draw(cr_segment_queue *queue, size_t number);
+void cr_queue_draw(cr_segment_queue *queue);
 
 #define cr_queue_flush CR_FOR_TARGET(cr_queue_flush)
 void cr_queue_flush(cr_segment_queue *queue);
@@ -129,5 +131,3 @@ ALWAYS_INLINE cr_segment *queue_append(cr_segment_queue *queue) {
     cr_queue_flush(queue);
   return &queue->segments[queue->count++];
 }
-
-#endif

@@ -1,11 +1,10 @@
 // Vectors of the instruction set that this file is being compiled for. The kernels are compiled
 // once for each set; a lane of a float vector is a ray of a packet. With CR_PORTABLE_LANES they get
 // that width on any processor, so that tests can reach it.
-#ifndef CR_SIMD_H
-#define CR_SIMD_H
+#pragma once
 
-#include <float.h>
-#include <stdbool.h>
+#include "Common/vector.h"
+
 #include <stdint.h>
 #include <string.h>
 
@@ -48,10 +47,6 @@ typedef int32_t vint __attribute__((vector_size(4 * LANES)));
 // Doubles hold half as many lanes.
 typedef double vdouble __attribute__((vector_size(8 * HALF)));
 typedef int64_t vlong __attribute__((vector_size(8 * HALF)));
-
-ALWAYS_INLINE float to_float(double value) {
-  return value > FLT_MAX ? FLT_MAX : value < -FLT_MAX ? -FLT_MAX : (float)value;
-}
 
 ALWAYS_INLINE vfloat splat(float value) {
   return value - (vfloat){0};
@@ -96,6 +91,7 @@ ALWAYS_INLINE vdouble vabs_double(vdouble value) {
 #define vmin_double INTRINSIC(min_pd)
 #define vmax_double INTRINSIC(max_pd)
 #define vsqrt INTRINSIC(sqrt_ps)
+#define vsqrt_double INTRINSIC(sqrt_pd)
 #else
 ALWAYS_INLINE vfloat vmin(vfloat a, vfloat b) {
   return pick(a < b, a, b);
@@ -111,6 +107,12 @@ ALWAYS_INLINE vdouble vmin_double(vdouble a, vdouble b) {
 
 ALWAYS_INLINE vdouble vmax_double(vdouble a, vdouble b) {
   return pick_double(a > b, a, b);
+}
+
+ALWAYS_INLINE vdouble vsqrt_double(vdouble value) {
+  for (int lane = 0; lane < HALF; lane++)
+    value[lane] = __builtin_sqrt(value[lane]);
+  return value;
 }
 
 ALWAYS_INLINE vfloat vsqrt(vfloat value) {
@@ -397,5 +399,3 @@ ALWAYS_INLINE vfloat look_up(const float *values, vplaces places) {
 #endif
   return gather(values, places.indices);
 }
-
-#endif

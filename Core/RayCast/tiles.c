@@ -1,10 +1,8 @@
 #include "RayCast/tiles.h"
 
-#include "Common/memory.h"
 #include "Common/vector.h"
 
-#include <float.h>
-#include <stdlib.h>
+#include <omp.h>
 #include <string.h>
 
 enum { PORTABLE8, PORTABLE16, BASELINE, AVX2, AVX512, PATHS };
@@ -58,6 +56,9 @@ enum { CLUSTER_SIZE = 64 };
 typedef struct {
   cr_tile whole;
   cr_optics optics;
+  const void *target;
+  cr_loop *progress;
+  cr_workspace (*workspaces)[2]; // by thread: for a tile's leaves, and for the optics
   int tiles_across;
   size_t leaf_count, cluster_count;
   cr_rectangle *leaf_pixels, *cluster_pixels;
@@ -115,7 +116,7 @@ static void sort_by_depth(const tiling *self, uint32_t *leaves, size_t count) {
 }
 
 // False where the tile is not wanted.
-static bool make_tile(const tiling *self, size_t number, uint32_t *leaves, float *horizons,
+static bool make_tile(const tiling *self, size_t number, uint32_t *leaves, float *least_depths,
                       cr_tile *tile) {
   *tile = self->whole;
   cr_rectangle *pixels = &tile->pixels;
@@ -133,56 +134,42 @@ static bool make_tile(const tiling *self, size_t number, uint32_t *leaves, float
           leaves[tile->leaf_count++] = (uint32_t)i;
   if (self->optics.near_to_far) {
     sort_by_depth(self, leaves, tile->leaf_count);
-    float horizon = INFINITY;
+    float least_depth = INFINITY;
     for (size_t i = tile->leaf_count; i-- > 0;)
-      horizons[i] = horizon =
-          self->leaf_fronts[leaves[i]] < horizon ? self->leaf_fronts[leaves[i]] : horizon;
-    tile->horizons = horizons;
+      least_depths[i] = least_depth =
+          self->leaf_fronts[leaves[i]] < least_depth ? self->leaf_fronts[leaves[i]] : least_depth;
+    tile->least_depths = least_depths;
   }
   return true;
 }
 
-static cr_status draw_all(const tiling *self, const void *target, cr_report *report) {
-  const size_t count =
+static cr_status draw_tile(const void *context, size_t number, cr_report *report) {
+  const tiling *self = context;
+  cr_workspace *own = self->workspaces[omp_get_thread_num()];
+  if (!cr_loop_continues(self->progress, number))
+    return CR_OK;
+  CR_TRY(cr_workspace_require(&own[0], 3 * self->leaf_count * sizeof(float) + 1, report));
+  cr_tile tile;
+  if (!make_tile(self, number, own->memory, (float *)own->memory + 2 * self->leaf_count, &tile))
+    return CR_OK;
+  tile.workspace = &own[1];
+  return self->optics.draw(&tile, self->target, report);
+}
+
+static cr_status draw_all(tiling *self, size_t threads, cr_report *report) {
+  CR_TRY(CR_ALLOCATE(self->leaf_pixels, self->leaf_count + self->cluster_count, report));
+  CR_TRY(CR_ALLOCATE(self->leaf_depths, self->leaf_count, report));
+  CR_TRY(CR_ALLOCATE(self->leaf_fronts, self->leaf_count, report));
+  CR_TRY(CR_ALLOCATE(self->workspaces, threads, report));
+  self->whole.leaf_pixels = self->leaf_pixels;
+  self->cluster_pixels = self->leaf_pixels + self->leaf_count;
+#pragma omp parallel for if (self->cluster_count > 1)
+  for (size_t cluster = 0; cluster < self->cluster_count; cluster++)
+    cover_cluster(self, cluster);
+  self->progress->total =
       (size_t)self->tiles_across * (size_t)(self->whole.pixels.y1 / self->optics.tile_size + 1);
-  cr_loop loop = {.report = report, .to = 1, .total = count};
-  cr_status failure = CR_OK;
-  cr_report cause = {0};
-#pragma omp parallel
-  {
-#pragma omp for
-    for (size_t cluster = 0; cluster < self->cluster_count; cluster++)
-      cover_cluster(self, cluster);
-    cr_report own = {0};
-    uint32_t *leaves = NULL;
-    float *horizons = NULL;
-    cr_workspace workspace = {0};
-    cr_status status =
-        cr_memory_allocate_aligned(&leaves, 2 * self->leaf_count, sizeof *leaves, &own);
-    if (status == CR_OK)
-      status = cr_memory_allocate_aligned(&horizons, self->leaf_count, sizeof *horizons, &own);
-#pragma omp for schedule(dynamic) nowait
-    for (size_t number = 0; number < count; number++)
-      if (status == CR_OK && cr_loop_continues(&loop, number)) {
-        cr_tile tile;
-        const bool wanted = make_tile(self, number, leaves, horizons, &tile);
-        tile.workspace = &workspace;
-        if (wanted)
-          status = self->optics.draw(&tile, target, &own);
-      }
-    free(workspace.memory);
-    free(horizons);
-    free(leaves);
-    if (status != CR_OK) {
-      cr_loop_cancel(&loop);
-#pragma omp critical(cr_tiles_failure)
-      {
-        failure = status;
-        cause = own;
-      }
-    }
-  }
-  return failure == CR_OK ? cr_loop_status(&loop) : CR_FAIL(report, failure, "%s", cause.message);
+  CR_TRY(cr_parallel_for(self->progress->total, draw_tile, self, report));
+  return cr_loop_status(self->progress);
 }
 
 cr_status cr_tiles_draw(const cr_scene *scene, const cr_view *view, cr_optics optics,
@@ -198,6 +185,8 @@ cr_status cr_tiles_draw(const cr_scene *scene, const cr_view *view, cr_optics op
                            .near_to_far = optics.near_to_far,
                            .rules = rules},
                  .optics = optics,
+                 .target = target,
+                 .progress = &(cr_loop){report, 0, 1},
                  .tiles_across = (view->size[0] - 1) / optics.tile_size + 1,
                  .leaf_count = scene->leaves.count,
                  .cluster_count = (scene->leaves.count + CLUSTER_SIZE - 1) / CLUSTER_SIZE};
@@ -207,16 +196,10 @@ cr_status cr_tiles_draw(const cr_scene *scene, const cr_view *view, cr_optics op
     self.whole.nearest = cr_max(seen[4], view->near);
     self.depth_scale = UINT16_MAX / (seen[5] - self.whole.nearest);
   }
-  CR_TRY(CR_ALLOCATE(self.leaf_pixels, self.leaf_count + self.cluster_count, report));
-  self.cluster_pixels = self.leaf_pixels + self.leaf_count;
-  cr_status status = CR_ALLOCATE(self.leaf_depths, self.leaf_count, report);
-  if (status == CR_OK)
-    status = CR_ALLOCATE(self.leaf_fronts, self.leaf_count, report);
-  self.whole.leaf_pixels = self.leaf_pixels;
-  if (status == CR_OK)
-    status = draw_all(&self, target, report);
-  free(self.leaf_fronts);
-  free(self.leaf_depths);
-  free(self.leaf_pixels);
+  const size_t threads = (size_t)omp_get_max_threads();
+  const cr_status status = draw_all(&self, threads, report);
+  for (size_t i = 0; i < threads && self.workspaces; i++)
+    CR_FREE(self.workspaces[i][0].memory, self.workspaces[i][1].memory);
+  CR_FREE(self.workspaces, self.leaf_fronts, self.leaf_depths, self.leaf_pixels);
   return status;
 }

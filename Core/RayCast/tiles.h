@@ -1,6 +1,5 @@
 // The way into the kernels: one table of functions for each instruction set.
-#ifndef CR_TILES_H
-#define CR_TILES_H
+#pragma once
 
 #include "Common/camera.h"
 #include "Common/gauss.h"
@@ -20,7 +19,7 @@ typedef struct {
   const uint32_t *leaves;
   size_t leaf_count;
   const cr_rectangle *leaf_pixels; // by the scene's leaves
-  const float *horizons;          // with near_to_far: the least depth of each leaf and all after it
+  const float *least_depths;      // with near_to_far: the least depth of each leaf and all after it
   const cr_active_ranges *active; // optional
   bool near_to_far;               // the leaves are roughly in that order, and their cells should be
   double nearest; // the least depth of any matter; depths in floats are measured from here
@@ -77,5 +76,3 @@ typedef struct {
 // thread draws each, so neither does the picture.
 cr_status cr_tiles_draw(const cr_scene *scene, const cr_view *view, cr_optics optics,
                         const void *target, cr_report *report);
-
-#endif

@@ -41,9 +41,8 @@ static cr_status paint_shared(const cr_scene *scene, const cr_view *view, const 
   const size_t colours = look->transfer.separate; // the field that the colour map reads
   float *maxima = NULL;
   cr_status status = CR_ALLOCATE(maxima, CR_FIELDS * pixels, report);
-  if (status == CR_OK)
-    status = cr_framebuffer_trace(scene, view, &(cr_framebuffer){look, rgba, NULL, maxima}, NULL,
-                                  report);
+  CR_THEN(status, cr_framebuffer_trace(scene, view, &(cr_framebuffer){look, rgba, NULL, maxima},
+                                       NULL, report));
   status = cr_comm_agree(scene->comm, status, report);
   if (status == CR_OK)
     cr_comm_combine_floats(scene->comm, maxima, (1 + colours) * pixels, CR_LARGEST);

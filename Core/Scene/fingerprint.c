@@ -47,11 +47,10 @@ void cr_fingerprint_add_geometry(cr_fingerprint *fingerprint, const cr_source *s
   const size_t count = mesh ? mesh->cell_count : cr_grid_cell_count(source->grid);
   uint64_t hash = fingerprint->cells + count;
   if (mesh && count) {
-    const cr_array *arrays[] = {&mesh->offsets,   &mesh->connectivity, &mesh->face_offsets,
-                                &mesh->faces,     &mesh->degrees,      &mesh->weights,
-                                &mesh->global_ids};
-    for (size_t i = 0; i < sizeof arrays / sizeof *arrays;
-         i++) // NOLINT(bugprone-sizeof-expression)
+    const cr_array *arrays[] = {
+        &mesh->offsets, &mesh->connectivity, &mesh->face_offsets, &mesh->faces,
+        &mesh->degrees, &mesh->weights,      &mesh->global_ids,   NULL};
+    for (size_t i = 0; arrays[i]; i++)
       hash = hash_array(arrays[i], hash);
     hash = hash_bytes(mesh->types, mesh->types ? count : 0, hash + mesh->points.tuples);
     hash = hash_bytes(mesh->lattice, sizeof mesh->lattice, hash);

@@ -1,7 +1,6 @@
 // What a scene asks of a geometry: one row of operations for each. No other code of this layer
 // knows which geometry a leaf has. docs/design.md says how to add one.
-#ifndef CR_GEOMETRIES_H
-#define CR_GEOMETRIES_H
+#pragma once
 
 #include "Common/arrays.h"
 #include "Scene/leaf.h"
@@ -74,8 +73,7 @@ typedef struct {
   bool (*holds)(const cr_sampler *sampler, const double local[3]);
   // The primary field's first channel. NaN in an empty voxel.
   double (*evaluate)(const cr_sampler *sampler, const double local[3]);
-  void (*clamp)(const cr_sampler *sampler,
-                double local[3]); // into the cell, about the shortest way
+  void (*clamp)(const cr_sampler *sampler, double local[3]); // into the cell, by a short way
   // The places that the data was given for, by number. False after the last.
   bool (*find_node)(const cr_sampler *sampler, uint32_t number, double local[3]);
 } cr_geometry;
@@ -86,5 +84,3 @@ extern const cr_geometry *const cr_geometries[CR_GEOMETRIES];
 // Each local coordinate's gradient in eye space, up to one factor.
 void cr_leaf_gradients(const cr_leaf *leaf, int cell, const double data_to_eye[3][3],
                        float gradients[3][3]);
-
-#endif

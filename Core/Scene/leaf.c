@@ -53,8 +53,7 @@ cr_status cr_leaves_move(cr_leaves *source, cr_leaves *target, cr_report *report
 
 void cr_leaves_truncate(cr_leaves *leaves, size_t count) {
   for (size_t i = count; i < leaves->count; i++) {
-    free(leaves->at[i].geometry);
-    free(leaves->at[i].terms[0]);
+    CR_FREE(leaves->at[i].geometry, leaves->at[i].terms[0]);
   }
   leaves->count = count;
 }

@@ -1,8 +1,7 @@
 // A scene is a list of leaves. Each is a group of up to 16 neighbouring cells of one geometry, or a
 // whole image. A leaf's geometry and its fields lie in separate memory, so that the fields can be
 // replaced alone.
-#ifndef CR_LEAF_H
-#define CR_LEAF_H
+#pragma once
 
 #include "Common/bernstein.h"
 #include "Common/report.h"
@@ -101,5 +100,3 @@ cr_status cr_leaves_move(cr_leaves *source, cr_leaves *target, cr_report *report
 // Keeps the first `count`.
 void cr_leaves_truncate(cr_leaves *leaves, size_t count);
 void cr_leaves_release(cr_leaves *leaves);
-
-#endif

@@ -1,6 +1,5 @@
 // What the rest of the core sees of a scene. cellray/scene.h is its public side.
-#ifndef CR_PREPARED_H
-#define CR_PREPARED_H
+#pragma once
 
 #include "Common/communicator.h"
 #include "Scene/Cells/mesh_leaves.h"
@@ -64,5 +63,3 @@ void cr_scene_release_cylinders(cr_scene *scene);
 
 // As cr_scene_move, for a caller who knows that nothing but the coordinates has changed.
 bool cr_scene_follow(cr_scene *scene, const cr_part *parts, size_t part_count);
-
-#endif

@@ -16,13 +16,6 @@ static void start_sampler(cr_sampler *sampler, const cr_leaf *leaf, int cell) {
     geometry->start_sampler(sampler);
 }
 
-static void to_local(const cr_sampler *sampler, const double point[3], double local[3]) {
-  double offset[3];
-  cr_subtract(point, sampler->frame.origin, offset);
-  for (int k = 0; k < 3; k++)
-    local[k] = cr_dot(sampler->dual[k], offset);
-}
-
 static void from_local(const cr_sampler *sampler, const double local[3], double point[3]) {
   memcpy(point, sampler->frame.origin, sizeof sampler->frame.origin);
   for (int k = 0; k < 3; k++)
@@ -33,7 +26,7 @@ static void from_local(const cr_sampler *sampler, const double local[3], double 
 static double sample(const cr_sampler *sampler, const double point[3]) {
   const cr_geometry *geometry = cr_geometries[sampler->leaf->kind];
   double local[3];
-  to_local(sampler, point, local);
+  cr_coordinates(sampler->dual, sampler->frame.origin, point, local);
   return geometry->holds(sampler, local) ? geometry->evaluate(sampler, local) : NAN;
 }
 
@@ -97,16 +90,14 @@ static bool try_cell(search *self, const cr_leaf *leaf, int cell) {
   const cr_geometry *geometry = cr_geometries[leaf->kind];
   double corners[8][3], bounds[6], place[3], local[3];
   geometry->corners(leaf, cell, corners);
-  cr_bounds_clear(bounds);
-  for (int v = 0; v < geometry->corner_count; v++)
-    cr_bounds_add(bounds, corners[v]);
+  cr_bounds_of(corners, geometry->corner_count, bounds);
   if (squared_distance(bounds, self->point) > self->reach)
     return false;
   cr_sampler sampler;
   start_sampler(&sampler, leaf, cell);
   memcpy(place, self->point, sizeof place);
   if (self->clamps) {
-    to_local(&sampler, place, local);
+    cr_coordinates(sampler.dual, sampler.frame.origin, place, local);
     geometry->clamp(&sampler, local);
     from_local(&sampler, local, place);
   }

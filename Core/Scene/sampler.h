@@ -1,6 +1,5 @@
 // The first band of a scene's attenuation at any point: the volume that the fitting filters read.
-#ifndef CR_SAMPLER_H
-#define CR_SAMPLER_H
+#pragma once
 
 #include "Scene/prepared.h"
 
@@ -27,5 +26,3 @@ double cr_locator_sample_nearest(const cr_locator *locator, const double point[3
 // Calls `visit` at the places that the data was given for: its points, or its cells' centres.
 typedef void cr_visitor(void *context, const double point[3], double value);
 void cr_locator_visit(const cr_locator *locator, cr_visitor *visit, void *context);
-
-#endif

@@ -5,7 +5,7 @@
 #include "Common/datasets.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
-#include "Scene/Cells/point_order.h"
+#include "Scene/Cells/faces.h"
 
 #include <string.h>
 
@@ -266,8 +266,7 @@ static cr_status prepare_dataset(cr_leaves *leaves, cr_prepared_dataset *dataset
   cr_status status = cr_point_order_is_needed(source->mesh)
                          ? cr_point_order_add(order, source->mesh, &priorities, progress.report)
                          : CR_OK;
-  if (status == CR_OK)
-    status = cr_mesh_prepare(source, priorities, leaves, &dataset->mesh, progress);
+  CR_THEN(status, cr_mesh_prepare(source, priorities, leaves, &dataset->mesh, progress));
   free(priorities);
   return status;
 }
@@ -413,12 +412,11 @@ static cr_status bring_up_to_date(update *self, unsigned *redone) {
 // `status` is that of reading the input.
 static cr_status run(update *self, cr_status status, cr_scene **scene, unsigned *redone) {
   unsigned changes = 0;
-  if (status == CR_OK)
-    status = cr_comm_agree(self->input.communicator,
-                           *scene ? CR_OK : CR_ALLOCATE(*scene, 1, self->report), self->report);
+  CR_THEN(status,
+          cr_comm_agree(self->input.communicator,
+                        *scene ? CR_OK : CR_ALLOCATE(*scene, 1, self->report), self->report));
   self->scene = *scene;
-  if (status == CR_OK)
-    status = bring_up_to_date(self, &changes);
+  CR_THEN(status, bring_up_to_date(self, &changes));
   if (status != CR_OK) {
     cr_scene_destroy(*scene);
     *scene = NULL;
@@ -448,28 +446,24 @@ cr_status cr_scene_update(cr_scene **scene, const cr_scene_input *input, unsigne
   return run(&self, read_input(&self, input, &comm), scene, redone);
 }
 
-static update update_of_parts(cr_scene *scene, const cr_part *parts, size_t count) {
-  return (update){
-      scene, {.dataset_count = count, .tolerance = scene ? scene->tolerance : 0}, parts};
-}
-
 cr_status cr_scene_create(cr_scene **scene, const cr_part *parts, size_t part_count,
                           double tolerance, cr_report *report) {
-  update self = update_of_parts(*scene = NULL, parts, part_count);
-  self.input.tolerance = tolerance;
-  self.report = report;
+  update self = { *scene = NULL,
+                  {.dataset_count = part_count, .tolerance = tolerance},
+                  parts,
+                  report};
   return run(&self, CR_OK, scene, NULL);
 }
 
 bool cr_scene_follow(cr_scene *scene, const cr_part *parts, size_t part_count) {
-  const update self = update_of_parts(scene, parts, part_count);
+  const update self = {scene, {.dataset_count = part_count, .tolerance = scene->tolerance}, parts};
   const bool moved = move_points(&self);
   scene->fingerprint.points = moved ? 0 : scene->fingerprint.points;
   return moved;
 }
 
 bool cr_scene_move(cr_scene *scene, const cr_part *parts, size_t part_count) {
-  const update self = update_of_parts(scene, parts, part_count);
+  const update self = {scene, {.dataset_count = part_count, .tolerance = scene->tolerance}, parts};
   cr_fingerprint now;
   return scene->fingerprint.fields && part_count == scene->dataset_count &&
          take_fingerprint(&self, &now) == CR_OK && now.cells == scene->fingerprint.cells &&
@@ -483,8 +477,7 @@ void cr_scene_destroy(cr_scene *scene) {
   release_geometry(scene);
   cr_scene_release_cylinders(scene);
   cr_scene_destroy(scene->regional);
-  free(scene->comm);
-  free(scene);
+  CR_FREE(scene->comm, scene);
 }
 
 cr_scene_summary cr_scene_summarize(const cr_scene *scene) {

@@ -5,7 +5,7 @@
 #include "fixtures.h"
 #include "uses.h"
 
-#include "Scene/Cells/node_order.h"
+#include "Scene/Cells/element.h"
 
 enum { TETRAHEDRA, IMAGE, LATTICE, PART_COUNT = 9 };
 static cube box, shaken;

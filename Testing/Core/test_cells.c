@@ -1,6 +1,6 @@
 #include "fixtures.h"
 
-#include "Scene/Cells/node_order.h"
+#include "Scene/Cells/element.h"
 
 static cube box;
 

@@ -3,7 +3,7 @@
 #include "Common/bernstein.h"
 #include "Common/gauss.h"
 #include "Fitting/Bernstein/quadrature.h"
-#include "Scene/Cells/node_order.h"
+#include "Scene/Cells/element.h"
 
 static const double place[4] = {0.1, 0.2, 0.3, 0.4};
 

@@ -217,9 +217,9 @@ TEST(every_order_streams_the_same_triangles_within_the_buffers_limit) {
     assert_ok(cr_view_from_beam(&view, &beam, NULL));
     size_t triangles[3];
     for (cr_order order = CR_ANY_ORDER; order <= CR_FAR_FIRST; order++) {
-      cr_lens lens;
+      cr_shader_units units;
       assert_ok(cr_projector_begin(projector, &view, (cr_window){{0, 0}, {WIDTH, HEIGHT}}, order,
-                                   0.01, &lens, NULL));
+                                   0.01, &units, NULL));
       triangles[order] = count_streamed(projector, 1024);
       assert_int_equal(count_streamed(projector, 1024), triangles[0]);
       assert_int_equal(cr_projector_count(projector).triangles, triangles[0]);

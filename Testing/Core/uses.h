@@ -86,9 +86,9 @@ static inline cr_status use_exposure(user *self, const cr_scene *scene) {
 
 static inline cr_status stream(user *self, cr_projector *projector, const cr_view *view,
                                cr_order order) {
-  cr_lens lens;
+  cr_shader_units units;
   CR_TRY(cr_projector_begin(projector, view, (cr_window){{0, 0}, {USE_WIDTH, USE_HEIGHT}}, order,
-                            0.01, &lens, &self->report));
+                            0.01, &units, &self->report));
   for (const cr_draw_batch *batch;;) {
     CR_TRY(cr_projector_next(projector, 0, &batch, &self->report));
     if (!batch)

@@ -2,7 +2,7 @@
 #include "volumes.h"
 
 #include "Common/datasets.h"
-#include "Scene/Cells/node_order.h"
+#include "Scene/Cells/element.h"
 
 enum { POINTS = 27, MOST_CELLS = 4, MOST_IDS = 32, MOST_FACE_NUMBERS = 32 };
 

@@ -283,7 +283,7 @@ class Case(unittest.TestCase):
     def assert_steps_keep_geometry(self, reader, array):
         """Of the last three time steps. Each picture is that of a new filter."""
         def new_filter():
-            return radiograph(reader, {"Resolution": [40, 40]}, array)
+            return radiograph(reader, {"Resolution": [40, 40]}, array, AttenuationScale=1)
 
         def take(proxy, time):
             prepared = last_frame(proxy, time)["prepared_geometry"]

@@ -21,9 +21,11 @@ def hexahedra():
 class Updates(Case):
     def show(self, data, backend, mode, array):
         view = simple.CreateRenderView(ViewSize=[90, 80], OrientationAxesVisibility=0)
-        display = simple.Show(data, view, Representation="Exact Volume", ExactBackend=backend)
+        display = simple.Show(data, view, ExactBackend=backend)
         view.CameraPosition = [3, 2, 4]
         simple.ResetCamera(view)
+        simple.Render(view)
+        display.Representation = "Exact Volume"
         self.choose(display, mode, array)
         return view, display
 

@@ -118,7 +118,6 @@ cr_status cr_adjacency_find(cr_adjacency *self, const cr_scene *scene, cr_report
 }
 
 void cr_adjacency_release(cr_adjacency *self) {
-  free(self->starts);
-  free(self->opposites);
+  CR_FREE(self->starts, self->opposites);
   *self = (cr_adjacency){0};
 }

@@ -1,7 +1,6 @@
 // Which triangles of a scene's cells lie face to face. They are matched by their corners'
 // coordinates, so points need not be shared, and cells without volume leave no gap.
-#ifndef CR_ADJACENCY_H
-#define CR_ADJACENCY_H
+#pragma once
 
 #include "CellProjection/outline.h"
 #include "Scene/prepared.h"
@@ -26,5 +25,3 @@ static inline uint32_t *cr_adjacency_of(const cr_adjacency *self, const cr_scene
   const size_t triangles = (size_t)cr_projections[scene->leaves.at[leaf].kind].triangle_count;
   return self->opposites + self->starts[leaf] + cell % CR_GROUP_CELLS * triangles;
 }
-
-#endif

@@ -103,8 +103,6 @@ cr_status cr_layers_find(const cr_edges *lists, size_t list_count, size_t node_c
   for (uint32_t node = 0; node < node_count && status == CR_OK; node++)
     if (layers[node] == UNSEEN)
       status = search_from(&self, node, broken, report);
-  free(self.starts);
-  free(self.arrivals);
-  free(self.path);
+  CR_FREE(self.starts, self.arrivals, self.path);
   return status;
 }

@@ -1,6 +1,5 @@
 // Sorts the nodes of a graph into layers, so that every edge leads to a later layer.
-#ifndef CR_LAYERS_H
-#define CR_LAYERS_H
+#pragma once
 
 #include "Common/memory.h"
 
@@ -28,5 +27,3 @@ static inline cr_status cr_edges_add(cr_edges *list, cr_edge edge, cr_report *re
 // `broken`.
 cr_status cr_layers_find(const cr_edges *lists, size_t list_count, size_t node_count,
                          uint32_t *layers, cr_edges *broken, cr_report *report);
-
-#endif

@@ -8,7 +8,7 @@
 #define HARMLESS_OVERLAP 1e-3
 enum { REMEMBERED = 256, FEW = 24 };
 
-bool cr_wall_init(cr_wall *wall, const cr_outline *outline, const int corners[3],
+bool cr_wall_init(cr_boundary_face *wall, const cr_outline *outline, const int corners[3],
                   const cr_view *view) {
   const bool cone = view->converges[0];
   const double *a = outline->seen[corners[0]];
@@ -59,7 +59,7 @@ typedef struct {
   size_t remembered[REMEMBERED]; // places of recent edges, plus one
 } sorter;
 
-static span find_span(const sorter *self, const cr_wall *wall, int row) {
+static span find_span(const sorter *self, const cr_boundary_face *wall, int row) {
   if (row < wall->pixels.y0 || row > wall->pixels.y1)
     return (span){0, 0};
   const double y = row - cr_view_centre(self->view, 1), centre = cr_view_centre(self->view, 0);
@@ -82,7 +82,8 @@ static span find_span(const sorter *self, const cr_wall *wall, int row) {
 }
 
 // Returns whether any ray has more than one entry and one exit. Only those get lists.
-static bool count_crossings(sorter *self, const cr_wall *const *walls, size_t count, int row) {
+static bool count_crossings(sorter *self, const cr_boundary_face *const *walls, size_t count,
+                            int row) {
   const int width = self->strip.x1 - self->strip.x0 + 1;
   size_t *starts = self->starts, depths[2] = {0}, total = 0;
   memset(starts, 0, (2 * (size_t)width + 4) * sizeof *starts);
@@ -104,7 +105,7 @@ static bool count_crossings(sorter *self, const cr_wall *const *walls, size_t co
   return total > 0;
 }
 
-static void list_crossings(sorter *self, const cr_wall *wall, span pixels, int row) {
+static void list_crossings(sorter *self, const cr_boundary_face *wall, span pixels, int row) {
   const cr_view *view = self->view;
   const double base = wall->order[1] * (row - cr_view_centre(view, 1)) + wall->order[2];
   for (int x = pixels.from; x < pixels.to; x++) {
@@ -166,7 +167,7 @@ static cr_status follow_ray(sorter *self, crossing *entries, size_t entry_count,
   return CR_OK;
 }
 
-static cr_status sort_rows(sorter *self, const cr_wall *const *walls, size_t count,
+static cr_status sort_rows(sorter *self, const cr_boundary_face *const *walls, size_t count,
                            const cr_mask *overlaps, cr_report *report) {
   const int width = self->strip.x1 - self->strip.x0 + 1;
   CR_TRY(CR_ALLOCATE(self->spans, count, report));
@@ -191,13 +192,11 @@ static cr_status sort_rows(sorter *self, const cr_wall *const *walls, size_t cou
   return CR_OK;
 }
 
-cr_status cr_walls_sort(const cr_wall *const *walls, size_t count, const cr_view *view,
+cr_status cr_walls_sort(const cr_boundary_face *const *walls, size_t count, const cr_view *view,
                         cr_rectangle strip, cr_edges *edges, const cr_mask *overlaps,
                         cr_report *report) {
   sorter self = {view, strip, .edges = edges};
   const cr_status status = count ? sort_rows(&self, walls, count, overlaps, report) : CR_OK;
-  free(self.spans);
-  free(self.starts);
-  free(self.crossings);
+  CR_FREE(self.spans, self.starts, self.crossings);
   return status;
 }

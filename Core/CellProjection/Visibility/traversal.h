@@ -3,8 +3,7 @@
 // Families of parallel planes cut the grid into exactly these cells: six families, or three. A ray
 // crosses each plane once at most, so the number of planes between a cell and the eye is its layer,
 // in any view. Nested loops over the steps would be right for parallel rays alone.
-#ifndef CR_TRAVERSAL_H
-#define CR_TRAVERSAL_H
+#pragma once
 
 #include "CellProjection/Visibility/visibility.h"
 #include "Scene/Look/look.h"
@@ -29,5 +28,3 @@ cr_status cr_traversal_update(cr_traversal *self, const cr_leaf *grid,
 // The items are the numbers of CellProjection/grid_cells.h.
 cr_status cr_traversal_order(const cr_traversal *self, const cr_leaf *grid, const cr_view *view,
                              cr_visibility *result, cr_report *report);
-
-#endif

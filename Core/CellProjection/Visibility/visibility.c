@@ -1,13 +1,12 @@
 #include "CellProjection/Visibility/visibility.h"
 
 #include "CellProjection/Visibility/occlusion.h"
-#include "Common/report.h"
 #include "Common/vector.h"
 
 enum { RUN_LEAVES = 256 };
 
 typedef struct {
-  cr_wall *walls;
+  cr_boundary_face *walls;
   size_t count, capacity;
 } wall_list;
 
@@ -23,7 +22,7 @@ typedef struct {
   cr_edges *lists;  // by run, then by strip
   wall_list *walls; // by run
   size_t *strip_starts;
-  const cr_wall **strip_walls;
+  const cr_boundary_face **strip_walls;
   cr_edges broken;
 } graph;
 
@@ -116,7 +115,7 @@ static cr_status link_run(const void *context, size_t run, cr_report *report) {
 static void visit_walls(const graph *self, bool file) {
   for (size_t run = 0; run < self->run_count; run++)
     for (size_t w = 0; w < self->walls[run].count; w++) {
-      const cr_wall *wall = &self->walls[run].walls[w];
+      const cr_boundary_face *wall = &self->walls[run].walls[w];
       const int last = (wall->pixels.y1 - self->window.y0) / CR_MASK_SQUARE;
       for (int strip = (wall->pixels.y0 - self->window.y0) / CR_MASK_SQUARE; strip <= last; strip++)
         if (file)
@@ -241,11 +240,7 @@ cr_status cr_visibility_find(cr_visibility *result, const cr_scene *scene,
     free(self.lists[i].edges);
   for (size_t run = 0; self.walls && run < self.run_count; run++)
     free(self.walls[run].walls);
-  free(self.lists);
-  free(self.walls);
-  free(self.places);
-  free(self.strip_starts);
-  free((void *)self.strip_walls);
-  free(self.broken.edges);
+  CR_FREE(self.lists, self.walls, self.places, self.strip_starts, (void *)self.strip_walls,
+          self.broken.edges);
   return status;
 }

@@ -1,7 +1,6 @@
 // An order of a scene's cells for one view, in layers whose cells share no pixel. It is Williams's
 // sort of the face-adjacency graph ("Visibility ordering meshed polyhedra", 1992).
-#ifndef CR_VISIBILITY_H
-#define CR_VISIBILITY_H
+#pragma once
 
 #include "CellProjection/Visibility/adjacency.h"
 #include "Common/camera.h"
@@ -21,5 +20,3 @@ typedef struct {
 cr_status cr_visibility_find(cr_visibility *result, const cr_scene *scene,
                              const cr_adjacency *adjacency, const cr_view *view,
                              cr_rectangle window, const cr_mask *unordered, cr_report *report);
-
-#endif

@@ -222,8 +222,6 @@ cr_status cr_boundary_fit(cr_cells *grid, const cr_interval_volume *region, doub
                           cr_loop progress) {
   fitter self = {.grid = grid, .cell_volume = edge * edge * edge / 12};
   const cr_status status = fit(&self, region, edge, &progress);
-  free(self.layers);
-  free(self.slots);
-  free(self.movable);
+  CR_FREE(self.layers, self.slots, self.movable);
   return status;
 }

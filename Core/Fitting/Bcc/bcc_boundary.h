@@ -1,8 +1,7 @@
 // Moves the outer vertices of a BCC mesh onto the surface of the region that it was cut for. After
 // N. Molino, R. Bridson, J. Teran and R. Fedkiw, "A crystalline, red green strategy for meshing
 // highly deformable objects with tetrahedra", 2003, with a barrier on the volumes for its springs.
-#ifndef CR_BCC_BOUNDARY_H
-#define CR_BCC_BOUNDARY_H
+#pragma once
 
 #include "Scene/sampler.h"
 #include "cellray/cells.h"
@@ -17,5 +16,3 @@ typedef struct {
 // stops short where a cell would keep less than a fiftieth of its volume.
 cr_status cr_boundary_fit(cr_cells *grid, const cr_interval_volume *region, double edge,
                           cr_loop progress);
-
-#endif

@@ -298,8 +298,6 @@ cr_status cr_bcc_grid_build(const cr_scene *volume, const cr_bcc_options *option
   if (status != CR_OK)
     cr_cells_release(grid);
   cr_locator_release(&self.region.locator);
-  free(self.point_marks);
-  free(self.marks);
-  free(self.new_ids);
+  CR_FREE(self.point_marks, self.marks, self.new_ids);
   return status;
 }

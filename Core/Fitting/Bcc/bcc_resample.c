@@ -75,8 +75,7 @@ static cr_status resample_axis(double **values, size_t size[3], int axis, axis_s
         result[row * inner + k] += weight * from[k];
     }
   }
-  free(filters);
-  free(*values);
+  CR_FREE(filters, *values);
   *values = result;
   size[axis] = target.count;
   return status;
@@ -86,9 +85,7 @@ enum { BYTES_A_CUBE = 32, MOST_CUBES = 1 << 28 };
 enum { FEWEST_POINTS = 32 * 32 * 32 }; // a few large cells can hold much detail
 
 void cr_bcc_lattice_release(cr_bcc_lattice *lattice) {
-  free(lattice->corners);
-  free(lattice->centres);
-  free(lattice->outside);
+  CR_FREE(lattice->corners, lattice->centres, lattice->outside);
   *lattice = (cr_bcc_lattice){0};
 }
 
@@ -244,8 +241,7 @@ cr_status cr_bcc_resample_scene(const cr_scene *volume, const cr_grid *box, doub
   *lattice = (cr_bcc_lattice){0};
   cr_locator locator;
   cr_status status = cr_locator_init(&locator, volume, report);
-  if (status == CR_OK)
-    status = resample_scene(&locator, box, cell_size, lattice, report);
+  CR_THEN(status, resample_scene(&locator, box, cell_size, lattice, report));
   cr_locator_release(&locator);
   if (status != CR_OK)
     cr_bcc_lattice_release(lattice);

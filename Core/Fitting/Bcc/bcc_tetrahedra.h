@@ -3,8 +3,7 @@
 //
 // Each face between two cubes has four tetrahedra, made of the two centres and one edge of the
 // face. Faces on the outside count too, so the centres have one more layer on every side.
-#ifndef CR_BCC_TETRAHEDRA_H
-#define CR_BCC_TETRAHEDRA_H
+#pragma once
 
 #include "Common/vector.h"
 
@@ -81,5 +80,3 @@ static inline size_t cr_bcc_locate(const cr_bcc_cubes *lattice, const double poi
   const size_t edge = fabs(u) > fabs(v) ? (u > 0 ? 1 : 3) : (v > 0 ? 2 : 0);
   return 12 * cr_bcc_cube_number(lattice, index) + 4 * axis + edge;
 }
-
-#endif

@@ -4,7 +4,7 @@
 #include "Common/memory.h"
 #include "Common/vector.h"
 #include "Fitting/Bernstein/least_squares.h"
-#include "Scene/Cells/node_order.h"
+#include "Scene/Cells/element.h"
 #include "Scene/sampler.h"
 
 #include <omp.h>
@@ -140,15 +140,12 @@ cr_status cr_fit_compute(const cr_mesh *mesh, const cr_scene *volume, const cr_f
   cr_locator_release(&self->locator);
   for (int order = 0; order <= CR_MAX_RULE_ORDER; order++)
     cr_rule_release(&self->rules[order]);
-  free(self->samples);
-  free(self);
+  CR_FREE(self->samples, self);
   return status;
 }
 
 void cr_fit_release(cr_fit *fit) {
-  free(fit->coefficients);
-  free(fit->means);
-  free(fit->errors);
+  CR_FREE(fit->coefficients, fit->means, fit->errors);
   *fit = (cr_fit){0};
 }
 

@@ -288,11 +288,9 @@ cr_status cr_constraints_apply(const cr_mesh *mesh, const cr_cell_fitter *fitter
   solver self = {mesh->cell_count, (size_t)fitter->basis.count, coefficients, range};
   cr_status status =
       cr_nodes_number(mesh, &fitter->basis, continuous, &self.nodes, progress.report);
-  if (status == CR_OK)
-    status = solve(&self, mesh, fitter, &progress);
+  CR_THEN(status, solve(&self, mesh, fitter, &progress));
   for (size_t i = 0; i < self.cells * self.n && status == CR_OK; i++)
     coefficients[i] = self.values[self.nodes.numbers[i]];
-  free(self.nodes.numbers);
-  free(self.volumes);
+  CR_FREE(self.nodes.numbers, self.volumes);
   return status;
 }

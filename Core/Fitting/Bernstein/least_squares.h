@@ -1,7 +1,6 @@
 // Least squares with Bernstein polynomials on tetrahedra: the free fit of one cell to samples, and
 // the continuous or bounded field that is nearest to the free fits of a mesh.
-#ifndef CR_LEAST_SQUARES_H
-#define CR_LEAST_SQUARES_H
+#pragma once
 
 #include "Fitting/Bernstein/quadrature.h"
 #include "cellray/fit.h"
@@ -44,5 +43,3 @@ cr_status cr_nodes_number(const cr_mesh *mesh, const cr_basis *basis, bool share
 // is orthogonal to every polynomial.
 cr_status cr_constraints_apply(const cr_mesh *mesh, const cr_cell_fitter *fitter, bool continuous,
                                const double range[2], double *coefficients, cr_loop progress);
-
-#endif

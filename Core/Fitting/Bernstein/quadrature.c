@@ -27,8 +27,6 @@ cr_status cr_rule_init(cr_rule *rule, int order, const cr_basis *basis, cr_repor
 }
 
 void cr_rule_release(cr_rule *rule) {
-  free(rule->places);
-  free(rule->weights);
-  free(rule->basis);
+  CR_FREE(rule->places, rule->weights, rule->basis);
   *rule = (cr_rule){0};
 }

@@ -1,8 +1,7 @@
 // Quadrature rules on a tetrahedron, with the Bernstein basis at their points: Gauss's product rule
 // on a cube, collapsed as in M. G. Duffy, "Quadrature over a pyramid or cube of integrands with a
 // singularity at a vertex", 1982.
-#ifndef CR_QUADRATURE_H
-#define CR_QUADRATURE_H
+#pragma once
 
 #include "Common/bernstein.h"
 #include "Common/report.h"
@@ -20,5 +19,3 @@ typedef struct {
 // With `order` points along each axis, it is exact for polynomials of degree 2 order - 3.
 cr_status cr_rule_init(cr_rule *rule, int order, const cr_basis *basis, cr_report *report);
 void cr_rule_release(cr_rule *rule);
-
-#endif

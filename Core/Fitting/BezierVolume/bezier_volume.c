@@ -7,7 +7,7 @@
 #include "Common/memory.h"
 #include "Common/vector.h"
 #include "Fitting/BezierVolume/convolution.h"
-#include "Scene/Cells/node_order.h"
+#include "Scene/Cells/element.h"
 
 #include <float.h>
 #include <stdio.h>
@@ -260,19 +260,13 @@ cr_status cr_bezier_volume_build(const cr_grid *grid, const cr_field *field, cr_
   assembler self = {.volume = volume, .density = options->bezier_cells ? CR_SPLIT_DEGREE : 1};
   CR_TRY(cr_convolution_init(&self.convolution, grid, field, blanked, options, report));
   const cr_status status = build(&self, options, report);
-  free(self.convolution.masks);
-  free(self.convolution.first_cells);
-  free(self.used);
-  free(self.first_ids);
+  CR_FREE(self.convolution.masks, self.convolution.first_cells, self.used, self.first_ids);
   if (status != CR_OK)
     cr_bezier_volume_release(volume);
   return status;
 }
 
 void cr_bezier_volume_release(cr_bezier_volume *volume) {
-  free(volume->points);
-  free(volume->connectivity);
-  free(volume->coefficients);
-  free(volume->means);
+  CR_FREE(volume->points, volume->connectivity, volume->coefficients, volume->means);
   *volume = (cr_bezier_volume){0};
 }

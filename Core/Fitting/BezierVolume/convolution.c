@@ -154,10 +154,6 @@ static void sum_baseline(const cr_stencil *stencil, const float *taps, float *no
   sum_taps(stencil, taps, nodes, 4, 9, false);
 }
 
-static void sum_portable8(const cr_stencil *stencil, const float *taps, float *nodes) {
-  sum_taps(stencil, taps, nodes, 8, 9, false);
-}
-
 static void sum_portable16(const cr_stencil *stencil, const float *taps, float *nodes) {
   sum_taps(stencil, taps, nodes, 16, CR_PHASES, false);
 }
@@ -181,7 +177,7 @@ static size_t blocks_along(const cr_grid *grid, int axis) {
 cr_status cr_convolution_init(cr_convolution *self, const cr_grid *grid, const cr_field *field,
                               cr_hidden blanked, const cr_bezier_options *options,
                               cr_report *report) {
-  *self = (cr_convolution){*grid, *field, blanked, grid->hidden_cells, .sum_row = sum_baseline};
+  *self = (cr_convolution){*grid, *field, blanked, grid->hidden_cells};
   self->grid.hidden_cells.flags = NULL;
   CR_TRY(cr_grid_check(grid, report));
   if (!field->values.data)
@@ -215,8 +211,7 @@ cr_status cr_convolution_init(cr_convolution *self, const cr_grid *grid, const c
   self->high = (float)cr_clamp(range[1], -FLT_MAX, FLT_MAX);
   const cr_kernels *kernels;
   CR_TRY(cr_kernels_choose(&kernels, report));
-  if (kernels->lanes > 4)
-    self->sum_row = kernels->lanes == 8 ? sum_portable8 : sum_portable16;
+  self->sum_row = kernels->lanes == 16 ? sum_portable16 : sum_baseline;
 #ifdef CR_HAS_X86_KERNELS
   if (kernels == &cr_kernels_avx2 || kernels == &cr_kernels_avx512)
     self->sum_row = kernels == &cr_kernels_avx2 ? sum_avx2 : sum_avx512;

@@ -1,7 +1,6 @@
 // Convolves an image with a stencil, a block of voxels at a time, and selects the tetrahedra whose
 // coefficients touch a range. Only the selection is stored, in a byte a voxel.
-#ifndef CR_CONVOLUTION_H
-#define CR_CONVOLUTION_H
+#pragma once
 
 #include "Common/report.h"
 #include "Fitting/BezierVolume/kernel_stencil.h"
@@ -76,5 +75,3 @@ const float *cr_convolver_row(cr_convolver *self, int y, int z);
 typedef void cr_convolver_job(void *context, size_t number, cr_convolver *convolver);
 cr_status cr_convolution_run(const cr_convolution *self, cr_convolver_job *job, void *context,
                              cr_loop loop);
-
-#endif

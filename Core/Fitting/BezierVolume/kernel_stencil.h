@@ -1,8 +1,7 @@
 // A reconstruction kernel, fitted as a continuous cubic on six tetrahedra a voxel, and laid out as
 // the weights of a convolution. A sum of shifted copies is then such a cubic too: J. Kloetzli,
 // M. Olano and P. Rheingans, "Interactive volume isosurface rendering using BT volumes", 2008.
-#ifndef CR_KERNEL_STENCIL_H
-#define CR_KERNEL_STENCIL_H
+#pragma once
 
 #include "cellray/bezier_volume.h"
 
@@ -35,5 +34,3 @@ typedef struct {
 // The nearest kernel in L2 that is zero on its border and reproduces linear data. It interpolates
 // if the profile does.
 cr_status cr_stencil_fit(cr_stencil *stencil, const cr_profile *profile, cr_report *report);
-
-#endif

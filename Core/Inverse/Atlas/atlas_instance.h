@@ -1,6 +1,5 @@
 // What the rest of this layer sees of an atlas, and the checks that its public functions share.
-#ifndef CR_ATLAS_INSTANCE_H
-#define CR_ATLAS_INSTANCE_H
+#pragma once
 
 #include "Common/report.h"
 #include "cellray/atlas.h"
@@ -13,5 +12,3 @@ struct cr_atlas {
 
 // Fails unless every point is finite and the cells are sound.
 cr_status cr_subject_check(const cr_mesh *mesh, cr_report *report);
-
-#endif

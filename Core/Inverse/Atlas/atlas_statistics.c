@@ -231,8 +231,7 @@ cr_status cr_shapes_analyse(const cr_mesh *subjects, size_t count,
     samples[s] = (cr_array){copies + points * s, CR_FLOAT64, points, 3};
   }
   cr_status status = align(copies, count, points, own.alignment == CR_ALIGN_SIMILARITY, report);
-  if (status == CR_OK)
-    status = cr_population_analyse(&population, own.max_modes, statistics, report);
+  CR_THEN(status, cr_population_analyse(&population, own.max_modes, statistics, report));
   free(copies);
   return status;
 }
@@ -294,8 +293,7 @@ cr_status cr_densities_analyse(const cr_mesh *mean, const cr_field *fields, size
   double *weights = NULL;
   CR_TRY(CR_ALLOCATE(weights, mean->cell_count + width * width, report));
   cr_status status = weigh_by_volume(mean, weights, &population, report);
-  if (status == CR_OK)
-    status = cr_population_analyse(&population, own.max_modes, statistics, report);
+  CR_THEN(status, cr_population_analyse(&population, own.max_modes, statistics, report));
   free(weights);
   return status;
 }

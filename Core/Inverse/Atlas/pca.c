@@ -226,9 +226,7 @@ cr_status cr_population_analyse(const cr_population *population, size_t max_mode
                                 cr_statistics *statistics, cr_report *report) {
   analysis self = {population};
   const cr_status status = analyse(&self, max_modes, statistics, report);
-  free(self.chunk);
-  free(self.products);
-  free(self.eigenvalues);
+  CR_FREE(self.chunk, self.products, self.eigenvalues);
   if (status != CR_OK)
     cr_statistics_release(statistics);
   return status;
@@ -239,9 +237,6 @@ void cr_statistics_release(cr_statistics *statistics) {
     return;
   for (size_t mode = 0; mode < statistics->count && statistics->modes; mode++)
     free(statistics->modes[mode]);
-  free(statistics->modes);
-  free(statistics->mean);
-  free(statistics->variances);
-  free(statistics->scores);
+  CR_FREE(statistics->modes, statistics->mean, statistics->variances, statistics->scores);
   *statistics = (cr_statistics){statistics->size};
 }

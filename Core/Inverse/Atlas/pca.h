@@ -1,8 +1,7 @@
 // Principal components of a few long samples, from the eigenvectors of their inner products. That
 // is the method of snapshots: L. Sirovich, "Turbulence and the dynamics of coherent structures",
 // 1987.
-#ifndef CR_PCA_H
-#define CR_PCA_H
+#pragma once
 
 #include "cellray/atlas.h"
 
@@ -19,5 +18,3 @@ typedef struct {
 // `statistics` has been cleared. On failure nothing is left to release.
 cr_status cr_population_analyse(const cr_population *population, size_t max_modes,
                                 cr_statistics *statistics, cr_report *report);
-
-#endif

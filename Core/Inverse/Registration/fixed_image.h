@@ -1,6 +1,5 @@
 // A target at its full resolution: its pixels, its rays, and the part that the model can reach.
-#ifndef CR_FIXED_IMAGE_H
-#define CR_FIXED_IMAGE_H
+#pragma once
 
 #include "Common/camera.h"
 #include "Inverse/Registration/moving_model.h"
@@ -29,5 +28,3 @@ int cr_fixed_image_factor(const cr_fixed_image *self, int resolution, int level)
 // matter is bright, and a match is grey. The first call sets the contrast of the later ones.
 cr_status cr_fixed_image_overlay(cr_fixed_image *self, const cr_moving_model *model, int width,
                                  uint8_t *rgb, cr_report *report);
-
-#endif

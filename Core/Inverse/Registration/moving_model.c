@@ -127,8 +127,7 @@ cr_status cr_moving_model_init(cr_moving_model *self, const cr_model *model,
 }
 
 void cr_moving_model_release(cr_moving_model *self) {
-  free(self->weights);
-  free(self->points);
+  CR_FREE(self->weights, self->points);
   cr_scene_destroy(self->deformed);
 }
 

@@ -1,8 +1,7 @@
 // The model as a function of the search's parameters: a translation, a rotation vector in degrees
 // about the model's centre, and a weight for each mode. Only weights move its points; for the pose,
 // the views are moved the other way.
-#ifndef CR_MOVING_MODEL_H
-#define CR_MOVING_MODEL_H
+#pragma once
 
 #include "cellray/radiograph.h"
 #include "cellray/registration.h"
@@ -44,5 +43,3 @@ cr_status cr_moving_model_set(cr_moving_model *self, const double *parameters, c
 
 // About how far the model's points move for a unit of the parameter.
 double cr_moving_model_motion(const cr_moving_model *self, size_t parameter);
-
-#endif

@@ -189,8 +189,6 @@ cr_status cr_search_run(cr_search *search, double *parameters, cr_loop progress,
   self.best = parameters;
   const cr_status status = optimize(&self, progress);
   nlopt_destroy(self.nlopt);
-  free(self.variables);
-  free(self.samples);
-  free(self.start);
+  CR_FREE(self.variables, self.samples, self.start);
   return status;
 }

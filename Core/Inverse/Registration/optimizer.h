@@ -4,8 +4,7 @@
 // A mode is partly a shift or a turn, and a view hardly sees motion along its rays, so in the
 // parameters themselves the cost is a narrow valley. The search is therefore preconditioned: it
 // runs along axes that change the radiographs independently, and equally much.
-#ifndef CR_OPTIMIZER_H
-#define CR_OPTIMIZER_H
+#pragma once
 
 #include "Inverse/Registration/pyramid.h"
 
@@ -25,5 +24,3 @@ typedef struct {
 // The level must show `parameters`, which are replaced by the best that were tried. `progress` is
 // that of finding the axes.
 cr_status cr_search_run(cr_search *search, double *parameters, cr_loop progress, cr_report *report);
-
-#endif

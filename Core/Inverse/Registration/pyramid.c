@@ -108,8 +108,7 @@ static void find_places(cr_image_pair *pair, int rim) {
 // A pixel of the pair is `factor` x `factor` of the image's region.
 static cr_status reset_pair(cr_image_pair *pair, const cr_fixed_image *image, int factor,
                             bool slopes, cr_report *report) {
-  free(pair->target);
-  free(pair->places);
+  CR_FREE(pair->target, pair->places);
   *pair = (cr_image_pair){image->view};
   const cr_rectangle region = image->region;
   cr_view *view = &pair->view;
@@ -209,8 +208,7 @@ cr_status cr_level_open(cr_pyramid_level *level, int resolution, int number, cr_
 
 void cr_level_release(cr_pyramid_level *level) {
   for (size_t view = 0; view < level->count && level->pairs; view++) {
-    free(level->pairs[view].target);
-    free(level->pairs[view].places);
+    CR_FREE(level->pairs[view].target, level->pairs[view].places);
   }
   free(level->pairs);
   *level = (cr_pyramid_level){level->model, level->images, level->count};

@@ -1,7 +1,6 @@
 // One level of the image pyramid: each target at a lower resolution, with the model's radiograph
 // beside it. Both are masked and smoothed alike, and become the features that a metric compares.
-#ifndef CR_PYRAMID_H
-#define CR_PYRAMID_H
+#pragma once
 
 #include "Inverse/Registration/fixed_image.h"
 
@@ -38,5 +37,3 @@ void cr_level_release(cr_pyramid_level *level);
 // Gives each pair the model's features at these parameters, and with `compares` its similarity.
 cr_status cr_level_render(const cr_pyramid_level *level, const double *parameters, bool compares,
                           cr_report *report);
-
-#endif

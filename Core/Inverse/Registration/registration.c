@@ -290,16 +290,13 @@ cr_status cr_registration_run(const cr_model *model, const cr_target *targets, s
   cr_report quiet = {.message = "Cancelled."};
   solver self = {result, report, &quiet, .level = {&self.model}};
   cr_status status = prepare_model(&self, model, options);
-  if (status == CR_OK)
-    status = prepare_targets(&self, targets, count);
-  if (status == CR_OK)
-    status = run(&self);
+  CR_THEN(status, prepare_targets(&self, targets, count));
+  CR_THEN(status, run(&self));
   cr_level_release(&self.level);
   cr_moving_model_release(&self.model);
   for (size_t view = 0; view < self.level.count; view++)
     free(self.level.images[view].pixels);
-  free(self.level.images);
-  free(self.stages[INITIAL]);
+  CR_FREE(self.level.images, self.stages[INITIAL]);
   if (status == CR_OK)
     return CR_OK;
   cr_registration_release(result);
@@ -309,8 +306,7 @@ cr_status cr_registration_run(const cr_model *model, const cr_target *targets, s
 void cr_registration_release(cr_registration *result) {
   if (!result)
     return;
-  free(result->weights);
-  free(result->history);
+  CR_FREE(result->weights, result->history);
   for (int stage = INITIAL; stage <= CURRENT; stage++)
     free(result->overlays[stage]);
   *result = (cr_registration){result->size};

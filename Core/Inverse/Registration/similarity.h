@@ -1,7 +1,6 @@
 // How alike a target and a simulated radiograph are: the metrics, and the intensity map that takes
 // line integrals to a target's values before they are compared.
-#ifndef CR_SIMILARITY_H
-#define CR_SIMILARITY_H
+#pragma once
 
 #include "cellray/registration.h"
 
@@ -39,5 +38,3 @@ void cr_intensity_map_apply(cr_intensity_map map, const float *integrals, size_t
 // Finds the saturation that correlates best, and the sign if that is open. `work` holds `count`.
 void cr_intensity_map_fit(cr_intensity_map *map, const float *integrals, const float *target,
                           size_t count, float *work);
-
-#endif

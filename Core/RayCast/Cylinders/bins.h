@@ -1,7 +1,6 @@
 // A counting sort: lists of items by bin, each in the order in which they were added. Zero the
 // struct, add all items, and close it before reading.
-#ifndef CR_BINS_H
-#define CR_BINS_H
+#pragma once
 
 #include "Common/memory.h"
 
@@ -35,9 +34,5 @@ static inline cr_status cr_bins_close(cr_bins *bins, size_t bin_count, cr_report
 }
 
 static inline void cr_bins_release(cr_bins *bins) {
-  free(bins->pairs);
-  free(bins->starts);
-  free(bins->items);
+  CR_FREE(bins->pairs, bins->starts, bins->items);
 }
-
-#endif

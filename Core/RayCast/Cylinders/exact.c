@@ -298,14 +298,10 @@ static cr_status trace_group(const void *context, size_t group, cr_report *repor
   resolver kept = {&rows, set->exclusion && set->expression.count == 1,
                    .lists = self->image->groups != NULL};
   cr_status status = collect_hits(self, group, &rows);
-  if (status == CR_OK)
-    status = resolve_all(&kept, self->view, self->image);
+  CR_THEN(status, resolve_all(&kept, self->view, self->image));
   if (self->image->groups)
     self->image->groups[group] = kept.intervals;
-  free(kept.events);
-  free(rows.froms);
-  free(rows.latest);
-  free(rows.hits);
+  CR_FREE(kept.events, rows.froms, rows.latest, rows.hits);
   return status;
 }
 
@@ -360,8 +356,6 @@ const cr_interval *cr_thickness_intervals(const cr_thickness_image *image, size_
 void cr_thickness_release(cr_thickness_image *image) {
   for (size_t i = 0; i < image->group_count; i++)
     free(image->groups[i]);
-  free(image->groups);
-  free(image->ends);
-  free(image->spans);
+  CR_FREE(image->groups, image->ends, image->spans);
   *image = (cr_thickness_image){0};
 }

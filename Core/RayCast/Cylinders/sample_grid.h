@@ -1,7 +1,6 @@
 // Hall's virtual grid of samples (section 3.2), for the droplets. It is cut into bricks. Only those
 // that a frustum's box reaches exist, and each only while it is sampled, as a bit for each sample.
-#ifndef CR_SAMPLE_GRID_H
-#define CR_SAMPLE_GRID_H
+#pragma once
 
 #include "Common/numbering.h"
 #include "RayCast/Cylinders/bins.h"
@@ -34,5 +33,3 @@ void cr_sample_grid_locate(const cr_sample_grid *grid, size_t brick, double corn
 // exclusion list, and are not tested again.
 void cr_sample_grid_mark(const cr_sample_grid *grid, size_t brick, const cr_frustum *frustum,
                          cr_sample_brick *bits);
-
-#endif

@@ -1,7 +1,6 @@
 // Thickness images: how much of a cylinder set the rays of one view pass through. The ray caster
 // makes one for each set before it draws the leaves, and the optics add it to their sums.
-#ifndef CR_THICKNESS_H
-#define CR_THICKNESS_H
+#pragma once
 
 #include "RayCast/Cylinders/tracer.h"
 
@@ -35,5 +34,3 @@ static inline cr_status cr_view_find_steps(const cr_view *view, double steps[3][
     return CR_FAIL(report, CR_BAD_INPUT, "The projection is singular: it defines no rays.");
   return CR_OK;
 }
-
-#endif

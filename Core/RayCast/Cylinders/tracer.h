@@ -1,7 +1,6 @@
 // What the exact method (exact.c) shares with its inner loop (Geometry/trace_cylinders.c), which is
 // compiled once for each vector width.
-#ifndef CR_TRACER_H
-#define CR_TRACER_H
+#pragma once
 
 #include "Common/camera.h"
 #include "Scene/Cylinders/cylinder_set.h"
@@ -47,5 +46,3 @@ cr_status cr_scanlines_add(cr_scanlines *rows, size_t ray, double from, double t
 // Adds what of that lies in the contour itself.
 cr_status cr_scanlines_add_within(cr_scanlines *rows, const cr_ray_forms *frustum, int x, int y,
                                   double from, double to);
-
-#endif

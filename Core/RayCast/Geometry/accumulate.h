@@ -1,6 +1,5 @@
 // Line integrals of plain cells, added straight to the queue's accumulator without making segments.
-#ifndef CR_ACCUMULATE_H
-#define CR_ACCUMULATE_H
+#pragma once
 
 #include "RayCast/Geometry/group_setup.h"
 #include "RayCast/Geometry/tracers.h"
@@ -8,7 +7,7 @@
 // The highest degree that two of Gauss's nodes integrate.
 enum { MAX_ACCUMULATED_DEGREE = 3 };
 
-// Gauss's two nodes on a packet's rays. An local coordinate is there its plane
+// Gauss's two nodes on a packet's rays. A local coordinate is there its plane
 // times `scales`, plus its rate times `levels`.
 typedef struct {
   vfloat span, scales[2], levels[2];
@@ -72,11 +71,11 @@ typedef struct {
   cr_place places[2 * PLACES_ROOM];
   uint8_t cells[2 * PLACES_ROOM / RUN + RUNS_A_STORE]; // of each run
   int starts[CR_GROUP_CELLS]; // of each cell's footprint in the accumulator
-} group_list;
+} packet_list;
 
-ALWAYS_INLINE void accumulate_groups(cr_segment_queue *queue, const cr_group_setup *setup,
-                                     const cr_group_method method, const group_list *list,
-                                     const int degree) {
+ALWAYS_INLINE void accumulate_list(cr_segment_queue *queue, const cr_group_setup *setup,
+                                   const cr_group_method method, const packet_list *list,
+                                   const int degree) {
   const cr_accumulator *accumulator = queue->accumulator;
   const cr_interiors *cells = &setup->interiors;
   const float *all_terms = queue->leaf->terms[CR_PRIMARY];
@@ -108,7 +107,7 @@ ALWAYS_INLINE bool accumulator_takes(const cr_segment_queue *queue) {
          (degree != 1 || queue->linear);
 }
 
-ALWAYS_INLINE void list_cell(group_list *list, const cr_group_setup *setup, int cell,
+ALWAYS_INLINE void list_cell(packet_list *list, const cr_group_setup *setup, int cell,
                              const cr_group_method method) {
   const int first = list->count, column = setup->footprints.column[cell];
   const int end = first + places_list(&setup->footprints, setup->slabs, method.slab_count, cell,
@@ -130,22 +129,20 @@ ALWAYS_INLINE int accumulate_cells(cr_segment_queue *queue, const cr_group_setup
   const int degree = queue->leaf->degrees[CR_PRIMARY];
   int others = 0;
   for (int done = 0; done < count;) {
-    group_list list;
+    packet_list list;
     for (list.count = 0; done < count && list.count < PLACES_ROOM; done++)
       if (setup->treatment[cells[done]] == PLAIN)
         list_cell(&list, setup, cells[done], method);
       else
         cells[others++] = cells[done];
     if (degree == 0)
-      accumulate_groups(queue, setup, method, &list, 0);
+      accumulate_list(queue, setup, method, &list, 0);
     else if (degree == 3 || !method.every_degree)
-      accumulate_groups(queue, setup, method, &list, 3);
+      accumulate_list(queue, setup, method, &list, 3);
     else if (degree == 2)
-      accumulate_groups(queue, setup, method, &list, 2);
+      accumulate_list(queue, setup, method, &list, 2);
     else
-      accumulate_groups(queue, setup, method, &list, 1);
+      accumulate_list(queue, setup, method, &list, 1);
   }
   return others;
 }
-
-#endif

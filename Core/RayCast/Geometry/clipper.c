@@ -6,9 +6,7 @@
 static cr_rectangle cover(const cr_tile *tile, const double (*corners)[3], int count) {
   const cr_view *view = tile->view;
   double bounds[6];
-  cr_bounds_clear(bounds);
-  for (int v = 0; v < count; v++)
-    cr_bounds_add(bounds, corners[v]);
+  cr_bounds_of(corners, count, bounds);
   if (bounds[4] <= 0 || bounds[5] <= view->near)
     return cr_view_cover(view, bounds, tile->pixels);
   const double depth = bounds[5];
@@ -27,11 +25,10 @@ bool cr_clipper_init(cr_clipper *clipper, const cr_segment_queue *queue, int cel
   const cr_view *view = queue->tile->view;
   const cr_group *group = queue->leaf->geometry;
   for (int v = 0; v < corner_count; v++) {
-    double offset[3];
-    for (int k = 0; k < 3; k++)
-      offset[k] = group->corners[v][k][cell] - view->origin[k];
-    for (int k = 0; k < 3; k++)
-      clipper->corners[v][k] = cr_dot(view->rows[k], offset);
+    const cr_group_row *corner = group->corners[v];
+    cr_coordinates(view->rows, view->origin,
+                   (const double[3]){corner[0][cell], corner[1][cell], corner[2][cell]},
+                   clipper->corners[v]);
   }
   clipper->pixels = cover(queue->tile, clipper->corners, corner_count);
   memcpy(clipper->anchor, clipper->corners[0], sizeof clipper->anchor);

@@ -1,8 +1,7 @@
 // The careful way through a cell: each ray is clipped against the faces' planes in doubles. It
 // serves wherever floats on the screen would not do: rays that graze a face, needles, cells at the
 // source, and pushbroom views.
-#ifndef CR_CLIPPER_H
-#define CR_CLIPPER_H
+#pragma once
 
 #include "RayCast/segments.h"
 
@@ -31,5 +30,3 @@ void cr_clipper_draw_packet(const cr_clipper *clipper, cr_segment_queue *queue, 
 
 #define cr_clipper_draw CR_FOR_TARGET(cr_clipper_draw)
 void cr_clipper_draw(const cr_clipper *clipper, cr_segment_queue *queue);
-
-#endif

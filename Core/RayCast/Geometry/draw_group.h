@@ -1,13 +1,32 @@
 // Draws a cell group's cells: a vector of them is set up at a time, and then each is drawn over the
 // packets that it may meet. It is a template, of which each geometry makes its own copy.
-#ifndef CR_DRAW_GROUP_H
-#define CR_DRAW_GROUP_H
+#pragma once
 
 #include "RayCast/Geometry/accumulate.h"
 
-// Sorts the numbers of some cells from near to far.
-#define cr_group_order CR_FOR_TARGET(cr_group_order)
-void cr_group_order(const cr_group_setup *setup, int *cells, int count);
+// Sorts the numbers of some cells from near to far. Each cell's place is the number of keys below
+// its own, which takes no branch.
+static void sort_cells(const cr_group_setup *setup, int *cells, int count) {
+  union {
+    vfloat vectors[CR_GROUP_CELLS / LANES];
+    int32_t bits[CR_GROUP_CELLS];
+    float numbers[CR_GROUP_CELLS];
+  } keys;
+  for (int v = 0; v < CR_GROUP_CELLS / LANES; v++)
+    keys.vectors[v] = splat(INFINITY);
+  // The cell's number in the last bits breaks ties.
+  for (int i = 0; i < count; i++) {
+    const float middle = setup->middles[cells[i]];
+    keys.numbers[i] = middle > FLT_MIN && middle < FLT_MAX ? middle : FLT_MIN;
+    keys.bits[i] = (keys.bits[i] & -CR_GROUP_CELLS) | cells[i];
+  }
+  for (int i = 0; i < count; i++) {
+    int place = 0;
+    for (int v = 0; v < CR_GROUP_CELLS / LANES; v++)
+      place += __builtin_popcount(lanes_above(splat(keys.numbers[i]), keys.vectors[v]));
+    cells[place] = keys.bits[i] % CR_GROUP_CELLS;
+  }
+}
 
 enum { PLACE_ROW = 256 };
 
@@ -28,7 +47,7 @@ ALWAYS_INLINE int clip_uncertain(cr_segment_queue *queue, const cr_group_setup *
   int kept = 0;
   for (int done = 0; done < count; done += RUN) {
     cr_run run = start_run(queue, places + done);
-    const unsigned uncertain = method.error_bound(setup, cell, &run);
+    const unsigned uncertain = method.find_uncertain(setup, cell, &run);
     for (int i = 0; i < RUN && done + i < count; i++) {
       const cr_place place = places[done + i];
       if (!(uncertain >> i & 1)) {
@@ -61,11 +80,11 @@ ALWAYS_INLINE void append_segments(cr_segment_queue *queue, const cr_group_setup
     cr_run run = start_run(queue, places);
     method.bound(setup, cell, &run);
     cr_crossing found[RUN];
-    if (cells->reversed[cell])
-      EACH_PACKET
-    found[i] = crossing_find(cells, cell, run.x[i], run.y[i], run.low[i], run.high[i], true);
-    else EACH_PACKET found[i] =
-        crossing_find(cells, cell, run.x[i], run.y[i], run.low[i], run.high[i], false);
+    if (cells->reversed[cell]) {
+      EACH_PACKET found[i] = crossing_find(cells, cell, &run, i, true);
+    } else {
+      EACH_PACKET found[i] = crossing_find(cells, cell, &run, i, false);
+    }
     EACH_PACKET {
       crossing_to_segment(&found[i], cells, cell, run.x[i], run.y[i], linear, segment);
       segment->packet = first_packet + places[i] / PLACE_ROW * across + places[i] % PLACE_ROW;
@@ -112,7 +131,7 @@ ALWAYS_INLINE void draw_group(cr_segment_queue *queue, cr_group_setup *setup,
                                                may_change(queue, &setup->footprints, cell));
       }
   if (queue->tile->near_to_far && !pushbroom && shown > 1)
-    cr_group_order(setup, order, shown);
+    sort_cells(setup, order, shown);
   if (!pushbroom && accumulator_takes(queue))
     shown = accumulate_cells(queue, setup, method, order, shown);
   for (int i = 0; i < shown; i++) {
@@ -123,5 +142,3 @@ ALWAYS_INLINE void draw_group(cr_segment_queue *queue, cr_group_setup *setup,
       cr_clipper_draw(&clipper, queue);
   }
 }
-
-#endif

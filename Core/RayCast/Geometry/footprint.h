@@ -1,7 +1,6 @@
 // The corners of a cell group's cells on the screen, a vector of cells at a time, and the packets
 // of pixels that each cell may cover.
-#ifndef CR_FOOTPRINT_H
-#define CR_FOOTPRINT_H
+#pragma once
 
 #include "RayCast/segments.h"
 
@@ -209,5 +208,3 @@ ALWAYS_INLINE int places_list(const cr_footprints *footprints, const cr_slab *sl
   }
   return (int)count;
 }
-
-#endif

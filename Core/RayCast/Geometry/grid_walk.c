@@ -9,14 +9,13 @@ typedef struct {
 } index_frame;
 
 static index_frame find_frame(const cr_view *view, const cr_grid *grid) {
-  double seen[3][3], offset[3], dual[3][3];
+  double seen[3][3], dual[3][3];
   index_frame frame = {0};
   // Through the data's own space, so that axes which are aligned stay exactly so.
   if (!cr_dual_basis(grid->steps, dual) || !cr_dual_basis(view->rows, seen))
     return frame;
-  cr_subtract(view->origin, grid->origin, offset);
+  cr_coordinates(dual, grid->origin, view->origin, frame.origin);
   for (int k = 0; k < 3; k++) {
-    frame.origin[k] = cr_dot(dual[k], offset);
     for (int i = 0; i < 3; i++)
       frame.matrix[k][i] = cr_dot(dual[k], seen[i]);
     frame.scale += fabs(frame.matrix[k][2]);

@@ -1,6 +1,5 @@
 // Where the rays of each packet enter and leave a grid, in its index coordinates.
-#ifndef CR_GRID_WALK_H
-#define CR_GRID_WALK_H
+#pragma once
 
 #include "RayCast/segments.h"
 
@@ -26,5 +25,3 @@ void cr_walk_packets(cr_segment_queue *queue, cr_walker *walker);
 ALWAYS_INLINE vfloat without_nan(vfloat value, float fill) {
   return pick(vabs(value) < INFINITY, value, splat(fill));
 }
-
-#endif

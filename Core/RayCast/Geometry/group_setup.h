@@ -1,8 +1,7 @@
 // The way of a packet's rays through a cell whose faces have bounded them.
 //
 // Each geometry has a number s that is linear on the screen, and runs from 0 to 1 through a cell.
-#ifndef CR_GROUP_SETUP_H
-#define CR_GROUP_SETUP_H
+#pragma once
 
 #include "RayCast/Geometry/clipper.h"
 #include "RayCast/Geometry/footprint.h"
@@ -17,6 +16,16 @@ typedef struct {
   cr_cell_ints reversed;    // s falls along the ray
 } cr_interiors;
 
+// Packets go a few at a time. They share the loads and branches of a cell, and hide each other's
+// latency.
+enum { RUN = 2 };
+#define EACH_PACKET UNROLL for (int i = 0; i < RUN; i++)
+
+typedef struct {
+  vfloat x[RUN], y[RUN];
+  vfloat low[RUN], high[RUN]; // of s
+} cr_run;
+
 // All is finite for rays that miss, and their span is zero.
 typedef struct {
   vfloat in, scale; // s at the entry, and one over the weight there
@@ -25,8 +34,9 @@ typedef struct {
 } cr_crossing;
 
 // From the lowest s to the highest, unless it is `reversed`.
-ALWAYS_INLINE cr_crossing crossing_find(const cr_interiors *cells, int cell, vfloat x, vfloat y,
-                                        vfloat low, vfloat high, bool reversed) {
+ALWAYS_INLINE cr_crossing crossing_find(const cr_interiors *cells, int cell, const cr_run *run,
+                                        int i, bool reversed) {
+  const vfloat x = run->x[i], y = run->y[i], low = run->low[i], high = run->high[i];
   const float weight_rate = cells->rates[3][cell];
   const vfloat in = reversed ? high : low, extent = high - low;
   const vfloat weight_in = plane_at(cells->weighted[3], cell, x, y) + in * weight_rate;
@@ -36,7 +46,7 @@ ALWAYS_INLINE cr_crossing crossing_find(const cr_interiors *cells, int cell, vfl
                        share * cells->thickness[cell]};
 }
 
-// An local coordinate is start + t stride slope, for t from 0 to 1.
+// A local coordinate is start + t stride slope, for t from 0 to 1.
 typedef struct {
   vfloat start, slope;
 } cr_coordinate;
@@ -69,7 +79,7 @@ ALWAYS_INLINE void crossing_to_segment(const cr_crossing *crossing, const cr_int
   segment->cell = cell;
 }
 
-// What a geometry of cell groups supplies to the templates in packet.h and tally.h.
+// What a geometry of cell groups supplies to the templates in draw_group.h and accumulate.h.
 
 // How a cell is drawn: in floats; in floats but for rays near a face that is seen almost edge-on,
 // which are left to cr_clipper so that a ray between two cells is counted once; or by cr_clipper
@@ -98,17 +108,7 @@ ALWAYS_INLINE void store_treatment(cr_group_setup *setup, int first, const cr_pr
                          pick_double(steep, splat_double(STEEP), splat_double(PLAIN))));
 }
 
-// Packets go a few at a time. They share the loads and branches of a cell, and hide each other's
-// latency.
-enum { RUN = 2 };
-#define EACH_PACKET UNROLL for (int i = 0; i < RUN; i++)
-
-typedef struct {
-  vfloat x[RUN], y[RUN];
-  vfloat low[RUN], high[RUN]; // of s
-} cr_run;
-
-// The compiler resolves it all.
+// It is passed as a constant, so the compiler inlines all of it.
 typedef struct {
   int slab_count;
   bool every_degree; // a field may have degree 1 or 2 along a ray, and not just 0 or 3
@@ -117,12 +117,10 @@ typedef struct {
   // Writes the lowest and highest s of each packet.
   void (*bound)(const cr_group_setup *setup, int cell, cr_run *run);
   // Of a steep cell: a bit for each packet where floats cannot tell.
-  unsigned (*error_bound)(const cr_group_setup *setup, int cell, cr_run *run);
+  unsigned (*find_uncertain)(const cr_group_setup *setup, int cell, cr_run *run);
   // False where there is nothing to draw.
   bool (*make_clipper)(cr_clipper *clipper, const cr_segment_queue *queue, int cell);
   // The field of one cell, at `count` places in local coordinates.
   int (*count_terms)(int degree);
   void (*evaluate)(const float *terms, int degree, const vfloat (*u)[3], int count, vfloat *values);
 } cr_group_method;
-
-#endif

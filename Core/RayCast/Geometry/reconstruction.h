@@ -1,7 +1,6 @@
 // What the walk through a BCC lattice tells the reconstructions about a segment. Its `voxels` is
 // the sample from which its local coordinates count.
-#ifndef CR_RECONSTRUCTION_H
-#define CR_RECONSTRUCTION_H
+#pragma once
 
 #include "RayCast/segments.h"
 
@@ -35,5 +34,3 @@ ALWAYS_INLINE int diagonal_stride(const cr_image *lattice, int k) {
 cr_evaluator cr_sample_lattice;
 #define cr_slope_lattice CR_FOR_TARGET(cr_slope_lattice)
 cr_differentiator cr_slope_lattice;
-
-#endif

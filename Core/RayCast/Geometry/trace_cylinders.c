@@ -4,16 +4,6 @@
 
 #include "RayCast/Cylinders/tracer.h"
 
-#ifdef INTRINSIC
-#define vsqrt_double INTRINSIC(sqrt_pd)
-#else
-ALWAYS_INLINE vdouble vsqrt_double(vdouble value) {
-  for (int lane = 0; lane < HALF; lane++)
-    value[lane] = __builtin_sqrt(value[lane]);
-  return value;
-}
-#endif
-
 // Takes the place of a zero that would be divided by, and so moves that root out of all reach.
 #define TINY 1e-120
 

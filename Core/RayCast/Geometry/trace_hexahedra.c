@@ -231,7 +231,7 @@ ALWAYS_INLINE void bound(const cr_group_setup *common, int cell, cr_run *run) {
   find_bounds((const setup *)common, cell, run);
 }
 
-ALWAYS_INLINE unsigned error_bound(const cr_group_setup *common, int cell, cr_run *run) {
+ALWAYS_INLINE unsigned find_uncertain(const cr_group_setup *common, int cell, cr_run *run) {
   const setup *cells = (const setup *)common;
   unsigned uncertain = cells->gap_faces[cell] ? find_bounds(cells, cell, run) : 0;
   for (unsigned rest = (unsigned)cells->steep_planes[cell]; rest; rest &= rest - 1) {
@@ -276,9 +276,9 @@ ALWAYS_INLINE void evaluate(const float *terms, const int degree, const vfloat (
 
 static void make_segments(cr_segment_queue *queue) {
   setup cells;
-  draw_group(
-      queue, &cells.common,
-      (cr_group_method){3, false, set_up, bound, error_bound, make_clipper, count_terms, evaluate});
+  draw_group(queue, &cells.common,
+             (cr_group_method){3, false, set_up, bound, find_uncertain, make_clipper, count_terms,
+                               evaluate});
 }
 
 ALWAYS_INLINE void sample_nodes(const cr_segment_queue *queue, const cr_leaf *group, int field,

@@ -57,7 +57,7 @@ ALWAYS_INLINE void store_bounds(const cr_projected *cells, const cr_plane sides[
                                 const vdouble rates[3], int first, setup *cell_setup) {
   const vdouble zero = {0};
   cr_plane lowest = plane_constant(-1);
-  vdouble lowest_error_bound = zero;
+  vdouble lowest_error = zero;
   vlong steep = {0}, needle = {0}, has_lowest = {0};
   UNROLL for (int v = 0; v < 3; v++) {
     const vlong rises = rates[v] > 1e-12;
@@ -69,12 +69,12 @@ ALWAYS_INLINE void store_bounds(const cr_projected *cells, const cr_plane sides[
     steep |= error_bound > 0;
     has_lowest |= rises;
     lowest = plane_pick(rises, bound, lowest);
-    lowest_error_bound = pick_double(rises, error_bound, lowest_error_bound);
+    lowest_error = pick_double(rises, error_bound, lowest_error);
     plane_store(cell_setup->highest[v], first, plane_pick(rises, plane_constant(2), bound));
     store_floats(cell_setup->error_bound[v], first, pick_double(rises, zero, error_bound));
   }
   plane_store(cell_setup->lowest, first, lowest);
-  store_floats(cell_setup->error_bound[3], first, lowest_error_bound);
+  store_floats(cell_setup->error_bound[3], first, lowest_error);
   store_treatment(&cell_setup->common, first, cells, steep, needle);
 }
 
@@ -114,15 +114,15 @@ static bool set_up(const cr_segment_queue *queue, int first, cr_group_setup *com
   }
   if (queue->linear) {
     const float *terms = queue->leaf->terms[0] + 4 * (size_t)first;
-    cr_cell_floats own_slopes[3];
+    cr_cell_floats cell_slopes[3];
     UNROLL for (int cell = 0; cell < HALF; cell++) {
       // Unused places hold no terms.
       const float *own = terms + (first + cell < queue->leaf->count ? 4 * cell : 0);
       common->interiors.origins[first + cell] = own[0];
-      UNROLL for (int k = 0; k < 3; k++) own_slopes[k][cell] = own[k + 1];
+      UNROLL for (int k = 0; k < 3; k++) cell_slopes[k][cell] = own[k + 1];
     }
-    const vdouble slopes[3] = {load_floats(own_slopes[0]), load_floats(own_slopes[1]),
-                               load_floats(own_slopes[2])};
+    const vdouble slopes[3] = {load_floats(cell_slopes[0]), load_floats(cell_slopes[1]),
+                               load_floats(cell_slopes[2])};
     store_combination(&common->interiors, 0, first, weighted, rates + 1, slopes);
     store_combination(&common->interiors, 1, first, weighted, rates + 1, depths);
   } else {
@@ -178,7 +178,7 @@ ALWAYS_INLINE void bound(const cr_group_setup *common, int cell, cr_run *run) {
       vmin(run->high[i], bound_at(cells, cell, which, run, i));
 }
 
-ALWAYS_INLINE unsigned error_bound(const cr_group_setup *common, int cell, cr_run *run) {
+ALWAYS_INLINE unsigned find_uncertain(const cr_group_setup *common, int cell, cr_run *run) {
   const setup *cells = (const setup *)common;
   unsigned uncertain = 0;
   UNROLL for (int which = 0; which < 4; which++) EACH_PACKET uncertain |=
@@ -191,7 +191,7 @@ ALWAYS_INLINE unsigned error_bound(const cr_group_setup *common, int cell, cr_ru
 static void make_segments(cr_segment_queue *queue) {
   setup cells;
   draw_group(queue, &cells.common,
-             (cr_group_method){6, true, set_up, bound, error_bound, make_clipper,
+             (cr_group_method){6, true, set_up, bound, find_uncertain, make_clipper,
                                cr_bernstein_count, polynomial_evaluate});
 }
 

@@ -1,4 +1,4 @@
-// Geometry: a packet of voxels, walked from face to face (Amanatides and Woo, 1987). Trilinear data
+// Geometry: an image of voxels, walked from face to face (Amanatides and Woo, 1987). Trilinear data
 // is a cubic along each segment.
 #include "RayCast/Geometry/grid_walk.h"
 #include "RayCast/Geometry/tracers.h"

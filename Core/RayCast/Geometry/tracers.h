@@ -1,6 +1,5 @@
 // The makers of segments, one file each.
-#ifndef CR_TRACERS_H
-#define CR_TRACERS_H
+#pragma once
 
 #include "Common/bernstein.h"
 #include "RayCast/segments.h"
@@ -88,5 +87,3 @@ ALWAYS_INLINE void polynomial_evaluate(const float *terms, const int degree, con
   }
 #undef EACH_PLACE
 }
-
-#endif

@@ -14,10 +14,10 @@ enum { FIRST_TRIAL = 16 };
 
 typedef struct {
   cr_fragments fragments;
-  // Rows are followed when there are this many, and the horizon is far enough for the packet to
-  // close; or when their room is full.
+  // Rows are followed when there are this many, and the leaves have come far enough for the packet
+  // to close; or when their room is full.
   int next_trial;
-  float next_horizon;
+  float trial_depth;
   bool closed;
   cr_rays rays;
   cr_gathered gathered;
@@ -29,8 +29,6 @@ typedef struct {
   const cr_look *look;
   int width;
   bool in_order; // fragments come from near to far
-  cr_status status;
-  cr_report *report;
   cr_ray_polynomial fields[CR_FIELDS], gradient[3];
   packet_state packets[];
 } compositor;
@@ -50,14 +48,14 @@ static void follow_ready(compositor *self, int packet) {
     cr_fragments_sort(fragments, self->width);
     ready = cr_fragments_overlaps(fragments, self->width)
                 ? 0
-                : cr_fragments_count_before(fragments, self->width, self->queue.horizon);
+                : cr_fragments_count_before(fragments, self->width, self->queue.least_depth);
   }
   cr_composite_steps(&state->rays, fragments->rows, ready, &state->gathered);
   state->closed = !any_above(state->gathered.transmission, splat(CR_OPAQUE));
   cr_fragments_drop(fragments, self->width, state->closed ? fragments->count : ready);
   state->next_trial = fragments->count + fragments->count / 2 + FIRST_TRIAL / 2;
-  state->next_horizon =
-      self->in_order ? -INFINITY : find_opaque_depth(self, state, self->queue.horizon);
+  state->trial_depth =
+      self->in_order ? -INFINITY : find_opaque_depth(self, state, self->queue.least_depth);
   if (state->closed)
     queue_close(&self->queue, packet);
 }
@@ -65,12 +63,12 @@ static void follow_ready(compositor *self, int packet) {
 ALWAYS_INLINE void follow_if_due(compositor *self, int packet) {
   const packet_state *state = &self->packets[packet];
   if (state->fragments.count >= state->next_trial &&
-      (self->queue.horizon >= state->next_horizon ||
+      (self->queue.least_depth >= state->trial_depth ||
        state->fragments.count == state->fragments.capacity))
     follow_ready(self, packet);
 }
 
-// See ray_polynomial_count_arcs.
+// See count_arcs_cubed.
 ALWAYS_INLINE vfloat find_sensitivity(const compositor *self, const cr_segment *segment) {
   const cr_ramp *ramp = &self->look->transfer.ramps[0];
   const vfloat length = vabs(segment->span) * self->packets[segment->packet].rays.extinction;
@@ -112,7 +110,7 @@ ALWAYS_INLINE void add_arc(compositor *self, int i, vfloat from, vfloat to, vflo
   span = keep(ranges_overlap(self->queue.tile->active, vmin(arc.start, arc.end) - bulge,
                              vmax(arc.start, arc.end) + bulge),
               span);
-  if (!lanes_set(span != 0) || self->status != CR_OK)
+  if (!lanes_set(span != 0) || self->queue.status != CR_OK)
     return;
   vfloat room[FRAGMENT_WIDTH(cr_arc_fragment) + FRAGMENT_WIDTH(cr_arc_gradients)];
   cr_arc_fragment *fragment = (cr_arc_fragment *)room;
@@ -123,7 +121,7 @@ ALWAYS_INLINE void add_arc(compositor *self, int i, vfloat from, vfloat to, vflo
     fragment->tint = ray_polynomial_arc(&self->fields[1], i, from, to);
   if (self->look->lighting.shading)
     find_gradients(self, i, from, to, (cr_arc_gradients *)(room + gradients_offset(self->look)));
-  self->status = fragments_add(fragments, room, 1, self->width, self->report);
+  self->queue.status = fragments_add(fragments, room, 1, self->width, self->queue.report);
 }
 
 static void add_arcs(compositor *self, int i, vint counts) {
@@ -171,7 +169,7 @@ ALWAYS_INLINE bool add_plain_segment(compositor *self, int i, bool culls, const 
     fragment.span =
         keep(ranges_overlap(self->queue.tile->active, powers[0] - swing, powers[0] + swing),
              segment->span);
-  self->status = fragments_add(&state->fragments, &fragment, 1, width, self->report);
+  self->queue.status = fragments_add(&state->fragments, &fragment, 1, width, self->queue.report);
   return true;
 }
 
@@ -180,7 +178,7 @@ ALWAYS_INLINE void add_segments(compositor *self, const int degree, const int wi
   const cr_segment_queue *queue = &self->queue;
   const bool culls =
       !cr_ranges_contain(queue->tile->active, queue->leaf->range[0], queue->leaf->range[1]);
-  for (int i = 0, count = queue->count; i < count && self->status == CR_OK; i++) {
+  for (int i = 0, count = queue->count; i < count && self->queue.status == CR_OK; i++) {
     const int packet = queue->segments[i].packet;
     if (self->packets[packet].closed)
       continue;
@@ -243,7 +241,8 @@ static void mix_lane(const compositor *self, packet_state *state, const cr_gathe
 static cr_status mix(const compositor *self, packet_state *state, unsigned lanes) {
   const size_t count = (size_t)state->fragments.count;
   cr_gathered *owns = NULL, ordered = state->gathered;
-  CR_TRY(cr_memory_allocate_aligned(&owns, count, sizeof *owns + sizeof(cr_layer), self->report));
+  CR_TRY(cr_memory_allocate_aligned(&owns, count, sizeof *owns + sizeof(cr_layer),
+                                    self->queue.report));
   for (size_t row = 0; row < count; row++) {
     owns[row] = (cr_gathered){.transmission = splat(1)};
     cr_composite_steps(&state->rays, fragments_row(&state->fragments, (int)row, self->width), 1,
@@ -286,7 +285,7 @@ static void start_packet(const cr_tile *tile, const cr_look *look, int packet,
   state->fragments = fragments_in(state->first_room, fragment_width(look));
   state->gathered = (cr_gathered){.transmission = splat(1)};
   state->next_trial = FIRST_TRIAL;
-  state->next_horizon = -INFINITY;
+  state->trial_depth = -INFINITY;
   state->closed = false;
   state->rays.look = look;
   cr_packet_rays(tile, packet, state->rays.direction);
@@ -307,17 +306,13 @@ cr_status cr_composite_tile(const cr_tile *tile, const void *target, cr_report *
   self->look = framebuffer->look;
   self->width = fragment_width(framebuffer->look);
   self->in_order = cr_tile_is_in_order(tile);
-  self->status = CR_OK;
-  self->report = report;
   for (int packet = 0; packet < packets; packet++)
     start_packet(tile, framebuffer->look, packet, &self->packets[packet]);
-  cr_queue_init(&self->queue, tile, record);
-  for (size_t i = 0; i < tile->leaf_count && self->status == CR_OK; i++)
-    cr_queue_draw(&self->queue, i);
-  cr_status status = self->status;
+  cr_queue_init(&self->queue, tile, record, report);
+  cr_queue_draw(&self->queue);
+  cr_status status = self->queue.status;
   for (int packet = 0; packet < packets; packet++) {
-    if (status == CR_OK)
-      status = finish(self, packet, framebuffer->rgba);
+    CR_THEN(status, finish(self, packet, framebuffer->rgba));
     free(self->packets[packet].fragments.grown);
   }
   return status;

@@ -1,6 +1,5 @@
 // The light of one row of fragments, each an arc, under a transfer function.
-#ifndef CR_COMPOSITE_STEP_H
-#define CR_COMPOSITE_STEP_H
+#pragma once
 
 #include "RayCast/Optics/fragments.h"
 #include "RayCast/Optics/knots.h"
@@ -47,5 +46,3 @@ typedef struct {
 // The sign of a span does not count.
 #define cr_composite_steps CR_FOR_TARGET(cr_composite_steps)
 void cr_composite_steps(const cr_rays *rays, const vfloat *rows, int count, cr_gathered *gathered);
-
-#endif

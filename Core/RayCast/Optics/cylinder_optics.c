@@ -36,7 +36,7 @@ void cr_packet_add_cylinders(const cr_detector *detector, const cr_tile *tile, i
     sums[0] += lengths;
     for (int band = 0; band < tile->scene->summary.bands; band++)
       sums[1 + band] +=
-          lengths * to_float(attenuation_of(detector, &tile->scene->cylinders[i], band));
+          lengths * cr_to_float(attenuation_of(detector, &tile->scene->cylinders[i], band));
   }
 }
 
@@ -45,10 +45,10 @@ static void shine(const cr_detector *detector, const cr_scene *scene,
   const int channels = body->channels[CR_EMISSION];
   for (int band = 0; band < scene->summary.bands; band++) {
     const double emission = channels ? body->values[CR_EMISSION][channels > 1 ? band : 0] : 0;
-    const vfloat thickness = lengths * to_float(attenuation_of(detector, body, band));
+    const vfloat thickness = lengths * cr_to_float(attenuation_of(detector, body, band));
     fragment->bands[band].thickness = thickness;
     fragment->bands[band].glow =
-        lengths * mean_transmission(thickness) * to_float(emission / scene->units[CR_EMISSION]);
+        lengths * mean_transmission(thickness) * cr_to_float(emission / scene->units[CR_EMISSION]);
   }
 }
 
@@ -70,8 +70,8 @@ cr_status cr_fragments_add_cylinders(const cr_detector *detector, const cr_tile 
     for (size_t n = 0; n < most; n++) {
       for (int lane = 0; lane < LANES; lane++) {
         const cr_interval met = n < counts[lane] ? intervals[lane][n] : (cr_interval){0};
-        room->depth[lane] = to_float((met.from + met.to) / 2 - tile->nearest);
-        room->span[lane] = to_float(met.to - met.from);
+        room->depth[lane] = cr_to_float((met.from + met.to) / 2 - tile->nearest);
+        room->span[lane] = cr_to_float(met.to - met.from);
       }
       shine(detector, scene, &scene->cylinders[i], room->span * cr_packet_stretch(tile, packet),
             room);

@@ -19,8 +19,6 @@ typedef struct {
   const cr_detector *detector;
   size_t bands;
   int width;
-  cr_status status;
-  cr_report *report;
   queue_fragments *queued;
   cr_fragments *fragments; // by packet
   vfloat stretches[];      // by packet
@@ -39,13 +37,14 @@ static void record(cr_segment_queue *queue) {
   for (size_t band = 0; band < self->bands; band++)
     cr_radiative_transfer(queue, &self->detector->exposure, lengths, (int)band,
                           &self->queued->bands[band]);
-  for (int i = 0; i < count && self->status == CR_OK; i++) {
+  for (int i = 0; i < count && self->queue.status == CR_OK; i++) {
     cr_fragments *fragments = &self->fragments[queue->segments[i].packet];
     const vfloat *first = self->queued->depths + i;
-    self->status =
+    self->queue.status =
         self->bands == 1
-            ? fragments_add(fragments, first, QUEUE_SIZE, light_fragment_width(1), self->report)
-            : fragments_add(fragments, first, QUEUE_SIZE, self->width, self->report);
+            ? fragments_add(fragments, first, QUEUE_SIZE, light_fragment_width(1),
+                            self->queue.report)
+            : fragments_add(fragments, first, QUEUE_SIZE, self->width, self->queue.report);
   }
 }
 
@@ -60,7 +59,7 @@ static cr_status mix_lane(const emitter *self, const cr_fragments *fragments, in
                           vfloat *glows) {
   const double direction = self->queue.tile->view->inward ? -1 : 1;
   cr_layer *layers = NULL;
-  CR_TRY(CR_ALLOCATE(layers, (size_t)fragments->count, self->report));
+  CR_TRY(CR_ALLOCATE(layers, (size_t)fragments->count, self->queue.report));
   for (size_t band = 0; band < self->bands; band++) {
     for (int step = 0; step < fragments->count; step++) {
       const cr_light_fragment *row = passed_row(self, fragments, step);
@@ -108,8 +107,6 @@ cr_status cr_emit_tile(const cr_tile *tile, const void *target, cr_report *repor
   self->detector = target;
   self->bands = bands;
   self->width = (int)width;
-  self->status = CR_OK;
-  self->report = report;
   self->fragments = (cr_fragments *)(self->stretches + vectors);
   self->queued = (queue_fragments *)(self->stretches + packets);
   vfloat *rooms = self->stretches + packets + width * QUEUE_SIZE;
@@ -118,18 +115,16 @@ cr_status cr_emit_tile(const cr_tile *tile, const void *target, cr_report *repor
     self->fragments[packet] = fragments_in(rooms + packet * FRAGMENTS_FIRST_ROOM, self->width);
   }
 
-  cr_queue_init(&self->queue, tile, record);
-  for (size_t i = 0; i < tile->leaf_count && self->status == CR_OK; i++)
-    cr_queue_draw(&self->queue, i);
-  cr_status status = self->status;
+  cr_queue_init(&self->queue, tile, record, report);
+  cr_queue_draw(&self->queue);
+  cr_status status = self->queue.status;
   vfloat *glows = (vfloat *)self->queued, *sums = glows + bands; // its room is free now
   for (size_t packet = 0; packet < packets; packet++) {
     if (status == CR_OK && tile->scene->cylinder_count)
       status =
           cr_fragments_add_cylinders(self->detector, tile, (int)packet, (cr_light_fragment *)glows,
                                      &self->fragments[packet], report);
-    if (status == CR_OK)
-      status = follow(self, (int)packet, sums, glows);
+    CR_THEN(status, follow(self, (int)packet, sums, glows));
     if (status == CR_OK)
       cr_detector_write(self->detector, tile, (int)packet, sums, glows);
     free(self->fragments[packet].grown);

@@ -4,8 +4,7 @@
 // A row holds at most one fragment of each ray, as a vector for each of its numbers. A segment
 // drops through the last few rows until one of its rays is in the way. That leaves gaps, which are
 // zero and do nothing, but it needs no scatter or gather, and those would cost more.
-#ifndef CR_FRAGMENTS_H
-#define CR_FRAGMENTS_H
+#pragma once
 
 #include "Common/memory.h"
 #include "RayCast/simd.h"
@@ -80,5 +79,3 @@ void cr_fragments_drop(cr_fragments *self, int width, int count);
 // A bit for each ray on which sorted fragments overlap by more than rounding, or one is negative.
 #define cr_fragments_overlaps CR_FOR_TARGET(cr_fragments_overlaps)
 unsigned cr_fragments_overlaps(const cr_fragments *self, int width);
-
-#endif

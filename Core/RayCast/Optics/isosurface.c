@@ -30,8 +30,6 @@ typedef struct {
   bool opaque;
   bool in_order; // segments come from near to far
   double data_to_eye[3][3];
-  cr_status status;
-  cr_report *report;
   cr_ray_polynomial polynomial;
   packet_state packets[];
 } finder;
@@ -53,8 +51,8 @@ static void keep_crossing(finder *self, int packet, const crossing *found) {
     nearest->level = pick(meets, found->level, nearest->level);
     for (int k = 0; k < 3; k++)
       nearest->gradient[k] = pick(meets, found->gradient[k], nearest->gradient[k]);
-  } else if (self->status == CR_OK) {
-    self->status = fragments_add(&state->fragments, found, 1, WIDTH, self->report);
+  } else if (self->queue.status == CR_OK) {
+    self->queue.status = fragments_add(&state->fragments, found, 1, WIDTH, self->queue.report);
   }
 }
 
@@ -192,7 +190,7 @@ static void record(cr_segment_queue *queue) {
     const int packet = queue->segments[i].packet;
     cross_segment(self, i);
     if (!any_above(self->packets[packet].nearest.depth,
-                   splat(self->in_order ? FLT_MAX : queue->horizon)))
+                   splat(self->in_order ? FLT_MAX : queue->least_depth)))
       queue_close(queue, packet);
   }
   if (self->probes.count)
@@ -238,18 +236,15 @@ cr_status cr_isosurface_tile(const cr_tile *tile, const void *target, cr_report 
   self->isovalues = &framebuffer->look->isovalues;
   self->opaque = self->isovalues->opacity == 1;
   self->in_order = cr_tile_is_in_order(tile);
-  self->status = CR_OK;
-  self->report = report;
   self->probes.tile = tile;
   self->probes.count = 0;
   cr_view_to_eye(tile->view, self->data_to_eye);
   for (int packet = 0; packet < packets; packet++)
     self->packets[packet] = (packet_state){{.depth = splat(INFINITY)}, {UINT64_MAX}};
-  cr_queue_init(&self->queue, tile, record);
+  cr_queue_init(&self->queue, tile, record, report);
   self->queue.needs_coordinates = true;
   self->queue.ignores_starts = !self->opaque;
-  for (size_t i = 0; i < tile->leaf_count && self->status == CR_OK; i++)
-    cr_queue_draw(&self->queue, i);
+  cr_queue_draw(&self->queue);
 
   for (int packet = 0; packet < packets; packet++) {
     packet_state *state = &self->packets[packet];
@@ -264,5 +259,5 @@ cr_status cr_isosurface_tile(const cr_tile *tile, const void *target, cr_report 
     }
     free(state->fragments.grown);
   }
-  return self->status;
+  return self->queue.status;
 }

@@ -1,7 +1,6 @@
 // Following an arc through a ramp, from knot to knot. No feature of a transfer function lies
 // between two knots, so none is stepped over.
-#ifndef CR_KNOTS_H
-#define CR_KNOTS_H
+#pragma once
 
 #include "RayCast/Optics/ray_polynomial.h"
 #include "RayCast/simd.h"
@@ -119,5 +118,3 @@ ALWAYS_INLINE cr_step cursor_advance(cr_cursor *self, const cr_ramp *ramp, vfloa
   cursor_move(self, ramp, self->knot + self->move);
   return step;
 }
-
-#endif

@@ -70,11 +70,10 @@ cr_status cr_integrate_tile(const cr_tile *tile, const void *target, cr_report *
   CR_TRY(cr_memory_allocate_aligned(&self, 1, sizeof *self + sum_bytes, report));
   self->bands = bands;
   memset(self->sums, 0, sum_bytes);
-  cr_queue_init(&self->queue, tile, accumulate);
+  cr_queue_init(&self->queue, tile, accumulate, report);
   if (bands == 1 && !tile->view->far && tile->leaf_count)
     self->queue.accumulator = start_accumulator(&self->accumulator, self->sums);
-  for (size_t i = 0; i < tile->leaf_count; i++)
-    cr_queue_draw(&self->queue, i);
+  cr_queue_draw(&self->queue);
   const double unit = tile->scene->units[CR_ATTENUATION];
   for (int packet = 0; packet < packets; packet++) {
     vfloat *sums = self->sums + (size_t)packet * (bands + 1);
@@ -85,8 +84,8 @@ cr_status cr_integrate_tile(const cr_tile *tile, const void *target, cr_report *
       sums[0] *= stretch;
       for (int band = 1; band <= bands; band++)
         sums[band] =
-            (sums[band] * stretch - to_float(detector->exposure.baseline / unit) * sums[0]) *
-            to_float(detector->exposure.scale * unit);
+            (sums[band] * stretch - cr_to_float(detector->exposure.baseline / unit) * sums[0]) *
+            cr_to_float(detector->exposure.scale * unit);
     }
     if (tile->scene->cylinder_count)
       cr_packet_add_cylinders(detector, tile, packet, sums);

@@ -54,9 +54,8 @@ cr_status cr_maximize_tile(const cr_tile *tile, const void *target, cr_report *r
   self->transfer = &framebuffer->look->transfer;
   for (int packet = 0; packet < packets; packet++)
     self->largest[packet][0] = self->largest[packet][1] = splat(CR_NO_MAXIMUM);
-  cr_queue_init(&self->queue, tile, compare);
-  for (size_t i = 0; i < tile->leaf_count; i++)
-    cr_queue_draw(&self->queue, i);
+  cr_queue_init(&self->queue, tile, compare, report);
+  cr_queue_draw(&self->queue);
   for (int packet = 0; packet < packets; packet++) {
     vfloat levels[4];
     levels[3] = keep(self->largest[packet][0] > CR_NO_MAXIMUM,

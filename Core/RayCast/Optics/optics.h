@@ -1,6 +1,5 @@
 // The consumers of segments, one file each, and how they write their pictures.
-#ifndef CR_OPTICS_H
-#define CR_OPTICS_H
+#pragma once
 
 #include "RayCast/Optics/fragments.h"
 #include "RayCast/Optics/ray_polynomial.h"
@@ -39,9 +38,7 @@ bool cr_tile_clear_if_empty(const cr_tile *tile, uint8_t *rgba);
 #define cr_packet_paint CR_FOR_TARGET(cr_packet_paint)
 void cr_packet_paint(const cr_tile *tile, int packet, const vfloat levels[4], uint8_t *rgba);
 
-// Generalised cylinders. A set expression needs all of a ray's intervals at once, so they are not
-// drawn as leaves: each body casts its thickness image first, and the optics add that to their
-// packets.
+// Generalised cylinders are no leaves. Each body has a thickness image, which the optics add.
 
 #define cr_trace_quadric CR_FOR_TARGET(cr_trace_quadric)
 cr_quadric_tracer cr_trace_quadric;
@@ -89,5 +86,3 @@ typedef struct {
 #define cr_radiative_transfer CR_FOR_TARGET(cr_radiative_transfer)
 void cr_radiative_transfer(const cr_segment_queue *queue, const cr_exposure *exposure,
                            const vfloat *lengths, int band, cr_segment_light *light);
-
-#endif

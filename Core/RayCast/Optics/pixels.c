@@ -95,11 +95,11 @@ void cr_detector_write(const cr_detector *detector, const cr_tile *tile, int pac
   for (int band = 0; band < bands; band++) {
     const vfloat integral = keep(sums[0] > 0, sums[1 + band]);
     const vfloat transmission = meets ? transmission_of(integral) : splat(1);
-    vfloat intensity = to_float(exposure->backlight) * transmission;
+    vfloat intensity = cr_to_float(exposure->backlight) * transmission;
     if (glows)
-      intensity += to_float(units[CR_EMISSION]) * glows[band];
+      intensity += cr_to_float(units[CR_EMISSION]) * glows[band];
     if (exposure->spectrum)
-      total += to_float(exposure->spectrum[band]) * intensity;
+      total += cr_to_float(exposure->spectrum[band]) * intensity;
     else
       store(&pixels, intensity, images->intensity, band, bands);
     store(&pixels, integral, images->line_integral, band, bands);

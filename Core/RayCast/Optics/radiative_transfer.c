@@ -112,7 +112,7 @@ void cr_radiative_transfer(const cr_segment_queue *queue, const cr_exposure *exp
   const int *degrees = queue->leaf->degrees,
             count = 1 + (degrees[0] > degrees[1] ? degrees[0] : degrees[1]);
   const double unit = queue->tile->scene->units[CR_ATTENUATION];
-  fields given = {to_float(exposure->scale * unit), to_float(exposure->baseline / unit)};
+  fields given = {cr_to_float(exposure->scale * unit), cr_to_float(exposure->baseline / unit)};
   cr_node_values attenuations, emissions;
   sample_field(queue, CR_ATTENUATION, band, count, attenuations, given.attenuations);
   sample_field(queue, CR_EMISSION, band, count, emissions, given.emissions);

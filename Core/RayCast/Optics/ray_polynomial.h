@@ -1,7 +1,6 @@
 // A field along a queue's segments, as polynomials in x = 2 t - 1, and its division into arcs:
 // stretches along which it is quadratic as far as the picture can tell.
-#ifndef CR_RAY_POLYNOMIAL_H
-#define CR_RAY_POLYNOMIAL_H
+#pragma once
 
 #include "RayCast/segments.h"
 
@@ -84,5 +83,3 @@ cr_shade cr_shade_find(const cr_lights *lighting, const vfloat gradient[3], cons
 // How many arcs a segment needs for its gradient to be linear in each, and to turn little.
 #define cr_shade_count_arcs CR_FOR_TARGET(cr_shade_count_arcs)
 vfloat cr_shade_count_arcs(const cr_ray_polynomial gradient[3], int segment);
-
-#endif

@@ -1,7 +1,6 @@
 // The real roots of polynomials between -1 and 1, one polynomial a lane. Each is monotonic between
 // the roots of its derivative, so none is missed at any degree (Yuksel, 2022).
-#ifndef CR_ROOTS_H
-#define CR_ROOTS_H
+#pragma once
 
 #include "RayCast/segments.h"
 
@@ -74,5 +73,3 @@ static inline int find_turns(const vpolynomial *self, vint wanted, vfloat places
   places[++count] = splat(1);
   return count;
 }
-
-#endif

@@ -1,7 +1,6 @@
 // The polynomial that stands for an element's fields on a straight tetrahedron within it. In all of
 // these, the cell's element is loaded, with its values.
-#ifndef CR_APPROXIMATION_H
-#define CR_APPROXIMATION_H
+#pragma once
 
 #include "Scene/Cells/element.h"
 
@@ -37,5 +36,3 @@ cr_status cr_approximator_map(cr_cell *cell, const cr_vertex corners[4], cr_leaf
 cr_status cr_approximator_map_straight(cr_cell *cell, cr_leaf *leaf, int index);
 
 void cr_approximator_release(cr_approximator *approximator);
-
-#endif

@@ -1,7 +1,6 @@
 // What the geometries of cell groups share: filling a group, and the linear map from the values of
 // each cell's source to its terms.
-#ifndef CR_CELL_GROUP_H
-#define CR_CELL_GROUP_H
+#pragma once
 
 #include "Scene/Cells/source_cell.h"
 
@@ -41,5 +40,3 @@ void cr_group_bound(cr_leaf *leaf);
 // For rows of the table.
 void cr_group_corners(const cr_leaf *leaf, int cell, double corners[8][3]);
 double cr_group_reach(const cr_leaf *leaf, double bounds[6]);
-
-#endif

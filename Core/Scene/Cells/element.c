@@ -4,7 +4,6 @@
 #include "Common/matrix.h"
 #include "Common/memory.h"
 #include "Common/vector.h"
-#include "Scene/Cells/node_order.h"
 
 #include <float.h>
 
@@ -78,14 +77,15 @@ static const struct {
      CUBE_EDGES "0347 1256 0145 2367 0123 4567 01234567 ", CUBE_24 "xxyy xxyyz xxyyzz "},
 };
 
-int cr_family_find(int type, size_t size) {
+// -1 where there is none.
+static int find_family(int type, size_t size) {
   for (int number = 0; number < CR_FAMILIES; number++)
     if (families[number].type == type && (size_t)families[number].size == size)
       return number;
   return -1;
 }
 
-void cr_family_evaluate(const cr_family *family, const double place[3], double *values) {
+static void evaluate_family(const cr_family *family, const double place[3], double *values) {
   double letters[128];
   letters['1'] = 1;
   letters['x'] = place[0];
@@ -109,7 +109,7 @@ void cr_family_evaluate(const cr_family *family, const double place[3], double *
   }
 }
 
-cr_status cr_family_init(cr_family *family, int number, cr_report *report) {
+static cr_status start_family(cr_family *family, int number, cr_report *report) {
   *family = (cr_family){families[number].form, families[number].size, families[number].degree,
                         families[number].functions};
   const char *digit = families[number].nodes;
@@ -120,7 +120,7 @@ cr_status cr_family_init(cr_family *family, int number, cr_report *report) {
     double place[3] = {0, 0, 0.25};
     if (corners)
       cr_reference_centre(family->form, corners, place);
-    cr_family_evaluate(family, place, family->inverse + node * family->size);
+    evaluate_family(family, place, family->inverse + node * family->size);
   }
   return cr_matrix_invert(family->inverse, family->size, report);
 }
@@ -199,7 +199,7 @@ static cr_status load_weights(cr_element *self) {
 cr_status cr_element_load(cr_element *self, const cr_cell *cell) {
   const int type = cell->type;
   const size_t size = cell->size, width = cell->width;
-  const int family = cr_family_find(type, size);
+  const int family = find_family(type, size);
   self->cell = cell;
   self->family = family < 0 ? NULL : &self->families[family];
   self->bezier = type >= CR_BEZIER_TETRAHEDRON;
@@ -207,7 +207,7 @@ cr_status cr_element_load(cr_element *self, const cr_cell *cell) {
   if (!self->family)
     CR_TRY(list_nodes(self, type));
   else if (!self->family->size)
-    CR_TRY(cr_family_init(&self->families[family], family, cell->report));
+    CR_TRY(start_family(&self->families[family], family, cell->report));
 
   CR_TRY(CR_RESERVE(self->coefficients, self->capacity, 2 * size * (width + 1), cell->report));
   double *spare = self->coefficients + size * width,
@@ -233,8 +233,7 @@ cr_status cr_element_load(cr_element *self, const cr_cell *cell) {
 }
 
 void cr_element_release(cr_element *element) {
-  free(element->steps);
-  free(element->coefficients);
+  CR_FREE(element->steps, element->coefficients);
 }
 
 // On a simplex, a Lagrange or Bernstein function is a product of one such factor for each
@@ -301,7 +300,7 @@ static void evaluate_products(const cr_element *self, const double place[3], dou
 void cr_element_evaluate(const cr_element *element, const double place[3], double *node) {
   const cr_cell *cell = element->cell;
   if (element->family)
-    cr_family_evaluate(element->family, place, element->values);
+    evaluate_family(element->family, place, element->values);
   else
     evaluate_products(element, place, node);
   if (!element->is_lattice)

@@ -1,10 +1,9 @@
-// The four shapes that VTK's cells are mapped from.
-#ifndef CR_ELEMENT_H
-#define CR_ELEMENT_H
+// A cell as a map from its reference shape to its nodes: position and fields at any place in it.
+#pragma once
 
-#include "Common/report.h"
 #include "Scene/Cells/source_cell.h"
 
+// The four shapes that VTK's cells are mapped from.
 typedef enum { CR_UNIT_TETRAHEDRON, CR_UNIT_PYRAMID, CR_UNIT_WEDGE, CR_UNIT_CUBE } cr_form;
 
 typedef struct {
@@ -31,15 +30,6 @@ typedef struct {
   double inverse[CR_MAX_FAMILY_SIZE * CR_MAX_FAMILY_SIZE];
 } cr_family;
 
-// -1 where there is none.
-int cr_family_find(int type, size_t size);
-
-cr_status cr_family_init(cr_family *family, int number, cr_report *report);
-
-void cr_family_evaluate(const cr_family *family, const double place[3], double *values);
-
-// A cell as a map from its reference shape to nodes: position and fields at any place in it.
-
 // Zero it to start, and keep it from cell to cell.
 typedef struct cr_element {
   const cr_cell *cell;
@@ -49,7 +39,7 @@ typedef struct cr_element {
   bool is_lattice;         // the coefficients are by their steps, x fastest, and not in VTK's order
   const cr_family *family; // or, without one, a Lagrange or Bezier cell with these:
   int degrees[3];
-  int (*steps)[4]; // see Scene/Cells/node_order.h
+  int (*steps)[4]; // see below
 
   cr_family families[CR_FAMILIES];
   size_t step_capacity, capacity;
@@ -70,4 +60,12 @@ bool cr_element_is_straight_tetrahedron(const cr_element *element);
 // Writes a whole node: the position and the fields at a place in the reference shape.
 void cr_element_evaluate(const cr_element *element, const double place[3], double *node);
 
-#endif
+// The order in which VTK lists the nodes of its Lagrange and Bezier cells.
+
+// Writes each node's exponents for the cell's points 0 to 3.
+void cr_tetrahedron_nodes(int degree, int (*exponents)[4]);
+
+// These write each node's steps along the three axes, then for a wedge the rest of its triangle's
+// degree. A wedge's first two degrees are equal.
+void cr_hexahedron_nodes(const int degrees[3], int (*steps)[4]);
+void cr_wedge_nodes(const int degrees[3], int (*steps)[4]);

@@ -131,9 +131,7 @@ static inline void find_terms(double values[8]) {
 static void bound_field(cr_leaf *leaf, int cell, const cr_cell *source, const double local[8][3],
                         const double terms[8]) {
   double box[6], values[8];
-  cr_bounds_clear(box);
-  for (int v = 0; v < 8; v++)
-    cr_bounds_add(box, local[v]);
+  cr_bounds_of(local, 8, box);
   memcpy(values, terms, sizeof values);
   for (int axis = 0; axis < 3; axis++)
     for (int v = 0, step = 1 << axis; v < 8; v++)
@@ -196,11 +194,9 @@ static unsigned folds_of(const cr_sampler *sampler) {
 
 static bool find_node(const cr_sampler *sampler, uint32_t number, double u[3]) {
   const cr_group *group = sampler->leaf->geometry;
-  double offset[3];
   for (int k = 0; k < 3; k++)
-    offset[k] = group->corners[number % 8][k][sampler->cell] - sampler->frame.origin[k];
-  for (int k = 0; k < 3; k++)
-    u[k] = cr_dot(sampler->dual[k], offset);
+    u[k] = group->corners[number % 8][k][sampler->cell];
+  cr_coordinates(sampler->dual, sampler->frame.origin, u, u);
   return number < 8;
 }
 

@@ -7,8 +7,7 @@
 //
 // The field is trilinear in the local coordinates, which are affine in space; so it is exact where
 // it is linear in space, and on parallelepipeds. Term x + 2 y + 4 z multiplies those coordinates.
-#ifndef CR_HEXAHEDRA_H
-#define CR_HEXAHEDRA_H
+#pragma once
 
 #include "Scene/geometries.h"
 
@@ -29,5 +28,3 @@ cr_frame cr_hexahedron_find_frame(const double corners[8][3]);
 // given in left-handed coordinates.
 void cr_hexahedron_find_planes(const double corners[8][3], bool mirrored, unsigned folds,
                                double planes[12][4]);
-
-#endif

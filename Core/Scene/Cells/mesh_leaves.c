@@ -90,8 +90,7 @@ static cr_status do_all(const mesh_step *step, item_job *job, const void *items,
                               r + 1 < run_count ? (r + 1) * run_size : count);
 #pragma omp atomic capture
         total = bytes += total;
-        if (run->status == CR_OK)
-          run->status = cr_memory_check((double)total, "The prepared mesh", "", &run->report);
+        CR_THEN(run->status, cr_memory_check((double)total, "The prepared mesh", "", &run->report));
       }
       if (run->status != CR_OK)
         cr_loop_cancel(&progress);
@@ -100,7 +99,7 @@ static cr_status do_all(const mesh_step *step, item_job *job, const void *items,
   }
   cr_status status = CR_OK;
   for (size_t r = 0; r < run_count; r++) {
-    status = status == CR_OK ? join(&runs[r], step, progress.report) : status;
+    CR_THEN(status, join(&runs[r], step, progress.report));
     cr_leaves_release(&runs[r].leaves);
     cr_mesh_record_release(&runs[r].record);
   }
@@ -141,8 +140,7 @@ static cr_status estimate_growth(const mesh_step *step, const uint32_t *ids, siz
   cr_status status = cr_cell_create(&cell, step->source, step->bases, false, report);
   for (size_t i = 0; i < surveyed && status == CR_OK; i++) {
     status = cr_cell_select(cell, ids[i * count / surveyed]);
-    if (status == CR_OK)
-      status = cr_tetrahedra_estimate(cell, &total);
+    CR_THEN(status, cr_tetrahedra_estimate(cell, &total));
   }
   cr_cell_destroy(cell);
   step->record->growth = cr_max(total / cr_max((double)surveyed, 1), 1);
@@ -167,10 +165,8 @@ cr_status cr_mesh_prepare(const cr_source *source, const uint32_t *priorities, c
   size_t count = 0;
   CR_TRY(cr_mesh_order(source->mesh, &ids, &count, progress.report));
   cr_status status = estimate_growth(&step, ids, count, progress.report);
-  if (status == CR_OK)
-    status = check_size(source, (double)count, record->growth, progress.report);
-  if (status == CR_OK)
-    status = do_all(&step, add_cell, ids, count, record->growth, progress);
+  CR_THEN(status, check_size(source, (double)count, record->growth, progress.report));
+  CR_THEN(status, do_all(&step, add_cell, ids, count, record->growth, progress));
   free(ids);
   return status;
 }

@@ -1,7 +1,6 @@
 // From a mesh to leaves, in two steps: its geometry, and then any number of fields. Neither result
 // depends on the number of threads. Each `progress` gives the report and the step's share of it.
-#ifndef CR_MESH_LEAVES_H
-#define CR_MESH_LEAVES_H
+#pragma once
 
 #include "Scene/geometries.h"
 
@@ -24,7 +23,7 @@ typedef struct {
 
 void cr_mesh_record_release(cr_mesh_record *record);
 
-// Appends the geometry of a checked mesh. `priorities` are those of point_order.h, or NULL.
+// Appends the geometry of a checked mesh. `priorities` are those of faces.h, or NULL.
 cr_status cr_mesh_prepare(const cr_source *source, const uint32_t *priorities, cr_leaves *leaves,
                           cr_mesh_record *record, cr_loop progress);
 
@@ -36,5 +35,3 @@ cr_status cr_mesh_load(const cr_source *source, const cr_mesh_record *record, cr
 // Lists the 3D cells that are not hidden along a Hilbert curve, so that neighbours in the list are
 // neighbours in space. The caller frees `*cells`.
 cr_status cr_mesh_order(const cr_mesh *mesh, uint32_t **cells, size_t *count, cr_report *report);
-
-#endif

@@ -1,4 +1,5 @@
-#include "Scene/Cells/node_order.h"
+// The order in which VTK lists the nodes of its Lagrange and Bezier cells.
+#include "Scene/Cells/element.h"
 
 #include <string.h>
 

@@ -159,7 +159,6 @@ cr_status cr_partition_split(cr_cell *source, double volume, bool *added) {
   const cr_status status =
       surface->count <= MAX_TRIANGLES ? run(&self, surface, volume, &faces) : CR_OK;
   *added = self.adds;
-  free(faces);
-  free(self.planes);
+  CR_FREE(faces, self.planes);
   return status;
 }

@@ -39,9 +39,7 @@ void cr_cell_destroy(cr_cell *cell) {
   cr_element_release(cell->element);
   cr_approximator_release(cell->approximator);
   cr_faces_release(cell->faces);
-  free(cell->nodes);
-  free(cell->point_ids);
-  free(cell->gradients);
+  CR_FREE(cell->nodes, cell->point_ids, cell->gradients);
   for (int field = 0; field < CR_FIELDS; field++)
     free(cell->constants[field]);
   free(cell);
@@ -60,8 +58,7 @@ cr_status cr_cell_select(cr_cell *cell, size_t id) {
   const cr_mesh mesh = *cell->source->mesh;
   const size_t size = cr_mesh_cell_size(&mesh, id);
   if (size > cell->capacity) {
-    free(cell->nodes);
-    free(cell->point_ids);
+    CR_FREE(cell->nodes, cell->point_ids);
     cell->nodes = NULL;
     cell->point_ids = NULL;
     cell->capacity = 0;
@@ -136,9 +133,6 @@ void cr_cell_fit_gradients(cr_cell *cell) {
   }
   if (!cr_dual_basis(moments, dual))
     memset(dual, 0, sizeof dual);
-  for (size_t column = 0; column < width; column++) {
-    memcpy(offset, moments[column], sizeof offset);
-    for (int k = 0; k < 3; k++)
-      moments[column][k] = cr_dot(dual[k], offset);
-  }
+  for (size_t column = 0; column < width; column++)
+    cr_coordinates(dual, (const double[3]){0}, moments[column], moments[column]);
 }

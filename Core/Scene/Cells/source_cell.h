@@ -2,8 +2,7 @@
 //
 // A node is a record of `width` numbers: x, y, z, then each channel of each field that lies at the
 // points. Whatever interpolates nodes therefore treats geometry and fields alike.
-#ifndef CR_SOURCE_CELL_H
-#define CR_SOURCE_CELL_H
+#pragma once
 
 #include "Common/datasets.h"
 #include "Scene/Cells/mesh_leaves.h"
@@ -13,7 +12,7 @@ struct cr_cell {
   // Of the mesh:
   const cr_source *source;
   const cr_basis *bases;      // by degree
-  const uint32_t *priorities; // by point, see point_order.h; only while faces are split
+  const uint32_t *priorities; // by point, see faces.h; only while faces are split
   size_t width;
   size_t columns[CR_FIELDS]; // where a field starts in a node; 0 if it belongs to the cell
 
@@ -67,5 +66,3 @@ static inline int cr_constant_count(const cr_field *field) {
 
 // The slopes of the linear function that fits the nodes best; zero where they lie in a plane.
 void cr_cell_fit_gradients(cr_cell *cell);
-
-#endif

@@ -7,7 +7,7 @@
 
 #include "Common/memory.h"
 #include "Common/vector.h"
-#include "Scene/Cells/point_order.h"
+#include "Scene/Cells/faces.h"
 #include "Scene/Cells/tetrahedra.h"
 
 #include <string.h>

@@ -4,8 +4,7 @@
 // The local coordinates are the barycentric ones of corners 1 to 3, and the terms are in Horner's
 // form (Common/bernstein.h). A cell's details are four numbers of 16 bits: for each corner, the
 // node of the source cell that it is, or one of these.
-#ifndef CR_TETRAHEDRA_H
-#define CR_TETRAHEDRA_H
+#pragma once
 
 #include "Scene/Cells/cell_group.h"
 
@@ -53,5 +52,3 @@ cr_status cr_partition_split(cr_cell *source, double volume, bool *added);
 // A high-order cell whose element is loaded. With `estimate`, the split only adds to that.
 cr_status cr_curved_split(cr_cell *source, double *estimate);
 cr_status cr_curved_fit(cr_cell *source, const int8_t *plan);
-
-#endif

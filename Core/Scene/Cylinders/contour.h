@@ -1,7 +1,6 @@
 // What is asked of a cr_contour once it has been checked. A `blend` is the share of the way from
 // its first shape to its second.
-#ifndef CR_CONTOUR_H
-#define CR_CONTOUR_H
+#pragma once
 
 #include "Scene/Cylinders/lines.h"
 
@@ -26,5 +25,3 @@ double cr_contour_area(const cr_contour *contour, int end);
 // Fills that shape with triangles that are wound as it is. Returns their count: two fewer than the
 // corners, or none if it crosses itself so that this fails.
 size_t cr_contour_triangulate(const cr_contour *contour, int end, uint16_t (*triangles)[3]);
-
-#endif

@@ -354,16 +354,12 @@ cr_status cr_cylinder_set_build(cr_cylinder_set *set, const cr_cylinders *cylind
                                 cr_report *report) {
   builder self = {set};
   const cr_status status = build(&self, cylinders, report);
-  free(self.line_junctions);
-  free(self.junctions);
-  free(self.wanted);
-  free(self.ends);
+  CR_FREE(self.line_junctions, self.junctions, self.wanted, self.ends);
   return status;
 }
 
 void cr_cylinder_set_release(cr_cylinder_set *set) {
-  free(set->frusta);
-  free(set->corners);
+  CR_FREE(set->frusta, set->corners);
   cr_expression_release(&set->expression);
   *set = (cr_cylinder_set){0};
 }

@@ -1,7 +1,6 @@
 // A cr_cylinders, prepared for rays: a list of frusta, each of one operand of the expression. A
 // scene builds one for each set, and RayCast/Cylinders draws it.
-#ifndef CR_CYLINDER_SET_H
-#define CR_CYLINDER_SET_H
+#pragma once
 
 #include "Scene/Cylinders/contour.h"
 #include "Scene/Cylinders/expression.h"
@@ -54,5 +53,3 @@ typedef struct {
 cr_status cr_cylinder_set_build(cr_cylinder_set *set, const cr_cylinders *cylinders,
                                 cr_report *report);
 void cr_cylinder_set_release(cr_cylinder_set *set);
-
-#endif

@@ -212,8 +212,7 @@ cr_status cr_expression_parse(cr_expression *expression, const char *text, size_
 }
 
 void cr_expression_release(cr_expression *expression) {
-  free(expression->terms);
-  free(expression->ranges);
+  CR_FREE(expression->terms, expression->ranges);
   *expression = (cr_expression){0};
 }
 

@@ -1,8 +1,7 @@
 // Set expressions over lines (Hall, section 3.2), parsed into terms in postfix order. Lines that
 // are merely united become one operand, however many they are. So "(0 | 2..5) - 6" has the terms
 // 0: the operand with the ranges [0, 1) and [2, 6); 1: the operand [6, 7); 2: term 0 less term 1.
-#ifndef CR_EXPRESSION_H
-#define CR_EXPRESSION_H
+#pragma once
 
 #include "Common/report.h"
 
@@ -44,5 +43,3 @@ static inline uint32_t cr_operation_apply(cr_operation operation, uint32_t left,
 // follow from it; the last is the expression's.
 void cr_expression_set(const cr_expression *expression, uint8_t *values, size_t operand,
                        bool value);
-
-#endif

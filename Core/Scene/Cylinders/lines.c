@@ -6,13 +6,8 @@
 void cr_lines_release(cr_lines *lines) {
   if (!lines)
     return;
-  free(lines->offsets);
-  free(lines->points);
-  free(lines->radii);
-  free(lines->tangents);
-  free(lines->axes);
-  free(lines->twists);
-  free(lines->blends);
+  CR_FREE(lines->offsets, lines->points, lines->radii, lines->tangents, lines->axes, lines->twists,
+          lines->blends);
   *lines = (cr_lines){0};
 }
 

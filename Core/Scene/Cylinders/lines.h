@@ -1,6 +1,5 @@
 // Reading and checking a cr_lines, and the geometry of its bends. For what cuts and draws sections.
-#ifndef CR_LINES_H
-#define CR_LINES_H
+#pragma once
 
 #include "Common/report.h"
 #include "Common/vector.h"
@@ -55,5 +54,3 @@ void cr_perpendicular(const double direction[3], const double wish[3], double ac
 // Right-handed about the direction, between two directions across it.
 double cr_angle_about(const double direction[3], const double from[3], const double to[3]);
 void cr_rotate_about(const double direction[3], const double from[3], double radians, double to[3]);
-
-#endif

@@ -264,8 +264,7 @@ static cr_status carry_frames(cr_lines *sections, cr_report *report) {
   for (size_t line = 0; line < sections->count && status == CR_OK; line++)
     if (cr_line_end(sections, line) > cr_line_start(sections, line))
       frames[junctions[line][1]] = carry_frame(sections, line, frames[junctions[line][0]]);
-  free(junctions);
-  free(frames);
+  CR_FREE(junctions, frames);
   return status;
 }
 

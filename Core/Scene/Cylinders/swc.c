@@ -395,8 +395,7 @@ cr_status cr_swc_parse(const void *bytes, size_t size, cr_swc *swc, cr_report *r
     return CR_FAIL(report, CR_BAD_INPUT, "Give the file's bytes and size, and a cr_swc to fill.");
   reader self = {report, .places = {ID, TYPE, X, Y, Z, RADIUS, PARENT}};
   const cr_status status = parse(&self, bytes, size, swc);
-  free(self.text);
-  free(self.nodes);
+  CR_FREE(self.text, self.nodes);
   if (status != CR_OK)
     cr_swc_release(swc);
   return status;
@@ -405,12 +404,7 @@ cr_status cr_swc_parse(const void *bytes, size_t size, cr_swc *swc, cr_report *r
 void cr_swc_release(cr_swc *swc) {
   if (!swc)
     return;
-  free(swc->points);
-  free(swc->radii);
-  free(swc->ids);
-  free(swc->types);
-  free(swc->nodes);
-  free(swc->lone);
+  CR_FREE(swc->points, swc->radii, swc->ids, swc->types, swc->nodes, swc->lone);
   cr_lines_release(&swc->lines);
   *swc = (cr_swc){0};
 }

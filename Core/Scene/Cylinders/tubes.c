@@ -209,8 +209,7 @@ cr_status cr_tubes_build(const cr_lines *sections, const cr_contour *contour, cr
   builder self = {sections, contour, .tubes = tubes, .morphs = !cr_contour_keeps_shape(contour),
                   .clockwise = cr_contour_area(contour, 0) + cr_contour_area(contour, 1) < 0};
   const cr_status status = build(&self, report);
-  free(self.junctions);
-  free(self.arrivals);
+  CR_FREE(self.junctions, self.arrivals);
   if (status != CR_OK)
     cr_tubes_release(tubes);
   return status;
@@ -219,9 +218,6 @@ cr_status cr_tubes_build(const cr_lines *sections, const cr_contour *contour, cr
 void cr_tubes_release(cr_tubes *tubes) {
   if (!tubes)
     return;
-  free(tubes->points);
-  free(tubes->corners);
-  free(tubes->offsets);
-  free(tubes->lines);
+  CR_FREE(tubes->points, tubes->corners, tubes->offsets, tubes->lines);
   *tubes = (cr_tubes){0};
 }

@@ -7,8 +7,7 @@
 // Round the lattice lie samples that continue it linearly. A centre just outside is the one inside,
 // reflected through the middle of the face's rising diagonal. The barycentric field is then also
 // that of two tetrahedra on this diagonal, which need no sample but the true ones.
-#ifndef CR_LATTICE_H
-#define CR_LATTICE_H
+#pragma once
 
 #include "Scene/Images/voxels.h"
 
@@ -36,5 +35,3 @@ static inline ptrdiff_t cr_lattice_cube(const cr_grid *grid, const int centre[3]
 // start there. Each has the centres below and above its face, and then an edge of that. They are
 // right-handed.
 void cr_lattice_tetrahedron(const cr_grid *grid, size_t step, int number, int places[4][3]);
-
-#endif

@@ -2,7 +2,6 @@
 
 #include "Common/bernstein.h"
 #include "Common/datasets.h"
-#include "Common/memory.h"
 #include "Common/vector.h"
 
 #include <string.h>

@@ -3,8 +3,7 @@
 //
 // Cell data, and the presence, lie at the index of a voxel's first point, so that one index serves
 // every array. The functions here are those that a BCC lattice shares.
-#ifndef CR_VOXELS_H
-#define CR_VOXELS_H
+#pragma once
 
 #include "Scene/geometries.h"
 
@@ -31,5 +30,3 @@ double cr_image_reach(const cr_leaf *leaf, int spare, double bounds[6]);
 
 // The row's `find_node`, for the grid's points or for its cells' centres.
 bool cr_image_find_node(const cr_sampler *sampler, uint32_t number, bool centred, double u[3]);
-
-#endif

@@ -1,7 +1,6 @@
 // A look as the optics read it. cellray/volume.h is its public side. All values here are stored
 // ones: see cr_source.
-#ifndef CR_LOOK_H
-#define CR_LOOK_H
+#pragma once
 
 #include "Scene/leaf.h"
 #include "cellray/volume.h"
@@ -124,5 +123,3 @@ static inline const cr_active_ranges *cr_look_active_ranges(const cr_look *look)
 
 // Refuses a look that was made for other fields.
 cr_status cr_look_check(const cr_look *look, const cr_scene *scene, cr_report *report);
-
-#endif

@@ -225,8 +225,7 @@ cr_status cr_ramp_init(cr_ramp *ramp, const cr_ramp_source *source, cr_report *r
   double *places = NULL;
   CR_TRY(CR_ALLOCATE(places, place_count, report));
   const cr_status status = fill(&self, places, ramp);
-  free(places);
-  free(self.knots);
+  CR_FREE(places, self.knots);
   return status;
 }
 

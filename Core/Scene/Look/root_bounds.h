@@ -4,8 +4,7 @@
 // could each leave a root to the other, so a root counts also where it lies a little outside.
 // Crossings of one value that lie within each other's error bound are then one crossing. That holds
 // across a clipping plane too, or the regions on both of its sides would each draw it.
-#ifndef CR_ROOT_BOUNDS_H
-#define CR_ROOT_BOUNDS_H
+#pragma once
 
 #include "Scene/leaf.h"
 
@@ -31,5 +30,3 @@ static inline bool cr_has_slope(const cr_leaf *leaf, int cell) {
          (!leaf->lows ||
           leaf->highs[cell] - leaf->lows[cell] > cr_error_bounds_of(leaf, cell).noise);
 }
-
-#endif

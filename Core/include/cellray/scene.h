@@ -33,8 +33,7 @@ typedef struct {
   size_t solid_cells; // 3D cells that were given, hidden and empty ones too
   size_t flat_cells;  // cells of fewer dimensions, which are skipped
   size_t drawn_cells; // what the solid cells became
-  size_t
-      rough_cells; // solid cells that could not be brought within the tolerance, or are not closed
+  size_t rough_cells; // solid cells that are not within the tolerance, or are not closed
   size_t bytes;
   int bands;
   bool emits;

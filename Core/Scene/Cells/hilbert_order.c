@@ -37,9 +37,7 @@ static void find_centre(const cr_mesh *mesh, size_t cell, double centre[3]) {
   const size_t size = cr_mesh_cell_size(mesh, cell), count = size < 8 ? size : 8;
   double corners[8][3], bounds[6];
   cr_mesh_corners(mesh, cell, count, corners);
-  cr_bounds_clear(bounds);
-  for (size_t v = 0; v < count; v++)
-    cr_bounds_add(bounds, corners[v]);
+  cr_bounds_of(corners, count, bounds);
   cr_bounds_centre(bounds, centre);
 }
 
