@@ -283,12 +283,13 @@ class Case(unittest.TestCase):
     def assert_steps_keep_geometry(self, reader, array):
         """Of the last three time steps. Each picture is that of a new filter."""
         def new_filter():
-            return radiograph(reader, {"Resolution": [40, 40]}, array, AttenuationScale=1)
+            return radiograph(reader, {"Resolution": [40, 40]}, array)
 
         def take(proxy, time):
             prepared = last_frame(proxy, time)["prepared_geometry"]
             image = proxy.GetClientSideObject().GetOutputDataObject(0)
             return point_array(image, "LineIntegral").copy(), prepared
+        reader.UpdatePipeline()  # a filter's default geometry comes from the data
         kept, times = new_filter(), list(reader.TimestepValues)[-3:]
         pictures, prepared = zip(*(take(kept, time) for time in times))
         self.assertEqual(prepared, (True, False, False))
