@@ -120,10 +120,11 @@ static void prefetch_after(const cr_tile *tile, size_t number) {
   const cr_leaf *next = number + 1 < tile->leaf_count ? &leaves[tile->leaves[number + 1]] : NULL;
   if (!next)
     return;
-  const size_t bytes = next->geometry_bytes;
-  cr_memory_prefetch(next->geometry, sizeof(cr_group),
-                     bytes > sizeof(cr_group) ? bytes - sizeof(cr_group) : 0);
-  cr_memory_prefetch(next->terms[0], 0, sizeof(float[CR_GROUP_CELLS][4]));
+  const size_t unread = tracers[next->kind]->reads_details ? 0 : sizeof(cr_group);
+  cr_memory_prefetch(next->geometry, unread,
+                     next->geometry_bytes > unread ? next->geometry_bytes - unread : 0);
+  cr_memory_prefetch(next->terms[0], 0,
+                     sizeof(float[CR_GROUP_CELLS][4]) << (next->term_counts[0] > 4));
   if (tile->active)
     cr_memory_prefetch(next->lows, 0, sizeof(float[2][CR_GROUP_CELLS]));
 }

@@ -322,4 +322,5 @@ static void slope_hexahedra(const cr_segment_queue *queue, const float *nodes, i
   }
 }
 
-const cr_tracer cr_hexahedra_tracer = {make_segments, sample_trilinear, slope_hexahedra};
+const cr_tracer cr_hexahedra_tracer = {make_segments, sample_trilinear, slope_hexahedra,
+                                       .reads_details = true};

@@ -13,6 +13,7 @@ typedef struct {
   cr_differentiator *slope;
   bool in_order;        // each ray's segments come from near to far
   bool has_linear_path; // it honours the queue's `linear`
+  bool reads_details;   // of a cr_group, which are then worth prefetching
 } cr_tracer;
 
 #define cr_tetrahedra_tracer CR_FOR_TARGET(cr_tetrahedra_tracer)
