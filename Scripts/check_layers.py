@@ -10,6 +10,7 @@ from typing import Iterator, Optional
 CORE = ["include", "Common", "Scene", "RayCast", "CellProjection", "Parallel", "Fitting", "Inverse"]
 ADAPTERS = ["Filters", "Rendering", "Plugin"]
 FOR_OPENGL = "Core/CellProjection/projector.h"  # the one private header that Rendering may use
+INCLUDE = re.compile(r'^\s*#\s*include\s*["<](.*?)[">]', re.M)
 FOREIGN = re.compile(r"vtk|GL/|mpi\.h")
 
 
@@ -46,7 +47,7 @@ def find_faults(root: Path) -> Iterator[str]:
     for source in core + adapters:
         if source.parts[0] == "Core" and source.parts[1] not in CORE:
             yield f"{source}: {source.parts[1]} is no layer"
-        for name in re.findall(r'^\s*#\s*include\s*["<](.*?)[">]', (root / source).read_text(), re.M):
+        for name in INCLUDE.findall((root / source).read_text()):
             tail = name.rsplit("../", 1)[-1]
             found = [path for path in core + adapters if f"/{path.as_posix()}".endswith("/" + tail)]
             # <limits.h> is the system's, even beside a file of that name.

@@ -33,7 +33,7 @@ class Problem(NamedTuple):
             errors, measure = self.errors(x), self._replace(power=power).measure
             slopes = np.stack([self.errors(x + 1e-8 * unit) - errors for unit in np.eye(len(x))], 1)
             weights = (np.abs(errors) / np.abs(errors).max()) ** (power / 2 - 1)
-            step = np.linalg.lstsq(1e8 * slopes * weights[:, None], -errors * weights, rcond=None)[0]
+            step = np.linalg.lstsq(1e8 * slopes * weights[:, None], -errors * weights, -1)[0]
             x = min((x + share * step / (power - 1) for share in (0, 0.01, 0.1, 1)), key=measure)
         return x
 
@@ -41,7 +41,7 @@ class Problem(NamedTuple):
 def transmission() -> Problem:
     t = np.linspace(0, 20, 4001)
     return Problem({"CR_FOURTH_ROOT_2": 0, "CR_FOURTH_ROOT_3": 0},
-                   lambda c: (1 + t * (0.25 + t * (c[0] + t * c[1]))) ** -4 - np.exp(-t))
+                   lambda c: np.asarray(np.polyval([c[1], c[0], 0.25, 1], t) ** -4 - np.exp(-t)))
 
 
 def true_places(thickest: float) -> tuple[Array, Array, Array]:
@@ -73,7 +73,8 @@ def place() -> Problem:
 def thin_place() -> Problem:
     """Thin steps are many, so their relative errors are fitted by least squares."""
     t, g, true = true_places(0.6)
-    return Problem({"CR_THIN_SHIFT": 0}, lambda c: (0.5 + g / 6) * (1 - c[0] * t) / true - 1, 2)
+    return Problem({"CR_THIN_SHIFT": 0},
+                   lambda c: np.asarray((0.5 + g / 6) * (1 - c[0] * t) / true - 1), 2)
 
 
 def cube_root() -> Problem:
@@ -84,7 +85,7 @@ def cube_root() -> Problem:
         return np.asarray(2 ** np.floor(logarithm) * (1 + logarithm % 1))
 
     return Problem({"CR_CUBE_ROOT_BIAS": 0},
-                   lambda c: number(bits / 3 - c[0]) / np.cbrt(number(bits)) - 1)
+                   lambda c: np.asarray(number(bits / 3 - c[0]) / np.cbrt(number(bits)) - 1))
 
 
 def main() -> int:
@@ -94,7 +95,7 @@ def main() -> int:
         best, given = problem.solve(), np.array([float(stated[name]) for name in problem.start])
         print(*problem.start)
         for title, x in (("fitted", best), ("stated", given)):
-            print(f"  {title} {np.round(x, 6)}, largest error {np.abs(problem.errors(x)).max():.3g}")
+            print(f"  {title} {np.round(x, 6)}, largest error {abs(problem.errors(x)).max():.3g}")
         if problem.measure(given) > 1.05 * problem.measure(best):
             print("  The stated values are not the best.")
             status = 1

@@ -184,7 +184,7 @@ cr_status cr_radiograph_paint(const cr_scene *scene, const cr_view *view, cr_exp
   if (status == CR_OK)
     cr_comm_combine_floats(scene->comm, integrals, pixels * bands, CR_SUM);
   for (size_t pixel = 0; pixel < pixels && integrals && status == CR_OK; pixel++)
-    cr_pixel_write(colour, 1 - exp(-integrals[pixel * bands]), rgba + 4 * pixel);
+    cr_pixel_write(colour, 1 - expf(-integrals[pixel * bands]), rgba + 4 * pixel);
   free(integrals);
   return status;
 }

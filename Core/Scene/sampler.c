@@ -11,6 +11,7 @@ static void start_sampler(cr_sampler *sampler, const cr_leaf *leaf, int cell) {
   sampler->leaf = leaf;
   sampler->cell = cell;
   sampler->frame = geometry->frame(leaf, cell);
+  memset(sampler->dual, 0, sizeof sampler->dual);
   (void)cr_dual_basis(sampler->frame.axes, sampler->dual);
   if (geometry->start_sampler)
     geometry->start_sampler(sampler);

@@ -27,7 +27,7 @@ static cr_source source_of(const update *self, size_t number) {
     const cr_part *part = &self->parts[number];
     given = (cr_dataset){
         0, part->mesh, part->grid, part->reconstruction, part->attenuation, part->emission};
-  } else {
+  } else if (self->input.datasets) {
     (void)CR_READ_SIZED(given, CR_SIZED_AT(self->input.datasets, number), cr_dataset, NULL);
   }
   cr_source source = {given.mesh,
@@ -70,7 +70,7 @@ static cr_status take_fingerprint(const update *self, cr_fingerprint *fingerprin
   *fingerprint = (cr_fingerprint){1};
   for (size_t i = 0; i < self->input.dataset_count; i++) {
     cr_dataset given;
-    if (!self->parts)
+    if (self->input.datasets)
       CR_TRY(CR_READ_SIZED(given, CR_SIZED_AT(self->input.datasets, i), cr_dataset, self->report));
     const cr_source source = source_of(self, i);
     if (!source.mesh == !source.grid)

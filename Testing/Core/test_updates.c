@@ -146,9 +146,9 @@ TEST(the_map_from_values_to_terms_has_its_transpose) {
   straight.points = box.mesh.points;
   const cr_mesh whole = {box.mesh.points, .cell_count = CUBE_VOXELS, .lattice = {5, 5, 5}};
   // Whole and split hexahedra, a polyhedron, and a prism that is not convex.
-  const cr_mesh *meshes[] = {&box.mesh,     &straight,     &whole,
-                             parts[3].mesh, parts[5].mesh, parts[6].mesh};
-  for (size_t i = 0; i < COUNT(meshes); i++) {
+  const cr_mesh *meshes[] = {&box.mesh,     &straight,     &whole, parts[3].mesh,
+                             parts[5].mesh, parts[6].mesh, NULL};
+  for (size_t i = 0; meshes[i]; i++) {
     assert_transposes(meshes[i], CR_AT_POINTS, 1);
     assert_transposes(meshes[i], CR_AT_CELLS, 1);
   }

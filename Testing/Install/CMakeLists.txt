@@ -19,4 +19,5 @@ set_tests_properties(install.prefix install.deb PROPERTIES RESOURCE_LOCK manifes
 add_library(installed_examples OBJECT EXCLUDE_FROM_ALL
   ../../docs/examples/installed/c/tetrahedron.c ../../docs/examples/installed/c/sphere.c
   ../../docs/examples/installed/vtk/Cube.cxx)
+set_target_properties(installed_examples PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(installed_examples PRIVATE CellRay::Core CellRay::Rendering)
