@@ -165,7 +165,7 @@ std::pair<FieldChoice&, FieldChoice&> Scene::Request::Fields()
 
 bool Scene::IsCurrent(vtkDataObject* data, const Request& request) const
 {
-  const bool same = this->Times == TimesOf(data) &&
+  const bool same = !this->Cancelled && this->Times == TimesOf(data) &&
     request.Attenuation == this->Requested.Attenuation &&
     request.Emission == this->Requested.Emission && request.Scalars == this->Requested.Scalars &&
     request.OpacityScalars == this->Requested.OpacityScalars &&
@@ -236,6 +236,7 @@ const cr_scene* Scene::Update(
       this->Shaped.Modified();
     }
     this->Distribution.clear();
+    this->Cancelled = false;
     if (!this->Prepare(data, request, report, from, to))
     {
       this->Prepared.reset();
@@ -267,7 +268,13 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
   std::vector<cr_dataset> datasets;
   size_t lacking = 0, dark = 0;
   std::string lacked = this->Name;
-  const bool wantsSecond = !secondary.Name.empty();
+  // Beside an opacity array the colours have the second field, also where it has no name.
+  const bool wantsSecond = !(request.ForLooks ? request.OpacityScalars : secondary).Name.empty();
+  if (wantsSecond && secondary.Name.empty())
+  {
+    ChooseArray(blocks, secondary);
+    secondary.Name = comm.FirstText(secondary.Name);
+  }
   bool foundSecond = cylinders.Have(secondary.Name), staleMeans = false;
   for (vtkDataSet* block : blocks)
   {
@@ -327,6 +334,7 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
   unsigned redone = 0;
   const cr_status status = cr_scene_update(&scene, &input, &redone, report.For(from, to));
   this->Prepared.reset(scene);
+  this->Cancelled = status == CR_CANCELLED;
   for (const auto& [change, time] : { std::pair{ CR_NEW_GEOMETRY, &this->Shaped },
          { CR_NEW_FIELDS, &this->Made }, { CR_MOVED_POINTS, &this->Moved } })
   {
@@ -335,7 +343,7 @@ bool Scene::Prepare(vtkDataObject* data, Request request, Report& report, double
       time->Modified();
     }
   }
-  // A mesh that only deforms has been warned of.
+  // Warnings were given when the fields were made.
   if (status == CR_OK && !(redone & CR_NEW_FIELDS) && !staleMeans && lacking == 0)
   {
     return true;

@@ -30,8 +30,8 @@ public:
     bool ForLooks = false;
     double Tolerance = CR_DEFAULT_TOLERANCE;
     cr_reconstruction Reconstruction = CR_BARYCENTRIC;
-    cellray::Communicator
-      Communicator;              ///< Of which the data is one piece. All then call each method.
+    /// Of which the data is one piece. All ranks then call each method.
+    cellray::Communicator Communicator;
     bool AllowsEmpty = false;    ///< Data without any cell is no error.
     bool TakesCylinders = false; ///< Else they are lines, and skipped. Not for looks.
 
@@ -62,7 +62,8 @@ public:
   bool HasCylinders() const { return this->CylinderCount > 0; }
   bool MayVanish() const { return this->CylindersMayVanish; }
 
-  /// The name of the first of those fields, also where it was left open. Empty for the constant 1.
+  /// The name of the first of Request::Fields, also where it was left open. Empty for the
+  /// constant 1.
   const std::string& GetName() const { return this->Name; }
 
   /// The array that an open choice came to.
@@ -95,6 +96,7 @@ private:
   FieldChoice Choice;
   std::string Name;
   size_t CylinderCount = 0;
+  bool Cancelled = false; // unlike a failure, that is worth trying again
   bool CylindersMayVanish = false;
 };
 

@@ -1,5 +1,6 @@
 #include "CellRayLook.h"
 
+#include <vtkBoundingBox.h>
 #include <vtkCamera.h>
 #include <vtkContourValues.h>
 #include <vtkDiscretizableColorTransferFunction.h>
@@ -159,7 +160,10 @@ cr_look* Look::Update(const Scene& scene, vtkVolumeProperty* property, cr_mode m
     isovalues->GetValues(), isovalues->GetValues() + isovalues->GetNumberOfContours());
   const size_t isovalueCount = numbers.size();
   const double unitDistance = property->GetScalarOpacityUnitDistance();
-  numbers.insert(numbers.end(), { unitDistance, surfaceOpacity, static_cast<double>(mode) });
+  // How finely the maps are followed depends on the data's size, which moved points change.
+  const double size =
+    std::logb(vtkBoundingBox(cr_scene_summarize(scene.Get()).bounds).GetDiagonalLength());
+  numbers.insert(numbers.end(), { unitDistance, surfaceOpacity, static_cast<double>(mode), size });
   // As bytes, a NaN equals itself.
   const decltype(this->Sources) sources{ scene.GetMadeTime(), colors->GetMTime(),
     property->GetScalarOpacity()->GetMTime(),

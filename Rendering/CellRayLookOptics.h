@@ -17,7 +17,7 @@ public:
   /// Uploads the transfer function to `knots`. Both it and the look must outlive this.
   LookOptics(vtkOpenGLRenderWindow* window, const cr_look* look, TexelBuffer& knots);
 
-  /// The lens is read when cells are drawn.
+  /// `units` is read when cells are drawn.
   Optics ForCells(const cr_shader_units& units) const;
 
   /// What turns the framebuffer into the picture.

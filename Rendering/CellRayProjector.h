@@ -1,4 +1,4 @@
-// The OpenGL back end: draws the core's draw batches of fans into a framebuffer.
+// The OpenGL back end: renders the core's draw batches of fans into a framebuffer.
 #ifndef CellRayProjector_h
 #define CellRayProjector_h
 

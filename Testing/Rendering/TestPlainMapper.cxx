@@ -110,5 +110,15 @@ int main()
       return EXIT_FAILURE;
     }
   }
-  return EXIT_SUCCESS;
+
+  // Beside an opacity array, the colours still read the scalars, though those have no name.
+  vtkNew<vtkDoubleArray> opaque;
+  opaque->SetName("opaque");
+  opaque->SetNumberOfValues(8);
+  opaque->Fill(2);
+  image->GetPointData()->AddArray(opaque);
+  property->SetColor(ramp);
+  mapper->SelectOpacityArray("opaque", vtkDataObject::POINT, 0);
+  mapper->SetMode(vtkCellRayMapper::MAXIMUM);
+  return Shows(window, [](double x) { return (x + 0.5) / 2; }) ? EXIT_SUCCESS : EXIT_FAILURE;
 }
