@@ -1,5 +1,5 @@
-// What the cell projection asks of a geometry: one row for each. No other code of this layer knows
-// which geometry a leaf has. One without a row is left to the CPU.
+// What the cell projection asks of a geometry: one row for each. The rest of this layer knows only
+// two outlines, of four and of eight corners. A geometry without a row is left to the CPU.
 #pragma once
 
 #include "CellProjection/projector.h"
@@ -30,7 +30,6 @@ typedef struct {
 
 typedef struct {
   // Outline and neighbours. A cell of eight corners has the faces of Scene/Cells/hexahedra.h.
-  int triangle_count;
   bool has_folds; // its details are those of a hexahedron, and it may have to be drawn as subcells
   // The local coordinates, from the cell's corners in any affine space.
   cr_frame (*frame)(const cr_leaf *leaf, const double (*corners)[3]);

@@ -20,7 +20,7 @@ const char *cr_projector_find_obstacle(const cr_scene *scene) {
   for (size_t i = 0; i < scene->leaves.count && !obstacle; i++) {
     const cr_leaf *leaf = &scene->leaves.at[i];
     const cr_projection_row *row = &cr_projections[leaf->kind];
-    obstacle = !row->triangle_count ? "The OpenGL back end cannot draw this kind of cell."
+    obstacle = !row->frame          ? "The OpenGL back end cannot draw this kind of cell."
                : row->find_obstacle ? row->find_obstacle(scene, leaf)
                                     : NULL;
   }

@@ -42,7 +42,7 @@ typedef enum { CR_TETRAHEDRON_BUFFER, CR_HEXAHEDRON_BUFFER, CR_VOXEL_BUFFER } cr
 // and otherwise one term of a pass's four bands.
 typedef struct {
   cr_buffer_shape shape;
-  int degrees[2], channels[2]; // of the attenuation and the emission
+  int degrees[2], channels[2]; // of the primary and the secondary field
   int texels[2];               // that each takes of a cell's
   size_t cells;
   bool grid_cell; // its cells are made in each frame, and their terms come with their records

@@ -43,7 +43,7 @@ cr_status cr_detector_trace(const cr_scene *scene, const cr_view *view, const cr
   return cr_tiles_draw(scene, view, optics, detector, report);
 }
 
-// The views of one pass of droplets have at most this many pixels, over all bodies.
+// The views of one pass of droplets have at most this many pixels, over all cylinder sets.
 #define PASS_PIXELS 33554432.0
 
 typedef struct {
@@ -51,7 +51,7 @@ typedef struct {
   cr_detector detector; // at the next view
   bool emits;
   const cr_kernels *kernels;
-  cr_thickness_image *thicknesses; // by body, and then by view of the pass
+  cr_thickness_image *thicknesses; // by set, and then by view of the pass
   cr_report *report;
 } series;
 

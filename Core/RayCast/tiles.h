@@ -22,9 +22,9 @@ typedef struct {
   const float *least_depths;      // with near_to_far: the least depth of each leaf and all after it
   const cr_active_ranges *active; // optional
   bool near_to_far;               // the leaves are roughly in that order, and their cells should be
-  double nearest; // the least depth of any matter; depths in floats are measured from here
-  const cr_collocation *rules; // by their number of nodes
-  cr_workspace *workspace;     // the thread's
+  double nearest;                 // the scene's front, from which depths in floats are measured
+  const cr_collocation *rules;    // by their number of nodes
+  cr_workspace *workspace;        // the thread's
 } cr_tile;
 
 // What is to be made of the line integrals.
@@ -33,9 +33,9 @@ typedef struct {
   cr_radiograph images;
   uint8_t *rgba; // optional, in place of the images
   double colour[3];
-  const struct cr_thickness_image *thicknesses; // of the scene's bodies, `thickness_stride` apart
+  const struct cr_thickness_image *thicknesses; // by cylinder set, `thickness_stride` apart
   size_t thickness_stride;
-  double own_scale; // for bodies that have their own units
+  double own_scale; // for cylinders that have their own units
 } cr_detector;
 
 typedef struct {

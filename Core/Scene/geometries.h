@@ -43,35 +43,33 @@ typedef struct {
 typedef struct cr_cell cr_cell; // see Cells/source_cell.h
 
 typedef struct {
-  // Prepare. A geometry takes either the cells of meshes, or images. Each cell or image is offered
-  // to the rows from the last to the first, until one sets `*added`.
+  // Prepare. Each cell of a mesh, or each image, is offered to the rows from the last to the first,
+  // until one sets `*added`. A row has either the operations for cells, or those for images.
   cr_status (*add_cell)(cr_cell *source, bool *added);
   cr_status (*add_image)(cr_leaves *leaves, const cr_source *source, bool *added,
                          cr_report *report);
-  int corner_count;
-  int (*count_terms)(int degree);
-
-  // The fields. `map_cell` writes the terms and the bounds of the fields at points, for one cell of
-  // a group whose source's values have been read. The terms must be linear in those values.
+  // The fields. `map_cell` writes one cell's terms and bounds, for the fields at points. The terms
+  // must be linear in the values of `source`, which have been read; its points have not.
+  int (*count_terms)(int degree); // of a cell; 1 for degree 0
   cr_status (*map_cell)(cr_leaf *leaf, int cell, cr_cell *source);
-  cr_status (*load_image)(cr_leaf *leaf, const cr_source *source, cr_report *report);
+  cr_status (*load_image)(cr_leaf *leaf, const cr_source *source, cr_report *report); // all of it
 
   // Bound. `corners` writes `corner_count` points whose hull holds the cell.
+  int corner_count;
   void (*corners)(const cr_leaf *leaf, int cell, double corners[8][3]);
 
-  // Move; optional. It is for a mesh whose cells all became one each, and keeps their terms.
-  bool (*can_move)(const cr_mesh *mesh);
+  // Move; optional. It keeps the terms, where each cell of the mesh became one of this geometry.
+  bool (*can_move)(const cr_mesh *mesh); // whether they still would, at the new points
   void (*move)(cr_leaf *leaf, const cr_mesh *mesh);
 
   // Send. A rank needs the leaf if its region meets these bounds, once they have grown by the
   // returned share of their diagonal.
   double (*reach)(const cr_leaf *leaf, double bounds[6]);
 
-  // Sample, in local coordinates.
+  // Sample, in local coordinates. `evaluate` gives the primary field's first channel, or NaN.
   cr_frame (*frame)(const cr_leaf *leaf, int cell);
-  void (*start_sampler)(cr_sampler *sampler); // optional: fills in the planes
-  bool (*holds)(const cr_sampler *sampler, const double local[3]);
-  // The primary field's first channel. NaN in an empty voxel.
+  void (*start_sampler)(cr_sampler *sampler);                      // optional: fills in the planes
+  bool (*holds)(const cr_sampler *sampler, const double local[3]); // whether that is in the cell
   double (*evaluate)(const cr_sampler *sampler, const double local[3]);
   void (*clamp)(const cr_sampler *sampler, double local[3]); // into the cell, by a short way
   // The places that the data was given for, by number. False after the last.

@@ -13,8 +13,8 @@ typedef struct {
   cr_mesh_record mesh;
 } cr_prepared_dataset;
 
-// Cylinders are uniform matter, and no leaves: a set expression needs all of a ray's intervals at
-// once.
+// Cylinders are uniform matter, and are not leaves: a set expression needs all of a ray's intervals
+// at once.
 typedef struct {
   cr_cylinder_set set;
   int channels[CR_FIELDS]; // 0, 1, or the scene's bands
@@ -52,7 +52,7 @@ struct cr_scene {
   double stored_range[2], highest_degree; // of the primary field's leaves
 };
 
-// Of one dataset more. Start from zeros. The arrays' sizes must have been checked.
+// Of one dataset more. The arrays' sizes must have been checked.
 void cr_fingerprint_add_geometry(cr_fingerprint *fingerprint, const cr_source *source);
 void cr_fingerprint_add_fields(cr_fingerprint *fingerprint, const cr_source *source);
 

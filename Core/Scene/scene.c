@@ -65,7 +65,7 @@ static cr_loop share_of(const update *self, const cr_source *source, cr_loop ste
   return (cr_loop){step.report, from, step.from + rate * (double)*done};
 }
 
-// As far as hashing needs it.
+// Checks the datasets as far as hashing needs, and hashes their geometry.
 static cr_status take_fingerprint(const update *self, cr_fingerprint *fingerprint) {
   *fingerprint = (cr_fingerprint){1};
   for (size_t i = 0; i < self->input.dataset_count; i++) {
@@ -86,11 +86,13 @@ static cr_status take_fingerprint(const update *self, cr_fingerprint *fingerprin
 // Only fields that can outlast a change are worth hashing. Others get zero.
 static uint64_t hash_fields(const update *self) {
   cr_fingerprint fingerprint = {.fields = 1};
-  for (size_t i = 0; i < self->input.dataset_count && self->scene->can_move; i++) {
+  if (!self->scene->can_move || self->input.communicator || self->input.cylinder_count)
+    return 0;
+  for (size_t i = 0; i < self->input.dataset_count; i++) {
     const cr_source source = source_of(self, i);
     cr_fingerprint_add_fields(&fingerprint, &source);
   }
-  return self->scene->can_move && !self->input.communicator ? fingerprint.fields : 0;
+  return fingerprint.fields;
 }
 
 static void find_bounds(cr_scene *scene) {
@@ -293,7 +295,8 @@ static cr_status prepare_geometry(const update *self, cr_loop progress) {
   cr_numbering_release(&order.places);
   scene->fixed_count = scene->leaves.count;
   for (size_t i = 0; i < scene->fixed_count; i++)
-    scene->can_move &= cr_geometries[scene->leaves.at[i].kind]->move != NULL;
+    scene->can_move &= cr_geometries[scene->leaves.at[i].kind]->move &&
+                       scene->leaves.at[i].kind == scene->leaves.at->kind;
   return status;
 }
 
@@ -347,7 +350,8 @@ static void summarize(cr_scene *scene) {
   cr_comm_combine(scene->comm, &scene->highest_degree, 1, CR_LARGEST);
 }
 
-// Finds what must be redone, and checks that. Moved points are followed on the way.
+// Finds what must be redone, and checks that; ranks agree on the result. Moved points are followed
+// on the way.
 static cr_status survey(update *self, unsigned *redone) {
   cr_scene *scene = self->scene;
   const cr_communicator *comm = self->input.communicator;
@@ -357,6 +361,14 @@ static cr_status survey(update *self, unsigned *redone) {
     CR_TRY(CR_ALLOCATE(scene->comm, 1, self->report));
     *scene->comm = *comm;
   }
+  if ((self->input.dataset_count && !self->input.datasets && !self->parts) ||
+      (self->input.cylinder_count && !self->input.cylinders))
+    return CR_FAIL(self->report, CR_BAD_INPUT,
+                   "The input counts datasets or cylinders that it does not have.");
+  if (!(self->input.tolerance >= CR_MIN_TOLERANCE && self->input.tolerance <= 1))
+    return CR_FAIL(self->report, CR_BAD_INPUT, "Tolerance must lie between %g and 1, not %g.",
+                   CR_MIN_TOLERANCE, self->input.tolerance);
+  scene->tolerance = self->input.tolerance;
   const cr_fingerprint old = scene->fingerprint, *now = &scene->fingerprint;
   CR_TRY(take_fingerprint(self, &scene->fingerprint));
   const bool same_cells =
@@ -368,8 +380,7 @@ static cr_status survey(update *self, unsigned *redone) {
     CR_TRY(check_geometry(self));
   else
     scene->fingerprint.fields = hash_fields(self);
-  if (now->fields && now->fields == old.fields && !scene->cylinder_count &&
-      !self->input.cylinder_count)
+  if (now->fields && now->fields == old.fields)
     return CR_OK;
   *redone |= CR_NEW_FIELDS;
   return survey_fields(self);
@@ -390,10 +401,6 @@ static cr_status prepare(update *self, unsigned redone) {
 static cr_status bring_up_to_date(update *self, unsigned *redone) {
   const cr_communicator *comm = self->input.communicator;
   cr_scene *scene = self->scene;
-  if (!(self->input.tolerance >= CR_MIN_TOLERANCE && self->input.tolerance <= 1))
-    return CR_FAIL(self->report, CR_BAD_INPUT, "Tolerance must lie between %g and 1, not %g.",
-                   CR_MIN_TOLERANCE, self->input.tolerance);
-  scene->tolerance = self->input.tolerance;
   cr_scene_destroy(scene->regional);
   scene->regional = NULL;
   scene->plane_count = 0;
@@ -428,10 +435,6 @@ static cr_status run(update *self, cr_status status, cr_scene **scene, unsigned 
 
 static cr_status read_input(update *self, const cr_scene_input *input, cr_communicator *comm) {
   CR_TRY(CR_READ_SIZED(self->input, input, cr_scene_input, self->report));
-  if ((self->input.dataset_count && !self->input.datasets) ||
-      (self->input.cylinder_count && !self->input.cylinders))
-    return CR_FAIL(self->report, CR_BAD_INPUT,
-                   "The input counts datasets or cylinders that it does not have.");
   if (!self->input.communicator)
     return CR_OK;
   CR_TRY(cr_comm_read(comm, self->input.communicator, self->report));

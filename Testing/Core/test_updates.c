@@ -171,6 +171,28 @@ TEST(a_struct_may_be_older_or_newer) {
   assert_refused(cr_scene_update(&scene, &input.known, NULL, &report), CR_BAD_INPUT, "sizeof");
 }
 
+static void count_calls(void *context, void *values, size_t count, cr_type type,
+                        cr_combination how) {
+  (void)values, (void)count, (void)type, (void)how;
+  ++*(int *)context;
+}
+
+// Or the other ranks would wait for ever.
+TEST(a_rank_with_bad_input_still_meets_the_others) {
+  int calls[2] = {0};
+  cr_communicator comm = comm_of(2);
+  comm.combine = count_calls;
+  for (int bad = 0; bad < 2; bad++) {
+    const cr_scene_input input = {sizeof input, NULL, (size_t)bad, bad ? 0.1 : -1,
+                                  .communicator = &comm};
+    cr_scene *scene = NULL;
+    comm.context = &calls[bad];
+    assert_refused(cr_scene_update(&scene, &input, NULL, &report), CR_BAD_INPUT,
+                   bad ? "datasets" : "Tolerance");
+    assert_int_equal(calls[bad], 2); // on having a scene, and on the checks
+  }
+}
+
 static void grey(void *context, double value, double *colour) {
   (void)context;
   (void)value;
@@ -213,6 +235,7 @@ int main(void) {
       cmocka_unit_test(changed_points_and_cells_are_noticed),
       cmocka_unit_test(the_map_from_values_to_terms_has_its_transpose),
       cmocka_unit_test(a_struct_may_be_older_or_newer),
+      cmocka_unit_test(a_rank_with_bad_input_still_meets_the_others),
       cmocka_unit_test(a_scene_and_a_look_must_suit_the_picture),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

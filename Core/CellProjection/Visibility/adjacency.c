@@ -98,7 +98,8 @@ static cr_status link_all(cr_adjacency *self, const cr_scene *scene, table *open
   for (size_t i = 0; i < leaves->count; i++)
     self->starts[i + 1] =
         self->starts[i] +
-        (size_t)leaves->at[i].count * (size_t)cr_projections[leaves->at[i].kind].triangle_count;
+        (size_t)leaves->at[i].count *
+            (size_t)cr_triangle_count(cr_geometries[leaves->at[i].kind]->corner_count);
   CR_TRY(CR_ALLOCATE(self->opposites, self->starts[leaves->count], report));
   for (size_t i = 0; i < leaves->count; i++)
     for (int cell = 0; cell < leaves->at[i].count; cell++) {

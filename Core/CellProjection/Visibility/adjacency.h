@@ -22,6 +22,7 @@ void cr_adjacency_release(cr_adjacency *self);
 static inline uint32_t *cr_adjacency_of(const cr_adjacency *self, const cr_scene *scene,
                                         size_t cell) {
   const size_t leaf = cell / CR_GROUP_CELLS;
-  const size_t triangles = (size_t)cr_projections[scene->leaves.at[leaf].kind].triangle_count;
+  const size_t triangles =
+      (size_t)cr_triangle_count(cr_geometries[scene->leaves.at[leaf].kind]->corner_count);
   return self->opposites + self->starts[leaf] + cell % CR_GROUP_CELLS * triangles;
 }

@@ -40,7 +40,7 @@ ALWAYS_INLINE vfloat local_at_node(const gauss_nodes *nodes, int node, const cr_
          cells->rates[k][cell] * nodes->levels[node];
 }
 
-// A field of degree 1 is that of a linear queue.
+// Degree 1 comes only with the queue's `linear`.
 ALWAYS_INLINE vfloat find_mean(const gauss_nodes *nodes, const cr_interiors *cells, int cell,
                                vfloat x, vfloat y, const float *terms, const cr_group_method method,
                                const int degree) {

@@ -79,8 +79,6 @@ ALWAYS_INLINE void crossing_to_segment(const cr_crossing *crossing, const cr_int
   segment->cell = cell;
 }
 
-// What a geometry of cell groups supplies to the templates in draw_group.h and accumulate.h.
-
 // How a cell is drawn: in floats; in floats but for rays near a face that is seen almost edge-on,
 // which are left to cr_clipper so that a ray between two cells is counted once; or by cr_clipper
 // alone.
@@ -95,6 +93,7 @@ typedef struct {
   cr_cell_floats middles; // the depth of each cell's centre
 } cr_group_setup;
 
+// For a plane that loses `error` roundings: the s below which floats cannot tell. Zero if they can.
 ALWAYS_INLINE vdouble error_bound_of(vdouble error) {
   return pick_double(error > MAX_AMPLIFICATION, 2 + ROUNDING * error, splat_double(0));
 }
@@ -108,7 +107,7 @@ ALWAYS_INLINE void store_treatment(cr_group_setup *setup, int first, const cr_pr
                          pick_double(steep, splat_double(STEEP), splat_double(PLAIN))));
 }
 
-// It is passed as a constant, so the compiler inlines all of it.
+// What a geometry supplies to draw_group.h and accumulate.h. As a constant, it is inlined.
 typedef struct {
   int slab_count;
   bool every_degree; // a field may have degree 1 or 2 along a ray, and not just 0 or 3

@@ -12,7 +12,7 @@
 typedef struct {
   cr_group_setup common;
   cr_cell_planes lowest, highest[3];
-  cr_cell_floats error_bound[4]; // a ray is left to cr_clipper where a bound is smaller than this
+  cr_cell_floats error_bound[4]; // a ray is left to cr_clipper where a plane's s is below this
 } setup;
 
 ALWAYS_INLINE vdouble double_area(const vdouble *x, const vdouble *y, int a, int b, int c) {

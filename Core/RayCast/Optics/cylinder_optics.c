@@ -4,10 +4,10 @@
 #include "RayCast/Cylinders/thickness.h"
 #include "Scene/prepared.h"
 
-static double attenuation_of(const cr_detector *detector, const cr_prepared_cylinders *body,
+static double attenuation_of(const cr_detector *detector, const cr_prepared_cylinders *set,
                              int band) {
-  const double value = body->values[CR_ATTENUATION][body->channels[CR_ATTENUATION] > 1 ? band : 0];
-  return (body->has_own_units ? detector->own_scale : detector->exposure.scale) *
+  const double value = set->values[CR_ATTENUATION][set->channels[CR_ATTENUATION] > 1 ? band : 0];
+  return (set->has_own_units ? detector->own_scale : detector->exposure.scale) *
          (value - detector->exposure.baseline);
 }
 
@@ -41,11 +41,11 @@ void cr_packet_add_cylinders(const cr_detector *detector, const cr_tile *tile, i
 }
 
 static void shine(const cr_detector *detector, const cr_scene *scene,
-                  const cr_prepared_cylinders *body, vfloat lengths, cr_light_fragment *fragment) {
-  const int channels = body->channels[CR_EMISSION];
+                  const cr_prepared_cylinders *set, vfloat lengths, cr_light_fragment *fragment) {
+  const int channels = set->channels[CR_EMISSION];
   for (int band = 0; band < scene->summary.bands; band++) {
-    const double emission = channels ? body->values[CR_EMISSION][channels > 1 ? band : 0] : 0;
-    const vfloat thickness = lengths * cr_to_float(attenuation_of(detector, body, band));
+    const double emission = channels ? set->values[CR_EMISSION][channels > 1 ? band : 0] : 0;
+    const vfloat thickness = lengths * cr_to_float(attenuation_of(detector, set, band));
     fragment->bands[band].thickness = thickness;
     fragment->bands[band].glow =
         lengths * mean_transmission(thickness) * cr_to_float(emission / scene->units[CR_EMISSION]);

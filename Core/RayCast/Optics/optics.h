@@ -38,7 +38,7 @@ bool cr_tile_clear_if_empty(const cr_tile *tile, uint8_t *rgba);
 #define cr_packet_paint CR_FOR_TARGET(cr_packet_paint)
 void cr_packet_paint(const cr_tile *tile, int packet, const vfloat levels[4], uint8_t *rgba);
 
-// Generalised cylinders are no leaves. Each body has a thickness image, which the optics add.
+// Generalised cylinders are not leaves. Each set has a thickness image, which the optics add.
 
 #define cr_trace_quadric CR_FOR_TARGET(cr_trace_quadric)
 cr_quadric_tracer cr_trace_quadric;

@@ -5,7 +5,7 @@
 #include "Scene/Cells/source_cell.h"
 
 // Adds the source cell, or a part of it, to a group with the kind, sign and point_degree of
-// `pattern`. It becomes the last cell of `*leaf`.
+// `pattern`. That degree is at most CR_MAX_DEGREE. It becomes the last cell of `*leaf`.
 cr_status cr_group_add(cr_cell *source, cr_leaf pattern, const double (*corners)[3],
                        int64_t details, cr_leaf **leaf);
 
@@ -30,7 +30,8 @@ cr_status cr_group_load(cr_leaf *leaf, cr_cell *source);
 
 // Its transpose, for the primary field's one channel. It adds to each of `values` the sum of
 // `weights` times the terms that a one in its place would give. The weights are laid out as the
-// terms are, and the values as the field's array. `source` is left with other values.
+// terms are, and the values as the field's array. `source` is left with other values. It is not for
+// fitted cells.
 cr_status cr_group_transpose(const cr_leaf *leaf, cr_cell *source, const float *weights,
                              double *values);
 

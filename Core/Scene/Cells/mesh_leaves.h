@@ -18,7 +18,7 @@ typedef struct {
   size_t fitted_count, fitted_capacity;
   size_t rough_cells; // of the others
   double growth;      // about how many drawn cells each cell becomes
-  bool is_altered;    // some cell was split or left out, as other coordinates might not have it
+  bool is_altered;    // some cell was split or left out, so its points cannot be followed
 } cr_mesh_record;
 
 void cr_mesh_record_release(cr_mesh_record *record);

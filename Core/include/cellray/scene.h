@@ -79,7 +79,7 @@ typedef struct {
 // What an update had to redo.
 enum { CR_NEW_GEOMETRY = 1, CR_MOVED_POINTS = 2, CR_NEW_FIELDS = 4 };
 
-// Makes `*scene` if it is NULL, and otherwise redoes only what has changed in it. The contents of
+// Makes `*scene` if it is NULL, and otherwise keeps its geometry where it can. The contents of
 // the arrays decide, not their addresses: another array, time step or `for_looks` on the same cells
 // and points keeps the geometry, and linear tetrahedra follow their points. `redone` is optional.
 // After a failure the scene is destroyed, and `*scene` is NULL.

@@ -44,8 +44,9 @@ typedef struct {
   double surface_opacity; // from 0 to 1
 } cr_look_options;
 
-// The maps or the isovalues, made ready for a scene's fields. It outlasts moved points, and also
-// serves the regions of a shared scene. Make it again after an update with CR_NEW_FIELDS.
+// The maps or the isovalues, made ready for a scene's fields. It outlasts points that move a
+// little, and also serves the regions of a shared scene. Make it again after an update with
+// CR_NEW_FIELDS.
 typedef struct cr_look cr_look;
 
 cr_status cr_look_create(cr_look **look, const cr_scene *scene, const cr_look_options *options,
