@@ -109,9 +109,9 @@ static const cr_grid_cells lattice_cells = {
     .find_places = cr_lattice_tetrahedron};
 
 const cr_projection_row cr_projections[CR_GEOMETRIES] = {
-    [CR_TETRAHEDRA] = {false, tetrahedron_frame, CR_TETRAHEDRON_BUFFER, tetrahedron_is_linear},
-    [CR_HEXAHEDRA] = {true, hexahedron_frame, CR_HEXAHEDRON_BUFFER, hexahedron_is_nearly_linear},
-    [CR_VOXELS] = {false, image_frame, CR_VOXEL_BUFFER, .grid = &voxel_cells},
-    [CR_LATTICE] = {false, image_frame, CR_VOXEL_BUFFER, .grid = &lattice_cells,
+    [CR_TETRAHEDRA] = {tetrahedron_frame, false, CR_TETRAHEDRON_BUFFER, tetrahedron_is_linear},
+    [CR_HEXAHEDRA] = {hexahedron_frame, true, CR_HEXAHEDRON_BUFFER, hexahedron_is_nearly_linear},
+    [CR_VOXELS] = {image_frame, false, CR_VOXEL_BUFFER, .grid = &voxel_cells},
+    [CR_LATTICE] = {image_frame, false, CR_VOXEL_BUFFER, .grid = &lattice_cells,
                     .find_obstacle = find_lattice_obstacle},
 };

@@ -30,9 +30,9 @@ typedef struct {
 
 typedef struct {
   // Outline and neighbours. A cell of eight corners has the faces of Scene/Cells/hexahedra.h.
-  bool has_folds; // its details are those of a hexahedron, and it may have to be drawn as subcells
   // The local coordinates, from the cell's corners in any affine space.
   cr_frame (*frame)(const cr_leaf *leaf, const double (*corners)[3]);
+  bool has_folds; // its details are those of a hexahedron, and it may have to be drawn as subcells
 
   // Buffers.
   cr_buffer_shape shape;
