@@ -85,7 +85,7 @@ def cube_root() -> Problem:
         return np.asarray(2 ** np.floor(logarithm) * (1 + logarithm % 1))
 
     return Problem({"CR_CUBE_ROOT_BIAS": 0},
-                   lambda c: np.asarray(number(bits / 3 - c[0]) / np.cbrt(number(bits)) - 1))
+                   lambda c: np.asarray(number(bits / 3 - c[0]) / np.cbrt(number(bits)) - 1), 2)
 
 
 def main() -> int:

@@ -38,7 +38,7 @@ ALWAYS_INLINE vfloat arc_stride(cr_arc arc, vfloat t, vfloat change) {
 // The most by which an arc misses x^p between -1 and 1. For x^3 that is the maximum of x - x^3,
 // 2 / sqrt(27); higher powers are bounded by their third derivatives.
 #define CR_ARC_MISS(p) (0.385F / 6 * ((p) * ((p)-1) * ((p)-2)))
-#define CR_CUBE_ROOT_BIAS 0.033632 // see rough_cube_root
+#define CR_CUBE_ROOT_BIAS 0.03747944 // see rough_cube_root
 
 // The cube of the number of arcs that a polynomial of that `size` needs, if one arc would `miss` it
 // by so much. A unit of it changes the picture by `sensitivity`, in units of the error allowed.
