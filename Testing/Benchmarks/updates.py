@@ -11,11 +11,11 @@ import support
 from timing import bent
 
 
-def time_changes(reader, arrays):
+def time_changes(reader, arrays, count=5):
     def prepare(time):
         return support.last_frame(radiograph, time)["seconds"]["prepare"]
     rounds = []
-    for _ in range(5):
+    for _ in range(count):
         radiograph = support.radiograph(reader, {"Resolution": [8, 8]}, arrays[0])
         before, after = list(reader.TimestepValues)[-2:]
         first = prepare(before)
@@ -40,4 +40,4 @@ def updates():
             time_changes(support.save_series(mesh, steps, folder), "fe")
     if "CELLRAY_DATA" in os.environ:
         mug = os.path.join(os.environ["CELLRAY_DATA"], "unstructured", "mug.e")
-        time_changes(simple.OpenDataFile(mug), ("convected", "diffused"))
+        time_changes(simple.OpenDataFile(mug), ("convected", "diffused"), 40)

@@ -197,8 +197,8 @@ cr_status cr_mesh_load(const cr_source *source, const cr_mesh_record *record, cr
   cr_loop loading = progress;
   loading.to = progress.from +=
       (progress.to - progress.from) * fixed / (fixed + fitted * record->growth + 1);
-  if (count)
-    CR_TRY(do_all(&step, load_group, leaves->at + first, count, CR_GROUP_CELLS, loading));
+  if (count) // in shorter runs, which change no result and let a small mesh use all threads
+    CR_TRY(do_all(&step, load_group, leaves->at + first, count, 8 * CR_GROUP_CELLS, loading));
   if (record->fitted_count)
     CR_TRY(do_all(&step, fit_cell, record->fitted, record->fitted_count, record->growth, progress));
   *rough_cells += record->rough_cells + found.rough_cells;
