@@ -10,16 +10,17 @@ foreach(shader IN LISTS shaders)
   list(APPEND shader_files "${header}" "${source}")
 endforeach()
 
-file(GLOB helpers CONFIGURE_DEPENDS CellRay*.cxx)
+file(GLOB helpers CONFIGURE_DEPENDS CellRay*.cxx OpenGL/*.cxx)
 vtk_module_add_module(CellRay::Rendering
   CLASSES vtkCellRayMapper vtkCellRayRadiograph vtkCellRayRegisterToRadiographs
   SOURCES ${helpers} ${shader_files})
 vtk_module_link(CellRay::Rendering PRIVATE CellRay::Core)
-vtk_module_include(CellRay::Rendering PRIVATE "${PROJECT_SOURCE_DIR}/Core")
+vtk_module_include(CellRay::Rendering PRIVATE "${PROJECT_SOURCE_DIR}/Core"
+  "${CMAKE_CURRENT_SOURCE_DIR}/OpenGL")
 vtk_module_compile_options(CellRay::Rendering PRIVATE ${cellray_warnings})
 
 # The headers of X11 and GLX clash with VTK's.
-set_source_files_properties(CellRayDisplay.cxx PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(OpenGL/CellRayDisplay.cxx PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 find_package(X11)
 find_package(OpenGL OPTIONAL_COMPONENTS GLX)
 if(TARGET X11::X11 AND TARGET OpenGL::GLX)

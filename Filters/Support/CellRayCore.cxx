@@ -120,15 +120,15 @@ vtkImageData* OnlyImage(vtkDataObject* data)
 
 void RequestWholeExtent(vtkInformation* input)
 {
-  using Pipeline = vtkStreamingDemandDrivenPipeline;
-  if (input && input->Has(Pipeline::WHOLE_EXTENT()))
+  using Keys = vtkStreamingDemandDrivenPipeline;
+  if (input && input->Has(Keys::WHOLE_EXTENT()))
   {
-    input->Set(Pipeline::UPDATE_EXTENT(), input->Get(Pipeline::WHOLE_EXTENT()), 6);
+    input->Set(Keys::UPDATE_EXTENT(), input->Get(Keys::WHOLE_EXTENT()), 6);
   }
   else if (input)
   {
     // Or the output's extent would pass through a group, and crop the images in it.
-    input->Remove(Pipeline::UPDATE_EXTENT());
+    input->Remove(Keys::UPDATE_EXTENT());
   }
 }
 
